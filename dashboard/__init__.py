@@ -1,0 +1,1 @@
+"""The Streamlit page. It shows things; `scheduler` decides them."""

@@ -1,0 +1,1 @@
+"""Sample job sets. README.md in this folder gives their sources."""

@@ -1,0 +1,29 @@
+"""Schedules CNC machines and the tools they share. The names in `__all__` are the public API."""
+
+from scheduler.availability import Availability, Downtime
+from scheduler.checker import Violation, check
+from scheduler.errors import InputError
+from scheduler.jobset import Alternate, JobSet, Operation
+from scheduler.replan import Replan
+from scheduler.result import Progress, Result
+from scheduler.schedule import Schedule, ScheduledOperation
+from scheduler.settings import Settings
+from scheduler.times import Clock
+
+__all__ = [
+    "Alternate",
+    "Availability",
+    "Clock",
+    "Downtime",
+    "InputError",
+    "JobSet",
+    "Operation",
+    "Progress",
+    "Replan",
+    "Result",
+    "Schedule",
+    "ScheduledOperation",
+    "Settings",
+    "Violation",
+    "check",
+]

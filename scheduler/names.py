@@ -1,0 +1,48 @@
+"""When two names are the same, and when a name holds a number."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_DIGITS = "0123456789"
+
+
+def name_key(name: str) -> str:
+    """Letter case and outer spaces do not make a different name."""
+    return unicodedata.normalize("NFC", name.strip()).casefold()
+
+
+def numbers_in(names: Sequence[str]) -> list[int] | None:
+    """The names' numbers, where all are one prefix and a distinct number (`Op 5`, `Op 10`)."""
+    prefixes = set()
+    numbers = []
+    for name in names:
+        prefix = name.rstrip(_DIGITS)
+        if prefix == name:
+            return None
+        prefixes.add(name_key(prefix))
+        numbers.append(int(name[len(prefix) :]))
+    return numbers if len(prefixes) <= 1 and len(set(numbers)) == len(numbers) else None
+
+
+def natural_order(name: str) -> tuple[list[str | int], str]:
+    """A sort key that puts M2 before M10."""
+    parts = re.split(r"([0-9]+)", name_key(name))
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+class Spellings:
+    """Gives every name the spelling that it first came with."""
+
+    def __init__(self) -> None:
+        self._by_key: dict[str, str] = {}
+        self._by_text: dict[str, str] = {}
+
+    def __call__(self, name: str) -> str:
+        if name not in self._by_text:
+            self._by_text[name] = self._by_key.setdefault(name_key(name), name.strip())
+        return self._by_text[name]
