@@ -1,0 +1,24 @@
+"""Schedules and search histories in, Plotly figures out. Nothing here knows Streamlit."""
+
+from dashboard.charts.convergence import convergence, convergence_overlay
+from dashboard.charts.gantt import clicked_operation, gantt, gantt_pair
+from dashboard.charts.key import label_key, label_legend
+from dashboard.charts.lanes import GanttView, Panel
+from dashboard.charts.printable import gantt_html
+from dashboard.charts.style import CHART_CONFIG
+from dashboard.charts.utilisation import utilisation_chart
+
+__all__ = [
+    "CHART_CONFIG",
+    "GanttView",
+    "Panel",
+    "clicked_operation",
+    "convergence",
+    "convergence_overlay",
+    "gantt",
+    "gantt_html",
+    "gantt_pair",
+    "label_key",
+    "label_legend",
+    "utilisation_chart",
+]

@@ -1,0 +1,135 @@
+"""How the search went: makespan against generation."""
+
+from collections.abc import Sequence
+from itertools import cycle, pairwise
+
+import plotly.graph_objects as go
+
+from dashboard.charts.style import Spec, Theme, axis, figure, legend, plain, theme_for
+from scheduler import Progress
+from scheduler.times import format_time
+
+MOST_POINTS = 600  # evenly spaced; as many again may go to generations that found a new best
+HEIGHT = 300
+
+
+def convergence(
+    history: Sequence[Progress],
+    *,
+    lower_bound: float | None = None,
+    generations: int | None = None,
+    height: int = HEIGHT,
+    dark: bool = False,
+    revision: str = "",
+) -> go.Figure:
+    """One run, finished or not. `generations` holds the axis still while the curve grows.
+
+    The planner's zoom lasts while `revision` stays the same.
+    """
+    theme, steps = theme_for(dark), thinned(history)
+    traces = [
+        _best_line(steps, "Best makespan", theme.accent),
+        _mean_line(steps, "Population mean", theme.second),
+    ]
+    last = max(steps[-1].generation if steps else 0, generations or 0, 1)
+    if lower_bound:
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "name": f"Lower bound {format_time(lower_bound)}",
+                "x": [0, last],
+                "y": [lower_bound, lower_bound],
+                "line": {"color": theme.good, "width": 1.5, "dash": "dash"},
+                "hoverinfo": "skip",
+                "zorder": -1,
+            }
+        )
+    if steps:
+        traces.append(_best_marker(steps, theme.accent, theme))
+    return _chart(traces, last, theme, revision, height)
+
+
+def convergence_overlay(
+    runs: Sequence[tuple[str, Sequence[Progress]]], *, dark: bool = False, revision: str = ""
+) -> go.Figure:
+    """Named runs' curves in one plot, a colour for each."""
+    theme, traces, last = theme_for(dark), [], 1
+    for (name, history), colour in zip(runs, cycle((theme.accent, theme.second, theme.good))):
+        if steps := thinned(history):
+            traces += [
+                _best_line(steps, f"{plain(name, 40)}: best makespan", colour),
+                _mean_line(steps, f"{plain(name, 40)}: population mean", colour, dash="dot"),
+                _best_marker(steps, colour, theme) | {"showlegend": False},
+            ]
+            last = max(last, steps[-1].generation)
+    return _chart(traces, last, theme, revision, HEIGHT)
+
+
+def thinned(history: Sequence[Progress]) -> list[Progress]:
+    """Few enough steps to draw at once. The first, the last and the best's own are among them."""
+    steps = list({step.generation: step for step in history}.values())
+    if len(steps) <= 2 * MOST_POINTS:
+        return steps
+    better = [i for i, (old, new) in enumerate(pairwise(steps), start=1) if new.best < old.best]
+    kept = {len(steps) - 1, *better[-1:]}
+    for indices in range(len(steps)), better:
+        kept.update(indices[:: len(indices) // MOST_POINTS + 1])
+    return [steps[index] for index in sorted(kept)]
+
+
+def _line(steps: Sequence[Progress], name: str, values: list[float], line: Spec) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "lines" if len(steps) != 1 else "markers",
+        "name": name,
+        "x": [step.generation for step in steps],
+        "y": values,
+        "line": line,
+        "marker": {"color": line["color"]},
+    }
+
+
+def _best_line(steps: Sequence[Progress], name: str, colour: str) -> Spec:
+    line = {"color": colour, "width": 2.5, "shape": "hv"}
+    return _line(steps, name, [step.best for step in steps], line)
+
+
+def _mean_line(steps: Sequence[Progress], name: str, colour: str, dash: str = "solid") -> Spec:
+    line = {"color": colour, "width": 1.5, "dash": dash}
+    return _line(steps, name, [round(step.mean, 3) for step in steps], line)
+
+
+def _best_marker(steps: Sequence[Progress], colour: str, theme: Theme) -> Spec:
+    best = min(steps, key=lambda step: step.best)
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": f"{format_time(best.best)} found at generation {best.generation:,}",
+        "x": [best.generation],
+        "y": [best.best],
+        "marker": {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
+
+
+def _chart(
+    traces: list[Spec], last_generation: int, theme: Theme, revision: str, height: int
+) -> go.Figure:
+    along = axis(theme, "Generation", range=[0, last_generation], showgrid=False, showline=True)
+    along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
+    if last_generation < 10:
+        along["dtick"] = 1
+    return figure(
+        traces,
+        theme,
+        height=height,
+        margin={"l": 56, "r": 20, "t": 56, "b": 44},
+        xaxis=along,
+        yaxis=axis(theme, "Makespan", hoverformat=",.3~f", ticklabelstandoff=6),
+        hovermode="x unified",
+        showlegend=True,
+        legend=legend(y=1.02),
+        uirevision=f"convergence {revision}",
+    )

@@ -1,0 +1,55 @@
+"""The Gantt chart as one HTML file that needs no network and prints on one landscape page."""
+
+from html import escape
+from importlib.resources import files
+from string import Template
+
+import plotly.io
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
+
+from dashboard.charts.gantt import gantt
+from dashboard.charts.key import label_key, label_legend
+from dashboard.charts.style import CHART_CONFIG, FONT
+from scheduler import Clock, JobSet, Replan, Schedule
+from scheduler.times import format_time
+
+# More names than this would leave the chart no room on the page.
+MOST_NAMES_PRINTED = 60
+
+
+def gantt_html(
+    schedule: Schedule,
+    *,
+    title: str = "Schedule",
+    subtitle: str = "",
+    replan: Replan | None = None,
+    clock: Clock | None = None,
+) -> bytes:
+    """About 5 MB, because it holds Plotly. On screen it has hover and zoom."""
+    facts = [f"Makespan {format_time(schedule.makespan)}", schedule.jobset.summary(), subtitle]
+    page = Template(files(__package__).joinpath("printable.html").read_text(encoding="utf-8"))
+    return page.substitute(
+        font=FONT,
+        title=escape(title),
+        facts=escape(" · ".join(filter(None, facts))),
+        key=escape(label_key(schedule)),
+        legend=_legend(schedule.jobset),
+        plotly=get_plotlyjs(),
+        # Plotly writes `<` as an escape, so no name can end the script.
+        figure=plotly.io.to_json(gantt(schedule, replan=replan, clock=clock), validate=False),
+        config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
+    ).encode("utf-8", errors="replace")
+
+
+def _legend(jobset: JobSet) -> str:
+    """On paper only the jobs are listed: each lane already shows its number."""
+    paragraphs = []
+    for heading, entries in label_legend(jobset).items():
+        text = escape(" · ".join(entries[:MOST_NAMES_PRINTED]))
+        if rest := entries[MOST_NAMES_PRINTED:]:
+            text += f'<span class="screen"> · {escape(" · ".join(rest))}</span>'
+            text += f'<span class="paper"> · and {len(rest):,} more, listed on screen</span>'
+        where = "" if heading == "Jobs" else ' class="screen"'
+        paragraphs.append(f"<p{where}><b>{heading}:</b> {text}</p>")
+    return "\n".join(paragraphs)

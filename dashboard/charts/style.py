@@ -1,0 +1,156 @@
+"""What all charts share: colours, type, layout, and keeping names from being read as markup."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
+
+Spec = dict[str, Any]  # a trace, a shape or a layout, in Plotly's own JSON form
+
+FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
+TRANSPARENT = "rgba(0,0,0,0)"
+
+CHART_CONFIG: Spec = {
+    "displaylogo": False,
+    "doubleClick": "reset",
+    "modeBarButtons": [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
+    "toImageButtonOptions": {"filename": "chart", "scale": 2},
+}
+
+# Okabe and Ito's colours for colour-blind readers, then five of Paul Tol's.
+_DISTINCT = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"),
+    *("#882255", "#44BB99", "#5544AA", "#999933", "#FFAABB"),
+)
+
+
+@dataclass(frozen=True)
+class Theme:
+    background: str
+    text: str
+    muted: str
+    grid: str
+    stripe: str
+    accent: str
+    second: str
+    good: str
+    alert: str
+
+
+LIGHT = Theme(
+    background="#FFFFFF",
+    text="#1B2430",
+    muted="#5B6675",
+    grid="#E1E5EB",
+    stripe="rgba(27,36,48,0.04)",
+    accent="#0072B2",
+    second="#C77700",
+    good="#00795A",
+    alert="#B3261E",
+)
+DARK = Theme(
+    background="#11161D",
+    text="#E6EBF1",
+    muted="#A3ADBA",
+    grid="#2A3441",
+    stripe="rgba(241,243,246,0.05)",
+    accent="#56B4E9",
+    second="#E69F00",
+    good="#44BB99",
+    alert="#FF8A80",
+)
+
+
+def theme_for(dark: bool) -> Theme:
+    return DARK if dark else LIGHT
+
+
+@cache
+def blend(colour: str, other: str, share: float) -> str:
+    """`colour` with `share` of `other` mixed in."""
+    pairs = zip(hex_to_rgb(colour), hex_to_rgb(other), strict=True)
+    return "#" + "".join(f"{round(own + (mixed - own) * share):02X}" for own, mixed in pairs)
+
+
+PALETTE = (*_DISTINCT, *(blend(colour, "#FFFFFF", 0.55) for colour in _DISTINCT))
+
+
+def job_colours(jobs: Iterable[str]) -> dict[str, str]:
+    """Past the palette's end the colours come round again, and the labels tell jobs apart."""
+    return {job: PALETTE[index % len(PALETTE)] for index, job in enumerate(dict.fromkeys(jobs))}
+
+
+def contrast(colour: str, other: str) -> float:
+    """The contrast ratio of the Web Content Accessibility Guidelines: 1 to 21."""
+    darker, lighter = sorted(map(_luminance, (colour, other)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def text_colour_on(colour: str) -> str:
+    return max("#FFFFFF", "#000000", key=lambda text: contrast(text, colour))
+
+
+def _luminance(colour: str) -> float:
+    channels = (value / 255 for value in hex_to_rgb(colour))
+    red, green, blue = (
+        c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels
+    )
+    return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)
+
+
+def plain(text: str, longest: int | None = None) -> str:
+    """Text that Plotly shows as typed, cut to `longest` characters.
+
+    Besides tags, Plotly reads `%{…}` and `$…$`, and Streamlit swaps `#000001` for a colour.
+    """
+    if longest is not None and len(text) > longest:
+        # Names often differ only at the end, so the middle goes.
+        tail = longest // 3
+        text = f"{text[: longest - tail - 1]}…{text[-tail:]}"
+    return re.sub(r"[&<>%$#]", lambda match: f"&#{ord(match[0])};", text)
+
+
+def axis(theme: Theme, title: str = "", **options: Any) -> Spec:
+    return {
+        "title": {"text": title, "font": {"size": 12, "color": theme.muted}, "standoff": 8},
+        "tickfont": {"size": 12, "color": theme.muted},
+        "gridcolor": theme.grid,
+        "linecolor": theme.grid,
+        "zeroline": False,
+        "automargin": True,
+        "exponentformat": "none",
+        **options,
+    }
+
+
+def note(text: str, colour: str, **place: Any) -> Spec:
+    """A short annotation without an arrow."""
+    return {"text": text, "showarrow": False, "font": {"size": 12, "color": colour}, **place}
+
+
+def legend(**options: Any) -> Spec:
+    """In a row above the chart."""
+    return {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}} | options
+
+
+def figure(traces: list[Spec], theme: Theme, **layout: Any) -> go.Figure:
+    """Transparent, so that it sits on the page's own background."""
+    shared = {
+        "template": {},
+        "font": {"family": FONT, "size": 13, "color": theme.text},
+        "paper_bgcolor": TRANSPARENT,
+        "plot_bgcolor": TRANSPARENT,
+        "hoverlabel": {
+            "align": "left",
+            "bgcolor": theme.background,
+            "bordercolor": theme.muted,
+            "font": {"family": FONT, "size": 13, "color": theme.text},
+        },
+        "modebar": {"bgcolor": TRANSPARENT, "color": theme.muted, "activecolor": theme.accent},
+    }
+    # Plotly would check every value of every bar; the tests have it do that instead.
+    return go.Figure({"data": traces, "layout": shared | layout}, _validate=False)
