@@ -1,0 +1,167 @@
+"""The SQLite file: its tables, and carrying on in memory when it cannot be used."""
+
+import sqlite3
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+FORMAT = 1
+APPLICATION_ID = 0x464D5353  # "FMSS"
+SECONDS_TO_WAIT_FOR_A_LOCK = 15
+
+_SCHEMA = f"""
+PRAGMA auto_vacuum = FULL;
+BEGIN IMMEDIATE;
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+CREATE TABLE IF NOT EXISTS workspaces (
+    id TEXT PRIMARY KEY,
+    used TEXT NOT NULL,
+    edited INTEGER NOT NULL DEFAULT 0,
+    last_run INTEGER NOT NULL DEFAULT 0,
+    document BLOB
+);
+CREATE TABLE IF NOT EXISTS runs (
+    workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    name TEXT NOT NULL,
+    created TEXT NOT NULL,
+    makespan NUMERIC NOT NULL,
+    lower_bound NUMERIC NOT NULL,
+    method TEXT NOT NULL,
+    description TEXT NOT NULL,
+    document BLOB NOT NULL,
+    PRIMARY KEY (workspace, number)
+);
+COMMIT;
+"""
+
+DAMAGED = "is damaged", "move it away"
+_FOREIGN = "is damaged, or is not this program's", "move it away"
+_UNWRITABLE_REMEDY = "mend that, or set FMS_SCHEDULER_HOME to another folder"
+
+T = TypeVar("T")
+
+
+class _UnusableError(Exception):
+    """Its arguments are what is wrong with the file, and what to do."""
+
+
+class Database:
+    """One connection, used by one thread at a time. `problem` is None while the file is in use."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.problem: str | None = None
+        self._lock = threading.RLock()
+        self._connection = _in_memory()
+        try:
+            self._open()
+        except _UnusableError as error:
+            self.leave_file(*error.args)
+        except (OSError, sqlite3.Error) as error:
+            self.leave_file(*_diagnosis(error))
+
+    def transact(self, work: Callable[[sqlite3.Connection], T]) -> T:
+        """All or nothing. If the file fails, the work is done again in memory."""
+        with self._lock:
+            try:
+                with self._connection:
+                    self._connection.execute("BEGIN IMMEDIATE")
+                    return work(self._connection)
+            except sqlite3.DatabaseError as error:
+                if self.problem or isinstance(error, sqlite3.ProgrammingError):
+                    raise
+                self.leave_file(*_diagnosis(error))
+                return self.transact(work)
+
+    def leave_file(self, fault: str, remedy: str) -> None:
+        """Stops using the file for good, and keeps in memory what can be read from it."""
+        with self._lock:
+            if self.problem:
+                return
+            self.problem = (
+                f"Your work is not being saved: {self.path} {fault}. The file is left as it is. "
+                "Everything works until the dashboard is stopped, so download what you need. "
+                f"To save again, {remedy}, then restart the dashboard."
+            )
+            file, self._connection = self._connection, _copy_in_memory(self._connection)
+            file.close()
+
+    def close(self) -> None:
+        with self._lock:
+            self._connection.close()
+
+    def _open(self) -> None:
+        self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self.path.exists():
+            self.path.touch(mode=0o600)  # it holds every workspace's id
+        _check_header(self.path)
+        self._connection.close()
+        self._connection = connection = _connect(self.path)
+        if not connection.execute("SELECT 1 FROM sqlite_master").fetchall():
+            connection.executescript(_SCHEMA)
+        if not _is_sound(connection):
+            raise _UnusableError(*DAMAGED)
+        # A trial write, so that the planner is told now and not after their first edit.
+        connection.executescript(f"BEGIN IMMEDIATE; PRAGMA user_version = {FORMAT}; ROLLBACK")
+
+
+def _check_header(path: Path) -> None:
+    """Read without SQLite, which may write to a file just by opening it."""
+    with path.open("rb") as file:
+        header = file.read(100)
+    if not header:
+        return
+    version, application = int.from_bytes(header[60:64]), int.from_bytes(header[68:72])
+    if not header.startswith(b"SQLite format 3\0") or application != APPLICATION_ID or not version:
+        raise _UnusableError(*_FOREIGN)
+    if version > FORMAT:
+        raise _UnusableError(
+            f"was written by a newer version (format {version}; this one reads format {FORMAT})",
+            "upgrade FMS Scheduler",
+        )
+
+
+def _diagnosis(error: Exception) -> tuple[str, str]:
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR", "SQLITE_CONSTRAINT")):
+        return DAMAGED
+    return f"cannot be written ({getattr(error, 'strerror', None) or error})", _UNWRITABLE_REMEDY
+
+
+def _connect(target: Path | str) -> sqlite3.Connection:
+    connection = sqlite3.connect(
+        target, timeout=SECONDS_TO_WAIT_FOR_A_LOCK, isolation_level=None, check_same_thread=False
+    )
+    connection.execute("PRAGMA foreign_keys = ON")
+    return connection
+
+
+def _in_memory() -> sqlite3.Connection:
+    connection = _connect(":memory:")
+    connection.executescript(_SCHEMA)
+    return connection
+
+
+def _copy_in_memory(source: sqlite3.Connection) -> sqlite3.Connection:
+    """An empty store, where the source cannot be read whole."""
+    copy = _connect(":memory:")
+    try:
+        source.rollback()
+        source.execute("PRAGMA busy_timeout = 0")
+        source.execute("BEGIN")  # holds a read lock, without which `backup` could wait for ever
+        if _is_sound(source):
+            source.backup(copy)
+            return copy
+    except sqlite3.Error:
+        pass
+    copy.close()
+    return _in_memory()
+
+
+def _is_sound(connection: sqlite3.Connection) -> bool:
+    tables = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+    intact = connection.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
+    return intact and {("workspaces",), ("runs",)} <= set(tables)
