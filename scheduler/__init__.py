@@ -8,6 +8,7 @@ from scheduler.replan import Replan
 from scheduler.result import Progress, Result
 from scheduler.schedule import Schedule, ScheduledOperation
 from scheduler.settings import Settings
+from scheduler.solve import prove, solve
 from scheduler.times import Clock
 
 __all__ = [
@@ -26,4 +27,6 @@ __all__ = [
     "Settings",
     "Violation",
     "check",
+    "prove",
+    "solve",
 ]

@@ -1,6 +1,6 @@
 """How to solve: the method and its budget."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from numbers import Integral, Real
 from typing import Literal, get_args
@@ -72,6 +72,23 @@ def suggested_settings(jobset: JobSet, method: Method | None = None) -> Settings
         generations=limits.MAX_GENERATIONS,
         time_limit=DEFAULT_TIME_LIMIT,
     )
+
+
+def with_defaults(settings: Settings, jobset: JobSet) -> Settings:
+    """Fills in what was left as None, and refuses a population too large for the job set."""
+    size = len(jobset.operations)
+    population = settings.population or default_population(settings.method, size)
+    if settings.method != "exact" and population * size > limits.MAX_POPULATION_TIMES_OPERATIONS:
+        raise InputError(
+            f"A population of {population:,} is too large for {size:,} operations. "
+            f"Use {limits.MAX_POPULATION_TIMES_OPERATIONS // size:,} at most."
+        )
+    generations, time_limit = settings.generations, settings.time_limit
+    if settings.method == "sos":
+        generations = generations or PAPER_GENERATIONS
+    elif generations is None:
+        generations, time_limit = limits.MAX_GENERATIONS, time_limit or DEFAULT_TIME_LIMIT
+    return replace(settings, population=population, generations=generations, time_limit=time_limit)
 
 
 def default_population(method: Method, operations: int) -> int:

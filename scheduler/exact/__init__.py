@@ -1,0 +1,1 @@
+"""Lower bounds, and the mathematical model on CP-SAT."""

@@ -1,0 +1,90 @@
+"""The one way in: a job set and settings give a checked result."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+
+from scheduler.jobset import Alternate, JobSet, Operation
+from scheduler.replan import Replan, StartedWork, started_work
+from scheduler.result import Progress, Result
+from scheduler.schedule import Schedule
+from scheduler.settings import DEFAULT_TIME_LIMIT, Settings, with_defaults
+
+_warming = threading.Lock()
+_warm = threading.Event()
+
+
+def solve(
+    jobset: JobSet,
+    settings: Settings | None = None,
+    *,
+    start_from: Schedule | None = None,
+    replan: Replan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Finds a short schedule, and a lower bound that says how short it is.
+
+    `start_from` gives `hybrid` and `exact` a schedule to improve. It may belong to an earlier
+    version of the job set, and is repaired to fit. `on_progress` is called on this thread after
+    each generation. Setting `stop` ends the run with the best schedule so far.
+    """
+    settings = with_defaults(settings or Settings(), jobset)
+    started = started_work(jobset, replan)
+    if len(started.operations) == len(jobset.operations):
+        return _nothing_left(jobset, settings, started)
+    warm_up()
+    from scheduler.run import Run  # imported late, so that reading a file does not load Numba
+
+    return Run(jobset, settings, started, on_progress, stop).solve(start_from)
+
+
+def prove(
+    result: Result,
+    settings: Settings | None = None,
+    *,
+    replan: Replan | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Tightens a result's lower bound with CP-SAT, within the settings' time limit.
+
+    Where CP-SAT finds a shorter schedule, the new result holds it, with the method `exact`.
+    `settings.primary_only` and `replan` must be those that the result was solved with.
+    """
+    if result.optimal:
+        return result
+    settings = settings or Settings()
+    settings = replace(settings, prove=True, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT)
+    jobset = result.schedule.jobset
+    warm_up()
+    from scheduler.run import Run
+
+    return Run(jobset, settings, started_work(jobset, replan), None, stop).prove(result)
+
+
+def warm_up() -> None:
+    """Compiles the search, or loads it from the cache, so that no run's clock has to count it."""
+    with _warming:
+        if _warm.is_set():
+            return
+        from scheduler.run import compile_kernels
+
+        compile_kernels(JobSet((Operation("J1", "1", (Alternate("M1", 1),)),)))
+        _warm.set()
+
+
+def is_warm() -> bool:
+    return _warm.is_set()
+
+
+def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> Result:
+    schedule = Schedule(jobset, started.operations)
+    return Result(
+        schedule=schedule,
+        lower_bound=schedule.makespan,
+        method=settings.method,
+        seed=settings.seed,
+        generations=0,
+        seconds=0.0,
+        notices=(*jobset.notices, "Every operation has started, so nothing was left to plan."),
+    )
