@@ -5,11 +5,12 @@ from dashboard.charts.gantt import clicked_operation, gantt, gantt_pair
 from dashboard.charts.key import label_key, label_legend
 from dashboard.charts.lanes import GanttView, Panel
 from dashboard.charts.printable import gantt_html
-from dashboard.charts.style import CHART_CONFIG
+from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT
 from dashboard.charts.utilisation import utilisation_chart
 
 __all__ = [
     "CHART_CONFIG",
+    "CHART_SCRIPT",
     "GanttView",
     "Panel",
     "clicked_operation",

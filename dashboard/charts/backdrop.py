@@ -1,6 +1,8 @@
 """What surrounds a Gantt chart's bars: lane names, stripes, shading, and lines through time."""
 
+import re
 from collections.abc import Iterator, Sequence
+from html import unescape
 
 from dashboard.charts.bars import clock_time, spans
 from dashboard.charts.lanes import Lanes
@@ -26,6 +28,12 @@ def lane_axis(panels: Sequence[Lanes], theme: Theme) -> Spec:
         showgrid=False,
         fixedrange=True,
     )
+
+
+def room_for(names: Sequence[str]) -> int:
+    """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
+    shown = (unescape(re.sub("</?b>", "", name)) for name in names)
+    return round(24 + 6.6 * max(map(len, shown), default=0))
 
 
 def _row_names(lanes: Lanes) -> Iterator[tuple[int, str]]:
@@ -119,7 +127,13 @@ def top_axis(span: tuple[float, float], theme: Theme, clock: Clock | None) -> tu
             {"dtickrange": [60_000, 86_399_999], "value": "%a %H:%M"},
             {"dtickrange": [86_400_000, None], "value": "%a %-d %b"},
         ]
-        above |= {"type": "date", "range": ends, "tickformatstops": stops}
+        above |= {
+            "type": "date",
+            "tickmode": "auto",
+            "nticks": 12,
+            "range": ends,
+            "tickformatstops": stops,
+        }
     else:
         above |= {"matches": "x", "range": list(span)}
     anchor = {"type": "scatter", "xaxis": "x2", "x": [ends[0]], "y": [0], "mode": "markers"}

@@ -14,7 +14,7 @@ from scheduler.usage import units_of
 
 BAR_HEIGHT = 0.84  # of a lane
 TEXT_SIZE = 11
-FIGURE_SPACE = "\u2007"  # as wide as a digit
+BLANK_LINE = "\u00a0"
 FIXED_PATTERN = {"shape": "/", "fillmode": "overlay", "size": 7, "solidity": 0.25, "fgopacity": 0.3}
 
 
@@ -86,14 +86,13 @@ def clock_time(clock: Clock, time: float) -> str:
 
 @dataclass(frozen=True)
 class BarPainter:
-    """Plotly hides each text that does not fit its bar, and decides again after every zoom.
+    """With `two_lines`, Plotly writes each label with its times below, wherever they fit.
 
-    Times go below the label in tall lanes (`two_lines`), and otherwise on either side of it.
+    Otherwise the traces only carry the labels, and labels.js writes them.
     """
 
     theme: Theme
     two_lines: bool
-    with_times: bool
 
     def traces(self, bars: Iterable[Bar]) -> list[Spec]:
         groups: dict[Look, list[Bar]] = defaultdict(list)
@@ -105,7 +104,7 @@ class BarPainter:
                 instants.append(self._instants(look, group))
                 continue
             solid.append(self._solid(look, group))
-            if self.with_times:
+            if self.two_lines:
                 times.append(self._times(look, group))
         return solid + times + instants
 
@@ -113,28 +112,24 @@ class BarPainter:
         marker = {"color": self._fill(look), "line": self._outline(look, self.theme.background)}
         if look.fixed:
             marker["pattern"] = FIXED_PATTERN | {"fgcolor": self._opposite_of_text(look)}
-        second_line = f"<br>{FIGURE_SPACE}" * self.two_lines
+        second_line = f"<br>{BLANK_LINE}" * self.two_lines
         labels = [bar.label + second_line for bar in bars]
         return self._texts(look, bars, labels, weight=600) | _pointable(bars) | {"marker": marker}
 
     def _times(self, look: Look, bars: list[Bar]) -> Spec:
         """Clear bars on top, so that a label still shows where the times have no room."""
-        texts = [self._start_and_end(bar) for bar in bars]
+        texts = [
+            f"{BLANK_LINE}<br>{format_time(bar.entry.start)}–{format_time(bar.entry.end)}"
+            for bar in bars
+        ]
         clear = {"color": TRANSPARENT, "line": {"width": 0}}
         return self._texts(look, bars, texts, weight=400) | {"marker": clear, "hoverinfo": "skip"}
-
-    def _start_and_end(self, bar: Bar) -> str:
-        start, end = format_time(bar.entry.start), format_time(bar.entry.end)
-        if self.two_lines:
-            return f"{FIGURE_SPACE}<br>{start}–{end}"
-        width, gap = max(len(start), len(end)), FIGURE_SPACE * (len(bar.label) + 2)
-        return start.rjust(width, FIGURE_SPACE) + gap + end.ljust(width, FIGURE_SPACE)
 
     def _texts(self, look: Look, bars: list[Bar], texts: list[str], weight: int) -> Spec:
         colour = self.theme.muted if look.faded else text_colour_on(look.colour)
         return spans([(bar.row, bar.entry.start, bar.entry.duration) for bar in bars]) | {
             "text": texts,
-            "textposition": "inside",
+            "textposition": "inside" if self.two_lines else "none",
             "insidetextanchor": "middle",
             "textangle": 0,
             "textfont": {"size": TEXT_SIZE, "color": colour, "weight": weight},
@@ -142,7 +137,7 @@ class BarPainter:
 
     def _instants(self, look: Look, bars: list[Bar]) -> Spec:
         """An operation of time 0 has no width, so it gets a diamond."""
-        line = self._outline(look, self.theme.muted)
+        line = self._outline(look, self.theme.muted if look.faded else self.theme.text)
         return _pointable(bars) | {
             "type": "scatter",
             "mode": "markers",
@@ -160,7 +155,7 @@ class BarPainter:
         }
 
     def _fill(self, look: Look) -> str:
-        return blend(look.colour, self.theme.background, 0.8) if look.faded else look.colour
+        return blend(look.colour, self.theme.faded, 0.88) if look.faded else look.colour
 
     def _outline(self, look: Look, otherwise: str) -> Spec:
         if look.outlined:

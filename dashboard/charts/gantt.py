@@ -1,6 +1,7 @@
 """The Gantt chart: a lane for each machine and, below on the same time axis, each tool copy."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from html import unescape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -27,9 +28,9 @@ from scheduler.labels import Labels
 
 TALL_LANE, LOW_LANE = 42, 25  # pixels
 MOST_TALL_ROWS = 16
-# Each text costs the browser time, so past this many bars the times are on hover only.
-MOST_BARS_WITH_TIMES = 1_000
+MOST_TALL_BARS = 150
 LONGEST_LEGEND_NAME = 26
+MOST_LEGEND_ROWS = 4
 
 
 def gantt(
@@ -103,14 +104,14 @@ def _chart(
         notes.append(note("No operation matches the filters.", theme.muted, **middle))
 
     rows = stack[-1].bottom + 1
-    tall = rows <= MOST_TALL_ROWS
-    painter = BarPainter(theme, two_lines=tall, with_times=len(bars) <= MOST_BARS_WITH_TIMES)
+    tall = rows <= MOST_TALL_ROWS and len(bars) <= MOST_TALL_BARS
+    painter = BarPainter(theme, two_lines=tall)
     span = _time_span(stack, view)
     keys = list(_legend_entries(stack, bars, colours, theme))
     traces = [*backdrop.shading(stack, theme), *painter.traces(bars), *keys]
     axes = {"xaxis": _time_axis(span, theme, clock), "yaxis": backdrop.lane_axis(stack, theme)}
-    above = 30 + 20 * _legend_rows(keys)
-    if clock or not tall:
+    above = 16 + 20 * _legend_rows(keys)
+    if clock or rows > MOST_TALL_ROWS:
         axes["xaxis2"], anchor = backdrop.top_axis(span, theme, clock)
         traces.append(anchor)
         above += 24
@@ -120,7 +121,12 @@ def _chart(
         theme,
         **axes,
         height=lanes_height + above + 48,
-        margin={"l": 10, "r": 16, "t": above, "b": 48},
+        margin={
+            "l": backdrop.room_for(axes["yaxis"]["ticktext"]),
+            "r": 32 if clock else 20,
+            "t": above,
+            "b": 48,
+        },
         shapes=shapes,
         annotations=notes,
         barmode="overlay",
@@ -160,9 +166,16 @@ def _legend_entries(
     if len(shown) <= len(PALETTE):
         labels = Labels(stack[-1].panel.schedule.jobset)
         numbers = labels.numbers["job"] if "job" in labels.renumbered else {}
-        for job in filter(shown.__contains__, colours):
-            number = f" [{numbers[job]}]" if job in numbers else ""
-            yield _legend_entry(plain(job, LONGEST_LEGEND_NAME) + number, {"color": colours[job]})
+        entries = [
+            _legend_entry(
+                plain(job, LONGEST_LEGEND_NAME) + (f" [{numbers[job]}]" if job in numbers else ""),
+                {"color": colour},
+            )
+            for job, colour in colours.items()
+            if job in shown
+        ]
+        if _legend_rows(entries) <= MOST_LEGEND_ROWS:
+            yield from entries
     if any(bar.look.fixed for bar in bars):
         stripes = FIXED_PATTERN | {"fgcolor": theme.background, "fgopacity": 0.8}
         yield _legend_entry("Fixed", {"color": theme.muted, "pattern": stripes})
@@ -177,6 +190,6 @@ def _legend_entry(name: str, marker: Spec) -> Spec:
 
 
 def _legend_rows(entries: Sequence[Spec]) -> int:
-    """On a narrow screen. A legend that takes more would squeeze the labels out of the lanes."""
-    widest = max((48 + 6.5 * len(entry["name"]) for entry in entries), default=1)
-    return -(-(len(entries) + len(backdrop.SHADING)) // max(1, int(800 // widest)))
+    """On a usual screen. Where it takes more, Plotly makes the lanes a little lower."""
+    widest = max((48 + 6.5 * len(unescape(entry["name"])) for entry in entries), default=1)
+    return -(-(len(entries) + len(backdrop.SHADING)) // max(1, int(1000 // widest)))

@@ -19,6 +19,8 @@ def label_key(schedule: Schedule) -> str:
         key += f" Tool {NO_TOOL} means no tool."
     if label_legend(schedule.jobset):
         key += " Names are numbered in order of first appearance, as shown in [brackets]."
+    if Labels(schedule.jobset).dashed:
+        key += " A narrow bar shows only its job's number, or nothing, until you zoom in."
     if any(entry.duration == 0 for entry in operations):
         key += " A diamond is an operation that takes no time."
     return key

@@ -10,9 +10,8 @@ from plotly.offline import get_plotlyjs
 
 from dashboard.charts.gantt import gantt
 from dashboard.charts.key import label_key, label_legend
-from dashboard.charts.style import CHART_CONFIG, FONT
+from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, FONT
 from scheduler import Clock, JobSet, Replan, Schedule
-from scheduler.times import format_time
 
 # More names than this would leave the chart no room on the page.
 MOST_NAMES_PRINTED = 60
@@ -27,7 +26,7 @@ def gantt_html(
     clock: Clock | None = None,
 ) -> bytes:
     """About 5 MB, because it holds Plotly. On screen it has hover and zoom."""
-    facts = [f"Makespan {format_time(schedule.makespan)}", schedule.jobset.summary(), subtitle]
+    facts = [schedule.jobset.summary(), subtitle]
     page = Template(files(__package__).joinpath("printable.html").read_text(encoding="utf-8"))
     return page.substitute(
         font=FONT,
@@ -36,6 +35,7 @@ def gantt_html(
         key=escape(label_key(schedule)),
         legend=_legend(schedule.jobset),
         plotly=get_plotlyjs(),
+        labels=CHART_SCRIPT,
         # Plotly writes `<` as an escape, so no name can end the script.
         figure=plotly.io.to_json(gantt(schedule, replan=replan, clock=clock), validate=False),
         config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
@@ -46,6 +46,7 @@ def _legend(jobset: JobSet) -> str:
     """On paper only the jobs are listed: each lane already shows its number."""
     paragraphs = []
     for heading, entries in label_legend(jobset).items():
+        entries = [entry.replace(" = ", "\u00a0=\u00a0", 1) for entry in entries]
         text = escape(" · ".join(entries[:MOST_NAMES_PRINTED]))
         if rest := entries[MOST_NAMES_PRINTED:]:
             text += f'<span class="screen"> · {escape(" · ".join(rest))}</span>'

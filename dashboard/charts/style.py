@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import plotly.graph_objects as go
@@ -17,9 +18,11 @@ TRANSPARENT = "rgba(0,0,0,0)"
 CHART_CONFIG: Spec = {
     "displaylogo": False,
     "doubleClick": "reset",
-    "modeBarButtons": [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
-    "toImageButtonOptions": {"filename": "chart", "scale": 2},
+    "modeBarButtons": [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]],
 }
+
+# Defines `labelBars(element)`, to be called once for an element after its first `Plotly.newPlot`.
+CHART_SCRIPT = files(__package__).joinpath("labels.js").read_text(encoding="utf-8")
 
 # Okabe and Ito's colours for colour-blind readers, then five of Paul Tol's.
 _DISTINCT = (
@@ -35,6 +38,7 @@ class Theme:
     muted: str
     grid: str
     stripe: str
+    faded: str
     accent: str
     second: str
     good: str
@@ -47,6 +51,7 @@ LIGHT = Theme(
     muted="#5B6675",
     grid="#E1E5EB",
     stripe="rgba(27,36,48,0.04)",
+    faded="#EBEDF0",
     accent="#0072B2",
     second="#C77700",
     good="#00795A",
@@ -58,6 +63,7 @@ DARK = Theme(
     muted="#A3ADBA",
     grid="#2A3441",
     stripe="rgba(241,243,246,0.05)",
+    faded="#212832",
     accent="#56B4E9",
     second="#E69F00",
     good="#44BB99",
