@@ -3,6 +3,7 @@
 from scheduler.availability import Availability, Downtime
 from scheduler.checker import Violation, check
 from scheduler.errors import InputError
+from scheduler.files import read_jobset, read_schedule, write_jobset, write_schedule
 from scheduler.jobset import Alternate, JobSet, Operation
 from scheduler.replan import Replan
 from scheduler.result import Progress, Result
@@ -28,5 +29,9 @@ __all__ = [
     "Violation",
     "check",
     "prove",
+    "read_jobset",
+    "read_schedule",
     "solve",
+    "write_jobset",
+    "write_schedule",
 ]

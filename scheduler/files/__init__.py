@@ -1,0 +1,52 @@
+"""Reading and writing files. Reading has two steps: bytes to cells, then cells to a job set."""
+
+from scheduler.files.cells import AVAILABILITY_COLUMNS, MATRIX_COLUMNS, Table
+from scheduler.files.errors import BadCells, SheetNeeded, UnknownColumns
+from scheduler.files.jobsets import jobset_from_tables
+from scheduler.files.limits import MAX_FILE_BYTES
+from scheduler.files.reading import (
+    UPLOAD_SUFFIXES,
+    load_availability_table,
+    load_jobset,
+    read_jobset,
+    read_schedule,
+)
+from scheduler.files.tables import availability_to_table, jobset_to_matrix, schedule_rows
+from scheduler.files.vocabulary import FIELDS
+from scheduler.files.workbooks import jobset_workbook, schedule_workbook
+from scheduler.files.writing import (
+    check_writable,
+    jobset_csv,
+    schedule_csv,
+    table_csv,
+    write_jobset,
+    write_schedule,
+)
+
+__all__ = [
+    "AVAILABILITY_COLUMNS",
+    "FIELDS",
+    "MATRIX_COLUMNS",
+    "MAX_FILE_BYTES",
+    "UPLOAD_SUFFIXES",
+    "BadCells",
+    "SheetNeeded",
+    "Table",
+    "UnknownColumns",
+    "availability_to_table",
+    "check_writable",
+    "jobset_csv",
+    "jobset_from_tables",
+    "jobset_to_matrix",
+    "jobset_workbook",
+    "load_availability_table",
+    "load_jobset",
+    "read_jobset",
+    "read_schedule",
+    "schedule_csv",
+    "schedule_rows",
+    "schedule_workbook",
+    "table_csv",
+    "write_jobset",
+    "write_schedule",
+]

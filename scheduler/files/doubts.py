@@ -1,0 +1,146 @@
+"""Second looks at a table that could be read, for signs that it means something else."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from scheduler.files.cells import column_letters, listed_quoted, quoted
+from scheduler.files.durations import parse_time
+from scheduler.files.entries import Entry
+from scheduler.files.header import Header
+from scheduler.files.layout import CANNOT, Layout, ask_for_columns
+from scheduler.files.report import Report
+from scheduler.files.vocabulary import heading_of, is_total
+from scheduler.jobset import JobSet
+from scheduler.names import name_key, natural_order, numbers_in
+
+_LEFT_OUT = {
+    "quantity": "looks like a quantity, and was ignored. Each time must be for the whole "
+    "quantity: if yours are for one piece, multiply them first.",
+    "setup": "looks like a set-up time, and was ignored. To plan for set-up, add it to the "
+    "operations' times first.",
+}
+_LIST_MARKS = re.compile(r"\s*(?:[,;/|&]| or | and )\s*")
+_PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
+
+
+def check_rivals(entries: Sequence[Entry], header: Header, layout: Layout) -> None:
+    """Asks, where another candidate for the job or the operation would give another job set."""
+    for column, field in layout.rivals.items():
+        seen: dict[tuple[str, str], str] = {}
+        differs = False
+        for entry in entries:
+            if value := name_key(entry.row.cell(column)):
+                differs |= seen.setdefault((entry.job, entry.operation), value) != value
+        if differs or (field == "operation" and _orders_differ(seen)):
+            known = {"job": layout.job, "operation": layout.operation}
+            chosen = known.pop(field) or 0
+            names = " or ".join(quoted(header.names[each]) for each in (chosen, column))
+            settled = {name: each for name, each in known.items() if each is not None}
+            problem = f"The {field} could be in {names}, and they do not agree."
+            raise ask_for_columns(header, [problem], settled)
+
+
+def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
+    steps = sorted(
+        (job, natural_order(operation[:200])[0], natural_order(value[:200])[0])
+        for (job, operation), value in rival.items()
+    )
+    return any(one[0] == two[0] and one[2] > two[2] for one, two in pairwise(steps))
+
+
+def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
+    """Names the rows above the header and the columns that were not read."""
+    for row in header.above():
+        text = quoted(" ".join(filter(None, row.cells)))
+        report.notice(
+            f"{header.grid.place(row.number)} is above the header, and was left out: {text}.",
+            "title",
+            2,
+        )
+    read, ignored = layout.columns(), []
+    width = max((len(entry.row.cells) for entry in entries), default=0)
+    for column in sorted(set(range(max(width, len(header.texts)))) - read):
+        named = column < len(header.texts) and header.texts[column]
+        filled = next((entry.row for entry in entries if entry.row.cell(column)), None)
+        if named and (reason := _LEFT_OUT.get(heading_of(named).field)):
+            report.notice(f"Column {quoted(header.names[column])} {reason}")
+        elif named:
+            ignored.append(header.names[column])
+        elif filled:
+            value = filled.cell(column)
+            if layout.kind == "matrix" and column > layout.job and parse_time(value):
+                report.problem(
+                    filled.number,
+                    f"{header.grid.place(filled.number, column)}: {quoted(value)} is in a column "
+                    "with no header. Name its machine, or remove the column.",
+                )
+            report.notice(
+                f"Column {column_letters(column)} has no header, and was ignored. "
+                f"It starts with {quoted(value)}.",
+                "no header",
+            )
+    if ignored:
+        noun = "column" if len(ignored) == 1 else "columns"
+        report.notice(f"Ignored the {noun} {listed_quoted(ignored, 40)}.")
+    if not layout.tools and all(choice.tool is None for choice in layout.choices):
+        report.notice("There is no tool column, so the operations need no tools.")
+
+
+def report_odd_names(jobset: JobSet, report: Report) -> None:
+    """Names stay as typed, but some were probably not meant as names."""
+    for noun, names in ("job", jobset.jobs), ("machine", jobset.machines), ("tool", jobset.tools):
+        for one, other in _look_alikes(names):
+            report.notice(
+                f"The {noun}s {quoted(one)} and {quoted(other)} look alike, but were read as two.",
+                "alike",
+            )
+        for name in names if noun != "job" else ():
+            if name.lower() in CANNOT - {"x"} or name.lower() in ("no tool", "any", "tbd", "?"):
+                report.notice(
+                    f"{quoted(name)} was read as the name of a {noun}, which serves one operation "
+                    "at a time." + " For no tool, leave the cell empty." * (noun == "tool")
+                )
+            elif _is_a_list(name, names):
+                advice = "Join tools with '+'." if noun == "tool" else "Give each its own row."
+                report.notice(
+                    f"{quoted(name)} was read as one {noun}, not several. {advice}", "list"
+                )
+    for job, route in jobset.routes.items():
+        if len(route) == 1 and is_total(job):
+            report.notice(f"{quoted(job)} was read as a job. If it is a row of totals, remove it.")
+        _report_order(job, [operation.name for operation in route], report)
+
+
+def _report_order(job: str, names: list[str], report: Report) -> None:
+    if len(names) < 2 or numbers_in(names) is not None:
+        return
+    report.notice(
+        f"The operations of {job} are not plainly numbered, so they run in the order of their "
+        f"rows: {listed_quoted(names)}.",
+        "row order",
+        1,
+    )
+    for one, other in _look_alikes(names):
+        report.notice(
+            f"Operations {quoted(one)} and {quoted(other)} of {job} look alike, "
+            "but were read as two.",
+            "alike",
+        )
+
+
+def _look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
+    seen: dict[str, str] = {}
+    for name in names:
+        first = seen.setdefault(_PADDING.sub("", name_key(name)), name)
+        if first != name:
+            yield first, name
+
+
+def _is_a_list(name: str, names: Sequence[str]) -> bool:
+    parts = _LIST_MARKS.split(name)
+    if len(parts) < 2:
+        return False
+    return all(part in names for part in parts) or (
+        numbers_in(parts) is not None and not parts[0].isdigit()
+    )

@@ -1,0 +1,13 @@
+"""The largest files that are read."""
+
+MEGABYTE = 1024 * 1024
+
+MAX_FILE_BYTES = 25 * MEGABYTE
+MAX_LINES = 2_000_000
+MAX_LINE_LENGTH = 500_000
+MAX_COLUMNS = 1_000
+MAX_UNPACKED_BYTES = 100 * MEGABYTE
+MAX_SHEETS = 200
+# Rows times columns, up to the last cell that holds a value. The largest matrix has 4,080,204.
+MAX_SHEET_CELLS = 5_000_000
+MAX_RULES = 100_000

@@ -1,0 +1,91 @@
+"""The notation of this field's papers: `Job 1: Mc1-Tl4 (6); …`, with `ALT1:` lines below."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from scheduler.files.cells import JOBSET_COLUMNS, Grid, Row, quoted
+from scheduler.files.delimited import lines_of
+from scheduler.files.entries import check_limit
+from scheduler.files.report import Report
+from scheduler.limits import MAX_OPERATIONS
+
+_STEP = re.compile(
+    r"\bM(?:/?c)?\s?(\d+)\s*(?:[-–—]\s*(T[lI]?\s?\d+(?:\s*\+\s*T[lI]?\s?\d+)*)\s*)?"
+    r"[(\[]([^()\[\]]{0,40})[)\]]",
+    re.IGNORECASE,
+)
+_PART = re.compile(rf"{_STEP.pattern}|(?<![^\s;,])[-–—]+(?![^\s;,])", re.IGNORECASE)
+_JOB = re.compile(r"\s*(?:job|j)?[\s-]*(?:no\.?\s*)?(\d+)\b\s*[:.)]?", re.IGNORECASE)
+_NAMED_JOB = re.compile(r"\s*([^:()]{1,200}):")
+_ALTERNATE = re.compile(r"\s*alt[a-z]*\.?[\s-]*\d*\s*[:.)]?", re.IGNORECASE)
+_BETWEEN = ' \t\r\n;,.|→>"\u00a0'
+_LOOKED_AT = 20
+
+
+def looks_like_notation(lines: Iterable[str]) -> bool:
+    """A tool, or a job's line of several steps; `M1 (min)` in a header is neither."""
+    for _, line in zip(range(_LOOKED_AT), lines, strict=False):
+        steps = [step for step in _STEP.finditer(line[:2_000]) if step[3].strip()[:1].isdigit()]
+        if steps and (steps[0][2] or _JOB.fullmatch(line[: steps[0].start()].rstrip())):
+            return True
+    return False
+
+
+def notation_grid(text: str, report: Report) -> Grid:
+    """Rewrites the notation as a row for each alternate, which keeps its line's number."""
+    rows, operations = [], set()
+    for row in _rows(enumerate(lines_of(text), start=1), report):
+        rows.append(row)
+        operations.add((row.cells[0], row.cells[1]))
+        check_limit(len(operations) - 1, MAX_OPERATIONS, "operations")
+    if len(rows) == 1:
+        report.refuse_if_problems()
+    return Grid(lambda: iter(rows), "notation", separator=",")
+
+
+def _rows(lines: Iterable[tuple[int, str]], report: Report) -> Iterator[Row]:
+    yield Row(0, list(JOBSET_COLUMNS))
+    job, length, seen = "", 0, set()
+    for number, line in lines:
+        if not line.strip(_BETWEEN):
+            continue
+        alternate = _ALTERNATE.match(line)
+        label = alternate or _JOB.match(line) or _NAMED_JOB.match(line)
+        rest = line[label.end() :] if label else line
+        parts = list(_PART.finditer(rest))
+        if (
+            not re.search(r"\d\s*\(|\(\s*\d|\d\s*-\s*T", rest)
+            and (not label or rest.strip(_BETWEEN))
+            and not alternate
+        ):
+            report.notice(f"Line {number} was left out: {quoted(line.strip())}.", "note")
+            continue
+        if label and not alternate:
+            job, length = (f"J{label[1]}" if label.re is _JOB else label[1].strip()), 0
+            if job in seen:
+                report.problem(
+                    number, f"Line {number}: job {job} comes twice. Keep one job set in a file."
+                )
+            seen.add(job)
+        if leftover := _PART.sub(" ", rest).strip(_BETWEEN):
+            fault = f"{quoted(leftover)} is not of the form Mc1-Tl4 (6). Correct it."
+        elif not job or (not label and length):
+            fault = "it must start with a label, such as 'Job 1:' or 'ALT1:'."
+        elif alternate and len(parts) != length:
+            fault = (
+                f"it has {len(parts)} entries, but {job} has {length} operations. "
+                "Write - for an operation without this alternate."
+            )
+        else:
+            length = len(parts)
+            yield from _alternates(number, job, parts)
+            continue
+        length = length or len(parts)
+        report.problem(number, f"Line {number}: {fault}")
+
+
+def _alternates(number: int, job: str, parts: list[re.Match[str]]) -> Iterator[Row]:
+    for position, part in enumerate(parts, start=1):
+        if part[1]:
+            tools = "+".join(f"T{tool}" for tool in re.findall(r"\d+", part[2] or ""))
+            yield Row(number, [job, str(position), tools, f"M{part[1]}", part[3].strip()])

@@ -1,0 +1,134 @@
+"""Bytes to a job set, an availability table or a schedule. Content decides, not a file's name."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from scheduler.errors import InputError
+from scheduler.files import benchmark_text, notation, rules
+from scheduler.files.cells import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
+from scheduler.files.decoding import decode
+from scheduler.files.delimited import lines_of, text_grid
+from scheduler.files.jobsets import jobset_from_operations, jobset_from_table, recognise
+from scheduler.files.limits import MAX_FILE_BYTES, MEGABYTE
+from scheduler.files.plain_table import header_row
+from scheduler.files.report import Report
+from scheduler.files.schedules import is_schedule, schedule_from
+from scheduler.files.sheets import Workbook, is_workbook
+from scheduler.jobset import JobSet
+from scheduler.schedule import Schedule
+
+StrPath = str | os.PathLike[str]
+
+UPLOAD_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".fjs", ".jsp", ".dat")
+
+
+def read_jobset(
+    path: StrPath,
+    *,
+    availability: StrPath | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> JobSet:
+    """Reads a job set in any known format. Its `notices` say what was assumed or left out.
+
+    `columns` gives headers by field, such as `{"job": "Auftrag"}`; an empty header says that there
+    is no such column. An `availability` file replaces a workbook's own sheet of that name.
+    """
+    data, report = _read(path), Report()
+    rule_grid = None
+    if availability is not None:
+        rule_data = _read(availability)
+        try:
+            rule_grid = _availability_grid(rule_data, report)
+        except InputError as error:
+            raise InputError(f"Availability file: {p}" for p in error.problems) from None
+    return _load(data, Path(path).name, columns or {}, sheet, rule_grid, report)
+
+
+def load_jobset(
+    data: bytes,
+    filename: str,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> JobSet:
+    """As `read_jobset`, for an upload."""
+    _check_size(len(data), filename)
+    return _load(data, filename, columns or {}, sheet, None, Report())
+
+
+def load_availability_table(data: bytes, filename: str) -> Table:
+    """An uploaded availability table in the standard columns, not yet checked against a job set."""
+    _check_size(len(data), filename)
+    report = Report()
+    table = rules.rule_table(_availability_grid(data, report), report)
+    report.refuse_if_problems()
+    return table.standard()
+
+
+def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
+    """Reads a schedule for `jobset`. Only `check` says whether it keeps the rules."""
+    data = _read(path)
+    if is_workbook(data):
+        return schedule_from(Workbook(data).sheet_for(SCHEDULE_SHEET, is_schedule), jobset)
+    return schedule_from(text_grid(decode(data, Report())), jobset)
+
+
+def _read(path: StrPath) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size, Path(path).name)
+            data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size until it is read.
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+    _check_size(len(data), Path(path).name)
+    return data
+
+
+def _check_size(size: int, filename: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(
+            f"{filename} is larger than {MAX_FILE_BYTES // MEGABYTE} MB, which is the limit. "
+            "Remove the columns and sheets that are not needed, or split it."
+        )
+
+
+def _availability_grid(data: bytes, report: Report) -> Grid:
+    if not is_workbook(data):
+        return text_grid(decode(data, report))
+    return Workbook(data).sheet_for(
+        AVAILABILITY_SHEET, lambda grid: header_row(grid, rules.HEADERS) is not None
+    )
+
+
+def _load(
+    data: bytes,
+    filename: str,
+    columns: Mapping[str, str],
+    sheet: str | None,
+    availability: Grid | None,
+    report: Report,
+) -> JobSet:
+    if is_workbook(data):
+        workbook = Workbook(data)
+        grid = workbook.jobset_sheet(sheet, columns, report)
+        own = workbook.named(AVAILABILITY_SHEET)
+        if own is not None and own is not grid:
+            if availability is None:
+                availability = own
+            elif len(own.head) > 1:
+                report.notice(f"The availability file replaces the sheet {quoted(own.name)}.")
+        return jobset_from_table(*recognise(grid, columns), availability, report)
+    if sheet is not None:
+        report.notice(f"The file is not a workbook, so it has no sheet {quoted(sheet)} to choose.")
+    text = decode(data, report)
+    named_fjs = filename.lower().endswith(".fjs")
+    if notation.looks_like_notation(lines_of(text)):
+        grid, columns = notation.notation_grid(text, report), {}
+    elif benchmark_text.looks_like_benchmark(text) or (named_fjs and text.lstrip()[0].isdigit()):
+        operations = benchmark_text.read_benchmark(text, named_fjs, report)
+        return jobset_from_operations(operations, availability, report)
+    else:
+        grid = text_grid(text)
+    return jobset_from_table(*recognise(grid, columns), availability, report)

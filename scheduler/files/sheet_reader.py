@@ -1,0 +1,289 @@
+"""A program that reads a workbook from standard input, and prints its sheets as JSON.
+
+`sheets.py` runs it with the limits as arguments. It prints a word instead where it refuses.
+It imports nothing from the package, so that it starts fast.
+"""
+
+import io
+import json
+import re
+import sys
+import zipfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+
+_MOST_MEMORY = 1024**3
+_XLSX_VALUE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"[^>]*(?<!/)>(?!</)')
+_XLSX_UNSAVED = re.compile(
+    rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+_XLSX_HIDDEN = re.compile(rb' hidden="(?:1|true)"')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
+_ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]*>')
+_ODS_VALUE = re.compile(rb' office:(?:string-value|value)="[^"]*"')
+
+Merge = tuple[tuple[int, int], tuple[int, int]]
+
+
+class Limits(NamedTuple):
+    unpacked_bytes: int
+    sheets: int
+    cells: int
+
+
+class RefusalError(Exception):
+    """Holds the word that says why."""
+
+
+@dataclass
+class Survey:
+    """What must be known of a sheet before it is read, or what the reader does not tell."""
+
+    rows: int = 0
+    columns: int = 0
+    has_hidden_cells: bool = False
+    merges: list[Merge] = field(default_factory=list)
+
+
+def read_workbook(data: bytes, limits: Limits) -> list[dict[str, Any]]:
+    if not data.startswith(b"PK"):
+        return list(_read_xls(data, limits))
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # Unpacking stops at a part's declared size, so a false one gains nothing.
+        if sum(part.file_size for part in archive.infolist()) > limits.unpacked_bytes:
+            raise RefusalError("unpacked")
+        parts = {
+            part.filename: archive.open(part).read(part.file_size) for part in archive.infolist()
+        }
+    is_ods = "content.xml" in parts
+    if is_ods and b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
+        raise RefusalError("password")
+    surveys = _survey_ods(parts, limits) if is_ods else _survey_xlsx(parts)
+    if len(surveys) > limits.sheets:
+        raise RefusalError("sheets")
+    oversize = _oversize(surveys, limits)
+    if is_ods and oversize:  # Its reader loads every sheet at once.
+        return [_sheet(name, False, surveys[name], None) for name in oversize]
+    return list(_read_zipped(_repacked(parts), surveys, oversize))
+
+
+def _oversize(surveys: dict[str, Survey], limits: Limits) -> list[str]:
+    """The sheets that do not fit, once the smaller ones are counted."""
+    cells, names = 0, []
+    for name, survey in sorted(surveys.items(), key=lambda item: item[1].rows * item[1].columns):
+        cells += survey.rows * survey.columns
+        if cells > limits.cells:
+            names.append(name)
+    return names
+
+
+def _repacked(parts: dict[str, bytes]) -> io.BytesIO:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        while parts:
+            archive.writestr(*parts.popitem())
+    packed.seek(0)
+    return packed
+
+
+def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
+    """Also turns error cells into text, since calamine would give them as empty."""
+    paths = {name.replace("\\", "/").lower(): name for name in parts}
+    links = ElementTree.fromstring(parts[paths["xl/_rels/workbook.xml.rels"]])
+    targets = {link.get("Id"): link.get("Target", "").lower() for link in links}
+    surveys = {}
+    for sheet in ElementTree.fromstring(parts[paths["xl/workbook.xml"]]).iterfind(".//{*}sheet"):
+        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
+        path = paths.get("xl/" + targets[link].removeprefix("/").removeprefix("xl/"))
+        if path is None:
+            continue
+        xml = parts[path].replace(b' t="e"', b' t="str"')
+        if b"<f" in xml:
+            xml = _XLSX_UNSAVED.sub(rb'<c \1 t="str"><v>#UNSAVED!</v></c>', xml)
+        parts[path] = xml
+        surveys[sheet.attrib["name"]] = Survey(*_xlsx_extent(xml), bool(_XLSX_HIDDEN.search(xml)))
+    return surveys
+
+
+def _xlsx_extent(xml: bytes) -> tuple[int, int]:
+    """From the cells themselves: the declared extent counts empty formatted cells, or is false."""
+    rows, letters = 0, {b""}
+    for start in range(0, len(xml), 1 << 20):
+        if found := _XLSX_VALUE.findall(xml, start, start + (1 << 20) + 500):
+            columns, numbers = zip(*found, strict=True)
+            letters.update(columns)
+            rows = max(rows, *map(int, set(numbers)))
+    widest = max(letters, key=lambda column: (len(column), column))
+    return rows, sum((letter - 64) * 26**power for power, letter in enumerate(widest[::-1]))
+
+
+def _survey_ods(parts: dict[str, bytes], limits: Limits) -> dict[str, Survey]:
+    """Counts repeated rows and cells without making them. Also turns error cells into text."""
+    xml = parts["content.xml"]
+    if b'value-type="error"' in xml:
+        xml = parts["content.xml"] = _ODS_ERROR.sub(_ods_error_as_text, xml)
+    surveys, survey = {}, Survey()
+    row = next_row = column = 0
+    for match in _ODS_TAG.finditer(xml):
+        tag, attributes = match.groups()
+        if tag == b"table":
+            name = re.search(rb"table:name=(\"[^\"]*\"|'[^']*')", attributes)
+            element = ElementTree.fromstring(b"<t n=%s/>" % (name[1] if name else b'""'))
+            survey = surveys[element.attrib["n"]] = Survey()
+            next_row = 0
+        elif tag == b"table-row":
+            row, next_row, column = next_row, next_row + _count(attributes, b"rows-repeated"), 0
+            survey.has_hidden_cells |= b"table:visibility" in attributes
+        else:
+            if b"-spanned" in attributes:
+                down, across = (
+                    _count(attributes, way + b"-spanned") for way in (b"rows", b"columns")
+                )
+                survey.merges.append(((row, column), (row + down - 1, column + across - 1)))
+            column += _count(attributes, b"columns-repeated")
+            if b"value-type" in attributes:
+                survey.rows, survey.columns = next_row, max(survey.columns, column)
+                if survey.rows * survey.columns > limits.cells:
+                    break
+    return surveys
+
+
+def _count(attributes: bytes, name: bytes) -> int:
+    match = re.search(name + rb"=[\"']([0-9]+)", attributes) if name in attributes else None
+    return int(match[1]) if match else 1
+
+
+def _ods_error_as_text(match: re.Match[bytes]) -> bytes:
+    return _ODS_VALUE.sub(b"", match[0]).replace(b'value-type="float"', b'value-type="string"')
+
+
+def _read_zipped(
+    packed: io.BytesIO, surveys: dict[str, Survey], oversize: list[str]
+) -> Iterator[dict[str, Any]]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(packed)
+    for about in book.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
+        survey, hidden = surveys[about.name], about.visible != SheetVisibleEnum.Visible
+        if about.name in oversize:
+            yield _sheet(about.name, hidden, survey, None)
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        survey.merges += sheet.merged_cell_ranges or []
+        if rows := sheet.to_python(skip_empty_area=False):
+            yield _sheet(about.name, hidden, survey, rows)
+
+
+def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
+    """With xlrd, which unlike calamine tells an error cell from an empty one."""
+    import xlrd
+
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise RefusalError("password")
+    try:
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=sys.stderr, formatting_info=True, ragged_rows=True
+        )
+    except xlrd.XLRDError as error:
+        raise RefusalError("password" if "encrypted" in str(error) else "damaged") from None
+    if book.nsheets > limits.sheets:
+        raise RefusalError("sheets")
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+            if not re.search("[dy]", re.sub(r'\[\$.*?\]|\[red\]|".*?"', "", style.lower())):
+                return timedelta(days=cell.value)
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    for sheet in book.sheets():
+        rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
+        lines = (*sheet.rowinfo_map.values(), *sheet.colinfo_map.values())
+        merges = [
+            ((top, left), (end - 1, right - 1)) for top, end, left, right in sheet.merged_cells
+        ]
+        survey = Survey(has_hidden_cells=any(line.hidden for line in lines), merges=merges)
+        if rows:
+            yield _sheet(sheet.name, bool(sheet.visibility), survey, rows)
+
+
+def _sheet(name: str, hidden: bool, survey: Survey, rows: list[list[Any]] | None) -> dict[str, Any]:
+    if rows is not None:
+        _fill_merged(rows, survey.merges)
+    return {
+        "name": name,
+        "hidden": hidden,
+        "has_hidden_cells": survey.has_hidden_cells,
+        "too_large": None if rows is not None else [survey.rows, survey.columns],
+        "rows": list(_filled_rows(rows or [])),
+    }
+
+
+def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:
+    """A merged value holds for each of its rows. Only a number also holds for each column."""
+    for (top, left), (bottom, right) in merges:
+        if top >= len(rows) or left >= len(rows[top]):
+            continue
+        value = rows[top][left]
+        width = min(right + 1, len(rows[top])) - left if isinstance(value, int | float) else 1
+        for row in rows[top : bottom + 1]:
+            if row.count("") < len(row):
+                row += [""] * (left - len(row))
+                row[left : left + width] = [value] * width
+
+
+def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
+    for number, row in enumerate(rows, start=1):
+        if row.count("") < len(row):
+            while row[-1] == "":
+                row.pop()
+            yield number, [cell if type(cell) in (str, float, int) else _text(cell) for cell in row]
+
+
+def _text(value: bool | date | time | timedelta) -> str:
+    """Durations become `h:mm:ss`. Past 24 hours, a spreadsheet gives them as dates in 1900."""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value) - datetime.min
+    elif isinstance(value, datetime) and value.year <= 1900:
+        value -= datetime(1899, 12, 31)
+    if not isinstance(value, timedelta):
+        return str(value).removesuffix(" 00:00:00")
+    minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)
+    seconds = f"{milliseconds / 1000:06.3f}".removesuffix(".000")
+    return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{seconds}"
+
+
+def main() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+    answer: object
+    try:
+        answer = read_workbook(sys.stdin.buffer.read(), Limits(*map(int, sys.argv[1:])))
+    except RefusalError as refusal:
+        answer = str(refusal)
+    except MemoryError:
+        answer = "memory"
+    except ImportError as error:
+        answer = f"Workbooks cannot be read: {error}. Install the program again."
+    except BaseException:  # A panic in calamine is not an Exception.
+        answer = "damaged"
+    sys.stdout.write(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main()

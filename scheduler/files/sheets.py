@@ -1,0 +1,162 @@
+"""A workbook's sheets as cells, and the choice between them."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from scheduler.errors import InputError
+from scheduler.files import limits
+from scheduler.files.cells import (
+    AVAILABILITY_SHEET,
+    JOBSET_SHEET,
+    Grid,
+    Number,
+    Row,
+    column_letters,
+    listed_quoted,
+    quoted,
+    trimmed,
+)
+from scheduler.files.errors import SheetNeeded
+from scheduler.files.jobsets import recognise
+from scheduler.files.report import Report
+from scheduler.files.vocabulary import words_of
+from scheduler.names import name_key
+
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_READER = Path(__file__).with_name("sheet_reader.py")
+_LONGEST_READ_SECONDS = 60
+_REFUSALS = {
+    "damaged": "The file is damaged, or is not an .xlsx, .xls or .ods workbook. "
+    "Open it in a spreadsheet, and save it again.",
+    "password": "The workbook is protected by a password. Save a copy without one.",
+    "unpacked": f"The workbook unpacks to more than {limits.MAX_UNPACKED_BYTES // limits.MEGABYTE} "
+    "MB, which is the limit. Copy the table into a new workbook, or save it as CSV.",
+    "sheets": f"The workbook has more than {limits.MAX_SHEETS} sheets, which is the limit. "
+    "Copy the table into a new workbook.",
+    "memory": "The workbook is damaged, or too large to read. Copy the table into a new workbook.",
+}
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(_SIGNATURES)
+
+
+class Workbook:
+    def __init__(self, data: bytes) -> None:
+        self._sheets = [_grid(sheet) for sheet in _read_apart(data)]
+
+    def named(self, name: str) -> Grid | None:
+        """`Job set` also finds `jobset` and `JOB_SET`."""
+        for key in str, name_key, lambda text: "".join(words_of(text)) or text:
+            for grid in self._sheets:
+                if key(grid.name) == key(name):
+                    return grid
+        return None
+
+    def sheet_for(self, name: str, fits: Callable[[Grid], bool]) -> Grid:
+        if grid := self.named(name):
+            return grid
+        found = self._candidates(fits)
+        if len(found) > 1:
+            raise InputError(
+                f"It could be on any of the sheets {listed_quoted(grid.name for grid in found)}. "
+                f"Name the right one {quoted(name)}."
+            )
+        return found[0]
+
+    def jobset_sheet(self, name: str | None, columns: Mapping[str, str], report: Report) -> Grid:
+        grid = self.named(JOBSET_SHEET if name is None else name)
+        if grid is None and name is not None:
+            raise _ask(f"There is no sheet {quoted(name)}. The sheets are", self._sheets)
+        if grid is None:
+            rules = self.named(AVAILABILITY_SHEET)
+            grid, *others = self._candidates(lambda each: bool(recognise(each, columns)), rules)
+            if others:
+                raise _ask("The job set could be on any of the sheets", [grid, *others])
+            if unread := [each.name for each in self._sheets if each not in (grid, rules)]:
+                report.notice(f"Read the sheet {quoted(grid.name)}, not {listed_quoted(unread)}.")
+        if grid.hidden:
+            report.notice(f"The sheet {quoted(grid.name)}, which was read, is hidden.")
+        return grid
+
+    def _candidates(self, fits: Callable[[Grid], bool], leave: Grid | None = None) -> list[Grid]:
+        """The sheets that fit, or else those with a table. Visible ones come before hidden ones."""
+        sheets = [grid for grid in self._sheets if grid is not leave] or self._sheets
+        if not sheets:
+            raise InputError("The workbook is empty.")
+        for group in [grid for grid in sheets if not grid.hidden], sheets:
+            for test in fits, _holds_a_table:
+                if found := [grid for grid in group if _passes(test, grid)]:
+                    # A sheet past the limits may be the one that is meant, so it is offered too.
+                    return [grid for grid in group if grid in found or not _passes(_opens, grid)]
+        return [grid for grid in sheets if not _passes(_opens, grid)] or sheets[:1]
+
+
+def _passes(test: Callable[[Grid], bool], grid: Grid) -> bool:
+    try:
+        return test(grid)
+    except InputError:
+        return False
+
+
+def _opens(grid: Grid) -> bool:
+    return grid.head is not None
+
+
+def _holds_a_table(grid: Grid) -> bool:
+    return sum(sum(map(bool, row.cells)) >= 3 for row in grid.head) >= 2
+
+
+def _ask(sentence: str, sheets: list[Grid]) -> SheetNeeded:
+    names = [grid.name for grid in sheets]
+    return SheetNeeded(f"{sentence} {listed_quoted(names, 30)}.", names)
+
+
+def _read_apart(data: bytes) -> list[dict[str, Any]]:
+    """A damaged workbook can make a reader hang or abort, so it runs in a process of its own."""
+    bounds = limits.MAX_UNPACKED_BYTES, limits.MAX_SHEETS, limits.MAX_SHEET_CELLS
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", str(_READER), *map(str, bounds)],
+            input=data,
+            capture_output=True,
+            timeout=_LONGEST_READ_SECONDS,
+            check=False,
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(_REFUSALS["memory"]) from None
+    answer = json.loads(done.stdout) if done.returncode == 0 else "memory"
+    if isinstance(answer, str):
+        raise InputError(_REFUSALS.get(answer, answer))
+    return list(answer)
+
+
+def _grid(sheet: dict[str, Any]) -> Grid:
+    notices = ("Hidden or filtered rows and columns were read too.",) * sheet["has_hidden_cells"]
+    return Grid(
+        partial(_rows, sheet), "sheet", sheet["name"], hidden=sheet["hidden"], notices=notices
+    )
+
+
+def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
+    if extent := sheet["too_large"]:
+        rows, columns = extent
+        raise InputError(
+            f"Sheet {quoted(sheet['name'])} has values as far as row {rows:,} and column "
+            f"{column_letters(columns - 1)}; the limit is {limits.MAX_SHEET_CELLS:,} cells for a "
+            "workbook. Delete stray cells, or copy the table into a new workbook."
+        )
+    for number, values in sheet["rows"]:
+        cells = [trimmed(value) if isinstance(value, str) else _number(value) for value in values]
+        if any(cells):
+            yield Row(number, cells)
+
+
+def _number(value: float) -> Number:
+    # A spreadsheet shows 15 digits; beyond them is only the noise of binary fractions.
+    return Number(f"{value:.15g}" if abs(value) < 1e15 else f"{value:.0f}")
