@@ -1,0 +1,61 @@
+// What the server cannot know or do: the remembered workspace, the theme, and a tab's return.
+
+const STORAGE_KEY = "fms-scheduler-workspace";
+// The grid sends an edit 150 ms after it is made. A faster click would overtake it.
+const GRID_DELAY_MS = 250;
+
+let answered = false;
+let toldDark = null;
+let refresh = () => {};
+let lastGridInput = -Infinity;
+
+// Storage throws where the browser forbids it. The link in the address bar still works then.
+function recall() {
+  try {
+    return localStorage.getItem(STORAGE_KEY) ?? "";
+  } catch {
+    return "";
+  }
+}
+
+function remember(workspace) {
+  try {
+    localStorage.setItem(STORAGE_KEY, workspace);
+  } catch {}
+}
+
+function isDark(element) {
+  const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
+  return red + green + blue > 3 * 128; // light text
+}
+
+function noteGridInput(event) {
+  if (event.target.closest?.(".stDataFrame, #portal")) lastGridInput = performance.now();
+}
+
+function letTheGridGoFirst(event) {
+  const button = event.target.closest?.(".stButton button");
+  const wait = lastGridInput + GRID_DELAY_MS - performance.now();
+  if (!button || !event.isTrusted || wait <= 0) return;
+  event.stopPropagation();
+  setTimeout(() => button.click(), wait);
+}
+
+document.addEventListener("keydown", noteGridInput, true);
+document.addEventListener("paste", noteGridInput, true);
+document.addEventListener("click", letTheGridGoFirst, true);
+// Another tab may have changed the workspace in the meantime.
+document.addEventListener("visibilitychange", () => document.hidden || refresh());
+
+export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
+  refresh = () => setTriggerValue("returned", true);
+  if (data.workspace) {
+    // Only looking at a colleague's link does not replace the way back to one's own work.
+    if (data.worked_on || !recall()) remember(data.workspace);
+  } else if (!answered) {
+    answered = true;
+    setStateValue("remembered", recall());
+  }
+  const dark = isDark(parentElement.host ?? parentElement);
+  if (dark !== data.dark && dark !== toldDark) setStateValue("dark", (toldDark = dark));
+}

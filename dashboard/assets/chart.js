@@ -1,0 +1,58 @@
+// Draws a Plotly figure, and later figures into the same element, which keeps the reader's zoom.
+
+let loading;
+
+function loadPlotly(path) {
+  loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = `${location.pathname.replace(/\/$/, "")}/${path}`;
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = (error) => {
+      loading = undefined;
+      reject(error);
+    };
+    document.head.append(script);
+  });
+  return loading;
+}
+
+async function draw(chart) {
+  const Plotly = await loadPlotly(chart.wanted.library);
+  const { figure, config, clickable } = chart.wanted;
+  if (chart.drawn === figure || !chart.isConnected || !chart.clientWidth) return;
+  const first = chart.drawn === undefined;
+  chart.drawn = figure;
+  const { data, layout } = JSON.parse(figure);
+  layout.width = chart.clientWidth;
+  await Plotly.react(chart, data, layout, { ...config, responsive: false });
+  if (first) labelBars(chart); // from CHART_SCRIPT
+  if (first && clickable) {
+    chart.on("plotly_click", ({ points: [point] }) => {
+      chart.report("clicked", { customdata: point.customdata });
+    });
+  }
+}
+
+function fit(chart) {
+  const width = chart.clientWidth;
+  if (chart.drawn === undefined) draw(chart);
+  else if (width && width !== chart.layout?.width) window.Plotly.relayout(chart, { width });
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const chart = parentElement.querySelector(".fms-chart");
+  chart.wanted = data;
+  chart.report = setTriggerValue;
+  chart.style.height = `${data.height}px`;
+  chart.setAttribute("aria-label", data.description);
+  if (!chart.observer) {
+    chart.observer = new ResizeObserver(() => fit(chart));
+    chart.observer.observe(chart);
+  }
+  draw(chart);
+  return () => {
+    chart.observer.disconnect();
+    window.Plotly?.purge(chart);
+    chart.observer = chart.drawn = undefined;
+  };
+}

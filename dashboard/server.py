@@ -1,0 +1,55 @@
+"""What all visitors share: the store, the runner, and the desks that are open."""
+
+import threading
+from functools import cache
+from weakref import WeakValueDictionary
+
+from dashboard.desk import Desk
+from dashboard.runner import Runner
+from dashboard.state import State, from_stored, loaded_jobset
+from dashboard.store import Store, new_workspace_id
+from sample_jobsets import SAMPLES
+from scheduler.files import read_jobset
+
+FIRST_SAMPLE = "Paper job set 5"
+SAMPLES_BY_TITLE = {sample.title: sample for sample in SAMPLES}
+
+
+class Server:
+    def __init__(self, store: Store, runner: Runner) -> None:
+        self.store = store
+        self.runner = runner
+        # A desk stays open for as long as a tab or a solve uses it.
+        self._desks: WeakValueDictionary[str, Desk] = WeakValueDictionary()
+        self._lock = threading.Lock()
+
+    def find(self, workspace_id: str) -> Desk | None:
+        """None for an unknown id. A visitor never chooses one, so none can be guessed."""
+        with self._lock:
+            if desk := self._desks.get(workspace_id):
+                return desk
+            stored = self.store.load_workspace(workspace_id)
+            return self._open(workspace_id, from_stored(stored)) if stored else None
+
+    def new(self) -> Desk:
+        """A desk on the first sample. It is stored once something on it changes."""
+        jobset = read_jobset(SAMPLES_BY_TITLE[FIRST_SAMPLE].path)
+        with self._lock:
+            return self._open(new_workspace_id(), State(**loaded_jobset(FIRST_SAMPLE, jobset)))
+
+    def _open(self, workspace_id: str, state: State) -> Desk:
+        desk = self._desks[workspace_id] = Desk(workspace_id, state, self.store, self.runner)
+        return desk
+
+
+_starting = threading.Lock()
+
+
+def shared_server() -> Server:
+    with _starting:
+        return _only_server()
+
+
+@cache
+def _only_server() -> Server:
+    return Server(Store(), Runner())

@@ -1,0 +1,59 @@
+"""Puts a Plotly figure on the page.
+
+`st.plotly_chart` builds its chart anew whenever the figure changes, so a streaming curve flickers
+and picking a bar loses the zoom. This element hands each figure to the chart that is already there.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from plotly.graph_objects import Figure
+from streamlit.components.v1 import declare_component
+
+from dashboard.charts import CHART_CONFIG, CHART_SCRIPT
+from dashboard.views.frame import ASSETS
+from dashboard.views.page import Page
+
+PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
+
+_chart = st.components.v2.component(
+    "fms_chart",
+    html='<div class="fms-chart" role="figure"></div>',
+    js=CHART_SCRIPT + (ASSETS / "chart.js").read_text(encoding="utf-8"),
+    isolate_styles=False,
+)
+
+
+def show_chart(
+    page: Page,
+    key: str,
+    description: str,
+    draw: Callable[[], Figure],
+    inputs: tuple[Any, ...],
+    on_click: Callable[[dict[str, Any]], object] | None = None,
+) -> None:
+    """`draw` is called again only when `inputs` or the theme change."""
+
+    def rendered() -> dict[str, Any]:
+        figure = draw()
+        return {"figure": figure.to_json(validate=False), "height": figure.layout.height}
+
+    def clicked() -> None:
+        if on_click and (point := st.session_state[key].get("clicked")):
+            on_click(point)
+
+    data = page.cached(key, (page.dark, *inputs), rendered) | {
+        "description": description,
+        "config": CHART_CONFIG,
+        "clickable": on_click is not None,
+        "library": page.cached("plotly.js", (), _served_library),
+    }
+    _chart(key=key, data=data, on_clicked_change=clicked)
+
+
+def _served_library() -> str:
+    """Has Streamlit serve the plotly.js that came with Plotly, so that nothing is fetched."""
+    return f"component/{declare_component('plotly', path=PLOTLY_FOLDER).name}/plotly.min.js"

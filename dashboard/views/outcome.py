@@ -1,0 +1,126 @@
+"""Beside the table: the run as it goes, then its makespan, verdict and curve."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import solving
+from dashboard.charts import convergence
+from dashboard.desk import Desk
+from dashboard.runner import Task, is_compiled
+from dashboard.store import Run
+from dashboard.views.chart import show_chart
+from dashboard.views.page import Page
+from dashboard.views.text import METHOD_NAMES, bullets, number, plain
+from scheduler import Progress
+from scheduler.names import counted
+
+POLL_SECONDS = 0.3
+CURVE_HEIGHT = 315
+COMPILING = "Preparing the solver. The first time, compiling it takes up to a minute."
+
+
+def show(page: Page) -> None:
+    st.fragment(_panel, run_every=POLL_SECONDS if page.drawn_tasks else None)(page)
+
+
+def _panel(page: Page) -> None:
+    desk = page.desk
+    tasks = desk.active_tasks()
+    if tasks != page.drawn_tasks:
+        st.rerun()  # the rest of the page has something new to show
+    for task in tasks:
+        task.watch()
+    running = next((task for task in tasks if task.kind == "run"), None)
+    run = desk.shown()
+    with st.container(gap="xsmall"):
+        if running:
+            _running(desk, running)
+        elif run:
+            _result(page, run)
+        else:
+            _headline("–", "Press **Run** to schedule the table.", "You can watch the search here.")
+        if not running:
+            _other_work(desk)
+    if running:
+        _curve(page, running.history[:], None, str(id(running)))
+    elif run:
+        _curve(page, run.result.history, run.result.lower_bound, f"run {run.number}")
+    else:
+        _curve(page, (), None, "")
+
+
+def _headline(makespan: str, text: str, detail: str, label: str = "Makespan") -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
+        st.metric(label, makespan, width="content", help="When the last operation ends.")
+        with st.container(gap="xxsmall"):
+            st.markdown(text)
+            st.caption(detail)
+
+
+def _running(desk: Desk, task: Task) -> None:
+    if task.history:
+        latest = task.history[-1]
+        doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
+        _headline(number(latest.best), doing, f"{task.elapsed:.1f} s elapsed", "Best so far")
+    else:
+        _headline("–", waiting_for(desk, task) or "Starting…", f"{task.elapsed:.0f} s elapsed")
+    st.progress(min(task.fraction_done, 1.0))
+
+
+def waiting_for(desk: Desk, task: Task) -> str | None:
+    if place := desk.runner.place_in_line(task):
+        return f"Waiting for a free solver: number {place} in line."
+    return None if is_compiled() else COMPILING
+
+
+def _result(page: Page, run: Run) -> None:
+    desk, result = page.desk, run.result
+    verdict = f"**{plain(result.verdict())}**"
+    verdict = f":green[{verdict}]" if result.optimal else verdict
+    if desk.proof and desk.proof.active and not result.optimal:
+        verdict += " :gray[(still checking)]"
+    detail = f"{plain(run.title)}, by {METHOD_NAMES[result.method]}"
+    if result.method != "exact":
+        detail += f": {counted(result.generations, 'generation')}"
+    detail += f" in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
+    _headline(number(result.makespan), verdict, detail)
+    if not is_current(page, run):
+        st.warning("**Out of date.** The table has changed since this run. Press Run again.")
+    elif desk.offer and desk.offer[0] == run.number:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"The exact solver (CP-SAT) found a shorter schedule: "
+                f"**{number(desk.offer[1].makespan)}**.",
+                width="stretch",
+            )
+            page.button("Use it", lambda: solving.accept_offer(desk), key="accept-offer")
+    if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
+        st.info(bullets(notices))
+
+
+def is_current(page: Page, run: Run) -> bool:
+    desk = page.desk
+    return page.cached("current", (desk.reading(), run.jobset), lambda: desk.holds(run.jobset))
+
+
+def _other_work(desk: Desk) -> None:
+    task = desk.task
+    if task and task.active:
+        st.caption("A study is running in the What if tab.")
+    elif task and task.kind == "run" and task.problems:
+        st.error(bullets(task.problems), title="The run did not finish")
+    elif task and task.abandoned:
+        st.info("The search was stopped, because its page had been closed for some minutes.")
+
+
+def _curve(page: Page, history: Sequence[Progress], bound: float | None, revision: str) -> None:
+    show_chart(
+        page,
+        "convergence",
+        "Best makespan and population mean by generation",
+        lambda: convergence(
+            history, lower_bound=bound, height=CURVE_HEIGHT, dark=page.dark, revision=revision
+        ),
+        (revision, len(history), history[-1:], bound),
+    )

@@ -1,0 +1,104 @@
+"""One browser tab's view of a desk.
+
+Each script run first takes what was typed (`take_input`), then draws the desk. So whatever a button
+does, it does after every edit that came before it. A widget holds no state of its own: when the
+desk's value changes by any other way, the widget is replaced by a new one that shows that value.
+"""
+
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from dashboard.desk import Desk
+from dashboard.store import StoreFull
+from dashboard.views.text import bullets
+from scheduler import InputError
+
+T = TypeVar("T")
+
+
+@dataclass
+class Field:
+    """A widget that shows `value`. `read` turns the widget's state into such a value."""
+
+    key: str
+    value: Any
+    read: Callable[[Any], Any]
+    write: Callable[[Any], object]
+
+
+class Page:
+    def __init__(self, desk: Desk, settled: bool) -> None:
+        self.desk = desk
+        self.settled = settled  # False until the browser has said which workspace it remembers
+        self.worked_on = False
+        self.dark = False
+        self.problems: dict[str, tuple[str, ...]] = {}
+        self.memory: dict[str, Any] = {}  # what a view keeps between script runs
+        self.pressed: set[str] = set()
+        self.fields: dict[str, Field] = {}
+        self.drawn_tasks = desk.active_tasks()
+        self._cached: dict[str, tuple[tuple[Any, ...], Any]] = {}
+
+    def take_input(self) -> None:
+        for name, field in list(self.fields.items()):
+            if field.key not in st.session_state:
+                continue
+            value = field.read(st.session_state[field.key])
+            if value != field.value:
+                with self.trying(name):
+                    field.write(value)
+                field.value = value
+        # Noted before anything is drawn, so that a task which ends meanwhile is still noticed.
+        self.drawn_tasks = self.desk.active_tasks()
+
+    def field(
+        self,
+        name: str,
+        value: T,
+        write: Callable[[T], object],
+        read: Callable[[Any], T] = lambda state: state,
+    ) -> str:
+        """The key for a widget that shows `value`. `write` gets what the planner makes of it."""
+        field = self.fields.get(name)
+        if not (field and field.value == value and field.key in st.session_state):
+            field = self.fields[name] = Field(f"{name}-{secrets.token_hex(4)}", value, read, write)
+        field.write = write
+        return field.key
+
+    def button(
+        self, label: str, action: Callable[[], object], *, key: str, area: str = "", **options: Any
+    ) -> None:
+        """A button whose press survives an interrupted script run. Refusals go to `area`."""
+        st.button(label, key=key, on_click=self.pressed.add, args=(key,), **options)
+        if key in self.pressed:
+            self.pressed.remove(key)
+            with self.trying(area or key):
+                action()
+            st.rerun()
+
+    @contextmanager
+    def trying(self, area: str) -> Iterator[None]:
+        self.worked_on = True
+        self.problems.clear()
+        try:
+            yield
+        except InputError as error:
+            self.problems[area] = error.problems
+        except StoreFull as error:
+            self.problems[area] = (str(error),)
+
+    def show_problems(self, area: str, title: str | None = None) -> None:
+        if problems := self.problems.get(area):
+            st.error(bullets(problems), title=title)
+
+    def cached(self, name: str, inputs: tuple[Any, ...], compute: Callable[[], T]) -> T:
+        """The last value computed under `name`, for as long as its inputs stay equal."""
+        if name not in self._cached or self._cached[name][0] != inputs:
+            self._cached[name] = inputs, compute()
+        value: T = self._cached[name][1]
+        return value

@@ -1,0 +1,119 @@
+"""Three questions that take several solves each."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard import solving
+from dashboard.desk import Desk
+from dashboard.runner import Kind
+from dashboard.views.page import Page
+from dashboard.views.progress import show_progress
+from dashboard.views.text import number, plain
+from scheduler.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
+
+PAPER_RUNS = 20
+
+
+def show(page: Page) -> None:
+    advice, others = st.columns(2)
+    with advice, st.container(border=True, height="stretch"):
+        _advice(page)
+    with others:
+        with st.container(border=True):
+            _gain(page)
+        with st.container(border=True):
+            _steadiness(page)
+
+
+def _ask(page: Page, kind: Kind, question: str, start: Callable[[], None]) -> None:
+    blocked = page.desk.busy or bool(page.desk.mistakes())
+    page.button(question, start, key=kind, disabled=blocked)
+
+
+def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
+    """Shows a study's progress. Returns its outcome, and whether the table is still the same."""
+    page.show_problems(kind)
+    show_progress(page, kind)
+    if not (finding := page.desk.findings.get(kind)):
+        return None, False
+    jobset, found = finding
+    current = page.desk.holds(jobset)
+    st.markdown(plain(found.sentence()))
+    if not current:
+        st.caption(":orange[The table has changed since this was worked out.]")
+    return found, current
+
+
+def _advice(page: Page) -> None:
+    st.subheader("Another tool or machine", anchor=False)
+    st.caption("Tries a second copy of each busy tool and a twin of each busy machine.")
+    _ask(page, "advice", "What would help most?", lambda: solving.start_advice(page.desk))
+    advice: Advice | None
+    advice, current = _answer(page, "advice")
+    for position, suggestion in enumerate(advice.suggestions if advice else ()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text = f"**{plain(suggestion.title)}**"
+            if suggestion.helps:
+                makespan = number(suggestion.result.makespan)
+                text += f" saves {number(suggestion.saved)}: makespan {makespan}"
+            st.markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]", width="stretch")
+            page.button(
+                "Apply",
+                partial(_apply, page.desk, suggestion),
+                key=f"apply-{position}",
+                type="primary" if position == 0 and suggestion.helps else "secondary",
+                disabled=page.desk.busy or not current,
+            )
+
+
+def _apply(desk: Desk, suggestion: Suggestion) -> None:
+    """The study has already solved the changed job set, so that result becomes the next run."""
+    desk.change(**desk.tables_for(suggestion.jobset), shown=desk.state.shown)
+    desk.keep(suggestion.result, desk.state.settings, desk.replan(), desk.state.title)
+
+
+def _gain(page: Page) -> None:
+    st.subheader("Alternate machines", anchor=False)
+    st.caption("Solves the table with its alternates, and on primary machines only.")
+    _ask(page, "gain", "What do the alternates gain?", lambda: solving.start_gain(page.desk))
+    gain: AlternatesGain | None
+    gain, _ = _answer(page, "gain")
+    if gain:
+        _figures(
+            {
+                "Primary only": number(gain.primary.makespan),
+                "With alternates": number(gain.flexible.makespan),
+                "Reduction": f"{gain.percent:.1f}%",
+            }
+        )
+
+
+def _steadiness(page: Page) -> None:
+    st.subheader("Other seeds", anchor=False)
+    st.caption("Repeats the search from consecutive seeds, to show how much is luck.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        runs = st.number_input("Number of runs", 2, MAX_RUNS, PAPER_RUNS, width=140)
+        _ask(
+            page,
+            "steadiness",
+            "How steady is the search?",
+            lambda: solving.start_steadiness(page.desk, runs),
+        )
+    found: Steadiness | None
+    found, _ = _answer(page, "steadiness")
+    if found:
+        _figures(
+            {
+                "Best": number(found.best.makespan),
+                "Mean": f"{found.mean:.2f}",
+                "Standard deviation": f"{found.deviation:.2f}",
+            }
+        )
+
+
+def _figures(figures: dict[str, str]) -> None:
+    for column, (label, value) in zip(st.columns(len(figures)), figures.items(), strict=True):
+        column.metric(label, value)
