@@ -1,0 +1,25 @@
+"""The `fms-scheduler` command."""
+
+import io
+import sys
+
+from scheduler.cli.commands import app
+from scheduler.cli.messages import advice_for, complain
+from scheduler.errors import InputError
+
+BAD_INPUT = 2
+INTERNAL_FAULT = 70
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):  # A name must not fail on an old console.
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(arguments, prog_name="fms-scheduler")
+    except InputError as error:
+        complain(*error.problems, *advice_for(error))
+        sys.exit(BAD_INPUT)
+    except Exception as error:
+        complain(f"fms-scheduler failed through a fault of its own: {error!r}")
+        sys.exit(INTERNAL_FAULT)
