@@ -2,19 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from dashboard.charts.lanes import GanttView, Lanes
-from dashboard.charts.style import TRANSPARENT, Spec, Theme, blend, plain, text_colour_on
+from dashboard.charts.style import Spec, Theme, blend, plain, text_colour_on
 from scheduler import Clock, Schedule, ScheduledOperation
 from scheduler.analysis import critical_chain, fixed_operations
 from scheduler.times import format_time
 from scheduler.usage import units_of
 
 BAR_HEIGHT = 0.84  # of a lane
-TEXT_SIZE = 11
-BLANK_LINE = "\u00a0"
+TEXT_SIZE = 12
 FIXED_PATTERN = {"shape": "/", "fillmode": "overlay", "size": 7, "solidity": 0.25, "fgopacity": 0.3}
 
 
@@ -84,87 +82,55 @@ def clock_time(clock: Clock, time: float) -> str:
     return f"{moment:%a} {moment.day} {moment:%b %H:%M}" + f"{moment::%S}" * bool(moment.second)
 
 
-@dataclass(frozen=True)
-class BarPainter:
-    """With `two_lines`, Plotly writes each label with its times below, wherever they fit.
+def bar_traces(bars: Iterable[Bar], theme: Theme) -> list[Spec]:
+    groups: dict[Look, list[Bar]] = defaultdict(list)
+    for bar in bars:
+        groups[bar.look].append(bar)
+    return [
+        (_diamonds if look.instant else _solid_bars)(look, group, theme) | _pointable(group)
+        for look, group in sorted(groups.items())
+    ]
 
-    Otherwise the traces only carry the labels, and labels.js writes them.
-    """
 
-    theme: Theme
-    two_lines: bool
-
-    def traces(self, bars: Iterable[Bar]) -> list[Spec]:
-        groups: dict[Look, list[Bar]] = defaultdict(list)
-        for bar in bars:
-            groups[bar.look].append(bar)
-        solid, times, instants = [], [], []
-        for look, group in sorted(groups.items()):
-            if look.instant:
-                instants.append(self._instants(look, group))
-                continue
-            solid.append(self._solid(look, group))
-            if self.two_lines:
-                times.append(self._times(look, group))
-        return solid + times + instants
-
-    def _solid(self, look: Look, bars: list[Bar]) -> Spec:
-        marker = {"color": self._fill(look), "line": self._outline(look, self.theme.background)}
-        if look.fixed:
-            marker["pattern"] = FIXED_PATTERN | {"fgcolor": self._opposite_of_text(look)}
-        second_line = f"<br>{BLANK_LINE}" * self.two_lines
-        labels = [bar.label + second_line for bar in bars]
-        return self._texts(look, bars, labels, weight=600) | _pointable(bars) | {"marker": marker}
-
-    def _times(self, look: Look, bars: list[Bar]) -> Spec:
-        """Clear bars on top, so that a label still shows where the times have no room."""
-        texts = [
-            f"{BLANK_LINE}<br>{format_time(bar.entry.start)}–{format_time(bar.entry.end)}"
-            for bar in bars
-        ]
-        clear = {"color": TRANSPARENT, "line": {"width": 0}}
-        return self._texts(look, bars, texts, weight=400) | {"marker": clear, "hoverinfo": "skip"}
-
-    def _texts(self, look: Look, bars: list[Bar], texts: list[str], weight: int) -> Spec:
-        colour = self.theme.muted if look.faded else text_colour_on(look.colour)
-        return spans([(bar.row, bar.entry.start, bar.entry.duration) for bar in bars]) | {
-            "text": texts,
-            "textposition": "inside" if self.two_lines else "none",
-            "insidetextanchor": "middle",
-            "textangle": 0,
-            "textfont": {"size": TEXT_SIZE, "color": colour, "weight": weight},
+def _solid_bars(look: Look, bars: list[Bar], theme: Theme) -> Spec:
+    text = theme.muted if look.faded else text_colour_on(look.colour)
+    marker = _marker(look, theme, edge=theme.background)
+    if look.fixed:
+        # The opposite of the text's colour, so that the label stays readable.
+        marker["pattern"] = FIXED_PATTERN | {
+            "fgcolor": text if look.faded else text_colour_on(text)
         }
+    return spans([(bar.row, bar.entry.start, bar.entry.duration) for bar in bars]) | {
+        "marker": marker,
+        "text": [bar.label for bar in bars],
+        "textposition": "none",  # labels.js writes them
+        "textfont": {"size": TEXT_SIZE, "color": text, "weight": 600},
+    }
 
-    def _instants(self, look: Look, bars: list[Bar]) -> Spec:
-        """An operation of time 0 has no width, so it gets a diamond."""
-        line = self._outline(look, self.theme.muted if look.faded else self.theme.text)
-        return _pointable(bars) | {
-            "type": "scatter",
-            "mode": "markers",
-            "x": [bar.entry.start for bar in bars],
-            "y": [bar.row for bar in bars],
-            "marker": {
-                "symbol": "diamond-tall",
-                "size": 13,
-                "color": self._fill(look),
-                "line": line,
-            },
-            "cliponaxis": False,
-            "showlegend": False,
-            "unselected": {"marker": {"opacity": 1}},
-        }
 
-    def _fill(self, look: Look) -> str:
-        return blend(look.colour, self.theme.faded, 0.88) if look.faded else look.colour
+def _diamonds(look: Look, bars: list[Bar], theme: Theme) -> Spec:
+    """For operations of time 0, whose bars would have no width."""
+    marker = _marker(look, theme, edge=theme.muted if look.faded else theme.text)
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "x": [bar.entry.start for bar in bars],
+        "y": [bar.row for bar in bars],
+        "marker": marker | {"symbol": "diamond-tall", "size": 13},
+        "cliponaxis": False,
+        "showlegend": False,
+    }
 
-    def _outline(self, look: Look, otherwise: str) -> Spec:
-        if look.outlined:
-            return {"color": self.theme.text, "width": 2}
-        return {"color": otherwise, "width": 0.6}
 
-    def _opposite_of_text(self, look: Look) -> str:
-        """Stripes in this colour leave the label readable."""
-        return self.theme.muted if look.faded else text_colour_on(text_colour_on(look.colour))
+def _marker(look: Look, theme: Theme, edge: str) -> Spec:
+    return {
+        "color": blend(look.colour, theme.faded, 0.88) if look.faded else look.colour,
+        "line": outline(theme) if look.outlined else {"color": edge, "width": 0.6},
+    }
+
+
+def outline(theme: Theme) -> Spec:
+    return {"color": theme.text, "width": 2}
 
 
 def spans(places: list[tuple[int, float, float]], height: float = BAR_HEIGHT) -> Spec:
@@ -177,8 +143,6 @@ def spans(places: list[tuple[int, float, float]], height: float = BAR_HEIGHT) ->
         "x": [length for _, _, length in places],
         "width": height,
         "showlegend": False,
-        # A click is answered by `GanttView`, in all lanes, not by Plotly's own fading.
-        "unselected": {"marker": {"opacity": 1}},
     }
 
 

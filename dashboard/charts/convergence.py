@@ -87,6 +87,7 @@ def _line(steps: Sequence[Progress], name: str, values: list[float], line: Spec)
         "y": values,
         "line": line,
         "marker": {"color": line["color"]},
+        "cliponaxis": False,
     }
 
 
@@ -121,13 +122,21 @@ def _chart(
     along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
     if last_generation < 10:
         along["dtick"] = 1
+    drawn = any(trace["x"] for trace in traces)
     return figure(
         traces,
         theme,
         height=height,
         margin={"l": 56, "r": 20, "t": 56, "b": 44},
         xaxis=along,
-        yaxis=axis(theme, "Makespan", hoverformat=",.3~f", ticklabelstandoff=6),
+        yaxis=axis(
+            theme,
+            "Makespan",
+            hoverformat=",.3~f",
+            ticklabelstandoff=6,
+            showticklabels=drawn,
+            showgrid=drawn,
+        ),
         hovermode="x unified",
         showlegend=True,
         legend=legend(y=1.02),

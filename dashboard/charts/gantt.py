@@ -1,4 +1,7 @@
-"""The Gantt chart: a lane for each machine and, below on the same time axis, each tool copy."""
+"""The Gantt chart: a lane for each machine and, below on the same time axis, each tool copy.
+
+Its labels appear once `labelBars`, from `CHART_SCRIPT`, has been called on the drawn chart.
+"""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from html import unescape
@@ -7,7 +10,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from dashboard.charts import backdrop
-from dashboard.charts.bars import FIXED_PATTERN, TEXT_SIZE, Bar, BarPainter, bars_of
+from dashboard.charts.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
 from dashboard.charts.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import (
     PALETTE,
@@ -26,9 +29,8 @@ from scheduler import Clock, Replan, Schedule, ScheduledOperation
 from scheduler.comparison import moved_operations
 from scheduler.labels import Labels
 
-TALL_LANE, LOW_LANE = 42, 25  # pixels
+TALL_LANE, LOW_LANE = 43, 25  # pixels; a tall lane has room for two lines of text
 MOST_TALL_ROWS = 16
-MOST_TALL_BARS = 150
 LONGEST_LEGEND_NAME = 26
 MOST_LEGEND_ROWS = 4
 
@@ -104,14 +106,13 @@ def _chart(
         notes.append(note("No operation matches the filters.", theme.muted, **middle))
 
     rows = stack[-1].bottom + 1
-    tall = rows <= MOST_TALL_ROWS and len(bars) <= MOST_TALL_BARS
-    painter = BarPainter(theme, two_lines=tall)
+    tall = rows <= MOST_TALL_ROWS
     span = _time_span(stack, view)
     keys = list(_legend_entries(stack, bars, colours, theme))
-    traces = [*backdrop.shading(stack, theme), *painter.traces(bars), *keys]
+    traces = [*backdrop.shading(stack, theme), *bar_traces(bars, theme), *keys]
     axes = {"xaxis": _time_axis(span, theme, clock), "yaxis": backdrop.lane_axis(stack, theme)}
     above = 16 + 20 * _legend_rows(keys)
-    if clock or rows > MOST_TALL_ROWS:
+    if clock or not tall:
         axes["xaxis2"], anchor = backdrop.top_axis(span, theme, clock)
         traces.append(anchor)
         above += 24
@@ -132,7 +133,6 @@ def _chart(
         barmode="overlay",
         hovermode="closest",
         dragmode="zoom",
-        uniformtext={"mode": "hide", "minsize": TEXT_SIZE},
         showlegend=True,
         legend=legend(
             y=1 + (28 if "xaxis2" in axes else 4) / lanes_height,
@@ -180,8 +180,7 @@ def _legend_entries(
         stripes = FIXED_PATTERN | {"fgcolor": theme.background, "fgopacity": 0.8}
         yield _legend_entry("Fixed", {"color": theme.muted, "pattern": stripes})
     if any(bar.critical for bar in bars):
-        outline = {"color": theme.text, "width": 2}
-        yield _legend_entry("Critical chain", {"color": TRANSPARENT, "line": outline})
+        yield _legend_entry("Critical chain", {"color": TRANSPARENT, "line": outline(theme)})
 
 
 def _legend_entry(name: str, marker: Spec) -> Spec:

@@ -20,7 +20,7 @@ def label_key(schedule: Schedule) -> str:
     if label_legend(schedule.jobset):
         key += " Names are numbered in order of first appearance, as shown in [brackets]."
     if Labels(schedule.jobset).dashed:
-        key += " A narrow bar shows only its job's number, or nothing, until you zoom in."
+        key += " A narrow bar shows at most its job's number until you zoom in."
     if any(entry.duration == 0 for entry in operations):
         key += " A diamond is an operation that takes no time."
     return key

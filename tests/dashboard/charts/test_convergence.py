@@ -1,0 +1,47 @@
+import plotly.graph_objects as go
+
+from dashboard.charts import convergence, convergence_overlay
+from scheduler import Progress
+
+
+def history(*bests):
+    return [Progress(generation, best, best + 2, 0, 0) for generation, best in enumerate(bests)]
+
+
+def lines(figure):
+    """Made anew, so that Plotly checks it."""
+    return {t.name: (list(t.x), list(t.y)) for t in go.Figure(figure.to_dict()).data}
+
+
+def test_the_lines_the_bound_and_the_best_generation():
+    assert lines(convergence(history(45, 42, 42), lower_bound=39, generations=60)) == {
+        "Best makespan": ([0, 1, 2], [45, 42, 42]),
+        "Population mean": ([0, 1, 2], [47, 44, 44]),
+        "Lower bound 39": ([0, 60], [39, 39]),
+        "42 found at generation 1": ([1], [42]),
+    }
+
+
+def test_an_empty_history_gives_the_frame_that_the_run_then_fills():
+    empty, later = convergence([], revision="7"), convergence(history(45, 44), revision="7")
+    assert list(lines(empty)) == ["Best makespan", "Population mean"]
+    assert empty.layout.uirevision == later.layout.uirevision
+
+
+def test_a_later_report_of_a_generation_replaces_the_earlier():
+    steps = [*history(45, 44), Progress(1, 43, 44, 0, 0)]
+    assert lines(convergence(steps))["Best makespan"] == ([0, 1], [45, 43])
+
+
+def test_100000_generations_are_thinned_without_losing_the_best():
+    drawn = lines(convergence(history(*(max(200_000 - g, 122_223) for g in range(100_001)))))
+    generations, _ = drawn["Best makespan"]
+    assert len(generations) < 1_250
+    assert (generations[0], generations[-1]) == (0, 100_000)
+    assert drawn["122223 found at generation 77,777"] == ([77_777], [122_223])
+
+
+def test_runs_are_overlaid_under_their_own_names():
+    drawn = lines(convergence_overlay([("<b>", history(45, 42)), ("B", history(50)), ("C", [])]))
+    assert drawn["&#60;b&#62;: best makespan"] == ([0, 1], [45, 42])
+    assert drawn["B: population mean"] == ([0], [52])

@@ -1,0 +1,187 @@
+from datetime import datetime
+from html import unescape
+
+import plotly.graph_objects as go
+import pytest
+
+from dashboard.charts import GanttView, Panel, clicked_operation, gantt, gantt_pair
+from dashboard.charts.style import PALETTE
+from scheduler import Availability, Clock, JobSet, Replan
+from scheduler.edits import with_rush_job
+from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
+
+PAPER = table_3_schedule()
+CLOCK = Clock(datetime(2030, 1, 7, 6))
+
+
+def lanes(figure):
+    axis = figure.to_dict()["layout"]["yaxis"]
+    named = zip(axis["tickvals"], axis["ticktext"], strict=True)
+    return {row: name for row, name in named if not name.startswith("<b>")}
+
+
+def bars(figure):
+    """Each operation's bar, with its trace's look."""
+    names = lanes(figure)
+    return [
+        {
+            "lane": names[trace["y"][index]],
+            "label": trace["text"][index],
+            "span": (trace["base"][index], trace["base"][index] + trace["x"][index]),
+            "hover": trace["hovertext"][index],
+            "customdata": position,
+            **trace["marker"],
+        }
+        for trace in figure.to_dict()["data"]
+        if trace["type"] == "bar"
+        for index, position in enumerate(trace.get("customdata", ()))
+    ]
+
+
+def labels(figure, where=lambda bar: True):
+    return sorted({bar["label"] for bar in bars(figure) if where(bar)})
+
+
+def in_full_colour(bar):
+    return bar["color"] in PALETTE
+
+
+def outlined(bar):
+    return bar["line"]["width"] > 1
+
+
+def notes(figure):
+    return [note["text"] for note in figure.to_dict()["layout"]["annotations"]]
+
+
+def test_every_operation_is_in_its_machines_lane_and_its_tools():
+    figure = gantt(PAPER)
+    assert list(lanes(figure).values()) == ["M1", "M2", "M3", "M4", "T1", "T2", "T3", "T4"]
+    assert sorted((bar["lane"], bar["label"], bar["span"]) for bar in bars(figure)) == sorted(
+        (lane, PAPER.label(op), (op.start, op.end))
+        for op in PAPER.operations
+        for lane in (op.machine, *op.tools)
+    )
+    assert notes(figure) == ["<b>Makespan 42</b>"]
+
+
+def test_each_job_has_one_colour_of_its_own():
+    pairs = {(bar["label"][0], bar["color"]) for bar in bars(gantt(PAPER))}
+    assert len(pairs) == len({colour for _, colour in pairs}) == 5
+
+
+def test_hover_gives_the_times_and_clock_times():
+    hover = next(bar["hover"] for bar in bars(gantt(PAPER, clock=CLOCK)) if bar["label"] == "2132")
+    assert "Start 6, end 22" in hover
+    assert "Mon 7 Jan 06:06 to Mon 7 Jan 06:22" in hover
+
+
+def test_each_copy_has_a_lane_and_is_shaded_while_its_tool_is_down():
+    rules = (
+        Availability("tool", "T2", 2, downtime=((50, 60),)),
+        Availability("machine", "M2", ready=4),
+    )
+    figure = gantt(table_3_schedule(*rules))
+    shaded = {
+        (trace["name"], lanes(figure)[row], start, start + length)
+        for trace in figure.to_dict()["data"]
+        if trace.get("name") in ("Down", "Not ready")
+        for row, start, length in zip(trace["y"], trace["base"], trace["x"], strict=True)
+    }
+    assert shaded == {
+        ("Down", "T2 copy 1", 50, 60),
+        ("Down", "T2 copy 2", 50, 60),
+        ("Not ready", "M2", 0, 4),
+    }
+    assert labels(figure, lambda bar: bar["lane"] == "T2 copy 2") == ["2132", "3322"]
+
+
+def test_an_operation_of_time_0_gets_a_marker():
+    schedule = dispatched(JobSet((operation("A", 1, M1=3), operation("A", 2, "T1", M1=0))))
+    (markers,) = [trace for trace in gantt(schedule).data if trace.type == "scatter"]
+    assert list(markers.x) == [3, 3]
+
+
+@pytest.mark.parametrize(
+    ("view", "shown_lanes", "shown"),
+    [
+        (GanttView(jobs=["J4"]), ["M1", "M4", "T2", "T3"], ["4142", "4213"]),
+        (GanttView(machines=["M1"]), ["M1", "T3"], ["3113", "4213"]),
+        (GanttView(tools=["T4"]), ["M2", "M4", "T4"], ["1124", "1344", "3224"]),
+        (GanttView(jobs=["J3"], machines=["M1"], tools=["T4"]), ["M1", "T4"], ["3113", "3224"]),
+        (GanttView(jobs=["J2"], window=(30, 40)), ["M3", "T3"], ["2333"]),
+    ],
+)
+def test_filters(view, shown_lanes, shown):
+    figure = gantt(PAPER, view)
+    assert (list(lanes(figure).values()), labels(figure)) == (shown_lanes, shown)
+
+
+def test_filters_that_match_nothing_say_so():
+    figure = gantt(PAPER, GanttView(jobs=["J4"], window=(30, 40)))
+    assert "No operation matches the filters." in notes(figure)
+
+
+def test_a_click_picks_out_the_operation_and_its_job():
+    point = next(
+        bar for bar in bars(gantt(PAPER, GanttView(jobs=["J5"]))) if bar["label"] == "5241"
+    )
+    clicked = clicked_operation(PAPER, point)
+    assert clicked == entry_of(PAPER, "J5", 2)
+    figure = gantt(PAPER, GanttView(operation=clicked))
+    assert labels(figure, in_full_colour) == ["5122", "5241"]
+    assert [bar["lane"] for bar in bars(figure) if outlined(bar)] == ["M4", "T1"]
+    assert figure.layout.uirevision == gantt(PAPER).layout.uirevision
+
+
+@pytest.mark.parametrize("point", [{}, {"customdata": 13}, {"customdata": -1}, {"customdata": "1"}])
+def test_a_click_on_anything_else_is_no_operation(point):
+    assert clicked_operation(PAPER, point) is None
+
+
+def test_the_critical_chain_is_outlined():
+    figure = gantt(PAPER, GanttView(critical=True))
+    assert labels(figure, outlined) == ["2132", "2231", "2333", "4142"]
+
+
+def test_started_work_is_striped_up_to_the_now_line():
+    figure = gantt(PAPER, replan=Replan(PAPER, 7))
+    assert labels(figure, lambda bar: "pattern" in bar) == ["1124", "2132", "3113", "4142"]
+    assert "<b>Now 7</b>" in notes(figure)
+
+
+def test_two_schedules_share_an_axis_and_show_what_is_new_or_moved():
+    later = table_3_schedule(down("machine", "M3", 30, 31))
+    figure = gantt_pair(Panel(PAPER, "Before"), Panel(later, "After"), mark_moved=True)
+    assert len(bars(figure)) == 52
+    assert {bar["span"] for bar in bars(figure) if in_full_colour(bar)} == {(28, 42), (31, 45)}
+    one = dispatched(JobSet((operation("J1", 1, M1=2),)))
+    two = dispatched(with_rush_job(one.jobset, "J1"))
+    assert labels(gantt_pair(Panel(one), Panel(two), mark_moved=True), in_full_colour) == ["2110"]
+
+
+def test_names_are_never_markup():
+    name = "<i>%{x}$a$&lt;"
+    jobset = JobSet((operation(name, name, name, **{name: 1}),), (down("tool", name, 5, 6),))
+    panel = Panel(dispatched(jobset), name)
+    figure = gantt_pair(panel, panel)
+    assert not any(markup in str(figure.to_dict()) for markup in ("<i>", "%{", "$", "&lt;"))
+    assert {unescape(lane) for lane in lanes(figure).values()} == {f"{name} [1]"}
+
+
+def test_5000_operations_take_few_traces_and_shapes():
+    figure = gantt(dispatched(random_jobset(1, 500, 10, 40, 50, rules=False)))
+    assert len(bars(figure)) == 10_000
+    assert len(figure.data) < 30
+    assert len(figure.layout.shapes) + len(figure.layout.annotations) == 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_plotly_accepts_every_part_of_the_figure(seed):
+    schedule = dispatched(random_jobset(seed))
+    view, replan = GanttView(critical=True, job="J1"), Replan(schedule, 6)
+    for figure in (
+        gantt(schedule, view, replan=replan, clock=CLOCK, dark=True),
+        gantt_pair(Panel(schedule, "A"), Panel(schedule, "B", replan)),
+    ):
+        assert len(go.Figure(figure.to_dict()).data) == len(figure.data)
