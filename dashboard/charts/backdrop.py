@@ -33,7 +33,7 @@ def lane_axis(panels: Sequence[Lanes], theme: Theme) -> Spec:
 def room_for(names: Sequence[str]) -> int:
     """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
     shown = (unescape(re.sub("</?b>", "", name)) for name in names)
-    return round(24 + 6.6 * max(map(len, shown), default=0))
+    return round(42 + 6.6 * max(map(len, shown), default=0))
 
 
 def _row_names(lanes: Lanes) -> Iterator[tuple[int, str]]:
