@@ -25,7 +25,7 @@ from scheduler.usage import ResourceKind, loads
 
 MOST_TRIED = 4  # tools, and as many machines
 SECONDS_PER_TRIAL = 3.0
-LEAST_NOISE = 0.01  # of the makespan: one search of the unchanged job set can be unlucky
+LEAST_NOISE = 0.02  # of the makespan: one search of the unchanged job set can be unlucky
 
 Evidence = Literal["proved", "found", "noise", "none found", "none possible"]
 

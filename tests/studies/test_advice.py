@@ -91,7 +91,7 @@ def lone_operation(jobset, end, machine="M1"):
     [
         (950, 1000, 940, "M2", "proved", 60),
         (900, 1000, 940, "M2", "found", 60),
-        (900, 1000, 995, "M2", "noise", 5),  # under 1%
+        (900, 1000, 985, "M2", "noise", 15),  # under 2%
         (900, 960, 940, "M2", "noise", 20),  # searching alone gained more than that
         (900, 960, 980, "M2", "none found", 0),
         (900, 1000, 940, "M1", "none found", 0),  # the twin was never used
