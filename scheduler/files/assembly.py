@@ -6,9 +6,10 @@ from functools import cache, partial
 from itertools import groupby
 
 from scheduler import limits
-from scheduler.files.cells import MATRIX_COLUMNS, Grid, Table, quoted
+from scheduler.files.cells import MATRIX_COLUMNS, Table, quoted
 from scheduler.files.durations import TimeReader
 from scheduler.files.entries import Entry, Option
+from scheduler.files.header import Header
 from scheduler.files.layout import Layout
 from scheduler.files.report import Report
 from scheduler.jobset import Alternate, Operation
@@ -41,10 +42,13 @@ class _Draft:
 class Assembly:
     """Problems go to the report. `operations` is for when there are none, `matrix` for mending."""
 
-    def __init__(self, entries: list[Entry], grid: Grid, layout: Layout, report: Report) -> None:
-        self._grid, self._layout, self._report = grid, layout, report
+    def __init__(
+        self, entries: list[Entry], header: Header, layout: Layout, report: Report
+    ) -> None:
+        self._header, self._grid = header, header.grid
+        self._layout, self._report = layout, report
         cells = (option.time for entry in entries for option in entry.options)
-        self._times = TimeReader(cells, grid, report)
+        self._times = TimeReader(cells, header.grid, report)
         self.unit = self._times.unit
         self._key = cache(name_key)
         self._drafts: list[_Draft] = []
@@ -111,12 +115,12 @@ class Assembly:
                 "Shorten it.",
             )
         elif name[0] == "#" and _FORMULA_ERROR.fullmatch(name):
-            self._problem(
-                entry,
-                column,
-                f"the {noun} {quoted(name)} is a spreadsheet error. "
-                "Mend the formula, or type a name.",
-            )
+            fault = f"the {noun} {quoted(name)} is a spreadsheet error"
+            if self._header.is_standard:
+                place = self._place(entry, column)
+                self._report.notice(f"{place}: {fault}, but was read as a name.", "formula")
+            else:
+                self._problem(entry, column, f"{fault}. Mend the formula, or type a name.")
 
     def _tools(self, entry: Entry) -> tuple[str, ...]:
         if not entry.tool:
@@ -142,7 +146,9 @@ class Assembly:
         came_back = self._last_step.get(job, key[1]) != key[1]
         self._last_step[job] = key[1]
         earlier = self._latest.get(key) if all(key) else None
-        if earlier and self._joins(earlier, entry, tools, came_back and job not in self._numbered):
+        # Numbered rows can come in any order, unless their order is all that gives their job.
+        in_any_order = job in self._numbered and entry.row.cell(self._layout.job)
+        if earlier and self._joins(earlier, entry, tools, came_back and not in_any_order):
             return earlier
         draft = _Draft(entry, tools)
         self._drafts.append(draft)
@@ -159,7 +165,8 @@ class Assembly:
         elif came_back:
             fault = (
                 f"it was in {first} and comes back after another operation, so it could be an "
-                "alternate or a further step. Number the operations, or keep its rows together."
+                "alternate or a further step. Keep its rows together, or give each row its job "
+                "and an operation number."
             )
         elif tools and draft.tools and {*map(self._key, tools)} != {*map(self._key, draft.tools)}:
             fault = (
@@ -186,7 +193,8 @@ class Assembly:
         if cell.text:
             time = self._times.read(cell, place=partial(self._place, entry, cell.column, machine))
         else:
-            self._problem(entry, cell.column, "the time is missing. Type one.")
+            place = self._place(entry, cell.column, machine)
+            self._report.problem(entry.row.number, f"{place}: the time is missing. Type one.")
         if not machine:
             machine, time = _NO_MACHINE, f"{cell.text} on which machine?"
         elif time is None:

@@ -14,9 +14,12 @@ AVAILABILITY_COLUMNS = ("type", "name", "copies", "ready", "down_from", "down_to
 JOBSET_SHEET = "Job set"
 AVAILABILITY_SHEET = "Availability"
 SCHEDULE_SHEET = "Schedule"
+RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools")
 
 # A spreadsheet would run text that starts with one of these, so a CSV guards it with an apostrophe.
 FORMULA_STARTS = ("=", "+", "-", "@", "'")
+
+DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 
 _HEAD_ROWS = 1_000
 _MOST_LISTED = 8

@@ -32,8 +32,11 @@ def decode(data: bytes, report: Report) -> str:
     text = _decoded(data, report).lstrip("\ufeff").rstrip("\x00\x1a")
     if not text.strip():
         raise InputError("The file is empty.")
-    if "\x00" in text or len(_CONTROLS.findall(text, 0, 2_000)) > 20:
+    if len(_CONTROLS.findall(text, 0, 2_000)) > 20:
         raise InputError(f"The file is damaged, or is neither text nor a workbook. {_SAVE_AGAIN}")
+    if (zero := text.find("\x00")) >= 0:
+        line = text.count("\n", 0, zero) + 1
+        raise InputError(f"Line {line} holds a zero byte, so the file is damaged. Export it again.")
     if _MARKUP.match(text):
         raise InputError(f"The file is a web page or XML, whatever its name says. {_SAVE_AGAIN}")
     if _JSON.match(text):
@@ -70,37 +73,44 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _from_code_page(data: bytes, report: Report) -> str:
-    encoding = _code_page(data)
-    name = encoding.replace("cp12", "Windows-12")
-    report.notice(
-        f"The file is not UTF-8, so it was read as {name}. "
-        "If names look wrong, save it as 'CSV UTF-8'."
-    )
-    if encoding != "cp1252":
+    encoding = _code_page(_sample(data))
+    if encoding == "utf-8":
+        report.notice(
+            "Some of the file is not UTF-8, and was read as Windows-1252. Check the names."
+        )
+    else:
+        report.notice(
+            f"The file is not UTF-8, so it was read as {encoding.replace('cp12', 'Windows-12')}. "
+            "If names look wrong, save it as 'CSV UTF-8'."
+        )
+    if encoding not in ("utf-8", "cp1252"):
         return data.decode(encoding, errors="replace")
-    # Joined exports can mix two encodings, which would make two machines of one name.
-    return "".join(map(_western_line, data.splitlines(keepends=True)[: MAX_LINES + 1]))
+    # Joined exports can mix the two, which would make two machines of one name.
+    text = data.decode(errors="surrogateescape")
+    for byte in range(0x80, 0x100):
+        text = text.replace(chr(0xDC00 + byte), bytes([byte]).decode("cp1252", errors="replace"))
+    return text
 
 
-def _western_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
-
-
-def _code_page(data: bytes) -> str:
-    """Detection is unsure on short files, so Windows-1252 wins wherever it fits."""
+def _sample(data: bytes) -> bytes:
+    """Cells that are not ASCII, which say more than the digits and commas around them."""
     first = re.search(rb"[\x80-\xff]", data)
-    start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
-    lines = data[start : start + _SAMPLE_BYTES].splitlines()
-    sample = b"\n".join(lines[:-1] if len(data) > start + _SAMPLE_BYTES else lines)
-    western = "\n".join(map(_western_line, sample.splitlines()))
+    start = max(0, (first.start() if first else 0) - 20)
+    cells = re.split(rb"[,;\t\r\n]", data[start : start + _SAMPLE_BYTES])
+    whole = cells[:-1] if len(data) > start + _SAMPLE_BYTES else cells
+    return b" ".join(dict.fromkeys(cell for cell in whole if not cell.isascii()))
+
+
+def _code_page(sample: bytes) -> str:
+    """Detection is unsure on short files, so Windows-1252 wins wherever it fits."""
+    valid = sample.decode(errors="ignore")
+    stray = len(sample) - len(valid.encode())
+    if sum(not letter.isascii() for letter in valid) >= max(stray, 1):
+        return "utf-8"
+    western = sample.decode("cp1252", errors="replace")
     if "\ufffd" not in western and not _NOT_WESTERN.search(western):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    # The distinct words that are not ASCII say more than the digits and commas around them.
-    words = dict.fromkeys(word for word in re.split(rb"[,;\t\n]", sample) if not word.isascii())
-    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES, threshold=0.5).best()
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=0.5).best()
     return best.encoding if best else "cp1252"

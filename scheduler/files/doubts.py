@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from scheduler.files.cells import column_letters, listed_quoted, quoted
 from scheduler.files.durations import parse_time
-from scheduler.files.entries import Entry
+from scheduler.files.entries import Entry, is_series, list_parts
 from scheduler.files.header import Header
 from scheduler.files.layout import CANNOT, Layout, ask_for_columns
 from scheduler.files.report import Report
-from scheduler.files.vocabulary import heading_of, is_total
+from scheduler.files.vocabulary import heading_of, is_total, words_of
 from scheduler.jobset import JobSet
 from scheduler.names import name_key, natural_order, numbers_in
 
@@ -20,7 +20,6 @@ _LEFT_OUT = {
     "setup": "looks like a set-up time, and was ignored. To plan for set-up, add it to the "
     "operations' times first.",
 }
-_LIST_MARKS = re.compile(r"\s*(?:[,;/|&]| or | and )\s*")
 _PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
 
 
@@ -29,16 +28,23 @@ def check_rivals(entries: Sequence[Entry], header: Header, layout: Layout) -> No
     for column, field in layout.rivals.items():
         seen: dict[tuple[str, str], str] = {}
         differs = False
+        whole_job = field == "job" and _order_may_be_the_step(entries, header, (layout.job, column))
         for entry in entries:
             if value := name_key(entry.row.cell(column)):
-                differs |= seen.setdefault((entry.job, entry.operation), value) != value
+                key = entry.job, "" if whole_job else entry.operation
+                differs |= seen.setdefault(key, value) != value
         if differs or (field == "operation" and _orders_differ(seen)):
-            known = {"job": layout.job, "operation": layout.operation}
-            chosen = known.pop(field) or 0
+            known = layout.fields()
+            chosen = known.pop(field)
             names = " or ".join(quoted(header.names[each]) for each in (chosen, column))
-            settled = {name: each for name, each in known.items() if each is not None}
             problem = f"The {field} could be in {names}, and they do not agree."
-            raise ask_for_columns(header, [problem], settled)
+            raise ask_for_columns(header, [problem], known)
+
+
+def _order_may_be_the_step(entries: Sequence[Entry], header: Header, pair: Sequence[int]) -> bool:
+    """`Order` can be a works order, or the order of steps that have no numbers of their own."""
+    named_order = any(words_of(header.texts[column]) == ["order"] for column in pair)
+    return named_order and not all(entry.operation[-1:].isdigit() for entry in entries)
 
 
 def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
@@ -101,7 +107,9 @@ def report_odd_names(jobset: JobSet, report: Report) -> None:
                     f"{quoted(name)} was read as the name of a {noun}, which serves one operation "
                     "at a time." + " For no tool, leave the cell empty." * (noun == "tool")
                 )
-            elif _is_a_list(name, names):
+            elif len(parts := list_parts(name)) > 1 and (
+                is_series(parts) or set(parts) <= set(names)
+            ):
                 advice = "Join tools with '+'." if noun == "tool" else "Give each its own row."
                 report.notice(
                     f"{quoted(name)} was read as one {noun}, not several. {advice}", "list"
@@ -135,12 +143,3 @@ def _look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:
         first = seen.setdefault(_PADDING.sub("", name_key(name)), name)
         if first != name:
             yield first, name
-
-
-def _is_a_list(name: str, names: Sequence[str]) -> bool:
-    parts = _LIST_MARKS.split(name)
-    if len(parts) < 2:
-        return False
-    return all(part in names for part in parts) or (
-        numbers_in(parts) is not None and not parts[0].isdigit()
-    )

@@ -29,6 +29,7 @@ UNITS = {
 MINUTES_AND_SECONDS = "mm:ss"
 
 _LONGEST = 40
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，：", "0123456789.,:")
 _PLAIN = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII)
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
@@ -63,7 +64,7 @@ class TimeCell(NamedTuple):
 def parse_time(text: str) -> Written | None:
     if len(text) > _LONGEST:
         return None
-    text = " ".join(text.lower().split()).removeprefix("+")
+    text = " ".join(text.translate(_FULL_WIDTH).lower().split()).removeprefix("+")
     return _number(text) or _clock(text) or _with_units(text)
 
 
@@ -109,6 +110,8 @@ def _fault(text: str) -> str:
             "is a date. Type the time as a number; a spreadsheet may have turned one such as 1.5 "
             "into this date."
         )
+    if text == "#UNSAVED!":
+        return "is a formula with no saved value. Open the workbook in a spreadsheet and save it."
     if text.startswith("#"):
         return "is a spreadsheet error. Mend the formula, or type a number."
     return "is not a number. Type one, such as 12 or 7.5."

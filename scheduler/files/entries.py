@@ -2,25 +2,22 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from scheduler import limits
 from scheduler.errors import InputError
-from scheduler.files.cells import JOBSET_COLUMNS, JOBSET_SHEET, Guarded, Row, quoted
-from scheduler.files.delimited import ALIGNED
-from scheduler.files.durations import UNITS, TimeCell, parse_time
+from scheduler.files.cells import DASHES, JOBSET_SHEET, Guarded, Row, quoted
+from scheduler.files.data_rows import DataRows
+from scheduler.files.durations import UNITS, TimeCell
 from scheduler.files.header import Header
-from scheduler.files.layout import CANNOT, DASHES, Choice, Layout
+from scheduler.files.layout import CANNOT, Choice, Layout
 from scheduler.files.report import Report
-from scheduler.files.vocabulary import is_total
-from scheduler.names import name_key
+from scheduler.names import name_key, numbers_in
 
+_LIST_MARKS = re.compile(r"[,;/|&]| or | and ")
 _DITTO = frozenset({'"', "''", "〃", "”", "″", "ditto"})
 _TICKS = frozenset({"x", "y", "yes", "true", "1", "primary", "p", "*", "✓"})
-_FOOTER = re.compile(
-    r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source|rows?|records?)\b",
-    re.IGNORECASE,
-)
 
 
 class Option(NamedTuple):
@@ -39,6 +36,21 @@ class Entry(NamedTuple):
     primary: str
     options: list[Option]
     continued: bool = False
+
+    @property
+    def step(self) -> tuple[str, str]:
+        return self.job, self.operation
+
+
+def list_parts(text: str) -> list[str]:
+    return [part.strip() for part in _LIST_MARKS.split(text)]
+
+
+def is_series(parts: list[str]) -> bool:
+    """Whether these are several names such as M1 and M2, rather than one such as `DMU 50/5`."""
+    if len(parts) < 2 or parts[0].isdigit() or max(map(len, parts)) > limits.MAX_NAME_LENGTH:
+        return False
+    return numbers_in(parts) is not None
 
 
 class Tally:
@@ -72,111 +84,50 @@ def check_limit(count: int, most: int, noun: str) -> None:
         )
 
 
+def _without_guesses(entries: list[Entry]) -> list[Entry]:
+    """Where most alternates repeat their operation, a blank between two operations is a gap."""
+    spelled_out = sum(
+        not later.continued and later.step == earlier.step for earlier, later in pairwise(entries)
+    )
+    if spelled_out <= sum(entry.continued for entry in entries):
+        return entries
+    following = [*(entry.step for entry in entries[1:]), None]
+    return [
+        entry._replace(operation="") if entry.continued and entry.step != after else entry
+        for entry, after in zip(entries, following, strict=True)
+    ]
+
+
 class EntryReader:
-    """Leaves out what is not data, and fills in what a row leaves to the one above."""
+    """Fills in what a row leaves to the one above."""
 
     def __init__(self, header: Header, layout: Layout, report: Report) -> None:
         self._header, self._layout, self._report = header, layout, report
-        self._grid = grid = header.grid
-        self._read = sorted(layout.columns())
-        self._typed = grid.source == "editor"
-        self._standard = tuple(header.texts) == JOBSET_COLUMNS
-        # A CSV guards the name `-` with an apostrophe; these two have no such way.
-        self._dash_is_a_name = self._typed or (self._standard and grid.name == JOBSET_SHEET)
+        self._grid = header.grid
+        self._typed = header.grid.source == "editor"
         self._above: Entry | None = None
-        self._lone: Row | None = None
         self._steps: dict[str, int] = {}
 
     def entries(self) -> list[Entry]:
         entries, tally = [], Tally()
-        for row in self._header.body():
-            if self._typed or self._is_data(row):
-                for entry in self._entries_of(row):
-                    tally.add(entry)
-                    entries.append(entry)
-                    self._above = entry
-        self._drop_lone_cell()
-        return entries
+        for row, job_above in DataRows(self._header, self._layout, self._report):
+            for entry in self._entries_of(row, job_above):
+                tally.add(entry)
+                entries.append(entry)
+                self._above = entry
+        return _without_guesses(entries) if self._layout.kind == "rows" else entries
 
-    def _is_data(self, row: Row) -> bool:
-        layout = self._layout
-        if self._header.repeats(row):
-            self._drop_lone_cell()
-            self._leave_out(row, "it repeats the header", "header")
-            return False
-        first = layout.choices[0]
-        job, operation = row.cell(layout.job), row.cell(layout.operation)
-        if not (operation and isinstance(first.machine, int) and row.cell(first.machine)):
-            filled = [column for column in self._read if row.cell(column)]
-            if label := self._total_label(row):
-                self._leave_out(row, f"{quoted(label)} marks it as a row of totals", "total")
-                return False
-            if filled == [layout.job]:
-                self._drop_lone_cell()
-                self._lone = row
-                return False
-            text = next(filter(None, row.cells))
-            if not filled or (_FOOTER.match(text) and not self._has_time(row)):
-                self._leave_out(row, f"it holds no operation, only {quoted(text)}", "note")
-                return False
-        elif job.startswith("# ") and not self._has_time(row):
-            self._leave_out(row, "it is a comment", "note")
-            return False
-        return self._lines_up(row)
-
-    def _has_time(self, row: Row) -> bool:
-        return any(parse_time(row.cell(choice.time)) for choice in self._layout.choices)
-
-    def _total_label(self, row: Row) -> str | None:
-        layout = self._layout
-        machines = [choice.machine for choice in layout.choices if isinstance(choice.machine, int)]
-        names = [row.cell(column) for column in (layout.operation, layout.primary, *machines)]
-        if not all(map(is_total, filter(None, names))):
-            return None
-        return next(filter(is_total, filter(None, row.cells)), None)
-
-    def _lines_up(self, row: Row) -> bool:
-        """A separator too many moves every later cell into the wrong column."""
-        width = len(self._header.texts)
-        if self._grid.source != "text" or len(row.cells) == width:
-            return True
-        if self._grid.separator in (" ", ALIGNED):
-            advice = "Where spaces separate the columns, no cell can be empty: save it as CSV."
-        elif any(row.cells[width:]):
-            advice = (
-                f"Put quotation marks around a name or a number that holds "
-                f"{quoted(self._grid.separator)}, or give the column a header."
-            )
-        else:
-            return True
-        self._report.problem(
-            row.number,
-            f"{self._grid.place(row.number)} has {len(row.cells)} cells, but the header has "
-            f"{width}. {advice}",
-        )
-        return False
-
-    def _leave_out(self, row: Row, reason: str, kind: str) -> None:
-        most = 1 if kind == "header" else 5
-        self._report.notice(f"{self._grid.place(row.number)} was left out: {reason}.", kind, most)
-
-    def _drop_lone_cell(self) -> None:
-        if self._lone:
-            text = quoted(self._lone.cell(self._layout.job))
-            self._leave_out(self._lone, f"it holds no operation, only {text}", "note")
-            self._lone = None
-
-    def _entries_of(self, row: Row) -> Iterator[Entry]:
+    def _entries_of(self, row: Row, job_above: str) -> Iterator[Entry]:
         """One entry, or one for each tool where the alternates have their own tool columns."""
         layout = self._layout
-        job = self._job(row)
+        job = job_above or self._job(row)
         operation, continued = self._operation(row, job)
         tool = "+".join(filter(None, (self._tool(row, column) for column in layout.tools)))
         by_tool: dict[str, list[Option]] = {}
         for choice in layout.choices:
             if option := self._option(row, choice):
                 own = tool if choice.tool is None else self._tool(row, choice.tool)
-                by_tool.setdefault(own, []).append(option)
+                by_tool.setdefault(own, []).extend(self._spelled_out(option))
         primary = row.cell(layout.primary)
         for own, options in by_tool.items() or [(tool, [])]:
             if layout.kind != "matrix" and options and primary.lower() in _TICKS:
@@ -185,18 +136,19 @@ class EntryReader:
             continued = True
 
     def _is_ditto(self, cell: str) -> bool:
-        return cell in _DITTO and not (self._standard or self._typed)
+        return cell in _DITTO and not self._header.is_standard
 
     def _job(self, row: Row) -> str:
         job = row.cell(self._layout.job)
-        if (job and not self._is_ditto(job)) or self._typed:
-            self._drop_lone_cell()
+        if (job and not self._is_ditto(job)) or self._typed or not self._above:
             return job
-        self._report.notice("A row with no job was read as part of the job above it.")
-        if self._lone:
-            job, self._lone = self._lone.cell(self._layout.job), None
-            return job
-        return self._above.job if self._above else ""
+        self._report.notice(
+            f"{self._grid.place(row.number)} names no job, so it was read as part of "
+            f"{self._above.job}, the job above it.",
+            "job above",
+            1,
+        )
+        return self._above.job
 
     def _operation(self, row: Row, job: str) -> tuple[str, bool]:
         if self._layout.operation is None:
@@ -220,10 +172,17 @@ class EntryReader:
 
     def _tool(self, row: Row, column: int) -> str:
         tool = row.cell(column)
-        if tool in DASHES and not (self._dash_is_a_name or isinstance(tool, Guarded)):
+        if tool in DASHES and not self._is_a_name(tool):
             self._report.notice(f"{quoted(tool)} in place of a tool was read as no tool.")
             return ""
         return self._above.tool if self._above and self._is_ditto(tool) else tool
+
+    def _is_a_name(self, dash: str) -> bool:
+        """Only where a tool of that name would be written just so. A CSV guards `-`."""
+        if not self._header.is_standard:
+            return isinstance(dash, Guarded)
+        unguarded = self._typed or self._grid.name == JOBSET_SHEET or dash[0] != "-"
+        return unguarded or isinstance(dash, Guarded)
 
     def _option(self, row: Row, choice: Choice) -> Option | None:
         text = row.cell(choice.time)
@@ -250,6 +209,28 @@ class EntryReader:
         if self._is_ditto(machine) and self._above and self._above.options:
             machine = self._above.options[0].machine
         return Option(machine, choice.machine, self._time(row, choice))
+
+    def _spelled_out(self, option: Option) -> list[Option]:
+        """`M1, M2` in one cell, with one time for all or a time for each."""
+        if self._header.is_standard or option.machine_column is None:
+            return [option]
+        machines, times = list_parts(option.machine), list_parts(option.time.text)
+        if not is_series(machines):
+            return [option]
+        if len(times) != len(machines) or (
+            self._grid.separator == ";" and times == option.time.text.split(",")
+        ):
+            times = [option.time.text] * len(machines)
+        self._report.notice(
+            f"{self._grid.place(option.time.row)}: {quoted(option.machine)} was read as "
+            f"{len(machines)} alternates, with the times {'; '.join(times)}.",
+            "list",
+            1,
+        )
+        return [
+            option._replace(machine=machine, time=option.time._replace(text=time))
+            for machine, time in zip(machines, times, strict=True)
+        ]
 
     def _time(self, row: Row, choice: Choice) -> TimeCell:
         text, unit = row.cell(choice.time), choice.unit

@@ -6,12 +6,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import zip_longest
 
-from scheduler.files.cells import Grid, Row, column_letters, listed_quoted, quoted
+from scheduler.files.cells import (
+    DASHES,
+    JOBSET_COLUMNS,
+    Grid,
+    Row,
+    column_letters,
+    listed_quoted,
+    quoted,
+)
 from scheduler.files.durations import UNITS, parse_time
 from scheduler.files.vocabulary import FIELDS, heading_of
 from scheduler.names import name_key
 
 _SEARCHED_ROWS = 60
+_NOTHING = DASHES | {""}
 
 
 @dataclass(frozen=True)
@@ -38,10 +47,19 @@ class Header:
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows of data."""
-        return [row for row in self.grid.head if row.number > self._last and not self.repeats(row)]
+        return [row for row in self.grid.head if self._is_below(row) and not self.repeats(row)]
 
     def body(self) -> Iterator[Row]:
-        return (row for row in self.grid.rows() if row.number > self._last)
+        return filter(self._is_below, self.grid.rows())
+
+    def _is_below(self, row: Row) -> bool:
+        """A row of dashes is only a rule under the header."""
+        return row.number > self._last and not _NOTHING.issuperset(row.cells)
+
+    @cached_property
+    def is_standard(self) -> bool:
+        """Whether this product may have written the table, so that any text is a name."""
+        return self.grid.source == "editor" or tuple(self.texts) == JOBSET_COLUMNS
 
     def above(self) -> list[Row]:
         return [row for row in self.grid.head if self.rows and row.number < self.rows[0].number]
@@ -114,6 +132,10 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
     return Header(grid, rows, texts)
 
 
+def names_a_time_column(grid: Grid) -> bool:
+    return any(heading_of(text).field == "time" for text in find_header(grid, {}).texts)
+
+
 def _filled(row: Row) -> int:
     return sum(map(bool, row.cells))
 
@@ -148,17 +170,19 @@ def _header_rows(rows: Sequence[Row], index: int) -> tuple[Row, ...]:
 def _continues(upper: Row, lower: Row) -> bool:
     fields = [heading_of(cell).field for cell in upper.cells]
     keys = [column for column, field in enumerate(fields) if field in ("job", "operation")]
-    if not keys or any(lower.cell(column) not in ("", upper.cells[column]) for column in keys):
+    if not keys or any(_adds(upper, lower, column) for column in keys):
         return False
-    added = [
-        cell for column, cell in enumerate(lower.cells) if cell not in ("", upper.cell(column))
-    ]
+    added = [cell for column, cell in enumerate(lower.cells) if _adds(upper, lower, column)]
     if all(map(_is_unit, added)):
         return True
     under_a_group = any(cell and not upper.cell(column) for column, cell in enumerate(lower.cells))
     numbers = [cell for cell in added if parse_time(cell)]
     counting = numbers == added == [str(number + 1) for number in range(len(added))]
     return under_a_group and len(added) > 1 and (not numbers or counting)
+
+
+def _adds(upper: Row, lower: Row, column: int) -> bool:
+    return lower.cell(column) not in _NOTHING and lower.cell(column) != upper.cell(column)
 
 
 def _is_unit(cell: str) -> bool:
@@ -169,4 +193,4 @@ def _joined(cells: Sequence[str]) -> str:
     upper, lower = cells[0], cells[-1]
     if upper and upper != lower and _is_unit(lower):
         return f"{upper} ({lower.strip('()[]')})"
-    return lower or upper
+    return upper if lower in _NOTHING else lower

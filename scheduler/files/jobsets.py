@@ -43,7 +43,7 @@ def recognise(grid: Grid, columns: Mapping[str, str]) -> tuple[Header, Layout]:
     if len(header.columns_in_use()) < 2:
         start = quoted(" ".join(grid.head[0].cells).strip())
         raise InputError(
-            f"{where} holds no table; it starts with {start}. "
+            f"{where} has only one column, which starts with {start}. "
             "A job set has the columns job, operation, tool, machine and time."
         )
     if not header.sample:
@@ -66,7 +66,7 @@ def jobset_from_table(
     doubts.check_rivals(entries, header, layout)
     doubts.report_unread(entries, header, layout, report)
     shape_is_clear = not report.problems
-    assembly = Assembly(entries, header.grid, layout, report)
+    assembly = Assembly(entries, header, layout, report)
     if not shape_is_clear:
         report.refuse_if_problems()
     if report.problems:

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from scheduler.errors import InputError
-from scheduler.files.cells import listed, listed_quoted, quoted
+from scheduler.files.cells import DASHES, listed, listed_quoted, quoted
 from scheduler.files.durations import UNITS, parse_time
 from scheduler.files.errors import UnknownColumns
 from scheduler.files.header import Header
-from scheduler.files.vocabulary import FIELDS, Heading, heading_of, without_unit, words_of
+from scheduler.files.vocabulary import FIELDS, Heading, Rank, heading_of, without_unit, words_of
 from scheduler.names import name_key, numbers_in
 
-DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 CANNOT = DASHES | {"n/a", "n.a.", "na", "none", "null", "nan", "no", "x", "×", "/", "inf", "∞"}
 
 _PREVIEW_ROWS = 8
+_ONE_LETTER = re.compile(r"\([A-Z]\)")
 _TIME_WORDS = re.compile(
     r"^(?:(?:processing|run)[ _])?time(?:[ _](?:on|at))?[ _]+|[ _]+time$", re.IGNORECASE
 )
@@ -44,6 +44,13 @@ class Layout:
     unit: int | None = None
     rivals: dict[int, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
+
+    def fields(self) -> dict[str, int]:
+        columns = {"job": self.job, "operation": self.operation, "primary": self.primary}
+        columns["tool"] = next(iter(self.tools), self.choices[0].tool)
+        if isinstance(machine := self.choices[0].machine, int):
+            columns.update(machine=machine, time=self.choices[0].time)
+        return {name: column for name, column in columns.items() if column is not None}
 
     def columns(self) -> set[int]:
         columns = [self.job, self.operation, self.primary, self.unit, *self.tools]
@@ -98,7 +105,7 @@ class _Columns:
         for name, column in self.known.items():
             heading = heading_of(self.header.texts[column])
             marker = heading.marker if heading.field == name else ""
-            self.headings[column] = Heading(name, (-1, 0), marker, heading.unit)
+            self.headings[column] = Heading(name, Rank(group=-1), marker, heading.unit)
 
     def _having(self, name: str) -> list[int]:
         if self.assigned.get(name) == "":
@@ -161,13 +168,14 @@ class _Columns:
         if not columns:
             return None
 
-        def preference(column: int) -> tuple[bool, tuple[int, int]]:
+        def preference(column: int) -> tuple[bool, Rank]:
             return name == "operation" and not self._numbered(column), self.headings[column].rank
 
         best, *others = sorted(columns, key=preference)
         self.known[name] = best
         for other in others:
-            if self.headings[other].rank[0] == 0 and (name == "job" or self._numbered(other)):
+            described = self.headings[other].rank.is_description
+            if not described and (name == "job" or self._numbered(other)):
                 self.rivals[other] = name
         if others:
             self.notices.append(
@@ -203,11 +211,22 @@ class _Columns:
 
     def _times(self) -> list[int]:
         times = self._having("time")
+        if not times and "time" not in self.assigned and self._having("machine"):
+            times = self._total_times()
         plain = [column for column in times if not self.headings[column].marker]
         filled = [column for column in plain if self.header.values(column)] or plain
         if filled and self._same_words(filled[0], filled) != filled:
             self.problems.append(f"The time could be in any of {self._name(*filled)}.")
         return [column for column in times if column in filled or column not in plain]
+
+    def _total_times(self) -> list[int]:
+        """`Total time` beside a single machine column, where nothing else is a time."""
+        totals = [
+            column
+            for column, text in enumerate(self.header.texts)
+            if heading_of(re.sub("(?i)^total", "", text)).field == "time"
+        ]
+        return totals if len(self._each("machine")) == 1 else []
 
     def _choices(self, machines: list[int], times: list[int], tools: list[int]) -> list[Choice]:
         machines = sorted(machines + self._bare_alternates(machines, times))
@@ -237,7 +256,7 @@ class _Columns:
         units = {choice.unit for choice in choices} - {""}
         if len(units) == 1:
             choices = [choice._replace(unit=min(units)) for choice in choices]
-        return sorted(choices, key=lambda c: self.headings[int(c.machine)].marker[:3] == "alt")
+        return sorted(choices, key=lambda choice: _position(self.headings[int(choice.machine)]))
 
     def _bare_alternates(self, machines: list[int], times: list[int]) -> list[int]:
         """`Alt 1` and `Primary` can hold machines, but also a count or a tick."""
@@ -266,7 +285,7 @@ class _Columns:
     ) -> tuple[list[Choice], int | None] | None:
         """The machine columns and the primary's, where the table is a matrix."""
         plain = [column for column in machines if not self.headings[column].marker]
-        names = [_machine_name(text) for text in self.header.texts]
+        names, units = zip(*_machine_names(self.header.texts), strict=True)
         if plain and primary is None:
             primary = plain[0]
         primaries = set() if primary is None else set(map(name_key, self.header.values(primary)))
@@ -292,12 +311,14 @@ class _Columns:
         worded = [c for c in candidates if c not in columns and self.header.values(c)]
         certain = prefixes or primaries or self.assigned.get("machine") == ""
         # Otherwise these may be a machine column and a time column under unknown headers.
-        if not certain and ((worded and len(columns) == 1) or self._repeats(job, operation)):
+        if not certain and (
+            ((worded or operation is None) and len(columns) == 1) or self._repeats(job, operation)
+        ):
             return None
         self.notices.append(
             f"Read as a matrix, with the machines {listed([names[c] for c in columns], 200)}."
         )
-        return [Choice(names[c], c, self.headings[c].unit) for c in columns], primary
+        return [Choice(names[c], c, units[c]) for c in columns], primary
 
     def _holds_times(self, column: int) -> bool:
         values = [value for value in self.header.values(column) if value.lower() not in CANNOT]
@@ -312,8 +333,22 @@ class _Columns:
         return len(set(keys)) < len(keys) * 0.8
 
 
-def _machine_name(text: str) -> str:
-    return _TIME_WORDS.sub("", without_unit(text)[0])
+def _position(heading: Heading) -> tuple[bool, int]:
+    """`Machine` comes before `Machine 2`, and both before `Alt 1`, wherever their columns are."""
+    number = heading.marker.removeprefix("alt")
+    return number != heading.marker, int(number) if number.isdecimal() else 0
+
+
+def _machine_names(texts: list[str]) -> list[tuple[str, str]]:
+    """Each header as a machine's name and a unit. A lone `Mill (H)` is a horizontal mill."""
+    split = [without_unit(text) for text in texts]
+    shared = sum(bool(unit) for _, unit in split) > 1 and not any(
+        _ONE_LETTER.search(text) and not unit for text, (_, unit) in zip(texts, split, strict=True)
+    )
+    return [
+        (text, "") if _ONE_LETTER.search(text) and not shared else (_TIME_WORDS.sub("", name), unit)
+        for text, (name, unit) in zip(texts, split, strict=True)
+    ]
 
 
 def _prefix(name: str) -> str | None:

@@ -10,4 +10,6 @@ MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_SHEETS = 200
 # Rows times columns, up to the last cell that holds a value. The largest matrix has 4,080,204.
 MAX_SHEET_CELLS = 5_000_000
+# Keeps a workbook that is written within the limits above.
+MAX_WRITTEN_CELLS = 1_800_000
 MAX_RULES = 100_000

@@ -15,9 +15,10 @@ _STEP = re.compile(
     re.IGNORECASE,
 )
 _PART = re.compile(rf"{_STEP.pattern}|(?<![^\s;,])[-–—]+(?![^\s;,])", re.IGNORECASE)
-_JOB = re.compile(r"\s*(?:job|j)?[\s-]*(?:no\.?\s*)?(\d+)\b\s*[:.)]?", re.IGNORECASE)
+_JOB = re.compile(r"\s*+(?:job|j)?[\s-]*+(?:no\.?\s*)?(\d+)\b\s*[:.)]?", re.IGNORECASE)
 _NAMED_JOB = re.compile(r"\s*([^:()]{1,200}):")
 _ALTERNATE = re.compile(r"\s*alt[a-z]*\.?[\s-]*\d*\s*[:.)]?", re.IGNORECASE)
+_LIKE_A_STEP = re.compile(r"\bM/?c?\s?\d|\d\s?-\s?T", re.IGNORECASE)
 _BETWEEN = ' \t\r\n;,.|→>"\u00a0'
 _LOOKED_AT = 20
 
@@ -45,43 +46,41 @@ def notation_grid(text: str, report: Report) -> Grid:
 
 def _rows(lines: Iterable[tuple[int, str]], report: Report) -> Iterator[Row]:
     yield Row(0, list(JOBSET_COLUMNS))
-    job, length, seen = "", 0, set()
+    job = ""
+    lengths: dict[str, int] = {}
     for number, line in lines:
-        if not line.strip(_BETWEEN):
-            continue
         alternate = _ALTERNATE.match(line)
         label = alternate or _JOB.match(line) or _NAMED_JOB.match(line)
         rest = line[label.end() :] if label else line
-        parts = list(_PART.finditer(rest))
-        if (
-            not re.search(r"\d\s*\(|\(\s*\d|\d\s*-\s*T", rest)
-            and (not label or rest.strip(_BETWEEN))
-            and not alternate
-        ):
+        if not alternate and rest.strip(_BETWEEN) and not _LIKE_A_STEP.search(rest):
             report.notice(f"Line {number} was left out: {quoted(line.strip())}.", "note")
             continue
         if label and not alternate:
-            job, length = (f"J{label[1]}" if label.re is _JOB else label[1].strip()), 0
-            if job in seen:
-                report.problem(
-                    number, f"Line {number}: job {job} comes twice. Keep one job set in a file."
-                )
-            seen.add(job)
-        if leftover := _PART.sub(" ", rest).strip(_BETWEEN):
-            fault = f"{quoted(leftover)} is not of the form Mc1-Tl4 (6). Correct it."
-        elif not job or (not label and length):
-            fault = "it must start with a label, such as 'Job 1:' or 'ALT1:'."
-        elif alternate and len(parts) != length:
-            fault = (
-                f"it has {len(parts)} entries, but {job} has {length} operations. "
-                "Write - for an operation without this alternate."
-            )
-        else:
-            length = len(parts)
-            yield from _alternates(number, job, parts)
+            job = f"J{label[1]}" if label.re is _JOB else label[1].strip()
+        if not (parts := list(_PART.finditer(rest))) and not rest.strip(_BETWEEN):
             continue
-        length = length or len(parts)
-        report.problem(number, f"Line {number}: {fault}")
+        fault = _fault(rest, len(parts), job, lengths.get(job), bool(alternate))
+        lengths.setdefault(job, 0 if fault else len(parts))
+        if fault:
+            report.problem(number, f"Line {number}: {fault}")
+        else:
+            yield from _alternates(number, job, parts)
+
+
+def _fault(steps: str, count: int, job: str, length: int | None, alternate: bool) -> str | None:
+    """`length` is that of the job's first line: None before it, and 0 if it was bad."""
+    if leftover := _PART.sub(" ", steps).strip(_BETWEEN):
+        return f"{quoted(leftover)} is not of the form Mc1-Tl4 (6). Correct it."
+    if not job or (alternate and length is None):
+        return "no job's line comes before it. Start one with a label such as 'Job 1:'."
+    if not alternate and length is not None:
+        return f"{job} has a line already. Give each job one line, and label alternates 'ALT1:'."
+    if alternate and length not in (0, count):
+        return (
+            f"it has {count} entries, but {job} has {length}. "
+            "Write - for an operation without this alternate."
+        )
+    return None
 
 
 def _alternates(number: int, job: str, parts: list[re.Match[str]]) -> Iterator[Row]:

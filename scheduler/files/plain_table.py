@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from scheduler.errors import InputError
-from scheduler.files.cells import Grid, Guarded, Row, listed_quoted
+from scheduler.files.cells import DASHES, Grid, Guarded, Row, listed_quoted
 from scheduler.files.durations import UNITS, TimeCell
 from scheduler.files.header import Header, best_row
-from scheduler.files.layout import DASHES
 from scheduler.files.report import Report
-from scheduler.files.vocabulary import heading_of, without_unit, words_of
+from scheduler.files.vocabulary import heading_of, is_total, without_unit, words_of
 
 _NAME_FIELDS = ("name", "job", "operation", "machine", "tool")
 
@@ -44,13 +43,16 @@ class PlainTable:
                 )
             elif grid.source != "editor" and self._is_a_note(row):
                 text = listed_quoted(filter(None, row.cells), 1)
-                report.notice(f"{place} was left out: it holds only {text}.", "note")
+                report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
             else:
                 yield row
 
     def _is_a_note(self, row: Row) -> bool:
-        filled = [column for column in self.columns.values() if row.cell(column)]
-        return not filled or (filled == [min(self.columns.values())] and " " in row.cell(filled[0]))
+        """A footer, a comment or a row of totals."""
+        filled = [text for column in sorted(self.columns.values()) if (text := row.cell(column))]
+        if len(filled) < 2:
+            return not filled or not heading_of(filled[0]).field
+        return is_total(filled[0]) and not (self.cell(row, "machine") or self.cell(row, "name"))
 
     def ignored(self) -> list[str]:
         return [
@@ -71,7 +73,9 @@ def field_of(text: str, headers: Mapping[str, str]) -> tuple[str, str]:
         if name in names.split():
             return field, unit
     heading = heading_of(text)
-    return (heading.field if heading.field in headers and heading.rank[0] < 2 else ""), unit
+    return (
+        heading.field if heading.field in headers and not heading.rank.is_description else ""
+    ), unit
 
 
 def header_row(grid: Grid, headers: Mapping[str, str]) -> Row | None:

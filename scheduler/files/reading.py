@@ -9,6 +9,7 @@ from scheduler.files import benchmark_text, notation, rules
 from scheduler.files.cells import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
 from scheduler.files.decoding import decode
 from scheduler.files.delimited import lines_of, text_grid
+from scheduler.files.header import names_a_time_column
 from scheduler.files.jobsets import jobset_from_operations, jobset_from_table, recognise
 from scheduler.files.limits import MAX_FILE_BYTES, MEGABYTE
 from scheduler.files.plain_table import header_row
@@ -124,11 +125,10 @@ def _load(
         report.notice(f"The file is not a workbook, so it has no sheet {quoted(sheet)} to choose.")
     text = decode(data, report)
     named_fjs = filename.lower().endswith(".fjs")
-    if notation.looks_like_notation(lines_of(text)):
+    grid = text_grid(text)
+    if notation.looks_like_notation(lines_of(text)) and not names_a_time_column(grid):
         grid, columns = notation.notation_grid(text, report), {}
     elif benchmark_text.looks_like_benchmark(text) or (named_fjs and text.lstrip()[0].isdigit()):
         operations = benchmark_text.read_benchmark(text, named_fjs, report)
         return jobset_from_operations(operations, availability, report)
-    else:
-        grid = text_grid(text)
     return jobset_from_table(*recognise(grid, columns), availability, report)

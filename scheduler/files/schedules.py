@@ -3,9 +3,8 @@
 from itertools import islice
 
 from scheduler.errors import InputError
-from scheduler.files.cells import Grid, Guarded, Row, quoted
+from scheduler.files.cells import DASHES, Grid, Guarded, Row, quoted
 from scheduler.files.durations import TimeReader, parse_time
-from scheduler.files.layout import DASHES
 from scheduler.files.limits import MAX_RULES
 from scheduler.files.plain_table import PlainTable, field_of, header_row, plain_table
 from scheduler.files.report import Report

@@ -158,7 +158,7 @@ def _count(attributes: bytes, name: bytes) -> int:
 
 
 def _ods_error_as_text(match: re.Match[bytes]) -> bytes:
-    return _ODS_VALUE.sub(b"", match[0]).replace(b'value-type="float"', b'value-type="string"')
+    return re.sub(rb'value-type="\w+"', b'value-type="string"', _ODS_VALUE.sub(b"", match[0]))
 
 
 def _read_zipped(

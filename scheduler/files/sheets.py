@@ -13,6 +13,7 @@ from scheduler.files import limits
 from scheduler.files.cells import (
     AVAILABILITY_SHEET,
     JOBSET_SHEET,
+    RESULT_SHEETS,
     Grid,
     Number,
     Row,
@@ -21,7 +22,7 @@ from scheduler.files.cells import (
     quoted,
     trimmed,
 )
-from scheduler.files.errors import SheetNeeded
+from scheduler.files.errors import SheetNeeded, UnknownColumns
 from scheduler.files.jobsets import recognise
 from scheduler.files.report import Report
 from scheduler.files.vocabulary import words_of
@@ -73,13 +74,14 @@ class Workbook:
         grid = self.named(JOBSET_SHEET if name is None else name)
         if grid is None and name is not None:
             raise _ask(f"There is no sheet {quoted(name)}. The sheets are", self._sheets)
+        rules = self.named(AVAILABILITY_SHEET)
         if grid is None:
-            rules = self.named(AVAILABILITY_SHEET)
-            grid, *others = self._candidates(lambda each: bool(recognise(each, columns)), rules)
+            grid, *others = self._candidates(partial(_may_be_a_jobset, columns), rules)
             if others:
                 raise _ask("The job set could be on any of the sheets", [grid, *others])
-            if unread := [each.name for each in self._sheets if each not in (grid, rules)]:
-                report.notice(f"Read the sheet {quoted(grid.name)}, not {listed_quoted(unread)}.")
+        unread = [each.name for each in self._sheets if each not in (grid, rules)]
+        if unread and not (grid.name == JOBSET_SHEET and set(unread) <= set(RESULT_SHEETS)):
+            report.notice(f"Read the sheet {quoted(grid.name)}, not {listed_quoted(unread)}.")
         if grid.hidden:
             report.notice(f"The sheet {quoted(grid.name)}, which was read, is hidden.")
         return grid
@@ -95,6 +97,14 @@ class Workbook:
                     # A sheet past the limits may be the one that is meant, so it is offered too.
                     return [grid for grid in group if grid in found or not _passes(_opens, grid)]
         return [grid for grid in sheets if not _passes(_opens, grid)] or sheets[:1]
+
+
+def _may_be_a_jobset(columns: Mapping[str, str], grid: Grid) -> bool:
+    try:
+        recognise(grid, columns)
+    except UnknownColumns as error:
+        return {"job", "operation", "machine"} <= error.recognised.keys()
+    return True
 
 
 def _passes(test: Callable[[Grid], bool], grid: Grid) -> bool:

@@ -41,7 +41,7 @@ _NAMES = {
         "machiningtime machinetime operationtime optime operatingtime standardtime stdtime "
         "processing processingduration operationduration opduration runduration worktime "
         "productiontime tasktime taskduration steptime jobtime runningtime pt ptime cuttingtime "
-        "timeperpiece timeperpart timeperunit unittime piecetime runtimeperpiece runtimeperunit",
+        "unittime piecetime durationtime standardruntime stdruntime machineruntime",
     ),
     "unit": ("unit uom timeunit unitofmeasure un durationunit runtimeunit",),
 }
@@ -53,7 +53,10 @@ _FIELD_OF = {
 }
 _IDS = _set("id no nr num number nbr code ref key index idx n")
 _DESCRIPTIONS = _set("description desc descr text")
-_FILLERS = _set("of the required req needed used planned estimated est assigned short")
+_FILLERS = _set(
+    "of the required req needed used planned estimated est assigned short taken eligible"
+)
+_PIECE = _set("piece pc pcs part unit ea each")
 _PRIMARY = _set("primary preferred main default prim")
 _ALTERNATE = _set("alt alternate alternative backup secondary other option")
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
@@ -85,15 +88,23 @@ _GLUED_ID = re.compile(r"(.+?)(id|no|nr|num|number|code|name)")
 _LONGEST = 100
 
 
+class Rank(NamedTuple):
+    """Of several columns for a field, the lowest wins."""
+
+    is_description: bool = False
+    group: int = 0
+    is_name: bool = False
+
+
 class Heading(NamedTuple):
     """`field` is one of `FIELDS`, `unit`, `alternate`, or a kind of column that is not read.
 
     Those are `quantity`, `setup`, `other` and `foreign`; it is empty for an unknown header.
-    The lowest `rank` wins a field. `marker` tells `Alt machine 2` from `Machine`.
+    `marker` tells `Alt machine 2` from `Machine`.
     """
 
     field: str = ""
-    rank: tuple[int, int] = (0, 0)
+    rank: Rank = Rank()
     marker: str = ""
     unit: str = ""
 
@@ -114,6 +125,8 @@ def without_unit(text: str) -> tuple[str, str]:
             return rest, MINUTES_AND_SECONDS
         if words[:2] in (["h", "mm"], ["hh", "mm"]):
             return rest, "minutes"
+        if words == ["s"] and text[: match.start()].lower() in ("tool", "machine"):
+            return rest, ""
         if words and words[0] in UNITS and not words[-1].isdigit():
             return rest, UNITS[words[0]]
     return text, ""
@@ -129,18 +142,26 @@ def heading_of(text: str) -> Heading:
     return heading or Heading(_kind_left_out(words, text), unit=unit)
 
 
+def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
+    """`Run hrs per piece` is `run time` in hours, but `Machine D` is no time in days."""
+    if len(words) > 1 and words[-1] in _PIECE and (words[-2] in (*UNITS, "per", "time")):
+        words = [word for word in words[:-1] if word != "per"]
+    if not words or words[-1] not in UNITS:
+        return words, unit
+    *rest, last = words
+    if len(last) == 1 and not {"time", "duration"}.intersection(rest):
+        return words, unit
+    if not rest and not last.endswith("s"):
+        return words, unit
+    return [*(word for word in rest if word not in ("in", "time")), "time"], UNITS[last]
+
+
 def _field(words: list[str], unit: str) -> Heading | None:
     words = [word.removesuffix("s") if word[:-1] in _ALTERNATE else word for word in words]
-    if len(words) > 1 and words[-1] == "s":  # `Tool(s)`, `Time s`
-        words, unit = words[:-1], unit or "seconds"
-    if words and words[-1] in UNITS and len(words[-1]) + len(words) > 2 and words != ["min"]:
-        unit = UNITS[words[-1]]
-        words = [word for word in words[:-1] if word not in ("in", "time")]
-        words = [word for word in words if word not in ("std", "standard")] + ["time"]
+    words, unit = _with_unit_as_time(words, unit)
     numbers = [_ORDINALS.get(word, word) for word in words if word.isdigit() or word in _ORDINALS]
     alternate, primary = not _ALTERNATE.isdisjoint(words), not _PRIMARY.isdisjoint(words)
     marker = "alt" * alternate + "".join(numbers)
-    detail = 2 if _DESCRIPTIONS & set(words) else 1 if "name" in words else 0
     dropped = _IDS | _DESCRIPTIONS | _FILLERS | _PRIMARY | _ALTERNATE | {"name", *_ORDINALS}
     core = "".join(word for word in words if word not in dropped and not word.isdigit())
     if not core:
@@ -151,9 +172,11 @@ def _field(words: list[str], unit: str) -> Heading | None:
     for name in (core, core.removesuffix("s"), glued[1] if glued else ""):
         if name in _FIELD_OF:
             field, rank = _FIELD_OF[name]
-            if marker and field not in ("machine", "time", "tool"):
+            # `TL-1` and `Stage 2` are machines' names.
+            if marker and (field not in ("machine", "time", "tool") or name in ("tl", "pt")):
                 return None
-            return Heading(field, (detail, rank), marker, unit)
+            described = not _DESCRIPTIONS.isdisjoint(words)
+            return Heading(field, Rank(described, rank, "name" in words), marker, unit)
     return None
 
 
@@ -178,4 +201,5 @@ def _kind_left_out(words: list[str], text: str) -> str:
 def is_total(text: str) -> bool:
     """Whether a cell labels a row of totals."""
     words = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "average"}
-    return text == "Σ" or not words.isdisjoint(words_of(text))
+    label = words_of(text)
+    return text == "Σ" or not words.isdisjoint(label[:1] + label[-1:])

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
-from scheduler.files.cells import AVAILABILITY_SHEET, JOBSET_SHEET, SCHEDULE_SHEET
+from scheduler.errors import InputError
+from scheduler.files.cells import AVAILABILITY_SHEET, JOBSET_SHEET, RESULT_SHEETS
+from scheduler.files.limits import MAX_WRITTEN_CELLS
 from scheduler.files.tables import (
     Value,
     Values,
@@ -20,7 +22,7 @@ from scheduler.result import Result
 from scheduler.schedule import Schedule, ScheduledOperation
 from scheduler.times import Clock, rounded
 
-_SUMMARY, _MACHINES, _TOOLS = "Summary", "Machines", "Tools"
+_SUMMARY, _SCHEDULE, _MACHINES, _TOOLS = RESULT_SHEETS
 _NAME_COLUMNS = {"job", "operation", "machine", "tool", "name"}
 _WIDEST_COLUMN = 60
 
@@ -37,7 +39,7 @@ def schedule_workbook(schedule: Schedule | Result, clock: Clock | None = None) -
     return _workbook(
         {
             _SUMMARY: _summary(schedule, result, clock),
-            SCHEDULE_SHEET: table,
+            _SCHEDULE: table,
             _MACHINES: _dispatch_lists(table),
             _TOOLS: _tool_list(schedule, clock),
             **_input_sheets(schedule.jobset),
@@ -102,6 +104,11 @@ def _tool_list(schedule: Schedule, clock: Clock | None) -> Values:
 def _workbook(sheets: Mapping[str, Values]) -> bytes:
     import xlsxwriter
 
+    if sum(len(rows) * len(rows[0]) for rows in sheets.values()) > MAX_WRITTEN_CELLS:
+        raise InputError(
+            f"The workbook would have more than {MAX_WRITTEN_CELLS:,} cells, and be too large to "
+            "read again. Write a CSV file instead."
+        )
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as book:
         styles = {

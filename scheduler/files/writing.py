@@ -11,6 +11,7 @@ from pathlib import Path
 
 from scheduler.errors import InputError
 from scheduler.files.cells import FORMULA_STARTS, Table
+from scheduler.files.limits import MAX_FILE_BYTES
 from scheduler.files.reading import StrPath
 from scheduler.files.tables import as_text, availability_to_table, jobset_values, schedule_values
 from scheduler.files.workbooks import jobset_workbook, schedule_workbook
@@ -54,6 +55,8 @@ def write_jobset(jobset: JobSet, path: StrPath, *, availability: StrPath | None 
             "Write an .xlsx workbook, or name a second CSV file for the availability."
         )
     files = {Path(path): jobset_csv(jobset) if as_csv else jobset_workbook(jobset)}
+    if len(files[Path(path)]) > MAX_FILE_BYTES:
+        raise InputError(f"{path} would be too large to read again. Split the job set.")
     if availability is not None:
         if check_writable(availability) != ".csv" or Path(availability) in files:
             raise InputError(f"Cannot write {availability}: availability needs its own .csv file.")
