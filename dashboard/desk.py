@@ -15,7 +15,7 @@ from dashboard import tables
 from dashboard.runner import Kind, Runner, Task
 from dashboard.state import State, loaded_jobset, loaded_tables, to_stored
 from dashboard.store import Run, RunSummary, Store, StoreFull
-from scheduler import InputError, JobSet, Replan, Result, Settings
+from scheduler import InputError, JobSet, Replan, Result, ScheduledOperation, Settings
 from scheduler.comparison import describe_edits
 from scheduler.files import Table, availability_to_table, jobset_from_tables, jobset_to_matrix
 from scheduler.replan import started_work
@@ -35,6 +35,14 @@ class Reading:
     problems: tuple[str, ...] = ()
 
 
+def _fixed(run: Run, replan: Replan | None) -> tuple[float, set[ScheduledOperation]] | None:
+    try:
+        started = started_work(run.jobset, replan)
+    except InputError:
+        return None
+    return started.now, set(started.operations)
+
+
 class Desk:
     def __init__(self, workspace_id: str, state: State, store: Store, runner: Runner) -> None:
         self.id = workspace_id
@@ -45,7 +53,7 @@ class Desk:
         self.task: Task | None = None  # the latest run or study
         self.proof: Task | None = None
         self.offer: tuple[int, Result] | None = None  # a run, and CP-SAT's shorter schedule for it
-        self.findings: dict[Kind, tuple[JobSet, Any]] = {}  # each study's job set and outcome
+        self.findings: dict[Kind, tuple[JobSet, Replan | None, Any]] = {}  # studies' outcomes
         self.storage_problem: str | None = None
         self._undo: deque[dict[str, Any]] = deque(maxlen=UNDO_STEPS)
         self._unsaved: Run | None = None
@@ -124,6 +132,10 @@ class Desk:
         """Whether the tables say the same as `jobset`, in whatever order."""
         current = self.reading().jobset
         return current is not None and (current == jobset or not describe_edits(jobset, current))
+
+    def is_current(self, run: Run) -> bool:
+        """Whether a run answers the question as it stands: the same tables and started work."""
+        return self.holds(run.jobset) and _fixed(run, run.replan) == _fixed(run, self.replan())
 
     def replan(self) -> Replan | None:
         base = self.run(self.state.replan_run)

@@ -8,7 +8,7 @@ from functools import partial
 from dashboard.desk import Desk
 from dashboard.runner import Kind, Task
 from dashboard.store import Run
-from scheduler import InputError, Progress, Replan, Settings, prove, solve, studies
+from scheduler import InputError, Progress, Settings, prove, solve, studies
 from scheduler.settings import DEFAULT_TIME_LIMIT
 
 
@@ -69,25 +69,23 @@ def accept_offer(desk: Desk) -> None:
 
 
 def start_gain(desk: Desk) -> None:
-    _start_study(desk, "gain", partial(studies.alternates_gain, desk.jobset()), desk.replan())
+    _start_study(desk, "gain", partial(studies.alternates_gain, desk.jobset()))
 
 
 def start_steadiness(desk: Desk, runs: int) -> None:
     study = partial(studies.steadiness, desk.jobset(), runs=runs)
-    _start_study(desk, "steadiness", study, desk.replan())
+    _start_study(desk, "steadiness", study)
 
 
 def start_advice(desk: Desk) -> None:
     run = desk.shown()
-    if not (run and desk.holds(run.jobset)):
+    if not (run and desk.is_current(run)):
         raise InputError("Run the table as it is now first: changes are measured against that run.")
-    _start_study(desk, "advice", partial(studies.what_would_help, run.result), run.replan)
+    _start_study(desk, "advice", partial(studies.what_would_help, run.result))
 
 
-def _start_study(
-    desk: Desk, kind: Kind, study: Callable[..., object], replan: Replan | None
-) -> None:
-    jobset = desk.jobset()
+def _start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
+    jobset, replan = desk.jobset(), desk.replan()
     settings = replace(effective_settings(desk.state.settings), prove=True)
 
     def work(task: Task) -> None:
@@ -96,7 +94,7 @@ def _start_study(
 
         desk.findings.pop(kind, None)
         if found := study(settings, replan=replan, on_progress=on_progress, stop=task.stop):
-            desk.findings[kind] = jobset, found
+            desk.findings[kind] = jobset, replan, found
 
     _start(desk, kind, work)
 

@@ -48,7 +48,11 @@ def show_utilisation(page: Page) -> None:
 
 def show_figures(table: pd.DataFrame, description: str) -> None:
     st.dataframe(
-        table.rename(columns=lambda name: name.replace("_", " ").capitalize()),
+        table,
+        column_config={
+            name: st.column_config.Column(name.replace("_", " ").capitalize(), alignment="left")
+            for name in table.columns
+        },
         hide_index=True,
         row_height=ROW_HEIGHT,
         height=min(len(table), 15) * ROW_HEIGHT + 36,

@@ -20,6 +20,7 @@ HOW_TO_EDIT = """
 - Click the last row to add an operation. A new job or tool name adds that job or tool.
 - To remove operations, tick them in the left margin and press Delete.
 - Cells can be pasted from a spreadsheet. Machines are added under **Quick changes**.
+- Point at the table to get its search and full-screen buttons.
 """
 Text = st.column_config.TextColumn
 
@@ -62,8 +63,8 @@ def _availability(page: Page) -> None:
         Text("Down to", help="The end of that downtime."),
     ]
     st.caption(
-        "Add a row for a job, machine or tool that is ready late, for each downtime, "
-        "and for a tool with several copies."
+        "Click the shaded row to add a rule: a job, machine or tool that is ready late, "
+        "a downtime, or a tool with several copies."
     )
     show_grid(page, "availability", columns, 320, "Ready times, downtime and tool copies")
     table = page.desk.state.availability
@@ -87,15 +88,15 @@ def _findings(page: Page) -> None:
         st.info("Give each operation a row: its job, its number, and a time under each machine.")
     elif mistakes := page.desk.mistakes():
         st.error(bullets(mistakes), title="Mend this before you run")
-    if not jobset:
-        return
-    summary = f"**{plain(state.title)}**{' (edited)' if _edited(page) else ''}: {jobset.summary()}"
-    if jobset.availability:
+    summary = f"**{plain(state.title)}**{' (edited)' if _edited(page) else ''}"
+    if jobset:
+        summary += f": {jobset.summary()}"
+    if jobset and jobset.availability:
         summary += f", {counted(len(jobset.availability), 'availability rule')}"
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(summary, width="stretch")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.container().markdown(summary)
         st.caption("How to edit", help=HOW_TO_EDIT, width="content")
-    if notices := list(dict.fromkeys(state.notices + jobset.notices)):
+    if notices := list(dict.fromkeys(state.notices + (jobset.notices if jobset else ()))):
         with st.expander(
             f"{counted(len(notices), 'note')} on how it was read",
             expanded=True,

@@ -72,7 +72,7 @@ def header(page: Page) -> None:
         on_returned_change=lambda: None,
     )
     with st.container():
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key="title", horizontal=True, vertical_alignment="center"):
             st.image(ICON, width=30)
             st.title("FMS Scheduler", anchor=False, width="content")
             st.caption("Plans CNC machines and the tools they share, in the least time.")

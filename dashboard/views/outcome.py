@@ -1,6 +1,7 @@
 """Beside the table: the run as it goes, then its makespan, verdict and curve."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -14,20 +15,24 @@ from dashboard.views.page import Page
 from dashboard.views.text import METHOD_NAMES, bullets, number, plain
 from scheduler import Progress
 from scheduler.names import counted
+from scheduler.times import rounded
 
 POLL_SECONDS = 0.3
+COMPILE_POLL_SECONDS = 2
 CURVE_HEIGHT = 315
 COMPILING = "Preparing the solver. The first time, compiling it takes up to a minute."
 
 
 def show(page: Page) -> None:
-    st.fragment(_panel, run_every=POLL_SECONDS if page.drawn_tasks else None)(page)
+    compiled = is_compiled()
+    every = POLL_SECONDS if page.drawn_tasks else None if compiled else COMPILE_POLL_SECONDS
+    st.fragment(_panel, run_every=every)(page, compiled)
 
 
-def _panel(page: Page) -> None:
+def _panel(page: Page, compiled: bool) -> None:
     desk = page.desk
     tasks = desk.active_tasks()
-    if tasks != page.drawn_tasks:
+    if tasks != page.drawn_tasks or compiled != is_compiled():
         st.rerun()  # the rest of the page has something new to show
     for task in tasks:
         task.watch()
@@ -39,7 +44,8 @@ def _panel(page: Page) -> None:
         elif run:
             _result(page, run)
         else:
-            _headline("–", "Press **Run** to schedule the table.", "You can watch the search here.")
+            hint = "You can watch the search here." if compiled else COMPILING
+            _headline("–", "Press **Run** to schedule the table.", hint)
         if not running:
             _other_work(desk)
     if running:
@@ -50,9 +56,11 @@ def _panel(page: Page) -> None:
         _curve(page, (), None, "")
 
 
-def _headline(makespan: str, text: str, detail: str, label: str = "Makespan") -> None:
+def _headline(
+    makespan: str, text: str, detail: str, label: str = "Makespan", **change: Any
+) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
-        st.metric(label, makespan, width="content", help="When the last operation ends.")
+        st.metric(label, makespan, width="content", help="When the last operation ends.", **change)
         with st.container(gap="xxsmall"):
             st.markdown(text)
             st.caption(detail)
@@ -84,24 +92,37 @@ def _result(page: Page, run: Run) -> None:
     if result.method != "exact":
         detail += f": {counted(result.generations, 'generation')}"
     detail += f" in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
-    _headline(number(result.makespan), verdict, detail)
+    _headline(number(result.makespan), verdict, detail, **_change(desk, run))
     if not is_current(page, run):
-        st.warning("**Out of date.** The table has changed since this run. Press Run again.")
+        st.warning("**Out of date.** This run was made before your last change. Press Run.")
     elif desk.offer and desk.offer[0] == run.number:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.container().markdown(
                 f"The exact solver (CP-SAT) found a shorter schedule: "
-                f"**{number(desk.offer[1].makespan)}**.",
-                width="stretch",
+                f"**{number(desk.offer[1].makespan)}**."
             )
             page.button("Use it", lambda: solving.accept_offer(desk), key="accept-offer")
     if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
         st.info(bullets(notices))
 
 
+def _change(desk: Desk, run: Run) -> dict[str, Any]:
+    """The metric's arguments that compare a run with the one before it on the same job set."""
+    source = desk.source_of(run.number)
+    for other in desk.runs():
+        if other.number < run.number and desk.source_of(other.number) == source:
+            return {
+                "delta": rounded(run.result.makespan - other.makespan),
+                "delta_color": "inverse",
+                "delta_description": f"from {number(other.makespan)}",
+            }
+    return {}
+
+
 def is_current(page: Page, run: Run) -> bool:
     desk = page.desk
-    return page.cached("current", (desk.reading(), run.jobset), lambda: desk.holds(run.jobset))
+    inputs = desk.reading(), desk.replan(), run.number, run.jobset
+    return page.cached("current", inputs, lambda: desk.is_current(run))
 
 
 def _other_work(desk: Desk) -> None:

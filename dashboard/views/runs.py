@@ -9,6 +9,7 @@ from dashboard.charts import Panel, convergence_overlay, gantt_pair
 from dashboard.store import Run, RunSummary
 from dashboard.views.chart import show_chart
 from dashboard.views.details import show_figures
+from dashboard.views.outcome import is_current
 from dashboard.views.page import Page
 from dashboard.views.schedule import usable_clock
 from dashboard.views.text import METHOD_NAMES, bullets, number, plain
@@ -74,7 +75,7 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
             "Name",
             run.name,
             max_chars=limits.MAX_NAME_LENGTH,
-            placeholder="Named runs are never dropped",
+            placeholder="Name it to keep it for good",
             width=280,
             key=page.field(
                 f"name-{run.number}", run.name, lambda name: desk.rename(run.number, name)
@@ -86,7 +87,7 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
             page.button("Delete for good", lambda: desk.delete(run.number), key="delete")
     page.show_problems("restore")
     page.show_problems(f"name-{run.number}")
-    if desk.state.shown == run.number and desk.holds(run.jobset):
+    if desk.state.shown == run.number and is_current(page, run):
         st.caption(f"{plain(run.title)} is on the page above, with its table.")
 
 
@@ -122,6 +123,7 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
         ),
         (old, new, titles, clock),
     )
+    st.caption("Faded operations did not move.")
     curves = [(run.title, run.result.history) for run in (before, after)]
     show_chart(
         page,

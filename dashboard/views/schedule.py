@@ -154,6 +154,8 @@ def _controls(page: Page, run: Run) -> GanttView:
             "The schedule gets shorter only if one of them moves.",
             key=page.field("critical", view.critical, lambda on: _set_view(page, critical=on)),
         )
+        if filtered or view.job:
+            page.button("Show everything", lambda: page.memory.pop("view", None), key="clear-view")
     return view
 
 
@@ -220,12 +222,13 @@ def _clock(page: Page, run: Run) -> None:
 
 def _explanation(page: Page, run: Run, view: GanttView) -> None:
     schedule = run.result.schedule
-    with st.container(gap="xsmall"):
+    with st.container(key="picked" if view.operation else None):
         if view.job:
             waits = page.cached("waits", (schedule,), lambda: Waits(schedule, run.replan))
             route = (entry for entry in schedule.operations if entry.job == view.job)
             picked = [view.operation] if view.operation else route
             st.info(bullets(waits.of(entry).sentence for entry in picked))
+    with st.container(gap="xsmall"):
         sentence = page.cached("bottleneck", (schedule,), lambda: bottleneck(schedule, run.replan))
         st.markdown(plain(sentence))
         key, legend = page.cached(

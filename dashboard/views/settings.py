@@ -137,10 +137,9 @@ def _switch_method(desk: Desk, local_search: bool) -> None:
 def _replanning(page: Page) -> None:
     desk = page.desk
     if base := desk.run(desk.state.replan_run):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.container().markdown(
                 f":blue-badge[Replanning] What {plain(base.title)} started before "
-                f"{number(desk.state.replan_now)} stays fixed.",
-                width="stretch",
+                f"{number(desk.state.replan_now)} stays fixed."
             )
             page.button("Plan from 0", lambda: desk.change(replan_run=None), key="end-replan")

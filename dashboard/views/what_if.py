@@ -1,6 +1,7 @@
 """Three questions that take several solves each."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,9 +13,11 @@ from dashboard.runner import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
 from dashboard.views.text import number, plain
+from scheduler import Result
 from scheduler.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
 
 PAPER_RUNS = 20
+LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
 
 
 def show(page: Page) -> None:
@@ -39,11 +42,11 @@ def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
     show_progress(page, kind)
     if not (finding := page.desk.findings.get(kind)):
         return None, False
-    jobset, found = finding
-    current = page.desk.holds(jobset)
+    jobset, replan, found = finding
+    current = page.desk.holds(jobset) and replan == page.desk.replan()
     st.markdown(plain(found.sentence()))
     if not current:
-        st.caption(":orange[The table has changed since this was worked out.]")
+        st.caption(":orange[The table or the replan has changed since this was worked out.]")
     return found, current
 
 
@@ -54,12 +57,12 @@ def _advice(page: Page) -> None:
     advice: Advice | None
     advice, current = _answer(page, "advice")
     for position, suggestion in enumerate(advice.suggestions if advice else ()):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             text = f"**{plain(suggestion.title)}**"
             if suggestion.helps:
                 makespan = number(suggestion.result.makespan)
                 text += f" saves {number(suggestion.saved)}: makespan {makespan}"
-            st.markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]", width="stretch")
+            st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
             page.button(
                 "Apply",
                 partial(_apply, page.desk, suggestion),
@@ -72,7 +75,13 @@ def _advice(page: Page) -> None:
 def _apply(desk: Desk, suggestion: Suggestion) -> None:
     """The study has already solved the changed job set, so that result becomes the next run."""
     desk.change(**desk.tables_for(suggestion.jobset), shown=desk.state.shown)
-    desk.keep(suggestion.result, desk.state.settings, desk.replan(), desk.state.title)
+    _keep(desk, suggestion.result)
+
+
+def _keep(desk: Desk, result: Result) -> None:
+    settings = replace(desk.state.settings, seed=result.seed)
+    run = desk.keep(result, settings, desk.replan(), desk.state.title)
+    st.toast(f"{run.title} is shown above, with makespan {number(result.makespan)}.")
 
 
 def _gain(page: Page) -> None:
@@ -94,16 +103,18 @@ def _gain(page: Page) -> None:
 def _steadiness(page: Page) -> None:
     st.subheader("Other seeds", anchor=False)
     st.caption("Repeats the search from consecutive seeds, to show how much is luck.")
+    desk = page.desk
+    suggested = PAPER_RUNS if desk.state.settings.method == "sos" else LOCAL_SEARCH_RUNS
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        runs = st.number_input("Number of runs", 2, MAX_RUNS, PAPER_RUNS, width=140)
+        runs = st.number_input("Number of runs", 2, MAX_RUNS, suggested, width=140)
         _ask(
             page,
             "steadiness",
             "How steady is the search?",
-            lambda: solving.start_steadiness(page.desk, runs),
+            lambda: solving.start_steadiness(desk, runs),
         )
     found: Steadiness | None
-    found, _ = _answer(page, "steadiness")
+    found, current = _answer(page, "steadiness")
     if found:
         _figures(
             {
@@ -112,6 +123,9 @@ def _steadiness(page: Page) -> None:
                 "Standard deviation": f"{found.deviation:.2f}",
             }
         )
+        shown = desk.shown()
+        if current and not (shown and shown.result.makespan <= found.best.makespan):
+            page.button("Keep the best", partial(_keep, desk, found.best), key="keep-best")
 
 
 def _figures(figures: dict[str, str]) -> None:
