@@ -1,12 +1,11 @@
 """Entries to operations. Every table ends here, so all meet the same checks."""
 
-import re
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import groupby
 
 from scheduler import limits
-from scheduler.files.cells import MATRIX_COLUMNS, Table, quoted
+from scheduler.files.cells import FORMULA_ERROR, MATRIX_COLUMNS, Table, quoted
 from scheduler.files.durations import TimeReader
 from scheduler.files.entries import Entry, Option
 from scheduler.files.header import Header
@@ -17,7 +16,6 @@ from scheduler.names import name_key, natural_order, numbers_in
 from scheduler.times import format_time
 
 _NO_MACHINE = "?"
-_FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NULL!|NUM!|SPILL!|CALC!|UNSAVED!)")
 _ALL_NINES = {999, 9_999, 99_999, 999_999, 9_999_999}
 
 
@@ -51,6 +49,7 @@ class Assembly:
         self._times = TimeReader(cells, header.grid, report)
         self.unit = self._times.unit
         self._key = cache(name_key)
+        self._good_tools: dict[str, tuple[str, ...]] = {"": ()}
         self._drafts: list[_Draft] = []
         self._latest: dict[tuple[str, str], _Draft] = {}
         self._last_step: dict[str, str] = {}
@@ -114,7 +113,7 @@ class Assembly:
                 f"the {noun} {quoted(name)} is longer than {limits.MAX_NAME_LENGTH} characters. "
                 "Shorten it.",
             )
-        elif name[0] == "#" and _FORMULA_ERROR.fullmatch(name):
+        elif name[0] == "#" and FORMULA_ERROR.fullmatch(name):
             fault = f"the {noun} {quoted(name)} is a spreadsheet error"
             if self._header.is_standard:
                 place = self._place(entry, column)
@@ -123,8 +122,8 @@ class Assembly:
                 self._problem(entry, column, f"{fault}. Mend the formula, or type a name.")
 
     def _tools(self, entry: Entry) -> tuple[str, ...]:
-        if not entry.tool:
-            return ()
+        if entry.tool in self._good_tools:
+            return self._good_tools[entry.tool]
         column = next(iter(self._layout.tools), None)
         tools = tuple(tool.strip() for tool in entry.tool.split("+"))
         if not all(tools):
@@ -136,6 +135,8 @@ class Assembly:
         else:
             for tool in tools:
                 self._check_name(entry, tool, "tool", column)
+            if "#" not in entry.tool and len(entry.tool) <= limits.MAX_NAME_LENGTH:
+                self._good_tools[entry.tool] = tools
             return tools
         self._problem(entry, column, f"{quoted(entry.tool)} {fault}")
         return tools
@@ -239,16 +240,14 @@ class Assembly:
             self._problem(
                 draft.entry, None, "no machine can do it. Give it a time on at least one."
             )
-        if self._layout.kind != "matrix":
-            return
         times = [(time, name) for name, time in draft.times.values() if not isinstance(time, str)]
         for time, machine in times:
             if (time == 0 and any(other for other, _ in times)) or (
-                time in _ALL_NINES and time > 10 * min(times)[0]
+                time in _ALL_NINES and time > 10 * min(times)[0] > 0
             ):
                 self._report.notice(
                     f"{self._place(draft.entry)}: the {format_time(time)} on {machine} was read as "
-                    "a time. If it means that the machine cannot do it, clear the cell.",
+                    "a time. If it means that the machine cannot do it, remove it.",
                     "cannot",
                 )
 

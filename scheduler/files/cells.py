@@ -1,5 +1,6 @@
 """Cells: what every kind of table becomes before it is understood."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,9 +20,11 @@ RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools")
 # A spreadsheet would run text that starts with one of these, so a CSV guards it with an apostrophe.
 FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
+# The last is not a spreadsheet's own: it stands for a formula that was saved without a value.
+FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NULL!|NUM!|SPILL!|CALC!|UNSAVED!)")
 DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
 
-_HEAD_ROWS = 1_000
+HEAD_ROWS = 1_000
 _MOST_LISTED = 8
 _LONGEST_QUOTE = 60
 
@@ -57,7 +60,7 @@ class Grid:
 
     @cached_property
     def head(self) -> list[Row]:
-        return list(islice(self.rows(), _HEAD_ROWS))
+        return list(islice(self.rows(), HEAD_ROWS))
 
     def place(self, row: int, column: int | None = None) -> str:
         if self.source == "sheet":

@@ -45,7 +45,8 @@ class DataRows:
         if self._header.repeats(row):
             self._drop_lone_cell()
             return self._leave_out(row, "it repeats the header", "header")
-        if operation and self._machines and row.cell(self._machines[0]) and job[:1] != "#":
+        machine = row.cell(self._machines[0] if self._machines else self._layout.primary)
+        if operation and machine and job[:1] != "#":
             return True
         if label := self._total_label(row):
             return self._leave_out(row, f"{quoted(label)} marks it as a row of totals", "total")
@@ -85,7 +86,7 @@ class DataRows:
 
     def _lines_up(self, row: Row) -> bool:
         """A separator too many or too few moves every later cell into the wrong column."""
-        width = len(self._header.texts)
+        width = max(len(self._header.texts), self._read[-1] + 1)
         if self._grid.source != "text" or len(row.cells) == width:
             return True
         fault = (

@@ -117,11 +117,13 @@ def _cleaned(cells: list[str], number: int) -> list[str]:
                 f"Line {number} has more than {MAX_COLUMNS:,} columns, which is the limit."
             )
         cells = cells[:MAX_COLUMNS]
-    return [_unguarded(cell) if cell[:1] in ("'", "=") else cell for cell in map(trimmed, cells)]
+    whole = "".join(cells)
+    cells = list(map(str.strip if whole.isascii() else trimmed, cells))
+    return list(map(_unguarded, cells)) if "'" in whole or "=" in whole else cells
 
 
 def _unguarded(cell: str) -> str:
-    if cell[0] == "'" and cell[1:].startswith(FORMULA_STARTS):
+    if cell[:1] == "'" and cell[1:].startswith(FORMULA_STARTS):
         return Guarded(cell[1:])
     # Exports write ="007" to keep a spreadsheet from dropping the zeros.
     return cell[2:-1].strip() if re.fullmatch(r'="[^"]*"', cell) else cell

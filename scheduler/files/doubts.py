@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from scheduler.files.cells import column_letters, listed_quoted, quoted
+from scheduler.files.columns import ask_for_columns
 from scheduler.files.durations import parse_time
 from scheduler.files.entries import Entry, is_series, list_parts
 from scheduler.files.header import Header
-from scheduler.files.layout import CANNOT, Layout, ask_for_columns
+from scheduler.files.layout import CANNOT, Layout
 from scheduler.files.report import Report
 from scheduler.files.vocabulary import heading_of, is_total, words_of
 from scheduler.jobset import JobSet
@@ -20,6 +21,7 @@ _LEFT_OUT = {
     "setup": "looks like a set-up time, and was ignored. To plan for set-up, add it to the "
     "operations' times first.",
 }
+_NO_NAMES = (CANNOT - {"x"}) | {"no tool", "any", "tbd", "?"}
 _PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
 
 
@@ -31,7 +33,7 @@ def check_rivals(entries: Sequence[Entry], header: Header, layout: Layout) -> No
         whole_job = field == "job" and _order_may_be_the_step(entries, header, (layout.job, column))
         for entry in entries:
             if value := name_key(entry.row.cell(column)):
-                key = entry.job, "" if whole_job else entry.operation
+                key = name_key(entry.job), "" if whole_job else name_key(entry.operation)
                 differs |= seen.setdefault(key, value) != value
         if differs or (field == "operation" and _orders_differ(seen)):
             known = layout.fields()
@@ -48,11 +50,12 @@ def _order_may_be_the_step(entries: Sequence[Entry], header: Header, pair: Seque
 
 
 def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
+    """Whether the rival fails to rise with the operations, as it would if both numbered them."""
     steps = sorted(
         (job, natural_order(operation[:200])[0], natural_order(value[:200])[0])
         for (job, operation), value in rival.items()
     )
-    return any(one[0] == two[0] and one[2] > two[2] for one, two in pairwise(steps))
+    return any(one[0] == two[0] and one[2] >= two[2] for one, two in pairwise(steps))
 
 
 def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
@@ -91,6 +94,15 @@ def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, repo
         report.notice(f"Ignored the {noun} {listed_quoted(ignored, 40)}.")
     if not layout.tools and all(choice.tool is None for choice in layout.choices):
         report.notice("There is no tool column, so the operations need no tools.")
+    for above, entry in pairwise(entries):
+        left_blank = not entry.row.cell(layout.job) and entry.step != above.step
+        if left_blank and above.tool and not entry.tool:
+            report.notice(
+                f"{header.grid.place(entry.row.number)} takes its job from above, but not its "
+                "tool: it needs none.",
+                "blank tool",
+                1,
+            )
 
 
 def report_odd_names(jobset: JobSet, report: Report) -> None:
@@ -102,7 +114,7 @@ def report_odd_names(jobset: JobSet, report: Report) -> None:
                 "alike",
             )
         for name in names if noun != "job" else ():
-            if name.lower() in CANNOT - {"x"} or name.lower() in ("no tool", "any", "tbd", "?"):
+            if name.lower() in _NO_NAMES or (noun, name) == ("tool", "0"):
                 report.notice(
                     f"{quoted(name)} was read as the name of a {noun}, which serves one operation "
                     "at a time." + " For no tool, leave the cell empty." * (noun == "tool")
@@ -123,11 +135,12 @@ def report_odd_names(jobset: JobSet, report: Report) -> None:
 def _report_order(job: str, names: list[str], report: Report) -> None:
     if len(names) < 2 or numbers_in(names) is not None:
         return
+    kind, most = ("odd order", 5) if _out_of_order(names) else ("row order", 1)
     report.notice(
         f"The operations of {job} are not plainly numbered, so they run in the order of their "
         f"rows: {listed_quoted(names)}.",
-        "row order",
-        1,
+        kind,
+        most,
     )
     for one, other in _look_alikes(names):
         report.notice(
@@ -135,6 +148,11 @@ def _report_order(job: str, names: list[str], report: Report) -> None:
             "but were read as two.",
             "alike",
         )
+
+
+def _out_of_order(names: list[str]) -> bool:
+    """Such as 10, 20, 15A."""
+    return all(name[0].isdigit() for name in names) and names != sorted(names, key=natural_order)
 
 
 def _look_alikes(names: Sequence[str]) -> Iterator[tuple[str, str]]:

@@ -151,13 +151,12 @@ class TimeReader:
         self, cell: TimeCell, noun: str = "the time", place: Callable[[], str] | None = None
     ) -> float | None:
         """None where the cell is bad, which is then in the report."""
-        is_number = isinstance(cell.text, Number)
         if (known := self._settled.get((cell.text, cell.unit))) is not None:
             return known
         where = place() if place else self._grid.place(cell.row, cell.column)
         subject = f"{where}: {noun} {quoted(cell.text)}"
         try:
-            written = _written(cell.text, is_number, cell.unit)
+            written = _written(cell.text, isinstance(cell.text, Number), cell.unit)
             if written is None:
                 raise _UnreadableError(_fault(cell.text))
             value = self._in_unit(self._value(written, subject), written)

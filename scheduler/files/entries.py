@@ -122,9 +122,9 @@ class EntryReader:
         layout = self._layout
         job = job_above or self._job(row)
         operation, continued = self._operation(row, job)
-        tool = "+".join(filter(None, (self._tool(row, column) for column in layout.tools)))
+        tool = "+".join([tool for column in layout.tools if (tool := self._tool(row, column))])
         by_tool: dict[str, list[Option]] = {}
-        for choice in layout.choices:
+        for choice in self._choices_in(row):
             if option := self._option(row, choice):
                 own = tool if choice.tool is None else self._tool(row, choice.tool)
                 by_tool.setdefault(own, []).extend(self._spelled_out(option))
@@ -134,6 +134,13 @@ class EntryReader:
                 primary = options[0].machine
             yield Entry(row, job, operation, own, primary, options, continued)
             continued = True
+
+    def _choices_in(self, row: Row) -> list[Choice]:
+        """Most cells of a matrix are empty."""
+        if self._layout.kind != "matrix":
+            return self._layout.choices
+        cells, width = row.cells, len(row.cells)
+        return [c for c in self._layout.choices if c.time < width and cells[c.time]]
 
     def _is_ditto(self, cell: str) -> bool:
         return cell in _DITTO and not self._header.is_standard
@@ -187,7 +194,7 @@ class EntryReader:
     def _option(self, row: Row, choice: Choice) -> Option | None:
         text = row.cell(choice.time)
         if isinstance(choice.machine, str):
-            if not text or text in DASHES:
+            if text in DASHES:
                 return None
             if text.lower() in CANNOT:
                 self._report.notice(f"{quoted(text)} in place of a time was read as 'cannot'.")
@@ -212,14 +219,14 @@ class EntryReader:
 
     def _spelled_out(self, option: Option) -> list[Option]:
         """`M1, M2` in one cell, with one time for all or a time for each."""
-        if self._header.is_standard or option.machine_column is None:
+        may_be_a_list = option.machine_column is not None and not self._header.is_standard
+        if not (may_be_a_list and _LIST_MARKS.search(option.machine)):
             return [option]
         machines, times = list_parts(option.machine), list_parts(option.time.text)
         if not is_series(machines):
             return [option]
-        if len(times) != len(machines) or (
-            self._grid.separator == ";" and times == option.time.text.split(",")
-        ):
+        has_decimal_comma = self._grid.separator == ";" and "," in option.time.text
+        if len(times) != len(machines) or has_decimal_comma:
             times = [option.time.text] * len(machines)
         self._report.notice(
             f"{self._grid.place(option.time.row)}: {quoted(option.machine)} was read as "
@@ -234,7 +241,7 @@ class EntryReader:
 
     def _time(self, row: Row, choice: Choice) -> TimeCell:
         text, unit = row.cell(choice.time), choice.unit
-        if text and (named := row.cell(self._layout.unit)):
+        if text and self._layout.unit is not None and (named := row.cell(self._layout.unit)):
             unit = UNITS.get(named.lower().rstrip("."), "")
             text = text if unit else f"{text} {named}"
         return TimeCell(text, unit, row.number, choice.time)

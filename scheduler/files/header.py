@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 
 from scheduler.files.cells import (
     DASHES,
+    HEAD_ROWS,
     JOBSET_COLUMNS,
     Grid,
     Row,
@@ -48,6 +49,10 @@ class Header:
     def sample(self) -> list[Row]:
         """The first rows of data."""
         return [row for row in self.grid.head if self._is_below(row) and not self.repeats(row)]
+
+    @property
+    def sample_is_partial(self) -> bool:
+        return len(self.grid.head) == HEAD_ROWS
 
     def body(self) -> Iterator[Row]:
         return filter(self._is_below, self.grid.rows())
@@ -95,6 +100,7 @@ class Header:
         return [(len(keys) - 1, keys) for keys in map(_keys_of, self.rows)]
 
 
+@lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     return " ".join(name_key(text).split())
 
@@ -117,6 +123,9 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
 
     def known(row: Row) -> int:
         fields = {wanted.get(header_key(cell)) or heading_of(cell).field for cell in row.cells}
+        # A row of data can look like headers too: `Machine 1`, `Tool 4`.
+        if fields.isdisjoint(("job", "operation")) and any(map(parse_time, row.cells)):
+            return 0
         return len(fields.intersection(FIELDS))
 
     widest = _first_full_row(grid)

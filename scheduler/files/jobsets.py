@@ -16,10 +16,11 @@ from scheduler.files.cells import (
     editor_grid,
     quoted,
 )
+from scheduler.files.columns import find_layout
 from scheduler.files.entries import EntryReader
 from scheduler.files.errors import BadCells
-from scheduler.files.header import Header, find_header
-from scheduler.files.layout import Choice, Layout, find_layout
+from scheduler.files.header import Header, find_header, names_a_time_column
+from scheduler.files.layout import Choice, Layout
 from scheduler.files.plain_table import field_of, header_row
 from scheduler.files.report import Report
 from scheduler.files.schedules import is_schedule
@@ -37,7 +38,7 @@ def recognise(grid: Grid, columns: Mapping[str, str]) -> tuple[Header, Layout]:
             f"{where} is a schedule, not a job set: it has start and end times, and no alternates. "
             "Use the job set that it was made from."
         )
-    if not columns and _is_availability(grid):
+    if not columns and _is_availability(grid) and not names_a_time_column(grid):
         raise InputError(f"{where} is an availability table, not a job set. Load it beside one.")
     header = find_header(grid, columns)
     if len(header.columns_in_use()) < 2:

@@ -8,8 +8,7 @@ MAX_LINE_LENGTH = 500_000
 MAX_COLUMNS = 1_000
 MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_SHEETS = 200
+MAX_SHEET_ROWS = 250_000
 # Rows times columns, up to the last cell that holds a value. The largest matrix has 4,080,204.
 MAX_SHEET_CELLS = 5_000_000
-# Keeps a workbook that is written within the limits above.
-MAX_WRITTEN_CELLS = 1_800_000
 MAX_RULES = 100_000

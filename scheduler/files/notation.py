@@ -56,6 +56,8 @@ def _rows(lines: Iterable[tuple[int, str]], report: Report) -> Iterator[Row]:
             report.notice(f"Line {number} was left out: {quoted(line.strip())}.", "note")
             continue
         if label and not alternate:
+            if job and job not in lengths:
+                report.notice(f"{quoted(job)} has no operations, and was left out.", "empty job")
             job = f"J{label[1]}" if label.re is _JOB else label[1].strip()
         if not (parts := list(_PART.finditer(rest))) and not rest.strip(_BETWEEN):
             continue
@@ -65,6 +67,8 @@ def _rows(lines: Iterable[tuple[int, str]], report: Report) -> Iterator[Row]:
             report.problem(number, f"Line {number}: {fault}")
         else:
             yield from _alternates(number, job, parts)
+    if job and job not in lengths:
+        report.problem(number, f"Line {number}: the file ends before the operations of {job}.")
 
 
 def _fault(steps: str, count: int, job: str, length: int | None, alternate: bool) -> str | None:

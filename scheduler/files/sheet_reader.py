@@ -4,6 +4,7 @@
 It imports nothing from the package, so that it starts fast.
 """
 
+import gc
 import io
 import json
 import re
@@ -13,11 +14,16 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from itertools import islice
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
+_BATCH = 1_000
 _MOST_MEMORY = 1024**3
-_XLSX_VALUE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)([0-9]+)"[^>]*(?<!/)>(?!</)')
+_WINDOW = 1 << 18
+_NOT_EMPTY = rb'"[^>]*+(?<!/)>(?!</)'
+_XLSX_COLUMN = re.compile(rb' r="([A-Z]++)[0-9]++' + _NOT_EMPTY)
+_XLSX_ROW = re.compile(rb' r="[A-Z]++([0-9]++)' + _NOT_EMPTY)
 _XLSX_UNSAVED = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
@@ -32,6 +38,7 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 class Limits(NamedTuple):
     unpacked_bytes: int
     sheets: int
+    rows: int
     cells: int
 
 
@@ -75,9 +82,10 @@ def _oversize(surveys: dict[str, Survey], limits: Limits) -> list[str]:
     """The sheets that do not fit, once the smaller ones are counted."""
     cells, names = 0, []
     for name, survey in sorted(surveys.items(), key=lambda item: item[1].rows * item[1].columns):
-        cells += survey.rows * survey.columns
-        if cells > limits.cells:
+        if survey.rows > limits.rows or cells + survey.rows * survey.columns > limits.cells:
             names.append(name)
+        else:
+            cells += survey.rows * survey.columns
     return names
 
 
@@ -98,7 +106,7 @@ def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
     surveys = {}
     for sheet in ElementTree.fromstring(parts[paths["xl/workbook.xml"]]).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
-        path = paths.get("xl/" + targets[link].removeprefix("/").removeprefix("xl/"))
+        path = paths.get("xl/" + targets.get(link, "").removeprefix("/").removeprefix("xl/"))
         if path is None:
             continue
         xml = parts[path].replace(b' t="e"', b' t="str"')
@@ -110,13 +118,17 @@ def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
-    """From the cells themselves: the declared extent counts empty formatted cells, or is false."""
-    rows, letters = 0, {b""}
-    for start in range(0, len(xml), 1 << 20):
-        if found := _XLSX_VALUE.findall(xml, start, start + (1 << 20) + 500):
-            columns, numbers = zip(*found, strict=True)
-            letters.update(columns)
-            rows = max(rows, *map(int, set(numbers)))
+    """From the cells themselves: the declared extent counts empty formatted cells, or is false.
+
+    Rows come in order, so the last value gives the last row. A file that breaks that rule meets
+    the limit on memory instead.
+    """
+    letters, last = {b""}, 0
+    for start in range(0, len(xml), _WINDOW):
+        if found := _XLSX_COLUMN.findall(xml, start, start + _WINDOW + 500):
+            letters.update(found)
+            last = start
+    rows = max(map(int, _XLSX_ROW.findall(xml, last, last + _WINDOW + 500)), default=0)
     widest = max(letters, key=lambda column: (len(column), column))
     return rows, sum((letter - 64) * 26**power for power, letter in enumerate(widest[::-1]))
 
@@ -168,7 +180,7 @@ def _read_zipped(
 
     book = CalamineWorkbook.from_filelike(packed)
     for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet:
+        if about.typ != SheetTypeEnum.WorkSheet or about.name not in surveys:
             continue
         survey, hidden = surveys[about.name], about.visible != SheetVisibleEnum.Visible
         if about.name in oversize:
@@ -224,8 +236,14 @@ def _sheet(name: str, hidden: bool, survey: Survey, rows: list[list[Any]] | None
         "hidden": hidden,
         "has_hidden_cells": survey.has_hidden_cells,
         "too_large": None if rows is not None else [survey.rows, survey.columns],
-        "rows": list(_filled_rows(rows or [])),
+        "rows": list(_in_batches(_filled_rows(rows or []))),
     }
+
+
+def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[str]:
+    """Each batch is JSON of its own, so that rows past a limit are never unpacked."""
+    while batch := list(islice(rows, _BATCH)):
+        yield json.dumps(batch, default=_text, check_circular=False)
 
 
 def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:
@@ -246,13 +264,11 @@ def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
         if row.count("") < len(row):
             while row[-1] == "":
                 row.pop()
-            yield number, [cell if type(cell) in (str, float, int) else _text(cell) for cell in row]
+            yield number, row
 
 
-def _text(value: bool | date | time | timedelta) -> str:
+def _text(value: date | time | timedelta) -> str:
     """Durations become `h:mm:ss`. Past 24 hours, a spreadsheet gives them as dates in 1900."""
-    if isinstance(value, bool):
-        return str(value).upper()
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
     elif isinstance(value, datetime) and value.year <= 1900:
@@ -265,6 +281,7 @@ def _text(value: bool | date | time | timedelta) -> str:
 
 
 def main() -> None:
+    gc.disable()  # Nothing here makes cycles, and looking for them doubles the time.
     if sys.platform != "win32":
         import resource
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,8 @@ from scheduler.files.report import Report
 from scheduler.files.vocabulary import words_of
 from scheduler.names import name_key
 
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# A zip archive, an .xls file, and the bare .xls streams that some old exports write.
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x08\x10\x00", b"\x09\x00\x04\x00")
 _READER = Path(__file__).with_name("sheet_reader.py")
 _LONGEST_READ_SECONDS = 60
 _REFUSALS = {
@@ -129,7 +131,12 @@ def _ask(sentence: str, sheets: list[Grid]) -> SheetNeeded:
 
 def _read_apart(data: bytes) -> list[dict[str, Any]]:
     """A damaged workbook can make a reader hang or abort, so it runs in a process of its own."""
-    bounds = limits.MAX_UNPACKED_BYTES, limits.MAX_SHEETS, limits.MAX_SHEET_CELLS
+    bounds = (
+        limits.MAX_UNPACKED_BYTES,
+        limits.MAX_SHEETS,
+        limits.MAX_SHEET_ROWS,
+        limits.MAX_SHEET_CELLS,
+    )
     try:
         done = subprocess.run(
             [sys.executable, "-P", str(_READER), *map(str, bounds)],
@@ -159,14 +166,17 @@ def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
         raise InputError(
             f"Sheet {quoted(sheet['name'])} has values as far as row {rows:,} and column "
             f"{column_letters(columns - 1)}; the limit is {limits.MAX_SHEET_CELLS:,} cells for a "
-            "workbook. Delete stray cells, or copy the table into a new workbook."
+            f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
+            "Delete stray cells, or split the job set."
         )
-    for number, values in sheet["rows"]:
+    for number, values in chain.from_iterable(map(json.loads, sheet["rows"])):
         cells = [trimmed(value) if isinstance(value, str) else _number(value) for value in values]
         if any(cells):
             yield Row(number, cells)
 
 
-def _number(value: float) -> Number:
+def _number(value: float) -> str:
+    if isinstance(value, bool):
+        return str(value).upper()
     # A spreadsheet shows 15 digits; beyond them is only the noise of binary fractions.
     return Number(f"{value:.15g}" if abs(value) < 1e15 else f"{value:.0f}")

@@ -60,12 +60,13 @@ _PIECE = _set("piece pc pcs part unit ea each")
 _PRIMARY = _set("primary preferred main default prim")
 _ALTERNATE = _set("alt alternate alternative backup secondary other option")
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
+_LETTERS = {"a": "1", "b": "2", "c": "3", "d": "4", "e": "5"}
 _QUANTITY = _set("qty quantity quantities pieces pcs amount menge lotsize batchsize ordersize")
 _SETUP = _set("setup setups changeover teardown rustzeit")
 # Any of these makes a header something other than a machine's name.
 _NEVER_MACHINE = _set(
     "due deadline priority prio remark remarks comment comments note notes date cost costs price "
-    "total totals subtotal sum customer status weight release"
+    "total totals subtotal sum customer status weight release stock"
 )
 # These do so only where the header has no word of another kind: `Start`, but not `Start cell`.
 _NOT_MACHINE_ALONE = _set(
@@ -143,7 +144,7 @@ def heading_of(text: str) -> Heading:
 
 
 def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
-    """`Run hrs per piece` is `run time` in hours, but `Machine D` is no time in days."""
+    """`Run hrs per piece` is `run time` in hours, but `Machine H` is no time in hours."""
     if len(words) > 1 and words[-1] in _PIECE and (words[-2] in (*UNITS, "per", "time")):
         words = [word for word in words[:-1] if word != "per"]
     if not words or words[-1] not in UNITS:
@@ -158,6 +159,8 @@ def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
 
 def _field(words: list[str], unit: str) -> Heading | None:
     words = [word.removesuffix("s") if word[:-1] in _ALTERNATE else word for word in words]
+    if len(words) > 1 and words[-1] in _LETTERS:
+        words = [*words[:-1], _LETTERS[words[-1]]]
     words, unit = _with_unit_as_time(words, unit)
     numbers = [_ORDINALS.get(word, word) for word in words if word.isdigit() or word in _ORDINALS]
     alternate, primary = not _ALTERNATE.isdisjoint(words), not _PRIMARY.isdisjoint(words)
@@ -198,6 +201,7 @@ def _kind_left_out(words: list[str], text: str) -> str:
     return "other" if words and words != ["n"] and set(words) <= known else ""
 
 
+@lru_cache(maxsize=4096)
 def is_total(text: str) -> bool:
     """Whether a cell labels a row of totals."""
     words = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "average"}

@@ -7,7 +7,7 @@ from typing import Any
 
 from scheduler.errors import InputError
 from scheduler.files.cells import AVAILABILITY_SHEET, JOBSET_SHEET, RESULT_SHEETS
-from scheduler.files.limits import MAX_WRITTEN_CELLS
+from scheduler.files.limits import MAX_SHEET_ROWS
 from scheduler.files.tables import (
     Value,
     Values,
@@ -104,10 +104,10 @@ def _tool_list(schedule: Schedule, clock: Clock | None) -> Values:
 def _workbook(sheets: Mapping[str, Values]) -> bytes:
     import xlsxwriter
 
-    if sum(len(rows) * len(rows[0]) for rows in sheets.values()) > MAX_WRITTEN_CELLS:
+    if max(map(len, sheets.values())) > MAX_SHEET_ROWS:
         raise InputError(
-            f"The workbook would have more than {MAX_WRITTEN_CELLS:,} cells, and be too large to "
-            "read again. Write a CSV file instead."
+            f"A sheet would have more than {MAX_SHEET_ROWS:,} rows, and be too large to read "
+            "again. Write a CSV file instead."
         )
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as book:

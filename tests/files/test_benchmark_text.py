@@ -86,6 +86,7 @@ def test_the_papers_notation(text):
         ("Tl2 (12)", "Tl (12)", "Line 1: 'Mc2-Tl (12)' is not of the form"),
         ("(9)", "(nine)", "Line 3 (J2 operation 1 on M1): the time 'nine'"),
         ("Mc2-Tl1", "Mc2-Tl3", "the tool is 'T3' here, but 'T1' in line 1"),
+        (" Mc1-Tl2 (9)", "", "ends before the operations of J2"),
         ("Job 2", "Job 1", "Line 3: J1 has a line already"),
     ],
 )

@@ -103,6 +103,10 @@ def test_two_orders_for_one_part_are_two_jobs():
         ("Job,Op,Machine,Setup time\nJ1,1,M1,6\n", "recognised as the time"),
         ("Job,Op,Tool,Where,How long\nJ1,1,T1,M1,6\n", "recognised as the machine"),
         ("Job,Op,Where,How long\nJ1,1,1,6\nJ1,1,2,7\n", "recognised as the machine"),
+        ("Job,Op,M1,T1,M2,T2\nJ1,1,Saw,6,Mill,7\n", "recognised as the machine"),
+        ("Job,Op 1,Op 2\nJ1,6,7\n", "recognised as the machine"),
+        (with_column("Operation ID", 501, 502, 503, 504), "'operation' or 'Operation ID'"),
+        ("Job,Op ID,Op,Machine,Time\nJ,5,1,M,1\nJ,6,1,N,1\nJ,7,2,M,1\n", "'Op ID' or 'Op'"),
         ("Job,Op,Maschine,Dauer\nJ1,1,1,6\nJ1,2,2,7\n", "recognised as the machine"),
         (CLEAN.replace("tool", "Werkzeug"), "what 'Werkzeug' holds"),
     ],
@@ -172,3 +176,14 @@ def test_other_tables_are_told_from_a_job_set():
 def test_planned_dates_do_not_make_a_routing_a_schedule():
     text = with_column("End", *["2027-03-02"] * 4, text=with_column("Start", *["2027-03-01"] * 4))
     assert routes(load(text)) == ROUTES
+
+
+def test_a_row_of_data_is_not_taken_for_the_header():
+    text = "Auftrag,Vorgang,Werkzeug,Maschine,Dauer\nJ1,1,Tool 4,Machine 1,6\n"
+    assert refusal(text, kind=UnknownColumns).headers[0] == "Auftrag"
+
+
+def test_an_assignment_keeps_alternates_under_repeated_headers():
+    text = "Teil,Op,Machine,Time,Machine,Time\nJ1,1,M1,6,M2,7\n"
+    recognised = refusal(text, kind=UnknownColumns).recognised
+    assert routes(load(text, columns={**recognised, "job": "Teil"})) == ["J1 1 M1=6 M2=7"]

@@ -14,6 +14,9 @@ MATRIX = "job,operation,tool,M1,M2\nJ1,1,T1,6,7\nJ1,2,T2,,12\nJ2,1,T2,9,\n"
         "Machine,Time,Alt Machine 1,Alt Time 1",
         "Machine 1,Time 1,Machine 2,Time 2",
         "Machine,Time,Machine,Time",
+        "Machine A,Time A,Machine B,Time B",
+        "Machine,Time,Alternates,",
+        "Machine,Time",
         "Machine,Time,Machine.1,Time.1",
         "Primary machine,Time,Alternate machine,Alternate time",
         "Primary,Time (min),Alt 1,Time (min)",
@@ -181,6 +184,8 @@ def test_a_dash_is_no_tool():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
+        ("T1", "0", "For no tool, leave the cell empty"),
+        ("J1,1", "J1,3a", "order of their rows: '3a', '2'"),
         ("T1", "none", "For no tool, leave the cell empty"),
         ("T1", "T1/T2", "Join tools with '+'"),
         ("J2,1,T2,M1", "J2,1,T2,M-01", "look alike"),
@@ -206,6 +211,7 @@ def test_doubtful_names_get_a_notice(old, new, words):
         (CLEAN.replace("J2", "J" * 201), "longer than 200"),
         (CLEAN.replace("J1,1,T1,M1", ",1,T1,M1"), "Line 2, column A: the job is missing"),
         (MATRIX + "J2,1,T2,,4\n", "Line 5 (J2 operation 1): it is also in line 4"),
+        ("job,op,Saw,Mill\nJ1,1,6,tbd\n", "on Mill): the time 'tbd'"),
         (MATRIX + "J2,2,T2,,\n", "Line 5 (J2 operation 2): no machine can do it"),
         (MATRIX + ",,,15,19\n", "Line 5, column B: the operation is missing"),
     ],
@@ -239,3 +245,14 @@ def test_errors_are_capped():
 
 def test_times_under_no_header_are_not_dropped():
     assert "no header" in str(refusal(MATRIX.replace("M1,M2", "M1,")))
+
+
+def test_a_blank_tool_is_not_filled_from_above_and_says_so():
+    jobset = load(HEADER + "J1,1,T1,M1,6\n,2,,M1,7\n")
+    assert routes(jobset) == ["J1 1 T1 M1=6", "J1 2 M1=7"]
+    assert "Line 3 takes its job from above, but not its tool" in notices(jobset)
+
+
+def test_a_machine_that_is_first_used_far_down():
+    rows = "".join(f"J{job},1,5,\n" for job in range(1_500))
+    assert load(f"job,op,Lathe,Saw\n{rows}Last,1,,5\n").machines == ("Lathe", "Saw")

@@ -1,10 +1,12 @@
+import re
 from pathlib import Path
 
 import pytest
 
 import sample_jobsets
 from sample_jobsets import SAMPLES
-from scheduler import read_jobset
+from scheduler import check, read_jobset, read_schedule
+from scheduler.files import schedule_csv
 
 SIZES = [13, 15, 16, 19, 13, 18, 19, 20, 17, 21, 60, 300, 13]
 
@@ -28,3 +30,22 @@ def test_the_workbook_uses_every_rule():
     assert {rule.kind for rule in rules if rule.downtime} == {"machine", "tool"}
     assert any(rule.copies > 1 for rule in rules)
     assert any(len(operation.tools) > 1 for operation in jobset.operations)
+
+
+def test_the_examples_in_the_docs_are_read(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
+    paths = []
+    for number, example in enumerate(re.findall(r"```(?:csv|text)\n(.*?)```", page, re.DOTALL)):
+        paths.append(tmp_path / f"{number}.txt")
+        paths[-1].write_text(example)
+    *jobsets, availability, schedule = paths
+    rows, matrix, columns, notation, flexible, pairs, taillard = map(read_jobset, jobsets)
+    assert rows == matrix == columns
+    assert notation.operations[0] == rows.operations[0]
+    assert len(flexible.operations) == 3
+    assert pairs == taillard
+    jobset = read_jobset(jobsets[0], availability=availability)
+    assert check(jobset, read_schedule(schedule, jobset)) == []
+    assert schedule_csv(read_schedule(schedule, jobset)).decode("utf-8-sig").split() == (
+        schedule.read_text().split()
+    )

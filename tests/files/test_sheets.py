@@ -201,3 +201,22 @@ def test_other_archives_and_locked_or_empty_workbooks():
     locked = xls({"S": ROWS})[:512] + "EncryptedPackage".encode("utf-16-le")
     assert "password" in str(refusal(locked))
     assert "empty" in str(refusal(xlsx({"S": []})))
+
+
+def test_a_bare_xls_stream():
+    streams = []
+    xls({"S": ROWS}, lambda book: streams.append(book.get_biff_data()))
+    assert routes(load(streams[0])) == ROUTES
+
+
+def test_a_comment_is_no_part_of_its_cell():
+    cell = (
+        b'<table:table-cell office:value-type="string"><office:annotation><text:p>worn</text:p>'
+        b"</office:annotation><text:p>T1</text:p></table:table-cell>"
+    )
+    assert routes(load(ods({"S": replaced(ROWS, 1, 2, cell)}))) == ROUTES
+
+
+def test_a_sheet_that_only_needs_a_column_settled_is_still_offered():
+    two_times = [[*ROWS[0], "Cycle time"], *([*row, 1] for row in ROWS[1:])]
+    assert refusal(xlsx({"Old": ROWS, "New": two_times}), kind=SheetNeeded).sheets == ["Old", "New"]
