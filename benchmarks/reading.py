@@ -94,6 +94,9 @@ def oversize_files() -> Iterator[tuple[str, bytes]]:
     yield "A file over the size limit", HEADER * (MAX_FILE_BYTES // len(HEADER) + 1)
     rows = (b"J%d,%d,T1,M1,5\n" % divmod(index, 10) for index in range(1_000_000))
     yield "CSV of 1,000,000 operations", HEADER + b"".join(rows)
+    machines = b"job,operation" + b"".join(b",M%d" % number for number in range(200)) + b"\n"
+    rows = (b"J%d,1%s\n" % (job, b",12" * 200) for job in range(20_001))
+    yield "Full matrix of 20,001 operations on 200 machines", machines + b"".join(rows)
     yield "CSV with one line of 20 MB", HEADER + b"," * 20 * MEGABYTE
     yield "CSV of 20,000,000 empty lines", HEADER + b"\n" * 20_000_000
     yield (

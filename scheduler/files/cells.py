@@ -49,12 +49,16 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """A table's rows that hold anything. They are made on demand, so that a refusal comes early."""
+    """A table's rows that hold anything. They are made on demand, so that a refusal comes early.
+
+    `size` is roughly its number of characters.
+    """
 
     rows: Callable[[], Iterator[Row]]
     source: Literal["text", "sheet", "editor", "notation"]
     name: str = ""
     separator: str = ""
+    size: int = 0
     hidden: bool = False
     notices: tuple[str, ...] = ()
 

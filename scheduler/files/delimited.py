@@ -33,7 +33,7 @@ def text_grid(text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=partial(_fit, text))
-    return Grid(partial(_rows, text, separator), "text", separator=separator)
+    return Grid(partial(_rows, text, separator), "text", separator=separator, size=len(text))
 
 
 def _fit(text: str, separator: str) -> tuple[int, bool, int, int]:

@@ -3,20 +3,24 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from scheduler import limits
 from scheduler.errors import InputError
-from scheduler.files.cells import DASHES, JOBSET_SHEET, Guarded, Row, quoted
+from scheduler.files.cells import DASHES, JOBSET_COLUMNS, JOBSET_SHEET, Guarded, Row, quoted
 from scheduler.files.data_rows import DataRows
-from scheduler.files.durations import UNITS, TimeCell
+from scheduler.files.durations import UNITS, TimeCell, parse_time
 from scheduler.files.header import Header
 from scheduler.files.layout import CANNOT, Choice, Layout
 from scheduler.files.report import Report
+from scheduler.files.vocabulary import is_total
 from scheduler.names import name_key, numbers_in
 
 _LIST_MARKS = re.compile(r"[,;/|&]| or | and ")
+_LARGE = 2_000_000
 _DITTO = frozenset({'"', "''", "〃", "”", "″", "ditto"})
+_SPECIAL = _DITTO | DASHES | {""}
 _TICKS = frozenset({"x", "y", "yes", "true", "1", "primary", "p", "*", "✓"})
 
 
@@ -105,17 +109,47 @@ class EntryReader:
         self._header, self._layout, self._report = header, layout, report
         self._grid = header.grid
         self._typed = header.grid.source == "editor"
+        self._plain_cells = None
+        is_plain = layout.kind == "rows" and layout.columns() == set(layout.fields().values())
+        if is_plain and layout.fields().keys() == set(JOBSET_COLUMNS):
+            self._plain_cells = itemgetter(*map(layout.fields().__getitem__, JOBSET_COLUMNS))
         self._above: Entry | None = None
         self._steps: dict[str, int] = {}
 
     def entries(self) -> list[Entry]:
+        if self._grid.size > _LARGE:
+            self._count_operations()
         entries, tally = [], Tally()
         for row, job_above in DataRows(self._header, self._layout, self._report):
-            for entry in self._entries_of(row, job_above):
+            for entry in self._plain_entry(row) or self._entries_of(row, job_above):
                 tally.add(entry)
                 entries.append(entry)
                 self._above = entry
         return _without_guesses(entries) if self._layout.kind == "rows" else entries
+
+    def _count_operations(self) -> None:
+        """Keeps no rows, so that a refusal is cheap. In doubt a row is left to the full count."""
+        layout, seen, job = self._layout, set(), ""
+        for row in self._header.body():
+            job = row.cell(layout.job) or job
+            step = row.number if layout.operation is None else row.cell(layout.operation).casefold()
+            if not step or (key := (job.casefold(), step)) in seen:
+                continue
+            timed = any(parse_time(row.cell(choice.time)) for choice in layout.choices)
+            if timed and not (is_total(job) or is_total(row.cell(layout.operation))):
+                seen.add(key)
+                check_limit(len(seen), limits.MAX_OPERATIONS, "operations")
+
+    def _plain_entry(self, row: Row) -> list[Entry]:
+        """A short cut for the usual row: one alternate, with nothing to fill in or to interpret."""
+        if not self._plain_cells or len(row.cells) < len(self._header.texts):
+            return []
+        job, operation, tool, machine, time = cells = self._plain_cells(row.cells)
+        if not _SPECIAL.isdisjoint(cells) or _LIST_MARKS.search(machine):
+            return []
+        machine_column, time_column, unit, _ = self._layout.choices[0]
+        option = Option(machine, int(machine_column), TimeCell(time, unit, row.number, time_column))
+        return [Entry(row, job, operation, tool, "", [option])]
 
     def _entries_of(self, row: Row, job_above: str) -> Iterator[Entry]:
         """One entry, or one for each tool where the alternates have their own tool columns."""

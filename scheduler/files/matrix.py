@@ -1,6 +1,7 @@
 """Finds the machines among a matrix's columns."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from scheduler.files.cells import FORMULA_ERROR
@@ -62,11 +63,12 @@ def find_matrix(
 
 def _holds_times(header: Header, column: int) -> bool:
     """A few words among times are mistakes to name; a few numbers among words are chance."""
-    values = [value for value in header.values(column) if value.lower() not in CANNOT]
+    counts = Counter(header.values(column))
+    values = Counter({value: n for value, n in counts.items() if value.lower() not in CANNOT})
     if not values:  # A machine may first be used below the sample.
         return header.sample_is_partial
-    times = sum(map(_stands_for_a_time, values))
-    return times > 0 and (len(values) - times < 5 or times * 4 > len(values))
+    times = sum(count for value, count in values.items() if _stands_for_a_time(value))
+    return times > 0 and (values.total() - times < 5 or times * 4 > values.total())
 
 
 def _stands_for_a_time(cell: str) -> bool:

@@ -155,8 +155,14 @@ def _read_apart(data: bytes) -> list[dict[str, Any]]:
 
 def _grid(sheet: dict[str, Any]) -> Grid:
     notices = ("Hidden or filtered rows and columns were read too.",) * sheet["has_hidden_cells"]
+    size = sum(map(len, sheet["rows"]))
     return Grid(
-        partial(_rows, sheet), "sheet", sheet["name"], hidden=sheet["hidden"], notices=notices
+        partial(_rows, sheet),
+        "sheet",
+        sheet["name"],
+        size=size,
+        hidden=sheet["hidden"],
+        notices=notices,
     )
 
 

@@ -43,3 +43,11 @@ def test_paths_that_cannot_be_read(tmp_path):
     for name, words in ("large.csv", "25 MB"), ("missing.csv", "Cannot read"), ("", "Cannot read"):
         with pytest.raises(InputError, match=words):
             read_jobset(tmp_path / name)
+
+
+def test_a_large_file_is_counted_first_but_its_totals_are_not():
+    padding = "x" * 100
+    lines = [f"J{job},1,5,{padding}\nJ{job},Total,5,\n" for job in range(20_001)]
+    header = "job,operation,M1,remarks\n"
+    assert len(load(header + "".join(lines[:-1])).operations) == 20_000
+    assert "20,000 operations" in str(refusal(header + "".join(lines)))

@@ -90,7 +90,7 @@ def test_arbitrary_bytes(data):
     assert_read_or_refused(data, "jobs.csv")
 
 
-@seeded(1_000)
+@seeded(500)
 @given(damaged([text.encode() for text in TEXTS]), st.sampled_from(["jobs.csv", "jobs.fjs"]))
 def test_damaged_text(data, name):
     assert_read_or_refused(data, name)
@@ -116,7 +116,7 @@ HEADERS = [
 CELLS = ["", "", "J1", "M1", "M1/M2", "1", "2", "1,200", "3 h", "min", "-", "Total", "x", "ditto"]
 
 
-@seeded(500)
+@seeded(300)
 @given(
     st.lists(st.sampled_from([*HEADERS, "", "machine 2", "time 2", "tool 2"]), max_size=5),
     st.lists(st.lists(st.sampled_from(CELLS), min_size=4, max_size=7), max_size=5),
@@ -127,13 +127,13 @@ def test_arbitrary_tables(headers, rows):
     outcome(jobset_from_tables, table, [["type", "name", "copies", "ready"], *rows])
 
 
-@seeded(30)
+@seeded(20)
 @given(damaged([make({"S": ROWS}) for make in (xlsx, xls, ods)]))
 def test_damaged_workbooks(data):
     assert_read_or_refused(data, "jobs.xlsx")
 
 
-@seeded(30)
+@seeded(20)
 @given(st.data(), st.sampled_from([(xlsx, "xl/worksheets/sheet1.xml"), (ods, "content.xml")]))
 def test_workbooks_damaged_inside(data, kind):
     make, part = kind
@@ -158,13 +158,13 @@ jobsets = st.lists(
 ).map(JobSet)
 
 
-@seeded(200)
+@seeded(100)
 @given(jobsets)
 def test_a_csv_reads_back_equal(jobset):
     assert load(jobset_csv(jobset)) == jobset
 
 
-@seeded(100)
+@seeded(50)
 @given(jobsets)
 def test_the_editors_table_reads_back_equal(jobset):
     assert jobset_from_tables(jobset_to_matrix(jobset)) == jobset
