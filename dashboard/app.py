@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from dashboard.runner import start_compiling
 from dashboard.views import editor, frame, outcome, schedule, settings, source, tabs
 
 page = frame.open_page()
@@ -23,4 +22,3 @@ with st.container():
 tabs.show(page)
 
 frame.close_page(page)
-start_compiling()

@@ -67,7 +67,7 @@ class Desk:
                 self.store.save_workspace(self.id, to_stored(self.state))
                 self.storage_problem = None
             except StoreFull as error:
-                self.storage_problem = str(error)
+                self.storage_problem = f"Your last change was not saved. {error}"
 
     def change(self, **fields: Any) -> None:
         """Like `set`, and Undo takes it back."""

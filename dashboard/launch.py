@@ -7,6 +7,7 @@ import time
 import tomllib
 import webbrowser
 from collections.abc import Iterator, Mapping
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,6 +19,7 @@ PACKAGE = Path(__file__).parent
 FIRST_PORT = 8501
 PORTS_TRIED = 100
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+SLOW_IMPORTS = ("pandas", "dashboard.server", "dashboard.charts")
 # The first page starts the compiler as soon as it is drawn. This covers a start with no visitor.
 COMPILE_AFTER_SECONDS = 5
 
@@ -101,6 +103,8 @@ def _welcome(host: str, port: int, browser: bool) -> None:
         typer.echo(f"It listens on {host} and has no login: whoever can reach it can use it.")
     if browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    for module in SLOW_IMPORTS:  # while the browser is still fetching its own scripts
+        import_module(module)
     time.sleep(COMPILE_AFTER_SECONDS)
     start_compiling()
 

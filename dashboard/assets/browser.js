@@ -49,6 +49,7 @@ document.addEventListener("visibilitychange", () => document.hidden || refresh()
 
 export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
   refresh = () => setTriggerValue("returned", true);
+  document.body.classList.toggle("fms-returning", !data.workspace && recall() !== "");
   if (data.workspace) {
     // Only looking at a colleague's link does not replace the way back to one's own work.
     if (data.worked_on || !recall()) remember(data.workspace);

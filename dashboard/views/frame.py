@@ -6,6 +6,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit import net_util
 
+from dashboard.runner import start_compiling
 from dashboard.server import shared_server
 from dashboard.views.page import Page
 from dashboard.views.text import plain
@@ -14,11 +15,6 @@ ASSETS = Path(__file__).parents[1] / "assets"
 URL_PARAMETER = "workspace"
 ICON = (ASSETS / "icon.svg").read_text(encoding="utf-8")
 STYLE = (ASSETS / "style.css").read_text(encoding="utf-8")
-# A returning planner should not glimpse the sample before their own work.
-HIDDEN_AT_FIRST = """
-.stMainBlockContainer { animation: fms-hidden 3s; }
-@keyframes fms-hidden { from, to { visibility: hidden; } }
-"""
 ABOUT = f"""**FMS Scheduler {version("fms-scheduler")}** schedules CNC machines and the tools they
 share. The search is symbiotic organisms search (SOS), after Sivarami Reddy, Padma Lalitha, Pandey
 and Venkatesh (2021). Proofs are by OR-Tools CP-SAT."""
@@ -39,7 +35,7 @@ def open_page() -> Page:
         st.query_params[URL_PARAMETER] = page.desk.id
     dark = told.get("dark")
     page.dark = st.context.theme.type == "dark" if dark is None else bool(dark)
-    st.html(f"<style>{STYLE}{'' if page.settled else HIDDEN_AT_FIRST}</style>")
+    st.html(f"<style>{STYLE}</style>")
     return page
 
 
@@ -77,8 +73,10 @@ def header(page: Page) -> None:
             st.title("FMS Scheduler", anchor=False, width="content")
             st.caption("Plans CNC machines and the tools they share, in the least time.")
         if problem := page.desk.store.problem or page.desk.storage_problem:
-            st.warning(plain(problem), title="Your work is not being saved")
+            st.warning(plain(problem))
 
 
 def close_page(page: Page) -> None:
     page.pressed.clear()  # presses of buttons that are gone
+    if page.settled:  # only now, because compiling slows the first page down
+        start_compiling()

@@ -52,7 +52,7 @@ def _panel(page: Page, compiled: bool) -> None:
         _curve(page, running.history[:], None, str(id(running)))
     elif run:
         _curve(page, run.result.history, run.result.lower_bound, f"run {run.number}")
-    else:
+    elif page.settled:  # empty axes load Plotly before it is needed, but after the table
         _curve(page, (), None, "")
 
 

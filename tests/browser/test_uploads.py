@@ -1,0 +1,49 @@
+"""Files that need a word from the planner."""
+
+import io
+
+import xlsxwriter
+from playwright.sync_api import expect
+
+ROWS = [["A-1", 10, "Fräse", 4], ["A-1", 20, "Säge", 5], ["B-2", 10, "Säge", 3]]
+
+
+def workbook(**sheets):
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row)
+    return data.getvalue()
+
+
+def test_unknown_columns_of_a_workbook_are_assigned(planner):
+    headers = {"Job": "Kennung", "Operation": "Folge", "Machine": "Platz", "Time": "Vorgabe"}
+    planner.upload("export.xlsx", workbook(Plan=[list(headers.values()), *ROWS]))
+    planner.sees("Which column of export.xlsx is which?")
+    planner.sees("Paper job set 5: 5 jobs")
+    for field, header in headers.items():
+        planner.choose(f"{field} column", header)
+    planner.press("Use these columns")
+    planner.sees("export.xlsx: 2 jobs, 3 operations, 2 machines")
+    planner.run(1)
+    expect(planner.makespan()).to_have_text("9")
+
+
+def test_the_planner_chooses_between_sheets(planner):
+    header = ["job", "operation", "machine", "time"]
+    planner.upload("weeks.xlsx", workbook(Early=[header, *ROWS], Late=[header, ROWS[0]]))
+    planner.choose("Sheet", "Late")
+    planner.press("Use this sheet")
+    planner.sees("weeks.xlsx: 1 job, 1 operation")
+
+
+def test_bad_cells_are_mended_in_the_editor(planner):
+    planner.upload("typo.csv", b"job,operation,machine,time\nJ1,1,M1,4\nJ1,2,M1,five\n")
+    planner.sees("typo.csv was not loaded")
+    planner.press("Open in the editor to mend")
+    expect(planner.cell(1, 4)).to_have_text("five")
+    planner.type_in(1, 4, "5")
+    planner.run(1)
+    expect(planner.makespan()).to_have_text("9")
