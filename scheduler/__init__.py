@@ -11,6 +11,7 @@ from scheduler.schedule import Schedule, ScheduledOperation
 from scheduler.settings import Settings
 from scheduler.solve import prove, solve
 from scheduler.times import Clock
+from scheduler.vector import from_vector, to_vector
 
 __all__ = [
     "Alternate",
@@ -28,10 +29,12 @@ __all__ = [
     "Settings",
     "Violation",
     "check",
+    "from_vector",
     "prove",
     "read_jobset",
     "read_schedule",
     "solve",
+    "to_vector",
     "write_jobset",
     "write_schedule",
 ]

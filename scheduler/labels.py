@@ -40,10 +40,16 @@ class Labels:
         self.numbers[kind] = dict(zip(names, numbers, strict=True))
 
     def of(self, job: str, operation: str, machine: str, tools: Sequence[str]) -> str:
-        parts = (
-            self.numbers["job"][job],
-            self._position[job, operation],
-            self.numbers["machine"][machine],
-            "+".join(str(self.numbers["tool"][tool]) for tool in tools) or NO_TOOL,
+        first, *rest = self.triple(job, machine, tools)
+        return ("-" if self.dashed else "").join(
+            [first, str(self._position[job, operation]), *rest]
         )
-        return ("-" if self.dashed else "").join(map(str, parts))
+
+    def triple(self, job: str, machine: str, tools: Sequence[str]) -> tuple[str, str, str]:
+        """The numbers of the job, the machine and the tools."""
+        tool_numbers = [self.numbers["tool"][tool] for tool in tools] or [NO_TOOL]
+        return (
+            str(self.numbers["job"][job]),
+            str(self.numbers["machine"][machine]),
+            "+".join(map(str, tool_numbers)),
+        )

@@ -8,8 +8,8 @@ _DIGITS = "0123456789"
 
 
 def name_key(name: str) -> str:
-    """Letter case and outer spaces do not make a different name."""
-    return unicodedata.normalize("NFC", name.strip()).casefold()
+    """Letter case, outer spaces and no-break spaces do not make a different name."""
+    return unicodedata.normalize("NFC", name.strip()).replace("\xa0", " ").casefold()
 
 
 def numbers_in(names: Sequence[str]) -> list[int] | None:

@@ -58,6 +58,10 @@ class Plan(NamedTuple):
     start: Times
     makespan: int
 
+    def copy(self) -> "Plan":
+        order, alternate, unit, start, makespan = self
+        return Plan(order.copy(), alternate.copy(), unit.copy(), start.copy(), makespan)
+
 
 def open_plan(problem: Problem) -> Plan:
     """A plan in which nothing has been decided."""

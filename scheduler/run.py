@@ -16,10 +16,11 @@ from scheduler.replan import StartedWork
 from scheduler.result import Progress, Result
 from scheduler.schedule import Schedule
 from scheduler.search.decoder import complete
-from scheduler.search.hybrid import Hybrid, first_plan
+from scheduler.search.hybrid import Hybrid
 from scheduler.search.prices import unit_prices
 from scheduler.search.sos import sos_steps
 from scheduler.search.step import Steps
+from scheduler.search.symbiosis import first_plan
 from scheduler.settings import Method, Settings
 
 # What CP-SAT gets after a search that ends by its generations.
@@ -45,21 +46,20 @@ class Run:
         self._encoding = Encoding(jobset, started, settings.primary_only)
         self._problem = problem = self._encoding.problem
         self._price = unit_prices(problem)
-        self._first = first_plan(problem, self._price)
+        self._first = first_plan(problem)
         relaxation = Relaxation(problem)
         self._load_bound = relaxation.lower_bound(self._price, self._first.makespan)
         self._prover = Prover(relaxation, self._load_bound, self._first.makespan, settings.seed)
-        self._generations = 0
+        self._best, self._generations = self._first, 0
 
     def solve(self, start_from: Schedule | None) -> Result:
-        known = None
         if start_from and self._settings.method != "sos":
             known = complete(self._problem, self._encoding.outline(start_from))
             self._first = min(known, self._first, key=lambda plan: plan.makespan)
             self._prover.offer(known.makespan)
         if self._settings.method == "exact":
-            return self._solve_exactly(hinted=known is not None)
-        return self._search(known)
+            return self._solve_exactly(hinted=start_from is not None)
+        return self._search(keep_first=start_from is not None)
 
     def prove(self, result: Result) -> Result:
         prover, encoding = self._prover, self._encoding
@@ -75,11 +75,11 @@ class Run:
             notices=result.notices + prover.notices,
         )
 
-    def _search(self, known: Plan | None) -> Result:
+    def _search(self, keep_first: bool) -> Result:
         settings, prover, monitor = self._settings, self._prover, self._monitor
         with (
             prover.beside_search() if settings.prove else nullcontext(),
-            closing(self._steps(known)) as steps,
+            closing(self._steps(keep_first)) as steps,
         ):
             for step in steps:
                 self._best = step.best
@@ -96,16 +96,17 @@ class Run:
             return self._result(prover.plan, "exact")
         return self._result(self._best, settings.method)
 
-    def _steps(self, known: Plan | None) -> Steps:
+    def _steps(self, keep_first: bool) -> Steps:
         settings = self._settings
         assert settings.population
-        self._best = self._first
         if settings.method == "sos":
             return sos_steps(
                 self._problem, settings.population, settings.seed, self._monitor.interrupted
             )
-        hybrid = Hybrid(self._problem, self._price, self._load_bound, settings.seed, self._workers)
-        return hybrid.steps(settings.population, self._first, known, self._hybrid_is_over)
+        hybrid = Hybrid(self._problem, self._price, self._load_bound, settings.seed)
+        return hybrid.steps(
+            settings.population, self._first, keep_first, self._workers, self._hybrid_is_over
+        )
 
     def _hybrid_is_over(self) -> bool:
         best = self._prover.plan if self._exact_plan_wins() else self._best
@@ -169,12 +170,14 @@ class Run:
         return schedule
 
 
-def compile_kernels(jobset: JobSet) -> None:
+def compile_kernels(jobset: JobSet, hybrid: bool) -> None:
     problem = Encoding(jobset, StartedWork()).problem
     price = unit_prices(problem)
     Relaxation(problem)
     next(sos_steps(problem, 3, 1, lambda: False))
-    Hybrid(problem, price, 0, 1, 1).compile(first_plan(problem, price))
+    plan = first_plan(problem)
+    if hybrid:
+        Hybrid(problem, price, 0, 1).compile(plan)
 
 
 def _cores() -> int:

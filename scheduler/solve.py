@@ -8,10 +8,9 @@ from scheduler.jobset import Alternate, JobSet, Operation
 from scheduler.replan import Replan, StartedWork, started_work
 from scheduler.result import Progress, Result
 from scheduler.schedule import Schedule
-from scheduler.settings import DEFAULT_TIME_LIMIT, Settings, with_defaults
+from scheduler.settings import DEFAULT_TIME_LIMIT, Method, Settings, with_defaults
 
-_warming = threading.Lock()
-_warm = threading.Event()
+_warm: set[Method] = set()
 
 
 def solve(
@@ -33,7 +32,7 @@ def solve(
     started = started_work(jobset, replan)
     if len(started.operations) == len(jobset.operations):
         return _nothing_left(jobset, settings, started)
-    warm_up()
+    warm_up(settings.method)
     from scheduler.run import Run  # imported late, so that reading a file does not load Numba
 
     return Run(jobset, settings, started, on_progress, stop).solve(start_from)
@@ -56,25 +55,31 @@ def prove(
     settings = settings or Settings()
     settings = replace(settings, prove=True, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT)
     jobset = result.schedule.jobset
-    warm_up()
+    warm_up("exact")
     from scheduler.run import Run
 
     return Run(jobset, settings, started_work(jobset, replan), None, stop).prove(result)
 
 
-def warm_up() -> None:
-    """Compiles the search, or loads it from the cache, so that no run's clock has to count it."""
-    with _warming:
-        if _warm.is_set():
-            return
-        from scheduler.run import compile_kernels
+def warm_up(method: Method = "hybrid") -> None:
+    """Compiles a method, or loads it from the cache, so that no run's clock has to count it.
 
-        compile_kernels(JobSet((Operation("J1", "1", (Alternate("M1", 1),)),)))
-        _warm.set()
+    The hybrid comes last, so the other methods can run while it is still compiling.
+    """
+    if is_warm(method):
+        return
+    from scheduler.run import compile_kernels
+
+    tiny = JobSet((Operation("J1", "1", (Alternate("M1", 1),)),))
+    compile_kernels(tiny, hybrid=False)
+    _warm.update(("sos", "exact"))
+    if method == "hybrid":
+        compile_kernels(tiny, hybrid=True)
+        _warm.add(method)
 
 
-def is_warm() -> bool:
-    return _warm.is_set()
+def is_warm(method: Method = "hybrid") -> bool:
+    return method in _warm
 
 
 def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> Result:

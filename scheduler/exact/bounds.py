@@ -29,7 +29,8 @@ class Relaxation:
         choices = np.diff(problem.first_alternate)
         tool_users, slots = np.nonzero(problem.tool[:, FIRST_TOOL:])
         users = np.concatenate([np.repeat(np.arange(len(choices)), choices), tool_users])
-        used = np.concatenate([problem.machine, problem.tool[tool_users, FIRST_TOOL + slots]])
+        tools = problem.tool[tool_users, FIRST_TOOL + slots]
+        used = np.concatenate([problem.machine, tools]).astype(np.int64)
         unavoidable = np.concatenate([np.repeat(choices == 1, choices), np.ones(len(slots), bool)])
         self._first_copy = np.repeat(np.arange(len(problem.copies)), problem.copies)
         self._opens = np.maximum(problem.ready, self._least(used, self.head[users]))
@@ -61,7 +62,7 @@ class Relaxation:
         down = np.minimum(problem.down_to, closes[unit]) - np.maximum(
             problem.down_from, self._opens[unit]
         )
-        return closes - self._opens - self._total(unit, np.maximum(down, 0))
+        return np.asarray(closes - self._opens - self._total(unit, np.maximum(down, 0)))
 
     def _least_cost(self, price: Reals) -> float:
         costs = alternate_costs(self.problem, price)

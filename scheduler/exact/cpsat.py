@@ -39,7 +39,7 @@ class Attempt:
     def schedule(
         self, hint: Plan | None = None, on_makespan: Callable[[int], None] | None = None
     ) -> tuple[int, Plan | None]:
-        """A lower bound, and the shortest plan found. `on_makespan` hears of each, on any thread."""
+        """A lower bound, and the shortest plan found. `on_makespan` is called on any thread."""
         try:
             model = ScheduleModel(self.relaxation, self.least, self.most, self.interrupted)
         except Interrupted:

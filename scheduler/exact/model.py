@@ -144,9 +144,10 @@ class ScheduleModel(LoadModel):
         self.model.add_exactly_one(uses)
 
     def _hold(self, unit: int, interval: cp_model.IntervalVar, chosen: cp_model.IntVar) -> None:
+        """For the operation being added."""
         self._held[unit].append(interval)
         if ready := int(self._problem.ready[unit]):
-            self.model.add(interval.start_expr() >= ready).only_enforce_if(chosen)
+            self.model.add(self._times[-1][0] >= ready).only_enforce_if(chosen)
 
     def _downtime(self, unit: int) -> list[cp_model.IntervalVar]:
         windows = slice(*self._problem.first_window[unit : unit + 2])

@@ -42,6 +42,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_HELPER)(function))
 
 
+def vectorised(function: Function) -> Function:
+    """A helper whose sums of finite reals may be taken in any order."""
+    return cast(Function, numba.njit(fastmath=True, **_HELPER)(function))
+
+
 _HELPER: dict[str, Any] = {
     "_nrt": False,
     "error_model": "numpy",
@@ -68,7 +73,7 @@ def _source_checksum() -> int:
 
 
 def new_random(*seed: int) -> Random:
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scheduler.problem import FIRST_TOOL, JOB, MACHINE, OPEN, Indices, Plan, Problem, Times
+from scheduler.problem import FIRST_TOOL, JOB, MACHINE, OPEN, Indices, Plan, Problem, Reals, Times
 from scheduler.search.compiled import NEVER, Int, inlined, kernel, signed
 from scheduler.search.downtime import earliest_start
 
@@ -38,7 +38,7 @@ def decode(problem: Problem, plan: Plan, free_at: Times) -> Int:
 
 
 @inlined
-def first_free_copy(problem: Problem, tool: Int, free_at: Times) -> Int:
+def first_free_copy(problem: Problem, tool: Int, free_at: Times | Reals) -> Int:
     chosen = signed(tool)
     for copy in range(signed(tool) + 1, signed(tool) + signed(problem.copies[tool])):
         if free_at[copy] < free_at[chosen]:
@@ -51,8 +51,8 @@ def _earliest_finish(
     problem: Problem, operation: Int, units: Indices, ready: Int, free_at: Times
 ) -> Int:
     """Of two that finish together, the shorter leaves its machine and tool free for longer."""
-    chosen, earliest = problem.first_alternate[operation], NEVER
-    for alternate in range(chosen, problem.first_alternate[operation + 1]):
+    chosen, earliest = signed(problem.first_alternate[operation]), NEVER
+    for alternate in range(chosen, signed(problem.first_alternate[operation + 1])):
         time = problem.time[alternate]
         end = time + _start_on(problem, alternate, units, problem.slots[operation], ready, free_at)
         if end < earliest or (end == earliest and time < problem.time[chosen]):

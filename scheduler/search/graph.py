@@ -139,17 +139,25 @@ def update_tails(problem: Problem, graph: Graph, last_rank: Int, deadline: Int) 
 @inlined
 def link(graph: Graph, unit: Int, earlier: Int, later: Int) -> None:
     if earlier < len(graph.order):
-        graph.successor[earlier, _slot_of(graph, earlier, unit)] = later
+        graph.successor[earlier, slot_of(graph, earlier, unit)] = later
     if later < len(graph.order):
-        graph.predecessor[later, _slot_of(graph, later, unit)] = earlier
+        graph.predecessor[later, slot_of(graph, later, unit)] = earlier
 
 
 @inlined
-def _slot_of(graph: Graph, operation: Int, unit: Int) -> int:
+def slot_of(graph: Graph, operation: Int, unit: Int) -> int:
     slot = 0
     while graph.unit[operation, slot] != unit:
         slot += 1
     return slot
+
+
+@inlined
+def place_of(graph: Graph, node: Int, unit: Int) -> Int:
+    if node < len(graph.order):
+        return signed(graph.place[node, slot_of(graph, node, unit)])
+    closing = node == len(graph.end) - 1
+    return signed((graph.sequence_end if closing else graph.sequence_start)[unit])
 
 
 @helper
@@ -162,11 +170,7 @@ def move(
     for slot in range(MACHINE, signed(problem.slots[operation])):
         _remove(graph, operation, slot)
         unit, earlier = units[slot], before[slot]
-        if earlier < len(graph.order):
-            place = signed(graph.place[earlier, _slot_of(graph, earlier, unit)])
-        else:
-            place = signed(graph.sequence_start[unit])
-        _insert(graph, operation, slot, unit, place + 1)
+        _insert(graph, operation, slot, unit, place_of(graph, earlier, unit) + 1)
     return _restore_order(graph, operation)
 
 
@@ -194,7 +198,7 @@ def _insert(graph: Graph, operation: Int, slot: int, unit: Int, place: int) -> N
 def _put(graph: Graph, node: Int, unit: Int, place: int) -> None:
     graph.sequence[place] = node
     if node < len(graph.order):
-        graph.place[node, _slot_of(graph, node, unit)] = place
+        graph.place[node, slot_of(graph, node, unit)] = place
 
 
 @helper

@@ -18,7 +18,7 @@ def unit_prices(problem: Problem) -> Reals:
     jobs = len(problem.first_operation) - 1
     price, load = np.ones(len(problem.ready)), np.zeros(len(problem.ready))
     price[:jobs] = 0
-    best = price / price.sum()
+    best: Reals = price / price.sum()
     rounds = min(MOST_ROUNDS, MOST_ALTERNATES_VISITED // len(problem.time))
     _adjust(problem, best.copy(), load, best, rounds)
     return best
@@ -28,7 +28,7 @@ def alternate_costs(problem: Problem, price: Reals) -> Reals:
     """By alternate: its time, at the price of its machine and its tools together."""
     # Unused slots name the first job, which is free.
     tools = np.repeat(price[problem.tool].sum(axis=1), np.diff(problem.first_alternate))
-    return problem.time * (price[problem.machine] + tools)
+    return np.asarray(problem.time * (price[problem.machine] + tools))
 
 
 @kernel

@@ -62,8 +62,7 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
             last = min(first + batch, population)
             makespan = _evolve(problem, ecosystem, first, last, generation == 0)
             if makespan < best.makespan:
-                order, alternate, unit, start, _ = ecosystem.plan
-                best = Plan(order.copy(), alternate.copy(), unit.copy(), start.copy(), makespan)
+                best = ecosystem.plan.copy()._replace(makespan=makespan)
             alive = ecosystem.makespan[: population if generation else last]
             yield Step(generation, last == population, best, float(alive.mean()))
             if is_over():
