@@ -1,4 +1,5 @@
-// What the server cannot know or do: the remembered workspace, the theme, and a tab's return.
+// What the server cannot know or do: the remembered workspace, the theme, and the order of
+// an edit and a click.
 
 const STORAGE_KEY = "fms-scheduler-workspace";
 // The grid sends an edit 150 ms after it is made. A faster click would overtake it.
@@ -6,7 +7,6 @@ const GRID_DELAY_MS = 250;
 
 let answered = false;
 let toldDark = null;
-let refresh = () => {};
 let lastGridInput = -Infinity;
 
 // Storage throws where the browser forbids it. The link in the address bar still works then.
@@ -44,11 +44,8 @@ function letTheGridGoFirst(event) {
 document.addEventListener("keydown", noteGridInput, true);
 document.addEventListener("paste", noteGridInput, true);
 document.addEventListener("click", letTheGridGoFirst, true);
-// Another tab may have changed the workspace in the meantime.
-document.addEventListener("visibilitychange", () => document.hidden || refresh());
 
-export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
-  refresh = () => setTriggerValue("returned", true);
+export default function ({ data, parentElement, setStateValue }) {
   document.body.classList.toggle("fms-returning", !data.workspace && recall() !== "");
   if (data.workspace) {
     // Only looking at a colleague's link does not replace the way back to one's own work.

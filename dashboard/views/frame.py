@@ -13,6 +13,7 @@ from dashboard.views.text import plain
 
 ASSETS = Path(__file__).parents[1] / "assets"
 URL_PARAMETER = "workspace"
+IDLE_POLL_SECONDS = 3
 ICON = (ASSETS / "icon.svg").read_text(encoding="utf-8")
 STYLE = (ASSETS / "style.css").read_text(encoding="utf-8")
 ABOUT = f"""**FMS Scheduler {version("fms-scheduler")}** schedules CNC machines and the tools they
@@ -65,7 +66,6 @@ def header(page: Page) -> None:
         },
         on_remembered_change=lambda: None,
         on_dark_change=lambda: None,
-        on_returned_change=lambda: None,
     )
     with st.container():
         with st.container(key="title", horizontal=True, vertical_alignment="center"):
@@ -78,5 +78,12 @@ def header(page: Page) -> None:
 
 def close_page(page: Page) -> None:
     page.pressed.clear()  # presses of buttons that are gone
+    # A timed fragment also makes the browser ask for the page again after a lost connection.
+    # Without it, the first edit after a restart or a sleep would go to a widget that is gone.
+    st.fragment(_keep_up, run_every=IDLE_POLL_SECONDS)(page)
     if page.settled:  # only now, because compiling slows the first page down
         start_compiling()
+
+
+def _keep_up(page: Page) -> None:
+    page.redraw_if_behind()

@@ -18,25 +18,18 @@ from scheduler.names import counted
 from scheduler.times import rounded
 
 POLL_SECONDS = 0.3
-COMPILE_POLL_SECONDS = 2
 CURVE_HEIGHT = 315
-COMPILING = "Preparing the solver. The first time, compiling it takes up to a minute."
+COMPILING = "Preparing the solver. The first time, compiling it takes about a minute."
 
 
 def show(page: Page) -> None:
-    compiled = is_compiled()
-    every = POLL_SECONDS if page.drawn_tasks else None if compiled else COMPILE_POLL_SECONDS
-    st.fragment(_panel, run_every=every)(page, compiled)
+    st.fragment(_panel, run_every=POLL_SECONDS if page.drawn_tasks else None)(page)
 
 
-def _panel(page: Page, compiled: bool) -> None:
+def _panel(page: Page) -> None:
     desk = page.desk
-    tasks = desk.active_tasks()
-    if tasks != page.drawn_tasks or compiled != is_compiled():
-        st.rerun()  # the rest of the page has something new to show
-    for task in tasks:
-        task.watch()
-    running = next((task for task in tasks if task.kind == "run"), None)
+    page.redraw_if_behind()
+    running = next((task for task in page.drawn_tasks if task.kind == "run"), None)
     run = desk.shown()
     with st.container(gap="xsmall"):
         if running:
@@ -44,7 +37,7 @@ def _panel(page: Page, compiled: bool) -> None:
         elif run:
             _result(page, run)
         else:
-            hint = "You can watch the search here." if compiled else COMPILING
+            hint = "You can watch the search here." if is_compiled() else COMPILING
             _headline("–", "Press **Run** to schedule the table.", hint)
         if not running:
             _other_work(desk)

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from dashboard.desk import Desk
+from dashboard.runner import is_compiled
 from dashboard.store import StoreFull
 from dashboard.views.text import bullets
 from scheduler import InputError
@@ -41,7 +42,7 @@ class Page:
         self.memory: dict[str, Any] = {}  # what a view keeps between script runs
         self.pressed: set[str] = set()
         self.fields: dict[str, Field] = {}
-        self.drawn_tasks = desk.active_tasks()
+        self._note_what_is_drawn()
         self._cached: dict[str, tuple[tuple[Any, ...], Any]] = {}
 
     def take_input(self) -> None:
@@ -53,8 +54,20 @@ class Page:
                 with self.trying(name):
                     field.write(value)
                 field.value = value
-        # Noted before anything is drawn, so that a task which ends meanwhile is still noticed.
+        self._note_what_is_drawn()
+
+    def _note_what_is_drawn(self) -> None:
+        """Before drawing, so that a task which ends meanwhile is still noticed."""
         self.drawn_tasks = self.desk.active_tasks()
+        self._drawn = self.desk.state, is_compiled()
+
+    def redraw_if_behind(self) -> None:
+        """For fragments: a task, the compiler or another tab may have changed what to show."""
+        tasks = self.desk.active_tasks()
+        if tasks != self.drawn_tasks or (self.desk.state, is_compiled()) != self._drawn:
+            st.rerun()
+        for task in tasks:
+            task.watch()
 
     def field(
         self,

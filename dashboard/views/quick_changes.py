@@ -29,7 +29,7 @@ def show(page: Page) -> None:
             page.memory["quick changes made"] = page.memory.get("quick changes made", 0) + 1
 
         page.show_problems("quick-change")
-        page.button("Apply", apply, key="quick-change", type="primary")
+        page.button("Make the change", apply, key="quick-change", type="primary")
 
 
 def _choose_machine(desk: Desk) -> str:

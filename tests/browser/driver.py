@@ -13,7 +13,7 @@ from pathlib import Path
 from playwright.sync_api import Locator, Page, Position, expect
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_SECONDS = 120  # the first run may have to wait for the compiler
+PATIENCE_SECONDS = 120
 DASHBOARD = (sys.executable, "-m", "dashboard.launch", "--no-browser", "--port")
 CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"

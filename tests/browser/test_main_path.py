@@ -115,7 +115,7 @@ def test_a_job_set_from_an_empty_table(planner):
     planner.press("Quick changes")
     planner.click_label("Add a machine")
     planner.field("Name of the new machine").fill("Lathe")
-    planner.press("Apply")
+    planner.press("Make the change")
     planner.type_in(0, 7, "3")
     planner.run(1)
     expect(planner.makespan()).to_have_text("3")
@@ -131,7 +131,7 @@ def test_rows_are_removed_and_added_in_the_grid(planner):
         planner.type_in(12, column, text)
     planner.sees("6 jobs, 13 operations")
     planner.press("Quick changes")
-    planner.press("Apply")  # takes M1 out
+    planner.press("Make the change")  # takes M1 out
     planner.sees("J6 operation 1 can run only on M1")
 
 

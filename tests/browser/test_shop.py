@@ -29,7 +29,7 @@ def test_a_breakdown_is_replanned_around_started_work(planner):
     planner.press("Quick changes")
     planner.click_label("Remove a job")
     planner.choose("Job", kept[0]["job"])
-    planner.press("Apply")
+    planner.press("Make the change")
     planner.sees("This contradicts work started before 12")
 
 

@@ -82,6 +82,13 @@ def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
     assert not desk.can_undo
 
 
+def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
+    stale = desk.state.matrix
+    type_in(desk, 1, c5="8")
+    assert desk.edit("matrix", stale, edited(stale, 0, c4="9"))
+    assert (desk.state.matrix[1][4], desk.state.matrix[2][5]) == ("9", "8")
+
+
 def test_an_edit_that_replaces_another_tabs_change_says_so_and_can_be_undone(desk):
     stale = desk.state.matrix
     desk.change(matrix=stale[:-1])

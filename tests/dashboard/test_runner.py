@@ -5,7 +5,7 @@ import pytest
 from dashboard.runner import LONGEST_PAUSE_SECONDS, MAX_SOLVES_VARIABLE, Runner, Task
 from scheduler import InputError, Progress
 
-PATIENCE = 180
+PATIENCE = 600  # the first task waits for the compiler
 
 
 def finish(task):
