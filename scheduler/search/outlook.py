@@ -159,12 +159,12 @@ def change_in_score(
         unit = units[slot]
         done = work if slot != MACHINE or unit == relieved else 0.0
         remaining = state[REMAINING, unit] - outlook.stretch[unit] * done
-        queued = max(float(state[QUEUED, unit]) - work, 0.0)
-        change += _part(problem, outlook, unit, end, remaining, queued, now) - parts[unit]
+        queued = max(float(state[QUEUED, unit] - work), 0.0)
+        change += _part(problem, outlook, unit, end, remaining, queued, now) - float(parts[unit])
     if units[MACHINE] != relieved:
         remaining = state[REMAINING, relieved] - outlook.stretch[relieved] * work
         change += _part(problem, outlook, relieved, state[FREE_AT, relieved], remaining, 0.0, now)
-        change -= parts[relieved]
+        change -= float(parts[relieved])
     following = unsigned(operation + 1)
     if following < problem.first_operation[units[JOB] + 1]:
         for slot in range(FIRST_TOOL, signed(problem.slots[following])):
@@ -173,7 +173,7 @@ def change_in_score(
             change += _part(
                 problem, outlook, unit, state[FREE_AT, unit], state[REMAINING, unit], queued, now
             )
-            change -= parts[unit]
+            change -= float(parts[unit])
     return change
 
 
@@ -211,7 +211,7 @@ def _part(
     finish = start + remaining + outlook.hunger[unit] / (APPETITE * outlook.mean_time + fed_for)
     if len(problem.down_from):
         finish += _downtime_after(problem, outlook, unit, start)
-    growth: float = max(1 + (finish - outlook.reference[unit]) * outlook.steepness[unit], 0.0)
+    growth = max(float(1 + (finish - outlook.reference[unit]) * outlook.steepness[unit]), 0.0)
     return float(outlook.weight[unit] * (growth * growth) * (growth * growth))
 
 

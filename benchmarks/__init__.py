@@ -1,0 +1,1 @@
+"""Measurements for docs/benchmarks.md. Run each from the root: `python -m benchmarks.NAME`."""
