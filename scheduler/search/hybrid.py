@@ -97,7 +97,7 @@ class Hybrid:
             return None
         generator = np.random.default_rng([self._seed, generation, phase, index])
         if phase == BIRTH:
-            candidate = organisms[index] if index == elder else self._newborn(generator)
+            candidate = organisms[index] if index == elder else self._newborn(index, generator)
         else:
             candidate = self._candidate(organisms, index, phase, generator)
         steps = min(FIRST_STEPS + EXTRA_STEPS * generation, MOST_STEPS) * min(self._size, 50) // 50
@@ -114,11 +114,13 @@ class Hybrid:
             self._halt,
         )
 
-    def _newborn(self, generator: Generator) -> Plan:
+    def _newborn(self, index: int, generator: Generator) -> Plan:
         plan = symbiosis.random_plan(self._problem, generator)
         if self._size <= LARGEST_BLENDED and generator.random() < 0.5:
             return plan
-        return self._dispatched(plan, 0, BIRTH_WORK * min(1, self._size / 1000), generator)
+        # The first is quick, so that even a short run on a large job set has a good plan.
+        work = BIRTH_WORK * min(1, self._size / 1000) if index else 1
+        return self._dispatched(plan, 0, work, generator)
 
     def _candidate(
         self, organisms: Sequence[Plan], index: int, phase: int, generator: Generator
