@@ -7,7 +7,6 @@ writes no labels, and checks and stores nothing.
 """
 
 import argparse
-import random
 import sys
 import time
 from collections import defaultdict
@@ -19,7 +18,8 @@ from tempfile import TemporaryDirectory
 
 from playwright.sync_api import Browser, expect, sync_playwright
 
-from scheduler import Alternate, JobSet, Operation, Settings, solve
+from benchmarks.shops import generated_shop
+from scheduler import Settings, solve
 from scheduler.files import jobset_csv, jobset_to_matrix, schedule_csv, table_csv
 from tests.browser.driver import DASHBOARD, TWO_FRAMES, Planner, Served, find_chromium
 
@@ -44,24 +44,6 @@ if st.toggle("Chart", "chart" in st.query_params):
 """
 
 Timings = dict[tuple[str, str], list[float]]
-
-
-def generated(size: int) -> JobSet:
-    """Jobs of ten operations, each with three of 20 machines and one of 40 tools."""
-    draw = random.Random(size)
-    return JobSet(
-        tuple(
-            Operation(
-                f"J{index // 10 + 1}",
-                str(index % 10 + 1),
-                tuple(
-                    Alternate(f"M{m}", draw.randint(5, 60)) for m in draw.sample(range(1, 21), 3)
-                ),
-                (f"T{draw.randint(1, 40)}",),
-            )
-            for index in range(size)
-        )
-    )
 
 
 class Bench:
@@ -101,7 +83,7 @@ def dashboard(bench: Bench, launched: float) -> None:
     bench.time_first_page(launched)
     planner.open(bench.server.url)
     for number, size in enumerate(SIZES, start=1):
-        planner.upload(f"{size}.csv", jobset_csv(generated(size)))
+        planner.upload(f"{size}.csv", jobset_csv(generated_shop(size)))
         planner.sees(f"{size:,} operations")
         planner.fill("Time limit", 1)
         planner.press("Run")
@@ -136,7 +118,7 @@ def bare_command(folder: Path) -> tuple[str, ...]:
     """Writes the bare page and its data. Solving also fills the compiler's cache."""
     (folder / "bare.py").write_text(BARE_PAGE, encoding="utf-8")
     for size in (10, *SIZES):
-        jobset = generated(size)
+        jobset = generated_shop(size)
         schedule = solve(jobset, Settings(time_limit=1, prove=False)).schedule
         (folder / f"matrix{size}.csv").write_bytes(table_csv(jobset_to_matrix(jobset)))
         (folder / f"schedule{size}.csv").write_bytes(schedule_csv(schedule))

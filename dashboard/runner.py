@@ -13,6 +13,8 @@ from functools import cache
 from typing import Literal
 
 from scheduler import InputError, Progress
+from scheduler.settings import Method
+from scheduler.solve import warm_up
 
 MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
 # A browser may wake a tab in the background only once a minute.
@@ -22,10 +24,10 @@ LONGEST_PAUSE_SECONDS = 0.5
 CHECK_EVERY_SECONDS = 0.1
 
 Kind = Literal["run", "proof", "gain", "steadiness", "advice"]
-Stage = Literal["waiting", "compiling", "working", "done"]
 
 _log = logging.getLogger(__name__)
-_compiled = threading.Event()
+# In the order of compiling: plain SOS is ready well before local search.
+_compiled: dict[Method, threading.Event] = {"sos": threading.Event(), "hybrid": threading.Event()}
 
 
 @cache
@@ -33,18 +35,18 @@ def start_compiling() -> None:
     """Compiles the search, or loads it from the cache, behind the page."""
 
     def compile_search() -> None:
-        try:
-            from scheduler.solve import warm_up
-
-            warm_up()
-        finally:
-            _compiled.set()  # after a failure too: the next solve then reports it
+        for method, compiled in _compiled.items():
+            try:
+                warm_up(method)
+            except Exception:
+                _log.exception("Compiling failed")  # a solve tries again, and tells the planner
+            compiled.set()
 
     threading.Thread(target=compile_search, name="compile", daemon=True).start()
 
 
-def is_compiled() -> bool:
-    return _compiled.is_set()
+def is_compiled(method: Method = "sos") -> bool:
+    return _compiled["hybrid" if method == "hybrid" else "sos"].is_set()
 
 
 @dataclass(eq=False)
@@ -52,7 +54,7 @@ class Task:
     """One run, proof or study, as the page sees it."""
 
     kind: Kind
-    stage: Stage = "waiting"
+    method: Method = "sos"  # what has to be compiled first
     fraction_done: float = 0
     doing: str = ""
     history: list[Progress] = field(default_factory=list)
@@ -65,7 +67,7 @@ class Task:
 
     @property
     def active(self) -> bool:
-        return self.stage != "done"
+        return not self.finished.is_set()
 
     @property
     def elapsed(self) -> float:
@@ -116,7 +118,6 @@ class Runner:
         try:
             if self._await_turn(task):
                 task.started_at = time.monotonic()
-                task.stage = "working"
                 work(task)
         except InputError as error:
             task.problems = error.problems
@@ -129,14 +130,12 @@ class Runner:
         finally:
             with self._lock:
                 self._line.remove(task)
-            task.stage = "done"
             task.finished.set()
 
     def _await_turn(self, task: Task) -> bool:
         """False if the task was stopped first."""
         start_compiling()
-        while (place := self.place_in_line(task)) or not is_compiled():
-            task.stage = "waiting" if place else "compiling"
+        while self.place_in_line(task) or not is_compiled(task.method):
             if task.stop.wait(CHECK_EVERY_SECONDS):
                 return False
         return True

@@ -104,7 +104,7 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
         if desk.busy:
             raise InputError("Something is still being solved. Wait for it, or press Stop.")
         stop(desk)  # a proof makes way
-        desk.task = Task(kind)
+        desk.task = Task(kind, "hybrid" if kind == "advice" else desk.state.settings.method)
         desk.runner.submit(desk.task, work)
 
 

@@ -19,7 +19,7 @@ from scheduler.times import rounded
 
 POLL_SECONDS = 0.3
 CURVE_HEIGHT = 315
-COMPILING = "Preparing the solver. The first time, compiling it takes about a minute."
+COMPILING = "Preparing the solver. The first time, compiling it can take a minute."
 
 
 def show(page: Page) -> None:
@@ -72,7 +72,7 @@ def _running(desk: Desk, task: Task) -> None:
 def waiting_for(desk: Desk, task: Task) -> str | None:
     if place := desk.runner.place_in_line(task):
         return f"Waiting for a free solver: number {place} in line."
-    return None if is_compiled() else COMPILING
+    return None if is_compiled(task.method) else COMPILING
 
 
 def _result(page: Page, run: Run) -> None:

@@ -57,12 +57,16 @@ def choose_run(page: Page, label: str, runs: Sequence[RunSummary], index: int = 
     titles = {run.number: f"{run.title} (makespan {number(run.makespan)})" for run in runs}
     if len(set(titles.values())) < len(titles):
         titles = {n: f"{n}: {title}" for n, title in titles.items()}
-    name = f"{label} {runs[0].number}"
-    chosen = page.memory.get(name)
-    chosen = chosen if chosen in titles else runs[index].number
-    chosen = page.memory[name] = st.selectbox(
-        label, titles, list(titles).index(chosen), titles.__getitem__, width=280
+    newest, chosen = page.memory.get(label, (None, None))
+    if newest != runs[0].number or chosen not in titles:
+        chosen = runs[index].number
+    key = page.field(
+        label,
+        (chosen, titles),
+        write=lambda choice: page.memory.update({label: (runs[0].number, choice[0])}),
+        read=lambda choice: (choice, titles),
     )
+    st.selectbox(label, titles, list(titles).index(chosen), titles.__getitem__, key, width=280)
     return page.desk.run(chosen)
 
 

@@ -28,7 +28,8 @@ def test_edit_rerun_compare_and_restore(planner):
     planner.sees(re.compile("J2 operation 1: M[23] and M[23] removed"))
     expect(planner.chart("pair")).to_contain_text("Run 1")
     expect(planner.chart("overlay")).to_contain_text("Run 2")
-    planner.choose("Kept run", "Run 1 (makespan 42)")
+    for choice in ("Run 1 (makespan 42)", "Run 2 (makespan 44)", "Run 1 (makespan 42)"):
+        planner.choose("Kept run", choice)
     planner.fill("Name", "Before the hold")
     expect(planner.chart("pair")).to_contain_text("Before the hold")
     planner.press("Restore")
