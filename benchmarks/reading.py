@@ -1,6 +1,6 @@
 """Times reading beside pandas, and measures what a refusal costs.
 
-    python benchmarks/reading.py
+    python -m benchmarks.reading
 
 pandas only splits a file into cells, so it is a floor, not a rival: it finds no header and checks
 nothing. Memory is measured on Linux and macOS.
@@ -8,7 +8,6 @@ nothing. Memory is measured on Linux and macOS.
 
 import io
 import json
-import random
 import subprocess
 import sys
 import tempfile
@@ -21,7 +20,7 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
-from scheduler import Alternate, JobSet, Operation
+from benchmarks.shops import generated_shop
 from scheduler.files import (
     jobset_csv,
     jobset_from_tables,
@@ -47,24 +46,6 @@ print(json.dumps([done.returncode, time.perf_counter() - start, megabytes]))
 """
 
 
-def shop(operations: int) -> JobSet:
-    """Ten operations a job, each with three of 20 machines."""
-    chance = random.Random(1)
-    return JobSet(
-        tuple(
-            Operation(
-                f"J{index // 10}",
-                str(index % 10 + 1),
-                tuple(
-                    Alternate(f"M{m}", chance.randint(1, 99)) for m in chance.sample(range(20), 3)
-                ),
-                (f"T{chance.randrange(50)}",),
-            )
-            for index in range(operations)
-        )
-    )
-
-
 def best_seconds(work: Callable[[], object]) -> float:
     seconds = []
     for _ in range(REPEATS):
@@ -75,7 +56,7 @@ def best_seconds(work: Callable[[], object]) -> float:
 
 
 def reading_times(size: int) -> list[float]:
-    jobset = shop(size)
+    jobset = generated_shop(size)
     text, workbook, matrix = jobset_csv(jobset), jobset_workbook(jobset), jobset_to_matrix(jobset)
     if not load_jobset(text, "shop.csv") == load_jobset(workbook, "shop.xlsx") == jobset:
         raise SystemExit(f"The job set of {size} operations did not read back equal.")

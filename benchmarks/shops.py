@@ -12,6 +12,9 @@ def generated_shop(operations: int, seed: int = 1) -> JobSet:
     """Three alternates an operation. 300 operations get 12 machines and 15 tools, 5,000 get 39."""
     chance = random.Random(seed)
     machines = round(1.1 * operations**0.42)
+    # Dealt evenly, since one overloaded tool would make the best schedule easy to find.
+    tools = [f"T{index % (machines * 5 // 4) + 1}" for index in range(operations)]
+    chance.shuffle(tools)
 
     def operation(index: int) -> Operation:
         usual = chance.randint(8, 60)
@@ -20,8 +23,7 @@ def generated_shop(operations: int, seed: int = 1) -> JobSet:
             for machine in chance.sample(range(machines), 3)
         )
         job, step = divmod(index, STEPS_PER_JOB)
-        tool = f"T{chance.randint(1, machines * 5 // 4)}"
-        return Operation(f"J{job + 1}", str(step + 1), alternates, (tool,))
+        return Operation(f"J{job + 1}", str(step + 1), alternates, (tools[index],))
 
     return JobSet(tuple(map(operation, range(operations))))
 

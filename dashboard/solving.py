@@ -41,7 +41,9 @@ def start_run(desk: Desk) -> None:
             stop=task.stop,
         )
         kept = desk.keep(result, settings, replan, state.title)
-        if not (result.optimal or task.abandoned) and (result.stopped or not settings.prove):
+        # Only a run that ended by its time limit has already had all that CP-SAT could add.
+        ended_early = result.stopped or result.generations == settings.generations
+        if ended_early and not (result.optimal or task.abandoned):
             _start_proof(desk, kept)
 
     _start(desk, "run", run)

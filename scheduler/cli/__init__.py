@@ -1,5 +1,7 @@
 """The `fms-scheduler` command."""
 
+import atexit
+import gc
 import io
 import sys
 
@@ -12,6 +14,9 @@ INTERNAL_FAULT = 70
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Sweeping the libraries' objects, as they load and at exit, would outlast a small solve.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # A name must not fail on an old console.
             stream.reconfigure(errors="backslashreplace")
