@@ -73,8 +73,10 @@ class Bench:
             )
 
     def time_first_page(self, launched: float, query: str = "") -> None:
-        with self.timing("First page after launch", since=launched):
+        with self.timing("From launch to the page's first content", since=launched):
             self.planner.page.goto(self.server.url + query)
+            self.planner.page.wait_for_function("document.querySelector('.stElementContainer')")
+        with self.timing("From launch to the painted grid", since=launched):
             self.planner.page.wait_for_function("document.querySelector('.stDataFrame canvas')")
 
 

@@ -1,5 +1,6 @@
 """The `fms-dashboard` command."""
 
+import gc
 import os
 import socket
 import threading
@@ -47,6 +48,7 @@ def serve(
     if max_solves:
         os.environ[MAX_SOLVES_VARIABLE] = str(max_solves)
 
+    gc.set_threshold(100_000)  # sweeping the libraries' objects as they load delays the first page
     from streamlit.web import bootstrap  # slow, and --help does not need it
 
     options = streamlit_options() | {
