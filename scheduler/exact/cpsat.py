@@ -28,6 +28,7 @@ class Attempt:
     interrupted: Callable[[], bool]
     workers: int = 1
     seed: int = 1
+    from_below: bool = False  # refute short makespans one by one, rather than look for schedules
 
     def balance_loads(self) -> int:
         """A lower bound from the best assignment of operations to machines."""
@@ -57,6 +58,9 @@ class Attempt:
         solver.parameters.num_workers = 1 if sys.platform == "darwin" else self.workers
         solver.parameters.random_seed = self.seed % 2**31
         solver.parameters.catch_sigint_signal = False
+        if self.from_below:
+            solver.parameters.use_objective_lb_search = True
+            solver.parameters.linearization_level = 0
         with ThreadPoolExecutor(1, "cp-sat") as thread:
             solving = thread.submit(solver.solve, model.model, listener)
             try:

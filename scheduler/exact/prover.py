@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from importlib import import_module
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -57,7 +58,8 @@ class Prover:
         if self._small and not self._settled() and not interrupted():
             with self._failure_as_notice():
                 attempt = self._attempt(self.makespan - 1, interrupted, workers)
-                self._keep(*attempt.schedule())
+                # A lone worker will not outdo the search, so it is better spent on the bound.
+                self._keep(*replace(attempt, from_below=workers == 1).schedule())
 
     def solve(self, hint: Plan | None, interrupted: Callable[[], bool], workers: int) -> None:
         """The exact method: at any size, and a schedule as short as the known one counts too."""
