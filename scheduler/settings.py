@@ -95,4 +95,4 @@ def default_population(method: Method, operations: int) -> int:
     if method == "sos":
         # Capped, so that 60 generations stay within seconds at any size.
         return max(10, min(PAPER_ORGANISMS_PER_OPERATION * operations, 300, 100_000 // operations))
-    return 6 if operations <= 500 else 4
+    return 12 if operations <= 500 else 4
