@@ -7,7 +7,8 @@ run: .venv/installed
 	$(BIN)/fms-dashboard
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/python -c "from scheduler.solve import warm_up; warm_up()"  # once, not in each worker
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
