@@ -91,9 +91,8 @@ class Run:
                         break
         if settings.prove and not monitor.interrupted():
             prover.tighten(within(LAST_PROOF_SECONDS, monitor.interrupted))
-        if self._exact_plan_wins():
-            assert prover.plan
-            return self._result(prover.plan, "exact")
+        if plan := self._winning_exact_plan():
+            return self._result(plan, "exact")
         return self._result(self._best, settings.method)
 
     def _steps(self, keep_first: bool) -> Steps:
@@ -109,19 +108,16 @@ class Run:
         )
 
     def _hybrid_is_over(self) -> bool:
-        best = self._prover.plan if self._exact_plan_wins() else self._best
-        return self._monitor.interrupted() or (best or self._best).makespan <= self._prover.bound
+        best = self._winning_exact_plan() or self._best
+        return self._monitor.interrupted() or best.makespan <= self._prover.bound
 
-    def _exact_plan_wins(self) -> bool:
+    def _winning_exact_plan(self) -> Plan | None:
         """Never in a run that is meant to be repeatable, since CP-SAT's timing is not."""
         settings, plan = self._settings, self._prover.plan
-        return (
-            settings.method == "hybrid"
-            and settings.time_limit is not None
-            and self._generations != settings.generations
-            and plan is not None
-            and plan.makespan < self._best.makespan
-        )
+        repeatable = settings.time_limit is None or self._generations == settings.generations
+        if settings.method != "hybrid" or repeatable:
+            return None
+        return plan if plan and plan.makespan < self._best.makespan else None
 
     def _solve_exactly(self, hinted: bool) -> Result:
         prover = self._prover

@@ -1,10 +1,9 @@
 """Job sets and valid schedules made without a solver, for tests of what comes after solving."""
 
-import csv
 import random
 from collections import defaultdict
-from importlib.resources import files
 
+from sample_jobsets import SAMPLES
 from scheduler import (
     Alternate,
     Availability,
@@ -14,22 +13,14 @@ from scheduler import (
     Schedule,
     ScheduledOperation,
     check,
+    read_jobset,
 )
 
 TABLE_3 = "442 232 313 124 141 413 324 231 144 522 322 541 233"
 
 
 def paper_jobset(number, *rules):
-    text = (files("sample_jobsets") / f"jobset_{number:02}.csv").read_text(encoding="utf-8-sig")
-    alternates = defaultdict(list)
-    for row in csv.DictReader(text.splitlines()):
-        key = row["job"], row["operation"], row["tool"]
-        alternates[key].append(Alternate(row["machine"], int(row["time"])))
-    operations = [
-        Operation(job, name, tuple(choices), (tool,))
-        for (job, name, tool), choices in alternates.items()
-    ]
-    return JobSet(tuple(operations), rules)
+    return JobSet(read_jobset(SAMPLES[number - 1].path).operations, rules)
 
 
 def table_3_schedule(*rules):
