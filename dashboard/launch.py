@@ -51,6 +51,9 @@ def serve(
     gc.set_threshold(100_000)  # sweeping the libraries' objects as they load delays the first page
     from streamlit.web import bootstrap  # slow, and --help does not need it
 
+    from dashboard.streamlit_fixes import apply_streamlit_fixes
+
+    apply_streamlit_fixes()
     options = streamlit_options() | {
         "server.address": host,
         "server.port": port,

@@ -4,10 +4,10 @@ from importlib.metadata import version
 from pathlib import Path
 
 import streamlit as st
-from streamlit import net_util
 
 from dashboard.runner import start_compiling
 from dashboard.server import shared_server
+from dashboard.streamlit_fixes import apply_streamlit_fixes
 from dashboard.views.page import Page
 from dashboard.views.text import plain
 
@@ -24,8 +24,7 @@ _browser = st.components.v2.component(
     "fms_browser", js=(ASSETS / "browser.js").read_text(encoding="utf-8")
 )
 
-# Streamlit would ask a public service for this machine's address to judge a foreign origin.
-net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+apply_streamlit_fixes()  # for `streamlit run`, which goes round the launcher
 
 
 def open_page() -> Page:
