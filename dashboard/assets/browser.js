@@ -1,5 +1,5 @@
-// What the server cannot know or do: the remembered workspace, the theme, and the order of
-// an edit and a click.
+// What the server cannot know or do: the remembered workspace, the theme, the order of an edit
+// and a click, and holding input back after a lost connection.
 
 const STORAGE_KEY = "fms-scheduler-workspace";
 // The grid sends an edit 150 ms after it is made. A faster click would overtake it.
@@ -41,6 +41,22 @@ function letTheGridGoFirst(event) {
   setTimeout(() => button.click(), wait);
 }
 
+// A restarted server does not know the widgets on screen, so what is typed into them would be lost.
+function holdInputUntilRedrawn(app) {
+  let phase = "drawn";
+  new MutationObserver(() => {
+    const connected = app.dataset.testConnectionState === "CONNECTED";
+    const running = app.dataset.testScriptState === "running";
+    if (!connected) phase = "lost";
+    else if (phase === "lost" && running) phase = "drawing";
+    else if (phase === "drawing" && !running) phase = "drawn";
+    const content = app.querySelector('[data-testid="stMainBlockContainer"]');
+    // Without a server Streamlit disables the widgets itself, and the charts can still be read.
+    content?.toggleAttribute("inert", connected && phase !== "drawn");
+  }).observe(app, { attributeFilter: ["data-test-connection-state", "data-test-script-state"] });
+}
+
+document.querySelectorAll(".stApp").forEach(holdInputUntilRedrawn);
 document.addEventListener("keydown", noteGridInput, true);
 document.addEventListener("paste", noteGridInput, true);
 document.addEventListener("click", letTheGridGoFirst, true);

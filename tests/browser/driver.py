@@ -82,6 +82,11 @@ class Planner:
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
 
+    def connected(self, is_connected: bool = True) -> None:
+        state = re.compile("^CONNECTED" if is_connected else "^(?!CONNECTED)")
+        app = self.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-connection-state", state)
+
     def button(self, label: str) -> Locator:
         return self.page.get_by_role("button", name=label, exact=True).first
 
@@ -116,10 +121,10 @@ class Planner:
         self.settle()
 
     def click_label(self, label: str) -> None:
-        self.page.locator("label").get_by_text(label, exact=True).click()
+        self.page.locator("label:visible").get_by_text(label, exact=True).click()
 
     def upload(self, name: str, data: bytes, label: str = "Upload job set") -> None:
-        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text=label, visible=True)
         uploader.locator("input").set_input_files(
             {"name": name, "mimeType": "application/octet-stream", "buffer": data}
         )
@@ -130,7 +135,8 @@ class Planner:
         return download.value.path().read_bytes()
 
     def grid(self, name: str = "matrix") -> Locator:
-        return self.page.locator(f'[class*="st-key-{name}-"] .stDataFrame')
+        """A replaced widget stays in the page, hidden, until the script ends."""
+        return self.page.locator(f'[class*="st-key-{name}-"] .stDataFrame:visible')
 
     def cell(self, row: int, column: int, name: str = "matrix") -> Locator:
         """From 0. The grid is a canvas, with these cells behind it for screen readers."""

@@ -95,13 +95,12 @@ def test_work_survives_a_closed_tab_and_a_killed_server(chromium, tmp_path):
         planner.run(1)
         planner.type_in(0, M1, "half")
         planner.sees("Mend this")
-        old_grid = planner.grid().element_handle()
         server.kill()
+        planner.connected(False)
         server.start()
 
-        planner.page.wait_for_function("grid => !grid.isConnected", arg=old_grid)  # redrawn
-        planner.settle()
-        planner.type_in(1, M1, "done")
+        planner.connected()
+        planner.type_in(1, M1, "done")  # at once: the new server has not drawn the page yet
         planner.sees("'done'")
         planner.page.close()
         planner = Planner(context.new_page()).open(server.url)  # without the link
