@@ -23,6 +23,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "'")
 # The last is not a spreadsheet's own: it stands for a formula that was saved without a value.
 FORMULA_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NULL!|NUM!|SPILL!|CALC!|UNSAVED!)")
 DASHES = frozenset({"-", "--", "---", "–", "—", "−"})
+DITTO = frozenset({'"', "''", "〃", "”", "″", "ditto"})
 
 HEAD_ROWS = 1_000
 _MOST_LISTED = 8

@@ -1,14 +1,17 @@
 """Second looks at a table that could be read, for signs that it means something else."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from string import digits
 
-from scheduler.files.cells import column_letters, listed_quoted, quoted
+from scheduler.errors import InputError
+from scheduler.files.cells import DITTO, column_letters, listed_quoted, quoted
 from scheduler.files.columns import ask_for_columns
 from scheduler.files.durations import parse_time
 from scheduler.files.entries import Entry, is_series, list_parts
-from scheduler.files.header import Header
+from scheduler.files.header import Header, header_key
 from scheduler.files.layout import CANNOT, Layout
 from scheduler.files.report import Report
 from scheduler.files.vocabulary import heading_of, is_total, words_of
@@ -23,6 +26,30 @@ _LEFT_OUT = {
 }
 _NO_NAMES = (CANNOT - {"x"}) | {"no tool", "any", "tbd", "?"}
 _PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
+_ROUNDED_NUMBER = re.compile(r"[1-9]([.,][0-9]+)?E\+[0-9]{2}")
+
+
+def check_for_a_second_table(header: Header, layout: Layout) -> None:
+    """A table beside the first would pass for further alternates of the first one's operations."""
+    if header.grid.source == "editor":
+        return
+    times = [choice.time for choice in layout.choices]
+    firsts = {
+        header_key(header.texts[column]): column
+        for column in (layout.job, layout.operation)
+        if column is not None and header.texts[column]
+    }
+    for column in range(min(times) + 1, min(max(times), len(header.texts))):
+        first = firsts.get(header_key(header.texts[column]))
+        if first is not None and any(
+            name_key(row.cell(column)) not in ("", name_key(row.cell(first)))
+            for row in header.sample
+        ):
+            raise InputError(
+                f"Columns {column_letters(first)} and {column_letters(column)} are both "
+                f"{quoted(header.texts[first])}, so there seem to be two tables side by side. "
+                "Put one below the other."
+            )
 
 
 def check_rivals(entries: Sequence[Entry], header: Header, layout: Layout) -> None:
@@ -105,6 +132,25 @@ def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, repo
             )
 
 
+def report_odd_machines(
+    entries: Sequence[Entry], header: Header, layout: Layout, report: Report
+) -> None:
+    """In a matrix with gaps, a full column that is named like no other may not be a machine."""
+    if layout.kind != "matrix" or header.grid.source == "editor":
+        return
+    filled = Counter(option.machine for entry in entries for option in entry.options)
+    if len(set(filled.values())) == 1:
+        return
+    stems = Counter(name_key(name).rstrip(digits) for name in filled)
+    for name, rows in filled.items():
+        if rows == len(entries) and stems[name_key(name).rstrip(digits)] == 1:
+            report.notice(
+                f"Column {quoted(name)} has a number in every row, and was read as a machine that "
+                "can do every operation. If it is not a machine, remove it.",
+                "full column",
+            )
+
+
 def report_odd_names(jobset: JobSet, report: Report) -> None:
     """Names stay as typed, but some were probably not meant as names."""
     for noun, names in ("job", jobset.jobs), ("machine", jobset.machines), ("tool", jobset.tools):
@@ -113,6 +159,7 @@ def report_odd_names(jobset: JobSet, report: Report) -> None:
                 f"The {noun}s {quoted(one)} and {quoted(other)} look alike, but were read as two.",
                 "alike",
             )
+        _report_stand_ins(noun, names, report)
         for name in names if noun != "job" else ():
             if name.lower() in _NO_NAMES or (noun, name) == ("tool", "0"):
                 report.notice(
@@ -130,6 +177,23 @@ def report_odd_names(jobset: JobSet, report: Report) -> None:
         if len(route) == 1 and is_total(job):
             report.notice(f"{quoted(job)} was read as a job. If it is a row of totals, remove it.")
         _report_order(job, [operation.name for operation in route], report)
+
+
+def _report_stand_ins(noun: str, names: Sequence[str], report: Report) -> None:
+    for name in names:
+        if name in DITTO:
+            report.notice(
+                f"{quoted(name)} was read as the name of a {noun}. If it means the one above, "
+                "write that name out."
+            )
+        elif _ROUNDED_NUMBER.fullmatch(name):
+            report.notice(
+                f"The {noun} {quoted(name)} looks like a long number that a spreadsheet has "
+                f"rounded, so several {noun}s may have become one. Format the column as text, and "
+                "export it again.",
+                "rounded name",
+                1,
+            )
 
 
 def _report_order(job: str, names: list[str], report: Report) -> None:

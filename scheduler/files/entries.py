@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from scheduler import limits
 from scheduler.errors import InputError
-from scheduler.files.cells import DASHES, JOBSET_COLUMNS, JOBSET_SHEET, Guarded, Row, quoted
+from scheduler.files.cells import DASHES, DITTO, JOBSET_COLUMNS, JOBSET_SHEET, Guarded, Row, quoted
 from scheduler.files.data_rows import DataRows
 from scheduler.files.durations import UNITS, TimeCell, parse_time
 from scheduler.files.header import Header
@@ -19,8 +19,7 @@ from scheduler.names import name_key, numbers_in
 
 _LIST_MARKS = re.compile(r"[,;/|&]| or | and ")
 _LARGE = 2_000_000
-_DITTO = frozenset({'"', "''", "〃", "”", "″", "ditto"})
-_SPECIAL = _DITTO | DASHES | {""}
+_SPECIAL = DITTO | DASHES | {""}
 _TICKS = frozenset({"x", "y", "yes", "true", "1", "primary", "p", "*", "✓"})
 
 
@@ -177,7 +176,7 @@ class EntryReader:
         return [c for c in self._layout.choices if c.time < width and cells[c.time]]
 
     def _is_ditto(self, cell: str) -> bool:
-        return cell in _DITTO and not self._header.is_standard
+        return cell in DITTO and not self._header.is_standard
 
     def _job(self, row: Row) -> str:
         job = row.cell(self._layout.job)

@@ -62,10 +62,12 @@ def jobset_from_table(
     header: Header, layout: Layout, availability: Grid | None, report: Report
 ) -> JobSet:
     report.include((*header.grid.notices, *layout.notices))
+    doubts.check_for_a_second_table(header, layout)
     reader = EntryReader(header, layout, report)
     entries = reader.entries()
     doubts.check_rivals(entries, header, layout)
     doubts.report_unread(entries, header, layout, report)
+    doubts.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems
     assembly = Assembly(entries, header, layout, report)
     if not shape_is_clear:

@@ -27,6 +27,8 @@ _XLSX_ROW = re.compile(rb' r="[A-Z]++([0-9]++)' + _NOT_EMPTY)
 _XLSX_UNSAVED = re.compile(
     rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+_XLSX_FORMULA_VALUE = re.compile(rb"(?:</f>|<f\b[^>]*/>)<v>([^<]*)</v>")
+_XLSX_RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _XLSX_HIDDEN = re.compile(rb' hidden="(?:1|true)"')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^>]*)>")
 _ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]*>')
@@ -103,18 +105,25 @@ def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
     paths = {name.replace("\\", "/").lower(): name for name in parts}
     links = ElementTree.fromstring(parts[paths["xl/_rels/workbook.xml.rels"]])
     targets = {link.get("Id"): link.get("Target", "").lower() for link in links}
-    surveys = {}
-    for sheet in ElementTree.fromstring(parts[paths["xl/workbook.xml"]]).iterfind(".//{*}sheet"):
+    book, surveys = parts[paths["xl/workbook.xml"]], {}
+    for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         path = paths.get("xl/" + targets.get(link, "").removeprefix("/").removeprefix("xl/"))
         if path is None:
             continue
         xml = parts[path].replace(b' t="e"', b' t="str"')
         if b"<f" in xml:
-            xml = _XLSX_UNSAVED.sub(rb'<c \1 t="str"><v>#UNSAVED!</v></c>', xml)
+            xml = _mark_unsaved_formulas(xml, book)
         parts[path] = xml
         surveys[sheet.attrib["name"]] = Survey(*_xlsx_extent(xml), bool(_XLSX_HIDDEN.search(xml)))
     return surveys
+
+
+def _mark_unsaved_formulas(xml: bytes, book: bytes) -> bytes:
+    """Programs that do not calculate save no value, or save 0 and ask for a recalculation."""
+    if _XLSX_RECALCULATE.search(book) and set(_XLSX_FORMULA_VALUE.findall(xml)) == {b"0"}:
+        xml = _XLSX_FORMULA_VALUE.sub(lambda match: match[0].removesuffix(b"<v>0</v>"), xml)
+    return _XLSX_UNSAVED.sub(rb'<c \1 t="str"><v>#UNSAVED!</v></c>', xml)
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:

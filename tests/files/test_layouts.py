@@ -160,6 +160,30 @@ def test_untidy_rows_give_the_clean_result_and_a_notice(body):
     assert "Line " in notices(jobset)
 
 
+@pytest.mark.parametrize("right", ["J2,1,M2,5", "J1,2,M2,5"])
+def test_tables_side_by_side_are_refused(right):
+    text = f"job,op,machine,time,,job,op,machine,time\nJ1,1,M1,4,,{right}\n"
+    assert "two tables side by side" in str(refusal(text))
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "route"),
+    [
+        ("job,op,machine,time", "J1,1,M2,5", "J1 1 M1=4 M2=5"),
+        ("job,due date", "J7,30", "J1 1 M1=4"),
+    ],
+    ids=["the same operation", "a list beside the table"],
+)
+def test_a_second_job_column_need_not_start_a_second_table(headers, cells, route):
+    assert routes(load(f"job,op,machine,time,,{headers}\nJ1,1,M1,4,,{cells}\n")) == [route]
+
+
+def test_a_full_column_of_a_matrix_is_questioned_unless_it_is_named_like_the_machines():
+    text = "job,operation,tool,M1,M2,{}\nJ1,1,T1,6,7,2\nJ1,2,T2,,12,2\nJ2,1,T2,9,,1\n"
+    assert "'Stueck' has a number in every row" in notices(load(text.format("Stueck")))
+    assert "every row" not in notices(load(text.format("M3")))
+
+
 def test_ditto_marks():
     text = "Job\tOp\tTool\tMachine\tTime\nJ1\t1\tT1\tM1\t6\n〃\t〃\t〃\tM2\t7\n"
     assert routes(load(text)) == ROUTES[:1]
@@ -190,6 +214,8 @@ def test_a_dash_is_no_tool():
         ("T1", "T1/T2", "Join tools with '+'"),
         ("J2,1,T2,M1", "J2,1,T2,M-01", "look alike"),
         ("T1", "#N/A", "spreadsheet error"),
+        ("J1,2", "〃,2", "If it means the one above"),
+        ("J2", "4.50012E+11", "several jobs may have become one"),
     ],
 )
 def test_doubtful_names_get_a_notice(old, new, words):

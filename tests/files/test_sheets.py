@@ -125,6 +125,17 @@ def test_an_error_cell_does_not_mean_cannot():
         assert "cell E2 (J1 operation 1 on M2): the time '#N/A'" in str(refusal(data))
 
 
+def test_the_0_that_stands_in_for_an_uncalculated_formula_is_not_a_time():
+    data = xlsx({"S": MATRIX}, lambda b: b.worksheets()[0].write_formula("E2", "=D2*7"))
+    assert "formula with no saved value" in str(refusal(data))
+
+    calculated = unzipped(data)
+    calculated["xl/workbook.xml"] = calculated["xl/workbook.xml"].replace(
+        b'fullCalcOnLoad="1"', b""
+    )
+    assert times(load(zipped(calculated)))[1] == 0
+
+
 def test_a_formula_gives_its_saved_value_and_is_refused_without_one():
     data = xlsx({"S": MATRIX}, lambda b: b.worksheets()[0].write_formula("E2", "=D2*7", None, 42))
     assert times(load(data)) == [6, 42, 8, 9]
