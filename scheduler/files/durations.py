@@ -111,7 +111,10 @@ def _fault(text: str) -> str:
             "into this date."
         )
     if text == "#UNSAVED!":
-        return "is a formula with no saved value. Open the workbook in a spreadsheet and save it."
+        return (
+            "is a formula with no saved value. Open the workbook in a spreadsheet, recalculate it "
+            "(Ctrl+Shift+F9 in LibreOffice), and save it."
+        )
     if text.startswith("#"):
         return "is a spreadsheet error. Mend the formula, or type a number."
     return "is not a number. Type one, such as 12 or 7.5."
