@@ -8,6 +8,8 @@ import subprocess
 import sys
 import time
 import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Locator, Page, Position, expect
@@ -77,10 +79,18 @@ class Planner:
         return self
 
     def settle(self) -> None:
-        """Waits until the script has drawn the whole page."""
+        """Waits for the end of a script run that has begun. One just asked for may not have."""
         expect(self.page.get_by_role("tab", name="Replan")).to_be_visible()
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
+
+    @contextmanager
+    def replacing(self, label: str) -> Iterator[None]:
+        """For a step that makes the script draw another field in place of this one."""
+        old = self.field(label).element_handle()
+        yield
+        old.wait_for_element_state("hidden")
+        self.settle()
 
     def connected(self, is_connected: bool = True) -> None:
         state = re.compile("^CONNECTED" if is_connected else "^(?!CONNECTED)")
@@ -109,6 +119,7 @@ class Planner:
         return self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).first
 
     def fill(self, label: str, value: object) -> None:
+        self.settle()  # a job set that is still being drawn replaces the settings last
         self.field(label).fill(str(value))
         self.field(label).press("Enter")
 

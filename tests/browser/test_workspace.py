@@ -17,7 +17,8 @@ def test_edit_rerun_compare_and_restore(planner):
     planner.press("Quick changes")
     planner.click_label("Hold to one machine")
     planner.choose("Job", "J2")
-    planner.choose("Operation", "1")
+    with planner.replacing("Machine"):
+        planner.choose("Operation", "1")
     planner.choose("Machine", "M1")
     planner.press("Make the change")
     planner.sees("Out of date")
@@ -29,7 +30,8 @@ def test_edit_rerun_compare_and_restore(planner):
     expect(planner.chart("pair")).to_contain_text("Run 1")
     expect(planner.chart("overlay")).to_contain_text("Run 2")
     for choice in ("Run 1 (makespan 42)", "Run 2 (makespan 44)", "Run 1 (makespan 42)"):
-        planner.choose("Kept run", choice)
+        with planner.replacing("Name"):
+            planner.choose("Kept run", choice)
     planner.fill("Name", "Before the hold")
     expect(planner.chart("pair")).to_contain_text("Before the hold")
     planner.press("Restore")
