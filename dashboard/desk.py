@@ -197,7 +197,7 @@ class Desk:
 
     def rename(self, number: int, name: str) -> None:
         with self.lock:
-            self.store.rename_run(self.id, number, name.strip())
+            self.store.rename_run(self.id, number, name)
             self._stored_run.cache_clear()
 
     def delete(self, number: int) -> None:

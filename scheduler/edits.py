@@ -8,7 +8,7 @@ from scheduler.availability import Availability, Downtime, Kind
 from scheduler.errors import InputError
 from scheduler.jobset import Alternate, JobSet, Operation
 from scheduler.limits import MAX_NAME_LENGTH
-from scheduler.names import name_key, numbers_in
+from scheduler.names import name_key, numbers_in, prefix_of
 
 
 def without_machine(jobset: JobSet, machine: str) -> JobSet:
@@ -105,7 +105,7 @@ def _known(jobset: JobSet, kind: Kind, name: str) -> str:
 
 def _new_name(names: Sequence[str], like: str, word: str) -> str:
     if numbers := numbers_in(names):
-        prefix = like.rstrip("0123456789")
+        prefix = prefix_of(like)
         return prefix + str(max(numbers) + 1).zfill(len(like) - len(prefix))
     taken = set(map(name_key, names))
     endings = (f" {word}" if number == 1 else f" {word} {number}" for number in count(1))

@@ -12,12 +12,17 @@ def name_key(name: str) -> str:
     return unicodedata.normalize("NFC", name.strip()).replace("\xa0", " ").casefold()
 
 
+def prefix_of(name: str) -> str:
+    """A name without the number at its end."""
+    return name.rstrip(_DIGITS)
+
+
 def numbers_in(names: Sequence[str]) -> list[int] | None:
     """The names' numbers, where all are one prefix and a distinct number (`Op 5`, `Op 10`)."""
     prefixes = set()
     numbers = []
     for name in names:
-        prefix = name.rstrip(_DIGITS)
+        prefix = prefix_of(name)
         if prefix == name:
             return None
         prefixes.add(name_key(prefix))

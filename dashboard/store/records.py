@@ -7,8 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from scheduler import Clock, JobSet, Replan, Result, Settings
-
-Table = list[list[str]]
+from scheduler.files import Table
 
 
 def new_workspace_id() -> str:

@@ -12,10 +12,10 @@ from dashboard.runner import Task, is_compiled
 from dashboard.store import Run
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
-from dashboard.views.text import METHOD_NAMES, bullets, number, plain
+from dashboard.views.text import METHOD_NAMES, bullets, plain
 from scheduler import Progress
 from scheduler.names import counted
-from scheduler.times import rounded
+from scheduler.times import format_time, rounded
 
 POLL_SECONDS = 0.3
 CURVE_HEIGHT = 315
@@ -63,7 +63,7 @@ def _running(desk: Desk, task: Task) -> None:
     if task.history:
         latest = task.history[-1]
         doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
-        _headline(number(latest.best), doing, f"{task.elapsed:.1f} s elapsed", "Best so far")
+        _headline(format_time(latest.best), doing, f"{task.elapsed:.1f} s elapsed", "Best so far")
     else:
         _headline("–", waiting_for(desk, task) or "Starting…", f"{task.elapsed:.0f} s elapsed")
     st.progress(min(task.fraction_done, 1.0))
@@ -85,14 +85,14 @@ def _result(page: Page, run: Run) -> None:
     if result.method != "exact":
         detail += f": {counted(result.generations, 'generation')}"
     detail += f" in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
-    _headline(number(result.makespan), verdict, detail, **_change(desk, run))
+    _headline(format_time(result.makespan), verdict, detail, **_change(desk, run))
     if not is_current(page, run):
         st.warning("**Out of date.** This run was made before your last change. Press Run.")
     elif desk.offer and desk.offer[0] == run.number:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.container().markdown(
                 f"The exact solver (CP-SAT) found a shorter schedule: "
-                f"**{number(desk.offer[1].makespan)}**."
+                f"**{format_time(desk.offer[1].makespan)}**."
             )
             page.button("Use it", lambda: solving.accept_offer(desk), key="accept-offer")
     if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
@@ -107,7 +107,7 @@ def _change(desk: Desk, run: Run) -> dict[str, Any]:
             return {
                 "delta": rounded(run.result.makespan - other.makespan),
                 "delta_color": "inverse",
-                "delta_description": f"from {number(other.makespan)}",
+                "delta_description": f"from {format_time(other.makespan)}",
             }
     return {}
 

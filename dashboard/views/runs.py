@@ -12,9 +12,10 @@ from dashboard.views.details import show_figures
 from dashboard.views.outcome import is_current
 from dashboard.views.page import Page
 from dashboard.views.schedule import usable_clock
-from dashboard.views.text import METHOD_NAMES, bullets, number, plain
+from dashboard.views.text import METHOD_NAMES, bullets, plain
 from scheduler import limits
 from scheduler.comparison import describe_edits, makespan_change, moved_operations
+from scheduler.times import format_time
 
 MOST_LINES = 200
 LINES_WITHOUT_SCROLLING = 8
@@ -54,7 +55,7 @@ def _row(page: Page, run: RunSummary) -> dict[str, object]:
 
 def choose_run(page: Page, label: str, runs: Sequence[RunSummary], index: int = 0) -> Run | None:
     """A new run starts the choice afresh; renaming one does not."""
-    titles = {run.number: f"{run.title} (makespan {number(run.makespan)})" for run in runs}
+    titles = {run.number: f"{run.title} (makespan {format_time(run.makespan)})" for run in runs}
     if len(set(titles.values())) < len(titles):
         titles = {n: f"{n}: {title}" for n, title in titles.items()}
     newest, chosen = page.memory.get(label, (None, None))

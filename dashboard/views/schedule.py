@@ -19,12 +19,12 @@ from dashboard.views.chart import show_chart
 from dashboard.views.downloads import download
 from dashboard.views.outcome import is_current
 from dashboard.views.page import Page
-from dashboard.views.text import METHOD_NAMES, bullets, file_stem, number, plain
+from dashboard.views.text import METHOD_NAMES, bullets, file_stem, plain
 from scheduler import Clock, InputError, JobSet, Schedule
 from scheduler.analysis import Waits, bottleneck
 from scheduler.files import schedule_csv, schedule_workbook
 from scheduler.names import natural_order
-from scheduler.times import TimeUnit
+from scheduler.times import TimeUnit, format_time
 
 SHIFT_START = time(6)
 
@@ -76,7 +76,7 @@ def _downloads(page: Page, run: Run, clock: Clock | None) -> None:
         return gantt_html(
             result.schedule,
             title=f"{source}: {run.title}",
-            subtitle=f"Makespan {number(result.makespan)}, by {METHOD_NAMES[result.method]}. "
+            subtitle=f"Makespan {format_time(result.makespan)}, by {METHOD_NAMES[result.method]}. "
             f"{result.verdict()}.",
             replan=run.replan,
             clock=clock,

@@ -9,9 +9,10 @@ import streamlit as st
 from dashboard import solving
 from dashboard.desk import Desk
 from dashboard.views.page import Page
-from dashboard.views.text import number, plain
+from dashboard.views.text import plain
 from scheduler import limits
 from scheduler.settings import DEFAULT_TIME_LIMIT, suggested_settings
+from scheduler.times import format_time
 
 LONGEST_TIME_LIMIT = 86_400.0
 
@@ -140,6 +141,6 @@ def _replanning(page: Page) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.container().markdown(
                 f":blue-badge[Replanning] What {plain(base.title)} started before "
-                f"{number(desk.state.replan_now)} stays fixed."
+                f"{format_time(desk.state.replan_now)} stays fixed."
             )
             page.button("Plan from 0", lambda: desk.change(replan_run=None), key="end-replan")

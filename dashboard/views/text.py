@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from scheduler.times import rounded
-
 METHOD_NAMES = {
     "sos": "SOS",
     "hybrid": "SOS with local search",
@@ -26,10 +24,6 @@ def plain(text: str) -> str:
 def bullets(lines: Iterable[str]) -> str:
     items = [plain(line) for line in lines]
     return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)
-
-
-def number(time: float) -> str:
-    return str(rounded(time))
 
 
 def file_stem(title: str) -> str:

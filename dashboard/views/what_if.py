@@ -12,9 +12,10 @@ from dashboard.desk import Desk
 from dashboard.runner import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
-from dashboard.views.text import number, plain
+from dashboard.views.text import plain
 from scheduler import Result
 from scheduler.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
+from scheduler.times import format_time
 
 PAPER_RUNS = 20
 LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
@@ -60,8 +61,8 @@ def _advice(page: Page) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             text = f"**{plain(suggestion.title)}**"
             if suggestion.helps:
-                makespan = number(suggestion.result.makespan)
-                text += f" saves {number(suggestion.saved)}: makespan {makespan}"
+                makespan = format_time(suggestion.result.makespan)
+                text += f" saves {format_time(suggestion.saved)}: makespan {makespan}"
             st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
             page.button(
                 "Apply",
@@ -81,7 +82,7 @@ def _apply(desk: Desk, suggestion: Suggestion) -> None:
 def _keep(desk: Desk, result: Result) -> None:
     settings = replace(desk.state.settings, seed=result.seed)
     run = desk.keep(result, settings, desk.replan(), desk.state.title)
-    st.toast(f"{run.title} is shown above, with makespan {number(result.makespan)}.")
+    st.toast(f"{run.title} is shown above, with makespan {format_time(result.makespan)}.")
 
 
 def _gain(page: Page) -> None:
@@ -93,8 +94,8 @@ def _gain(page: Page) -> None:
     if gain:
         _figures(
             {
-                "Primary only": number(gain.primary.makespan),
-                "With alternates": number(gain.flexible.makespan),
+                "Primary only": format_time(gain.primary.makespan),
+                "With alternates": format_time(gain.flexible.makespan),
                 "Reduction": f"{gain.percent:.1f}%",
             }
         )
@@ -118,7 +119,7 @@ def _steadiness(page: Page) -> None:
     if found:
         _figures(
             {
-                "Best": number(found.best.makespan),
+                "Best": format_time(found.best.makespan),
                 "Mean": f"{found.mean:.2f}",
                 "Standard deviation": f"{found.deviation:.2f}",
             }

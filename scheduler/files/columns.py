@@ -14,7 +14,7 @@ from scheduler.files.layout import Choice, Layout
 from scheduler.files.matrix import find_matrix
 from scheduler.files.vocabulary import FIELDS, Heading, Rank, heading_of, words_of
 from scheduler.limits import MAX_MACHINES
-from scheduler.names import numbers_in
+from scheduler.names import numbers_in, prefix_of
 
 _PREVIEW_ROWS = 8
 
@@ -255,13 +255,13 @@ class _Columns:
         if not machines or len(times) != len(machines):
             return []
         header, found = self.header, []
-        stems = {_stem(name) for column in machines for name in header.values(column)} - {""}
+        stems = {prefix_of(name) for column in machines for name in header.values(column)} - {""}
         for column in count(times[-1] + 1, 2):
             first, second = [*header.texts[column : column + 2], "", ""][:2]
             if (
                 second
                 or (first and heading_of(first).field != "alternate")
-                or stems.isdisjoint(map(_stem, header.values(column)))
+                or stems.isdisjoint(map(prefix_of, header.values(column)))
                 or not any(map(parse_time, header.values(column + 1)))
             ):
                 break
@@ -291,10 +291,6 @@ class _Columns:
             or all(value.lower() in UNITS for value in self.header.values(column))
         ]
         return min(columns, key=lambda column: (column < choices[0].time, column), default=None)
-
-
-def _stem(name: str) -> str:
-    return name.rstrip("0123456789")
 
 
 def _position(heading: Heading) -> tuple[bool, int]:

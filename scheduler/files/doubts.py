@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from string import digits
 
 from scheduler.errors import InputError
 from scheduler.files.cells import DITTO, column_letters, listed_quoted, quoted
@@ -16,7 +15,7 @@ from scheduler.files.layout import CANNOT, Layout
 from scheduler.files.report import Report
 from scheduler.files.vocabulary import heading_of, is_total, words_of
 from scheduler.jobset import JobSet
-from scheduler.names import name_key, natural_order, numbers_in
+from scheduler.names import name_key, natural_order, numbers_in, prefix_of
 
 _LEFT_OUT = {
     "quantity": "looks like a quantity, and was ignored. Each time must be for the whole "
@@ -141,9 +140,9 @@ def report_odd_machines(
     filled = Counter(option.machine for entry in entries for option in entry.options)
     if len(set(filled.values())) == 1:
         return
-    stems = Counter(name_key(name).rstrip(digits) for name in filled)
+    stems = Counter(prefix_of(name_key(name)) for name in filled)
     for name, rows in filled.items():
-        if rows == len(entries) and stems[name_key(name).rstrip(digits)] == 1:
+        if rows == len(entries) and stems[prefix_of(name_key(name))] == 1:
             report.notice(
                 f"Column {quoted(name)} has a number in every row, and was read as a machine that "
                 "can do every operation. If it is not a machine, remove it.",

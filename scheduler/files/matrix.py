@@ -9,7 +9,7 @@ from scheduler.files.durations import parse_time
 from scheduler.files.header import Header
 from scheduler.files.layout import CANNOT, Choice
 from scheduler.files.vocabulary import Heading, heading_of, without_unit
-from scheduler.names import name_key
+from scheduler.names import name_key, prefix_of
 
 _ONE_LETTER = re.compile(r"\([A-Z]\)")
 _TIME_WORDS = re.compile(
@@ -100,5 +100,5 @@ def _machine_names(texts: list[str]) -> list[tuple[str, str]]:
 
 def _prefix(name: str) -> str | None:
     """What `M1` and `M2` share."""
-    prefix = name.rstrip("0123456789")
+    prefix = prefix_of(name)
     return None if prefix == name else name_key(prefix)

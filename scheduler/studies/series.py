@@ -45,8 +45,7 @@ class Series:
         result = solve(
             jobset,
             settings,
-            # The paper's algorithm always starts at random.
-            start_from=None if settings.method == "sos" else start_from,
+            start_from=start_from,
             replan=self.replan,
             on_progress=lambda step: self._report(step.fraction_done, doing, step),
             stop=self.stop,
