@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from dashboard.desk import Desk
-from dashboard.runner import Kind, Task
+from dashboard.runner import PACED_SECONDS, Kind, Task
 from dashboard.store import Run
 from scheduler import InputError, Progress, Settings, prove, solve, studies
 from scheduler.settings import DEFAULT_TIME_LIMIT
@@ -23,13 +23,15 @@ def start_run(desk: Desk) -> None:
     state, jobset, replan = desk.state, desk.jobset(), desk.replan()
     settings = effective_settings(state.settings)
     previous = desk.shown() if state.from_previous and settings.method != "sos" else None
+    # Pauses count against the time limit, and would use a short one up.
+    has_time_to_pause = settings.time_limit is None or settings.time_limit > PACED_SECONDS
 
     def run(task: Task) -> None:
         def on_progress(progress: Progress) -> None:
             if not task.history:
                 task.started_at = time.monotonic()
             task.record(progress)
-            if desk.state.paced and (pause := task.pause()):
+            if desk.state.paced and has_time_to_pause and (pause := task.pause()):
                 task.stop.wait(pause)
 
         result = solve(

@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 
 from dashboard import solving
-from dashboard.runner import Runner
+from dashboard.runner import Runner, Task
 from dashboard.server import SAMPLES_BY_TITLE, Server
 from dashboard.store import Store, StoreFull, new_workspace_id
 from scheduler import Clock, InputError, check, edits
@@ -67,6 +67,18 @@ def test_a_visitor_gets_only_the_workspace_whose_id_they_hold(start_server):
     assert server.find(desk.id) is desk
     assert server.new().id != desk.id
     assert [server.find(other) for other in ("", "1", new_workspace_id())] == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("method", "time_limit", "paced"),
+    [("hybrid", 2, False), ("hybrid", 10, True), ("sos", 2, True)],
+)
+def test_pauses_do_not_use_up_a_short_time_limit(desk, monkeypatch, method, time_limit, paced):
+    asked = []
+    monkeypatch.setattr(Task, "pause", lambda task: asked.append(task))
+    desk.set(paced=True)
+    run(desk, method=method, time_limit=time_limit, population=4, generations=2)
+    assert bool(asked) == paced
 
 
 def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
