@@ -7,13 +7,14 @@ run: .venv/installed
 	$(BIN)/fms-dashboard
 
 test: .venv/installed-dev
-	$(BIN)/python -c "from scheduler.solve import warm_up; warm_up()"  # once, not in each worker
+	$(BIN)/python -c "from scheduler.solving.solve import warm_up; warm_up()"  # once, not in each worker
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -29,7 +29,7 @@ from scheduler.files import (
     load_jobset,
     table_csv,
 )
-from scheduler.files.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
+from scheduler.files.cells.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE
 
 SIZES = (500, 1_000, 5_000, 20_000)
 REPEATS = 3

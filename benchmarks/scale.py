@@ -14,13 +14,13 @@ import numpy as np
 
 from benchmarks.shops import generated_shop
 from scheduler import JobSet, Settings, solve
-from scheduler.problem import Encoding
-from scheduler.replan import StartedWork
-from scheduler.search.compiled import new_random
-from scheduler.search.decoder import complete
-from scheduler.search.memory import Style
-from scheduler.search.prices import alternate_costs, unit_prices
-from scheduler.search.tabu import improved
+from scheduler.solving.problem import Encoding
+from scheduler.solving.replan import StartedWork
+from scheduler.solving.search.compiled import new_random
+from scheduler.solving.search.decoder import complete
+from scheduler.solving.search.prices import alternate_costs, unit_prices
+from scheduler.solving.search.tabu.memory import Style
+from scheduler.solving.search.tabu.walk import improved
 
 SIZES = (500, 1_000, 2_000, 5_000, 20_000)
 TIME_LIMIT = 10

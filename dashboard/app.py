@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from dashboard.views import editor, frame, outcome, schedule, settings, source, tabs
+from dashboard.views import frame
+from dashboard.views.inputs import editor, settings, source
+from dashboard.views.results import outcome, schedule, tabs
 
 page = frame.open_page()
 page.take_input()

@@ -14,7 +14,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dashboard.runner import MAX_SOLVES_VARIABLE, start_compiling
+from dashboard.running.queue import MAX_SOLVES_VARIABLE, start_compiling
 
 PACKAGE = Path(__file__).parent
 FIRST_PORT = 8501

@@ -4,10 +4,10 @@ import threading
 from functools import cache
 from weakref import WeakValueDictionary
 
-from dashboard.desk import Desk
-from dashboard.runner import Runner
-from dashboard.state import State, from_stored, loaded_jobset
-from dashboard.store import Store, new_workspace_id
+from dashboard.running.queue import Runner
+from dashboard.workspace.desk import Desk
+from dashboard.workspace.state import State, from_stored, loaded_jobset
+from dashboard.workspace.store import Store, new_workspace_id
 from sample_jobsets import SAMPLES
 from scheduler.files import read_jobset
 

@@ -8,9 +8,9 @@ from dashboard.charts.bars import clock_time, spans
 from dashboard.charts.lanes import Lanes
 from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis, note, plain
 from scheduler import Clock
-from scheduler.labels import Labels
-from scheduler.times import format_time
-from scheduler.usage import unavailable_windows
+from scheduler.analysis.usage import unavailable_windows
+from scheduler.model.labels import Labels
+from scheduler.model.times import format_time
 
 LONGEST_LANE_NAME = 28
 SHADING = {"Down": "x", "Not ready": "."}

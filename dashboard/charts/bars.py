@@ -7,9 +7,9 @@ from typing import NamedTuple
 from dashboard.charts.lanes import GanttView, Lanes
 from dashboard.charts.style import Spec, Theme, blend, plain, text_colour_on
 from scheduler import Clock, Schedule, ScheduledOperation
-from scheduler.analysis import critical_chain, fixed_operations
-from scheduler.times import format_time
-from scheduler.usage import units_of
+from scheduler.analysis.usage import units_of
+from scheduler.analysis.waits import critical_chain, fixed_operations
+from scheduler.model.times import format_time
 
 BAR_HEIGHT = 0.84  # of a lane
 TEXT_SIZE = 12

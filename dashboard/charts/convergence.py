@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from dashboard.charts.style import Spec, Theme, axis, figure, legend, plain, theme_for
 from scheduler import Progress
-from scheduler.times import format_time
+from scheduler.model.times import format_time
 
 MOST_POINTS = 600  # evenly spaced; as many again may go to generations that found a new best
 HEIGHT = 300

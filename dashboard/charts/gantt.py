@@ -26,8 +26,8 @@ from dashboard.charts.style import (
     theme_for,
 )
 from scheduler import Clock, Replan, Schedule, ScheduledOperation
-from scheduler.comparison import moved_operations
-from scheduler.labels import Labels
+from scheduler.analysis.comparison import moved_operations
+from scheduler.model.labels import Labels
 
 TALL_LANE, LOW_LANE = 43, 25  # pixels; a tall lane has room for two lines of text
 MOST_TALL_ROWS = 16

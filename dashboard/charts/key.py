@@ -1,7 +1,7 @@
 """Plain text that explains the labels on the bars."""
 
 from scheduler import JobSet, Schedule
-from scheduler.labels import NO_TOOL, Labels
+from scheduler.model.labels import NO_TOOL, Labels
 
 
 def label_key(schedule: Schedule) -> str:

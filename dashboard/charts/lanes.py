@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from scheduler import Replan, Schedule, ScheduledOperation
-from scheduler.usage import Unit, units, units_of
+from scheduler.analysis.usage import Unit, units, units_of
 
 # Past this many lanes, those with nothing in them are left out.
 MOST_LANES = 300

@@ -6,9 +6,8 @@ from dashboard.charts.backdrop import lane_axis, shaded
 from dashboard.charts.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
-from scheduler.analysis import utilisation
-from scheduler.names import counted
-from scheduler.usage import Unit
+from scheduler.analysis.usage import Unit, utilisation
+from scheduler.model.names import counted
 
 ROW_HEIGHT = 24  # pixels
 

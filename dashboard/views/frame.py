@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.runner import start_compiling
+from dashboard.running.queue import start_compiling
 from dashboard.server import shared_server
 from dashboard.streamlit_fixes import apply_streamlit_fixes
 from dashboard.views.page import Page

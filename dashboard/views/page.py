@@ -13,10 +13,10 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from dashboard.desk import Desk
-from dashboard.runner import is_compiled
-from dashboard.store import StoreFull
+from dashboard.running.queue import is_compiled
 from dashboard.views.text import bullets
+from dashboard.workspace.desk import Desk
+from dashboard.workspace.store import StoreFull
 from scheduler import InputError
 
 T = TypeVar("T")

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard import solving
-from dashboard.runner import Kind, Task
-from dashboard.views.outcome import POLL_SECONDS, waiting_for
+from dashboard.running import work
+from dashboard.running.queue import Kind, Task
 from dashboard.views.page import Page
+from dashboard.views.results.outcome import POLL_SECONDS, waiting_for
 from dashboard.views.text import bullets, plain
 
 
@@ -18,7 +18,7 @@ def show_progress(page: Page, kind: Kind) -> None:
     elif task in page.drawn_tasks:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.fragment(_bar, run_every=2 * POLL_SECONDS)(page, task)
-            st.button("Stop", key=f"stop-{kind}", on_click=solving.stop, args=(page.desk,))
+            st.button("Stop", key=f"stop-{kind}", on_click=work.stop, args=(page.desk,))
 
 
 def _bar(page: Page, task: Task) -> None:

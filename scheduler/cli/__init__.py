@@ -7,7 +7,7 @@ import sys
 
 from scheduler.cli.commands import app
 from scheduler.cli.messages import advice_for, complain
-from scheduler.errors import InputError
+from scheduler.model.errors import InputError
 
 BAD_INPUT = 2
 INTERNAL_FAULT = 70

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from scheduler import checker
+from scheduler.analysis.studies import steadiness
 from scheduler.cli import messages, options
 from scheduler.cli.messages import give_notices, say
-from scheduler.errors import InputError
 from scheduler.files import (
     availability_to_table,
     check_writable,
@@ -20,13 +20,13 @@ from scheduler.files import (
     write_jobset,
     write_schedule,
 )
-from scheduler.jobset import JobSet
-from scheduler.names import counted
-from scheduler.replan import Replan
-from scheduler.schedule import Schedule
-from scheduler.settings import Settings
-from scheduler.studies import steadiness
-from scheduler.times import format_time
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.names import counted
+from scheduler.model.schedule import Schedule
+from scheduler.model.times import format_time
+from scheduler.solving.replan import Replan
+from scheduler.solving.settings import Settings
 
 VIOLATIONS_FOUND = 1
 

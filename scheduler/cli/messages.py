@@ -5,11 +5,11 @@ import re
 import sys
 from collections.abc import Iterable
 
-from scheduler.errors import InputError
+from scheduler.analysis.studies import Steadiness
 from scheduler.files import FIELDS, SheetNeeded, UnknownColumns, schedule_rows
-from scheduler.names import counted
-from scheduler.studies import Steadiness
-from scheduler.times import Clock, format_time
+from scheduler.model.errors import InputError
+from scheduler.model.names import counted
+from scheduler.model.times import Clock, format_time
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 

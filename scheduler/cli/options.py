@@ -6,10 +6,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from scheduler.errors import InputError
 from scheduler.files import FIELDS
-from scheduler.settings import Method
-from scheduler.times import Clock, TimeUnit
+from scheduler.model.errors import InputError
+from scheduler.model.times import Clock, TimeUnit
+from scheduler.solving.settings import Method
 
 JobSetFile = Annotated[
     Path, Argument(metavar="JOBSET", help="A CSV or text file, a workbook or a benchmark file.")

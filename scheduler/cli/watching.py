@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-from scheduler.studies import StudyProgress
-from scheduler.times import format_time
+from scheduler.analysis.studies import StudyProgress
+from scheduler.model.times import format_time
 
 _INTERRUPTED = 130
 _COMPILING = "Loading the search; the first run compiles it, which takes about half a minute"

@@ -1,26 +1,26 @@
 """Reading and writing files. Reading has two steps: bytes to cells, then cells to a job set."""
 
-from scheduler.files.cells import AVAILABILITY_COLUMNS, MATRIX_COLUMNS, Table
-from scheduler.files.errors import BadCells, SheetNeeded, UnknownColumns
-from scheduler.files.jobsets import jobset_from_tables
-from scheduler.files.limits import MAX_FILE_BYTES
-from scheduler.files.reading import (
-    UPLOAD_SUFFIXES,
-    load_availability_table,
-    load_jobset,
-    read_jobset,
-    read_schedule,
-)
-from scheduler.files.tables import availability_to_table, jobset_to_matrix, schedule_rows
-from scheduler.files.vocabulary import FIELDS
-from scheduler.files.workbooks import jobset_workbook, schedule_workbook
-from scheduler.files.writing import (
+from scheduler.files.cells.grid import AVAILABILITY_COLUMNS, MATRIX_COLUMNS, Table
+from scheduler.files.cells.limits import MAX_FILE_BYTES
+from scheduler.files.cells.refusals import BadCells, SheetNeeded, UnknownColumns
+from scheduler.files.cells.vocabulary import FIELDS
+from scheduler.files.export.rows import availability_to_table, jobset_to_matrix, schedule_rows
+from scheduler.files.export.workbooks import jobset_workbook, schedule_workbook
+from scheduler.files.export.writing import (
     check_writable,
     jobset_csv,
     schedule_csv,
     table_csv,
     write_jobset,
     write_schedule,
+)
+from scheduler.files.jobset.from_cells import jobset_from_tables
+from scheduler.files.reading import (
+    UPLOAD_SUFFIXES,
+    load_availability_table,
+    load_jobset,
+    read_jobset,
+    read_schedule,
 )
 
 __all__ = [

@@ -4,20 +4,21 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from scheduler.errors import InputError
-from scheduler.files import benchmark_text, notation, rules
-from scheduler.files.cells import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
-from scheduler.files.decoding import decode
-from scheduler.files.delimited import lines_of, text_grid
-from scheduler.files.header import names_a_time_column
-from scheduler.files.jobsets import jobset_from_operations, jobset_from_table, recognise
-from scheduler.files.limits import MAX_FILE_BYTES, MEGABYTE
-from scheduler.files.plain_table import header_row
-from scheduler.files.report import Report
-from scheduler.files.schedules import is_schedule, schedule_from
+from scheduler.files.cells.decoding import decode
+from scheduler.files.cells.delimited import lines_of, text_grid
+from scheduler.files.cells.grid import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
+from scheduler.files.cells.header import names_a_time_column
+from scheduler.files.cells.limits import MAX_FILE_BYTES, MEGABYTE
+from scheduler.files.cells.report import Report
+from scheduler.files.jobset import benchmark_text, notation
+from scheduler.files.jobset.from_cells import jobset_from_operations, jobset_from_table, recognise
 from scheduler.files.sheets import Workbook, is_workbook
-from scheduler.jobset import JobSet
-from scheduler.schedule import Schedule
+from scheduler.files.tables import availability as rules
+from scheduler.files.tables.fixed_columns import header_row
+from scheduler.files.tables.schedules import is_schedule, schedule_from
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.schedule import Schedule
 
 StrPath = str | os.PathLike[str]
 

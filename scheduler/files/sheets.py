@@ -9,9 +9,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from scheduler.errors import InputError
-from scheduler.files import limits
-from scheduler.files.cells import (
+from scheduler.files.cells import limits
+from scheduler.files.cells.grid import (
     AVAILABILITY_SHEET,
     JOBSET_SHEET,
     RESULT_SHEETS,
@@ -23,15 +22,16 @@ from scheduler.files.cells import (
     quoted,
     trimmed,
 )
-from scheduler.files.errors import SheetNeeded, UnknownColumns
-from scheduler.files.jobsets import recognise
-from scheduler.files.report import Report
-from scheduler.files.vocabulary import words_of
-from scheduler.names import name_key
+from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.jobset.from_cells import recognise
+from scheduler.model.errors import InputError
+from scheduler.model.names import name_key
 
 # A zip archive, an .xls file, and the bare .xls streams that some old exports write.
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x08\x10\x00", b"\x09\x00\x04\x00")
-_READER = Path(__file__).with_name("sheet_reader.py")
+_READER = Path(__file__).parent / "cells/workbook_process.py"
 _LONGEST_READ_SECONDS = 60
 _REFUSALS = {
     "damaged": "The file is damaged, or is not an .xlsx, .xls or .ods workbook. "

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from scheduler.solve import warm_up
+from scheduler.solving.solve import warm_up
 from tests.browser.driver import Planner, Served, find_chromium
 
 

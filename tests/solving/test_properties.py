@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from scheduler import Availability, JobSet, Replan, Settings, check, solve
-from scheduler.replan import started_work
+from scheduler.solving.replan import started_work
 from tests.examples import random_jobset
 from tests.solving.brute_force import jobsets, optimum
 

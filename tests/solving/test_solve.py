@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from scheduler import Alternate, InputError, JobSet, Settings, check, prove, solve
-from scheduler.exact import cpsat
+from scheduler.solving.exact import cpsat
 from tests.examples import operation, paper_jobset, random_jobset
 
 SHOP = random_jobset(1, jobs=15, steps=6, machines=6, tools=7, rules=False)
@@ -104,8 +104,10 @@ def test_prove_leaves_an_optimal_schedule_with_its_method():
 
 
 def test_a_hybrid_run_names_cp_sat_where_it_wins(monkeypatch):
-    monkeypatch.setattr("scheduler.search.hybrid.Hybrid._offspring", lambda _, plans, *__: plans[0])
-    monkeypatch.setattr("scheduler.limits.MAX_GENERATIONS", 10**9)
+    monkeypatch.setattr(
+        "scheduler.solving.search.hybrid.Hybrid._offspring", lambda _, plans, *__: plans[0]
+    )
+    monkeypatch.setattr("scheduler.model.limits.MAX_GENERATIONS", 10**9)
     result = solve(paper_jobset(5), Settings(time_limit=120))
     assert (result.method, result.makespan, result.best_generation) == ("exact", 42, None)
 

@@ -7,7 +7,7 @@ import pytest
 from dashboard.charts import GanttView, Panel, clicked_operation, gantt, gantt_pair
 from dashboard.charts.style import PALETTE
 from scheduler import Availability, Clock, JobSet, Replan
-from scheduler.edits import with_rush_job
+from scheduler.model.edits import with_rush_job
 from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
 
 PAPER = table_3_schedule()

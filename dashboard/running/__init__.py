@@ -1,0 +1,1 @@
+"""Background work, its progress and Stop. Nothing here knows Streamlit."""

@@ -1,0 +1,153 @@
+"""Work in the background: a bounded number of solves at once, in turn, with progress and Stop.
+
+Nothing here calls Streamlit. The page reads a `Task` as often as it likes.
+"""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal
+
+from scheduler import InputError, Progress
+from scheduler.solving.settings import Method
+from scheduler.solving.solve import warm_up
+
+MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
+# A browser may wake a tab in the background only once a minute.
+ABANDONED_AFTER_SECONDS = 180
+PACED_SECONDS = 3.0
+LONGEST_PAUSE_SECONDS = 0.5
+CHECK_EVERY_SECONDS = 0.1
+
+Kind = Literal["run", "proof", "gain", "steadiness", "advice"]
+
+_log = logging.getLogger(__name__)
+# In the order of compiling: plain SOS is ready well before local search.
+_compiled: dict[Method, threading.Event] = {"sos": threading.Event(), "hybrid": threading.Event()}
+
+
+@cache
+def start_compiling() -> None:
+    """Compiles the search, or loads it from the cache, behind the page."""
+
+    def compile_search() -> None:
+        for method, compiled in _compiled.items():
+            try:
+                warm_up(method)
+            except Exception:
+                _log.exception("Compiling failed")  # a solve tries again, and tells the planner
+            compiled.set()
+
+    threading.Thread(target=compile_search, name="compile", daemon=True).start()
+
+
+def is_compiled(method: Method = "sos") -> bool:
+    return _compiled["hybrid" if method == "hybrid" else "sos"].is_set()
+
+
+@dataclass(eq=False)
+class Task:
+    """One run, proof or study, as the page sees it."""
+
+    kind: Kind
+    method: Method = "sos"  # what has to be compiled first
+    fraction_done: float = 0
+    doing: str = ""
+    history: list[Progress] = field(default_factory=list)
+    problems: tuple[str, ...] = ()
+    abandoned: bool = False
+    stop: threading.Event = field(default_factory=threading.Event)
+    finished: threading.Event = field(default_factory=threading.Event)
+    started_at: float = field(default_factory=time.monotonic)
+    watched_at: float = field(default_factory=time.monotonic)
+
+    @property
+    def active(self) -> bool:
+        return not self.finished.is_set()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started_at
+
+    def watch(self) -> None:
+        """Somebody still has the page open."""
+        self.watched_at = time.monotonic()
+
+    def record(self, progress: Progress) -> None:
+        if self.history and self.history[-1].generation == progress.generation:
+            self.history[-1] = progress
+        else:
+            self.history.append(progress)
+        self.fraction_done = progress.fraction_done
+
+    def pause(self) -> float:
+        """The seconds to wait now, so that a fast run is spread over `PACED_SECONDS`."""
+        if self.fraction_done >= 1:
+            return 0
+        return max(0, min(PACED_SECONDS * self.fraction_done - self.elapsed, LONGEST_PAUSE_SECONDS))
+
+
+class Runner:
+    """Runs each task on a thread of its own, first come first served."""
+
+    def __init__(
+        self, max_solves: int | None = None, abandoned_after: float = ABANDONED_AFTER_SECONDS
+    ) -> None:
+        self.max_solves = max_solves or _default_max_solves()
+        self.abandoned_after = abandoned_after
+        self._line: list[Task] = []  # the first `max_solves` of them may work
+        self._lock = threading.Lock()
+
+    def submit(self, task: Task, work: Callable[[Task], None]) -> None:
+        with self._lock:
+            self._line.append(task)
+        threading.Thread(target=self._carry_out, args=(task, work), daemon=True).start()
+        threading.Thread(target=self._end_if_abandoned, args=(task,), daemon=True).start()
+
+    def place_in_line(self, task: Task) -> int:
+        """1 for the next to start, and 0 for a task that need not wait."""
+        with self._lock:
+            waiting = self._line[self.max_solves :]
+        return waiting.index(task) + 1 if task in waiting else 0
+
+    def _carry_out(self, task: Task, work: Callable[[Task], None]) -> None:
+        try:
+            if self._await_turn(task):
+                task.started_at = time.monotonic()
+                work(task)
+        except InputError as error:
+            task.problems = error.problems
+        except Exception as error:
+            _log.exception("A %s failed", task.kind)
+            task.problems = (
+                f"The solver failed ({type(error).__name__}). Your table and earlier runs are "
+                "unchanged. The terminal that started the dashboard shows the details.",
+            )
+        finally:
+            with self._lock:
+                self._line.remove(task)
+            task.finished.set()
+
+    def _await_turn(self, task: Task) -> bool:
+        """False if the task was stopped first."""
+        start_compiling()
+        while self.place_in_line(task) or not is_compiled(task.method):
+            if task.stop.wait(CHECK_EVERY_SECONDS):
+                return False
+        return True
+
+    def _end_if_abandoned(self, task: Task) -> None:
+        while not task.finished.wait(CHECK_EVERY_SECONDS):
+            if time.monotonic() - task.watched_at > self.abandoned_after:
+                task.abandoned = True
+                task.stop.set()
+                return
+
+
+def _default_max_solves() -> int:
+    chosen = os.environ.get(MAX_SOLVES_VARIABLE, "")
+    return (int(chosen) if chosen.isdecimal() else 0) or max(2, (os.cpu_count() or 1) // 2)

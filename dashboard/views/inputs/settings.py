@@ -1,0 +1,146 @@
+"""The search's settings, Run and Stop."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.running import work
+from dashboard.views.page import Page
+from dashboard.views.text import plain
+from dashboard.workspace.desk import Desk
+from scheduler.model import limits
+from scheduler.model.times import format_time
+from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
+
+LONGEST_TIME_LIMIT = 86_400.0
+
+
+def show(page: Page) -> None:
+    _numbers(page)
+    _switches(page)
+    with st.container():
+        _replanning(page)
+        page.show_problems("run")
+    desk = page.desk
+    with st.container(horizontal=True):
+        page.button(
+            "Run",
+            lambda: None if desk.mistakes() else work.start_run(desk),
+            key="run",
+            type="primary",
+            width="stretch",
+            disabled=desk.busy or bool(desk.mistakes()),
+        )
+        st.button("Stop", on_click=work.stop, args=(desk,), disabled=not desk.busy, width=110)
+
+
+def _setting(page: Page, name: str, value: float) -> dict[str, Any]:
+    """The arguments that tie a number field to one of the settings."""
+
+    def write(new: Any) -> None:
+        page.desk.set(settings=replace(page.desk.state.settings, **{name: new}))
+
+    return {"value": value, "key": page.field(name, value, write)}
+
+
+def _numbers(page: Page) -> None:
+    settings = page.desk.state.settings
+    jobset = page.desk.reading().jobset
+    suggested = suggested_settings(jobset, settings.method) if jobset else settings
+    population, generations, seed = st.columns(3, gap="xsmall")
+    population.number_input(
+        "Population",
+        limits.MIN_POPULATION,
+        limits.MAX_POPULATION,
+        help="How many schedules the search keeps and improves. More search wider, and slower.",
+        **_setting(page, "population", settings.population or suggested.population or 10),
+    )
+    generations.number_input(
+        "Generations",
+        1,
+        limits.MAX_GENERATIONS,
+        help="How many times each schedule gets a chance to improve.",
+        **_setting(page, "generations", settings.generations or limits.MAX_GENERATIONS),
+    )
+    seed.number_input(
+        "Seed",
+        0,
+        limits.MAX_SEED,
+        help="Where the random numbers start. Another seed searches another way.",
+        **_setting(page, "seed", settings.seed),
+    )
+
+
+def _switch(
+    page: Page, label: str, value: bool, write: Callable[[bool], None], **options: Any
+) -> None:
+    st.toggle(label, value, key=page.field(label, value, write), **options)
+
+
+def _switches(page: Page) -> None:
+    desk, state = page.desk, page.desk.state
+    local = state.settings.method != "sos"
+    switches, limit = st.columns([2, 1], gap="xsmall")
+    with switches, st.container(gap="xxsmall"):
+        _switch(
+            page,
+            "Local search",
+            local,
+            lambda on: _switch_method(desk, on),
+            help="Improves each schedule along its critical chain. Much better beyond about 20 "
+            "operations. Off, the search is the paper's SOS alone.",
+        )
+        _switch(
+            page,
+            "Start from the last schedule",
+            state.from_previous and local,
+            lambda on: desk.set(from_previous=on),
+            disabled=not local,
+            help="Local search goes on from the schedule on the page, repaired to fit your edits. "
+            "Adding an alternate then never gives a worse result.",
+        )
+        _switch(
+            page,
+            "Slow down to watch",
+            state.paced,
+            lambda on: desk.set(paced=on),
+            help="Spreads a very fast run over about three seconds. The pauses are not counted "
+            "in the solving time.",
+        )
+    seconds = float(state.settings.time_limit or DEFAULT_TIME_LIMIT)
+    limit.number_input(
+        "Time limit",
+        min(0.1, seconds),
+        max(LONGEST_TIME_LIMIT, seconds),
+        step=5.0,
+        format="%g",
+        disabled=not local,
+        help="In seconds. Local search ends then, or sooner once its schedule is proved optimal.",
+        **_setting(page, "time_limit", seconds),
+    )
+
+
+def _switch_method(desk: Desk, local_search: bool) -> None:
+    """Numbers that were only suggestions follow the method. Typed ones stay."""
+    before, jobset = desk.state.settings, desk.reading().jobset
+    after = replace(before, method="hybrid" if local_search else "sos")
+    if jobset:
+        old, new = (suggested_settings(jobset, each.method) for each in (before, after))
+        if before.population == old.population:
+            after = replace(after, population=new.population)
+        if before.generations == old.generations:
+            after = replace(after, generations=new.generations)
+    desk.set(settings=after)
+
+
+def _replanning(page: Page) -> None:
+    desk = page.desk
+    if base := desk.run(desk.state.replan_run):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.container().markdown(
+                f":blue-badge[Replanning] What {plain(base.title)} started before "
+                f"{format_time(desk.state.replan_now)} stays fixed."
+            )
+            page.button("Plan from 0", lambda: desk.change(replan_run=None), key="end-replan")

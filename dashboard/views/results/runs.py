@@ -1,0 +1,149 @@
+"""The kept runs: name, restore and delete them, and set two side by side."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.charts import Panel, convergence_overlay, gantt_pair
+from dashboard.views.chart import show_chart
+from dashboard.views.page import Page
+from dashboard.views.results.details import show_figures
+from dashboard.views.results.outcome import is_current
+from dashboard.views.results.schedule import usable_clock
+from dashboard.views.text import METHOD_NAMES, bullets, plain
+from dashboard.workspace.store import Run, RunSummary
+from scheduler.analysis.comparison import describe_edits, makespan_change, moved_operations
+from scheduler.model import limits
+from scheduler.model.times import format_time
+
+MOST_LINES = 200
+LINES_WITHOUT_SCROLLING = 8
+
+
+def show(page: Page) -> None:
+    runs = page.desk.runs()
+    if not runs:
+        st.caption("Every run is kept here, to be named, compared and restored.")
+        return
+    show_figures(pd.DataFrame([_row(page, run) for run in runs]), "The kept runs, newest first")
+    _manage(page, runs)
+    st.subheader("Two runs side by side", anchor=False)
+    if len(runs) < 2:
+        st.caption("Change something and run again, and the two runs are compared here.")
+        return
+    newest = page.desk.run(runs[0].number)
+    base = page.desk.state.replan_run if newest and newest.replan else None
+    earlier = next((i for i, run in enumerate(runs) if i and run.number == base), 1)
+    with st.container(horizontal=True):
+        before, after = choose_run(page, "Before", runs, earlier), choose_run(page, "After", runs)
+    if before and after:
+        show_comparison(page, before, after)
+
+
+def _row(page: Page, run: RunSummary) -> dict[str, object]:
+    return {
+        "run": run.title,
+        "makespan": run.makespan,
+        "lower bound": run.lower_bound,
+        "job set": page.desk.source_of(run.number),
+        "size": run.description,
+        "found by": METHOD_NAMES.get(run.method, run.method).removeprefix("the "),
+        "when": f"{run.created.astimezone():%Y-%m-%d %H:%M}",
+    }
+
+
+def choose_run(page: Page, label: str, runs: Sequence[RunSummary], index: int = 0) -> Run | None:
+    """A new run starts the choice afresh; renaming one does not."""
+    titles = {run.number: f"{run.title} (makespan {format_time(run.makespan)})" for run in runs}
+    if len(set(titles.values())) < len(titles):
+        titles = {n: f"{n}: {title}" for n, title in titles.items()}
+    newest, chosen = page.memory.get(label, (None, None))
+    if newest != runs[0].number or chosen not in titles:
+        chosen = runs[index].number
+    key = page.field(
+        label,
+        (chosen, titles),
+        write=lambda choice: page.memory.update({label: (runs[0].number, choice[0])}),
+        read=lambda choice: (choice, titles),
+    )
+    st.selectbox(label, titles, list(titles).index(chosen), titles.__getitem__, key, width=280)
+    return page.desk.run(chosen)
+
+
+def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
+    desk = page.desk
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if not (run := choose_run(page, "Kept run", runs)):
+            return
+        st.text_input(
+            "Name",
+            run.name,
+            max_chars=limits.MAX_NAME_LENGTH,
+            placeholder="Name it to keep it for good",
+            width=280,
+            key=page.field(
+                f"name-{run.number}", run.name, lambda name: desk.rename(run.number, name)
+            ),
+        )
+        page.button("Restore", lambda: desk.restore(run.number), key="restore")
+        with st.popover("Delete", key=f"delete-{run.number}"):
+            st.markdown(f"Delete {plain(run.title)}? This cannot be undone.")
+            page.button("Delete for good", lambda: desk.delete(run.number), key="delete")
+    page.show_problems("restore")
+    page.show_problems(f"name-{run.number}")
+    if desk.state.shown == run.number and is_current(page, run):
+        st.caption(f"{plain(run.title)} is on the page above, with its table.")
+
+
+def show_comparison(page: Page, before: Run, after: Run) -> None:
+    old, new = before.result.schedule, after.result.schedule
+    edits, moves = page.cached(
+        "differences",
+        (old, new),
+        lambda: (
+            describe_edits(old.jobset, new.jobset),
+            [move.sentence for move in moved_operations(old, new)],
+        ),
+    )
+    st.markdown(f"**{plain(makespan_change(old, new))}**")
+    edited, moved = st.columns(2)
+    with edited:
+        _listing("What was edited", edits, "Nothing: the job set is the same.")
+    with moved:
+        _listing("What moved", moves, "Nothing: every operation has its machine and time.")
+    clock = usable_clock(page, before) and usable_clock(page, after)
+    titles = before.title, after.title
+    show_chart(
+        page,
+        "pair",
+        "The two Gantt charts on one time axis",
+        lambda: gantt_pair(
+            Panel(old, before.title, before.replan),
+            Panel(new, after.title, after.replan),
+            clock=clock,
+            dark=page.dark,
+            revision=f"{before.number} {after.number}",
+            mark_moved=True,
+        ),
+        (old, new, titles, clock),
+    )
+    st.caption("Faded operations did not move.")
+    curves = [(run.title, run.result.history) for run in (before, after)]
+    show_chart(
+        page,
+        "overlay",
+        "The two runs' best makespan by generation",
+        lambda: convergence_overlay(curves, dark=page.dark),
+        (before.number, after.number, titles),
+    )
+
+
+def _listing(title: str, lines: Sequence[str], if_none: str) -> None:
+    st.markdown(f"**{title}**" + (f" ({len(lines):,})" if lines else ""))
+    if not lines:
+        st.caption(if_none)
+        return
+    more = [f"… and {len(lines) - MOST_LINES:,} more."] if len(lines) > MOST_LINES else []
+    with st.container(height=220 if len(lines) > LINES_WITHOUT_SCROLLING else "content"):
+        st.markdown(bullets([*lines[:MOST_LINES], *more]))

@@ -1,0 +1,134 @@
+"""Three questions that take several solves each."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from dashboard.running import work
+from dashboard.running.queue import Kind
+from dashboard.views.page import Page
+from dashboard.views.progress import show_progress
+from dashboard.views.text import plain
+from dashboard.workspace.desk import Desk
+from scheduler import Result
+from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
+from scheduler.model.times import format_time
+
+PAPER_RUNS = 20
+LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
+
+
+def show(page: Page) -> None:
+    advice, others = st.columns(2)
+    with advice, st.container(border=True, height="stretch"):
+        _advice(page)
+    with others:
+        with st.container(border=True):
+            _gain(page)
+        with st.container(border=True):
+            _steadiness(page)
+
+
+def _ask(page: Page, kind: Kind, question: str, start: Callable[[], None]) -> None:
+    blocked = page.desk.busy or bool(page.desk.mistakes())
+    page.button(question, start, key=kind, disabled=blocked)
+
+
+def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
+    """Shows a study's progress. Returns its outcome, and whether the table is still the same."""
+    page.show_problems(kind)
+    show_progress(page, kind)
+    if not (finding := page.desk.findings.get(kind)):
+        return None, False
+    jobset, replan, found = finding
+    current = page.desk.holds(jobset) and replan == page.desk.replan()
+    st.markdown(plain(found.sentence()))
+    if not current:
+        st.caption(":orange[The table or the replan has changed since this was worked out.]")
+    return found, current
+
+
+def _advice(page: Page) -> None:
+    st.subheader("Another tool or machine", anchor=False)
+    st.caption("Tries a second copy of each busy tool and a twin of each busy machine.")
+    _ask(page, "advice", "What would help most?", lambda: work.start_advice(page.desk))
+    advice: Advice | None
+    advice, current = _answer(page, "advice")
+    for position, suggestion in enumerate(advice.suggestions if advice else ()):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            text = f"**{plain(suggestion.title)}**"
+            if suggestion.helps:
+                makespan = format_time(suggestion.result.makespan)
+                text += f" saves {format_time(suggestion.saved)}: makespan {makespan}"
+            st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
+            page.button(
+                "Apply",
+                partial(_apply, page.desk, suggestion),
+                key=f"apply-{position}",
+                type="primary" if position == 0 and suggestion.helps else "secondary",
+                disabled=page.desk.busy or not current,
+            )
+
+
+def _apply(desk: Desk, suggestion: Suggestion) -> None:
+    """The study has already solved the changed job set, so that result becomes the next run."""
+    desk.change(**desk.tables_for(suggestion.jobset), shown=desk.state.shown)
+    _keep(desk, suggestion.result)
+
+
+def _keep(desk: Desk, result: Result) -> None:
+    settings = replace(desk.state.settings, seed=result.seed)
+    run = desk.keep(result, settings, desk.replan(), desk.state.title)
+    st.toast(f"{run.title} is shown above, with makespan {format_time(result.makespan)}.")
+
+
+def _gain(page: Page) -> None:
+    st.subheader("Alternate machines", anchor=False)
+    st.caption("Solves the table with its alternates, and on primary machines only.")
+    _ask(page, "gain", "What do the alternates gain?", lambda: work.start_gain(page.desk))
+    gain: AlternatesGain | None
+    gain, _ = _answer(page, "gain")
+    if gain:
+        _figures(
+            {
+                "Primary only": format_time(gain.primary.makespan),
+                "With alternates": format_time(gain.flexible.makespan),
+                "Reduction": f"{gain.percent:.1f}%",
+            }
+        )
+
+
+def _steadiness(page: Page) -> None:
+    st.subheader("Other seeds", anchor=False)
+    st.caption("Repeats the search from consecutive seeds, to show how much is luck.")
+    desk = page.desk
+    suggested = PAPER_RUNS if desk.state.settings.method == "sos" else LOCAL_SEARCH_RUNS
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        runs = st.number_input("Number of runs", 2, MAX_RUNS, suggested, width=140)
+        _ask(
+            page,
+            "steadiness",
+            "How steady is the search?",
+            lambda: work.start_steadiness(desk, runs),
+        )
+    found: Steadiness | None
+    found, current = _answer(page, "steadiness")
+    if found:
+        _figures(
+            {
+                "Best": format_time(found.best.makespan),
+                "Mean": f"{found.mean:.2f}",
+                "Standard deviation": f"{found.deviation:.2f}",
+            }
+        )
+        shown = desk.shown()
+        if current and not (shown and shown.result.makespan <= found.best.makespan):
+            page.button("Keep the best", partial(_keep, desk, found.best), key="keep-best")
+
+
+def _figures(figures: dict[str, str]) -> None:
+    for column, (label, value) in zip(st.columns(len(figures)), figures.items(), strict=True):
+        column.metric(label, value)

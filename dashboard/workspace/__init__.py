@@ -1,0 +1,1 @@
+"""What a planner has entered and run, Undo, and the store. Nothing here knows Streamlit."""

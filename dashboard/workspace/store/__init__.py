@@ -1,0 +1,23 @@
+"""What planners have entered and run, kept in SQLite. Nothing here knows Streamlit."""
+
+from dashboard.workspace.store.pruning import Limits, StoreFull
+from dashboard.workspace.store.records import (
+    Run,
+    RunSummary,
+    Workspace,
+    is_workspace_id,
+    new_workspace_id,
+)
+from dashboard.workspace.store.store import Store, default_path
+
+__all__ = [
+    "Limits",
+    "Run",
+    "RunSummary",
+    "Store",
+    "StoreFull",
+    "Workspace",
+    "default_path",
+    "is_workspace_id",
+    "new_workspace_id",
+]

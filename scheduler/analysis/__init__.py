@@ -1,0 +1,1 @@
+"""What a schedule means: waits, usage, comparisons and the what-if studies."""

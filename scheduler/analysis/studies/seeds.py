@@ -1,0 +1,118 @@
+"""How steady is the search?"""
+
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from statistics import fmean, stdev
+from threading import Event
+
+from scheduler.analysis.studies.series import OnProgress, Series
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.limits import MAX_SEED
+from scheduler.model.names import counted
+from scheduler.model.schedule import Schedule
+from scheduler.model.times import to_ticks
+from scheduler.solving.replan import Replan
+from scheduler.solving.result import Result
+from scheduler.solving.settings import Method, Settings
+
+MAX_RUNS = 1_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Steadiness:
+    """`seeds`, `makespans` and `methods` have an entry for each run.
+
+    `best` is the first run with the least makespan, with the tightest bound of any run.
+    `distinct_best` counts the different schedules with that makespan; swapping a tool's copies
+    does not make one different. `seconds` is all the runs' solving time.
+    """
+
+    seeds: tuple[int, ...]
+    makespans: tuple[float, ...]
+    methods: tuple[Method, ...]
+    best: Result
+    distinct_best: int
+    seconds: float
+    stopped: bool
+
+    @property
+    def mean(self) -> float:
+        return fmean(self.makespans)
+
+    @property
+    def deviation(self) -> float:
+        """The sample standard deviation; 0 for a single run."""
+        return stdev(self.makespans) if len(self.makespans) > 1 else 0
+
+    @property
+    def reached_best(self) -> int:
+        return self.makespans.count(self.best.makespan)
+
+    def sentence(self) -> str:
+        text = (
+            f"Over {counted(len(self.makespans), 'run')}: best {self.best.makespan}, "
+            f"mean {self.mean:.2f}, standard deviation {self.deviation:.2f}. "
+            f"{counted(self.reached_best, 'run')} reached the best, with "
+            f"{counted(self.distinct_best, 'different schedule')}."
+        )
+        if by_exact := self.methods.count("exact"):
+            text += f" The exact solver found the schedule in {counted(by_exact, 'run')}."
+        return text
+
+
+def steadiness(
+    jobset: JobSet,
+    settings: Settings | None = None,
+    runs: int = 20,
+    *,
+    start_from: Schedule | None = None,
+    replan: Replan | None = None,
+    on_progress: OnProgress | None = None,
+    stop: Event | None = None,
+) -> Steadiness:
+    """Solves from consecutive seeds, beginning with `settings.seed`.
+
+    A run cut short by `stop` would skew the mean, so it counts only if it is the best so far.
+    """
+    if not 1 <= runs <= MAX_RUNS:
+        raise InputError(f"The number of runs is {runs}. Use a whole number, 1 to {MAX_RUNS:,}.")
+    settings = settings or Settings()
+    series = Series(runs, replan, on_progress, stop)
+    counts: list[tuple[int, float, Method]] = []
+    best: Result | None = None
+    bound = seconds = 0.0
+    for index in range(runs):
+        # A proof changes nothing in a run of plain SOS, so one serves them all.
+        prove = settings.prove and (index == 0 or settings.method != "sos")
+        own = replace(settings, seed=(settings.seed + index) % (MAX_SEED + 1), prove=prove)
+        result = series.solve(f"Run {index + 1} of {runs}", jobset, own, start_from)
+        bound, seconds = max(result.lower_bound, bound), seconds + result.seconds
+        if best is None or result.makespan < best.makespan:
+            best, placings = result, {_placing(result.schedule)}
+        elif result.stopped:
+            break
+        elif result.makespan == best.makespan:
+            placings.add(_placing(result.schedule))
+        counts.append((own.seed, result.makespan, result.method))
+        if series.stopped:
+            break
+    assert best is not None
+    seeds, makespans, methods = zip(*counts, strict=True)
+    return Steadiness(
+        seeds=seeds,
+        makespans=makespans,
+        methods=methods,
+        best=replace(best, lower_bound=bound),
+        distinct_best=len(placings),
+        seconds=seconds,
+        stopped=result.stopped or len(counts) < runs,
+    )
+
+
+def _placing(schedule: Schedule) -> bytes:
+    """A digest, so that a thousand large schedules need not be kept."""
+    places = sorted(
+        (op.job, op.operation, op.machine, to_ticks(op.start)) for op in schedule.operations
+    )
+    return sha256(ascii(places).encode()).digest()

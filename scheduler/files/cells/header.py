@@ -1,0 +1,205 @@
+"""Finds a table's header among titles and notes, and the columns that the user assigned."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import zip_longest
+
+from scheduler.files.cells.durations import UNITS, parse_time
+from scheduler.files.cells.grid import (
+    DASHES,
+    HEAD_ROWS,
+    JOBSET_COLUMNS,
+    Grid,
+    Row,
+    column_letters,
+    listed_quoted,
+    quoted,
+)
+from scheduler.files.cells.vocabulary import FIELDS, heading_of
+from scheduler.model.names import name_key
+
+_SEARCHED_ROWS = 60
+_NOTHING = DASHES | {""}
+
+
+@dataclass(frozen=True)
+class Header:
+    """`rows` are the one or two rows that it is made of; there are none if the table has none."""
+
+    grid: Grid
+    rows: tuple[Row, ...]
+    texts: list[str]
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A name for each column that tells it from the others, to list and to assign it by."""
+        counts = Counter(map(header_key, self.texts))
+        return [
+            " ".join(text.split())
+            if text and counts[header_key(text)] == 1
+            else f"{text} (column {column_letters(column)})"
+            if text
+            else f"Column {column_letters(column)}"
+            for column, text in enumerate(self.texts)
+        ]
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows of data."""
+        return [row for row in self.grid.head if self._is_below(row) and not self.repeats(row)]
+
+    @property
+    def sample_is_partial(self) -> bool:
+        return len(self.grid.head) == HEAD_ROWS
+
+    def body(self) -> Iterator[Row]:
+        return filter(self._is_below, self.grid.rows())
+
+    def _is_below(self, row: Row) -> bool:
+        """A row of dashes is only a rule under the header."""
+        return row.number > self._last and not _NOTHING.issuperset(row.cells)
+
+    @cached_property
+    def is_standard(self) -> bool:
+        """Whether this product may have written the table, so that any text is a name."""
+        return self.grid.source == "editor" or tuple(self.texts) == JOBSET_COLUMNS
+
+    def above(self) -> list[Row]:
+        return [row for row in self.grid.head if self.rows and row.number < self.rows[0].number]
+
+    def values(self, column: int) -> list[str]:
+        return [cell for row in self.sample if (cell := row.cell(column))]
+
+    def repeats(self, row: Row) -> bool:
+        """Whether a row is the header again, as on each page of a report."""
+        for first, keys in self._keys:
+            if header_key(row.cell(first)) == keys[first] and keys == _keys_of(row):
+                return True
+        return False
+
+    def find(self, name: str) -> int | None:
+        keys = [header_key(name) for name in self.names]
+        return keys.index(header_key(name)) if header_key(name) in keys else None
+
+    def found(self) -> str:
+        where = f" on sheet {quoted(self.grid.name)}" if self.grid.source == "sheet" else ""
+        shown = (self.names[column] for column in self.columns_in_use())
+        return f"The columns{where} are {listed_quoted(shown, 30)}."
+
+    def columns_in_use(self) -> list[int]:
+        return [column for column, text in enumerate(self.texts) if text or self.values(column)]
+
+    @cached_property
+    def _last(self) -> int:
+        return self.rows[-1].number if self.rows else -1
+
+    @cached_property
+    def _keys(self) -> list[tuple[int, list[str]]]:
+        return [(len(keys) - 1, keys) for keys in map(_keys_of, self.rows)]
+
+
+@lru_cache(maxsize=4096)
+def header_key(text: str) -> str:
+    return " ".join(name_key(text).split())
+
+
+def _keys_of(row: Row) -> list[str]:
+    keys = list(map(header_key, row.cells))
+    while len(keys) > 1 and not keys[-1]:
+        keys.pop()
+    return keys
+
+
+def best_row(grid: Grid, score: Callable[[Row], int]) -> Row | None:
+    """The first of the top rows with the highest score, if that is at least 2."""
+    row = max(grid.head[:_SEARCHED_ROWS], key=score, default=None)
+    return row if row and score(row) >= 2 else None
+
+
+def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
+    wanted = {header_key(name): field for field, name in assigned.items() if name}
+
+    def known(row: Row) -> int:
+        fields = {wanted.get(header_key(cell)) or heading_of(cell).field for cell in row.cells}
+        # A row of data can look like headers too: `Machine 1`, `Tool 4`.
+        if fields.isdisjoint(("job", "operation")) and any(map(parse_time, row.cells)):
+            return 0
+        return len(fields.intersection(FIELDS))
+
+    widest = _first_full_row(grid)
+    row = best_row(grid, known)
+    if row and widest and known(row) < 3 and _filled(row) * 2 <= _filled(widest):
+        row = None  # a line such as "Order: 17, Part: shaft" above unknown headers
+    if row is None and widest and not _is_data(widest, grid):
+        row = widest
+    if row is None:
+        return Header(grid, (), [""] * max((len(row.cells) for row in grid.head), default=0))
+    rows = _header_rows(grid.head, grid.head.index(row))
+    texts = [_joined(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")]
+    return Header(grid, rows, texts)
+
+
+def names_a_time_column(grid: Grid) -> bool:
+    return any(heading_of(text).field == "time" for text in find_header(grid, {}).texts)
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _first_full_row(grid: Grid) -> Row | None:
+    top = grid.head[:_SEARCHED_ROWS]
+    most = max(map(_filled, top), default=0)
+    return next((row for row in top if _filled(row) >= max(most * 0.7, min(most, 3))), None)
+
+
+def _is_data(row: Row, grid: Grid) -> bool:
+    """Without known headers, a row that holds numbers and no more words than the next is data."""
+    numbers = sum(parse_time(cell) is not None for cell in row.cells)
+    later = grid.head[grid.head.index(row) + 1 :][:1]
+    return numbers > 0 and all(_words(row) <= _words(other) for other in later)
+
+
+def _words(row: Row) -> int:
+    return sum(bool(cell) and parse_time(cell) is None for cell in row.cells)
+
+
+def _header_rows(rows: Sequence[Row], index: int) -> tuple[Row, ...]:
+    """A second row belongs to the header where it only adds units, or names under a group."""
+    row = rows[index]
+    if index + 1 < len(rows) and _continues(row, rows[index + 1]):
+        return row, rows[index + 1]
+    if index > 0 and rows[index - 1].number == row.number - 1 and _continues(rows[index - 1], row):
+        return rows[index - 1], row
+    return (row,)
+
+
+def _continues(upper: Row, lower: Row) -> bool:
+    fields = [heading_of(cell).field for cell in upper.cells]
+    keys = [column for column, field in enumerate(fields) if field in ("job", "operation")]
+    if not keys or any(_adds(upper, lower, column) for column in keys):
+        return False
+    added = [cell for column, cell in enumerate(lower.cells) if _adds(upper, lower, column)]
+    if all(map(_is_unit, added)):
+        return True
+    under_a_group = any(cell and not upper.cell(column) for column, cell in enumerate(lower.cells))
+    numbers = [cell for cell in added if parse_time(cell)]
+    counting = numbers == added == [str(number + 1) for number in range(len(added))]
+    return under_a_group and len(added) > 1 and (not numbers or counting)
+
+
+def _adds(upper: Row, lower: Row, column: int) -> bool:
+    return lower.cell(column) not in _NOTHING and lower.cell(column) != upper.cell(column)
+
+
+def _is_unit(cell: str) -> bool:
+    return cell.strip("()[]. ").lower() in UNITS
+
+
+def _joined(cells: Sequence[str]) -> str:
+    upper, lower = cells[0], cells[-1]
+    if upper and upper != lower and _is_unit(lower):
+        return f"{upper} ({lower.strip('()[]')})"
+    return upper if lower in _NOTHING else lower

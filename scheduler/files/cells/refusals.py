@@ -1,0 +1,46 @@
+"""Refusals that the dashboard can answer with a question instead of a dead end."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from scheduler.files.cells.grid import Table
+from scheduler.model.errors import InputError
+
+
+class UnknownColumns(InputError):  # noqa: N818
+    """It is not clear which column is which. Read again with `columns={field: header}`."""
+
+    def __init__(
+        self,
+        problems: str | Iterable[str],
+        headers: Sequence[str] = (),
+        preview: Table | None = None,
+        recognised: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(problems)
+        self.headers = list(headers)
+        self.preview = preview or []
+        self.recognised = dict(recognised or {})
+
+
+class SheetNeeded(InputError):  # noqa: N818
+    """It is not clear which sheet is meant. Read again with one of `sheets`."""
+
+    def __init__(self, problems: str | Iterable[str], sheets: Sequence[str] = ()) -> None:
+        super().__init__(problems)
+        self.sheets = list(sheets)
+
+
+class BadCells(InputError):  # noqa: N818
+    """The table's shape is clear, so it can be mended in the editor. Bad text stays in its cell."""
+
+    def __init__(
+        self,
+        problems: str | Iterable[str],
+        matrix: Table | None = None,
+        availability: Table | None = None,
+        notices: Sequence[str] = (),
+    ) -> None:
+        super().__init__(problems)
+        self.matrix = matrix or []
+        self.availability = availability or []
+        self.notices = tuple(notices)

@@ -1,0 +1,1 @@
+"""Cells to a job set: headers, layouts and doubts."""

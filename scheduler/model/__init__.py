@@ -1,0 +1,1 @@
+"""The planner's nouns, immutable and self-validating. Imports no other room."""

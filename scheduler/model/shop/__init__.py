@@ -1,0 +1,1 @@
+"""The shop's own tables, which outlive a week's jobs."""

@@ -1,0 +1,50 @@
+"""Times are numbers with up to three decimals; sums and comparisons use whole thousandths."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal, get_args
+
+from scheduler.model.errors import InputError
+
+TICKS_PER_UNIT = 1000
+
+TimeUnit = Literal["seconds", "minutes", "hours", "days"]
+
+
+def to_ticks(time: float) -> int:
+    return round(time * TICKS_PER_UNIT)
+
+
+def from_ticks(ticks: int) -> float:
+    """Whole times come back as `int`, so that they print without a decimal point."""
+    whole, rest = divmod(ticks, TICKS_PER_UNIT)
+    return ticks / TICKS_PER_UNIT if rest else whole
+
+
+def rounded(time: float) -> float:
+    return from_ticks(to_ticks(time))
+
+
+def format_time(time: float) -> str:
+    return str(rounded(time))
+
+
+@dataclass(frozen=True)
+class Clock:
+    """What time 0 is on the calendar, and the unit of a job set's times."""
+
+    start: datetime
+    unit: TimeUnit = "minutes"
+
+    def __post_init__(self) -> None:
+        if self.unit not in get_args(TimeUnit):
+            raise InputError(f"The unit is '{self.unit}'. Use seconds, minutes, hours or days.")
+
+    def at(self, time: float) -> datetime:
+        try:
+            return self.start + timedelta(**{self.unit: time})
+        except OverflowError:
+            raise InputError(
+                f"{format_time(time)} {self.unit} after the start is past the year 9999. "
+                "Check the unit of the times."
+            ) from None

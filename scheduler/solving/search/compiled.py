@@ -1,0 +1,99 @@
+"""How functions are compiled with Numba, and the random numbers that they draw."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import caching
+from numpy.typing import NDArray
+
+from scheduler.solving.cache import cache_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Random = NDArray[np.uint64]
+# One byte that another thread sets to end a kernel early.
+Halt = NDArray[np.uint8]
+# Any of Numba's integer types.
+Int = Any
+# In compiled code `int` leaves the sign as it is, and a mix of signs can turn into a float.
+signed: Any = np.int64
+unsigned: Any = np.uint32
+
+NEVER = 2**62
+
+
+def kernel(function: Function) -> Function:
+    """Called from Python: cached on disk, and run without the interpreter lock."""
+    return _cached(function, _nrt=False)
+
+
+def allocating_kernel(function: Function) -> Function:
+    return _cached(function)
+
+
+def helper(function: Function) -> Function:
+    """Called from kernels only. Without reference counts, passing many arrays costs nothing."""
+    return cast(Function, numba.njit(**_HELPER)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper on the hot path."""
+    return cast(Function, numba.njit(forceinline=True, **_HELPER)(function))
+
+
+def vectorised(function: Function) -> Function:
+    """A helper whose sums of finite reals may be taken in any order."""
+    return cast(Function, numba.njit(fastmath=True, **_HELPER)(function))
+
+
+_HELPER: dict[str, Any] = {
+    "_nrt": False,
+    "error_model": "numpy",
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+
+
+def _cached(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled: Any = numba.njit(**options)(function)
+    compiled._cache = _Cache(function)  # type: ignore[no-untyped-call]
+    return cast(Function, compiled)
+
+
+class _Locator(caching.InTreeCacheLocator):
+    """Numba's own probe of the package's folder can hang on Windows where that is read-only."""
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def ensure_cache_path(self) -> None:
+        cache_folder().mkdir(parents=True, exist_ok=True)
+
+
+class _CacheImpl(caching.CompileResultCacheImpl):
+    _locator_classes = [_Locator]  # noqa: RUF012
+
+
+class _Cache(caching.FunctionCache):
+    _impl_class = _CacheImpl
+
+
+def new_random(*seed: int) -> Random:
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
+
+
+@inlined
+def uniform(random: Random) -> float:
+    """In [0, 1), by the SplitMix64 generator."""
+    random[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = random[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def below(random: Random, count: Int) -> int:
+    return int(uniform(random) * count)

@@ -1,0 +1,1 @@
+"""Builds whole plans in time order, for the searches to start from."""

@@ -1,0 +1,166 @@
+"""The paper's symbiotic organisms search.
+
+An organism has a real key for each operation. Sorted by key, a job's n-th appearance stands for
+its n-th operation, so every organism is feasible and needs no repair.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduler.solving.problem import OPEN, Indices, Plan, Problem, Reals, Times, open_plan
+from scheduler.solving.search.compiled import (
+    NEVER,
+    Int,
+    Random,
+    allocating_kernel,
+    below,
+    helper,
+    new_random,
+    uniform,
+)
+from scheduler.solving.search.decoder import decode
+from scheduler.solving.search.step import Step, Steps
+
+# About 30 ms of work, after which Python gets to report and to stop.
+ALTERNATES_PER_CALL = 200_000
+
+FIRST_CANDIDATE, SECOND_CANDIDATE, COMMENSAL, PARASITE = range(4)
+
+
+class Ecosystem(NamedTuple):
+    keys: Reals  # by organism and operation
+    makespan: Times  # by organism
+    best: Times  # one number: the best organism
+    candidate: Reals
+    mutual: Reals
+    plan: Plan
+    next_operation: Indices  # by job
+    free_at: Times  # by unit
+    random: Random
+
+
+def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[], bool]) -> Steps:
+    """Searches in short steps, at least one, until `is_over`."""
+    count = len(problem.job)
+    ecosystem = Ecosystem(
+        keys=np.zeros((population, count)),
+        makespan=np.full(population, NEVER, np.int64),
+        best=np.zeros(1, np.int64),
+        candidate=np.zeros(count),
+        mutual=np.zeros(count),
+        plan=open_plan(problem),
+        next_operation=np.zeros_like(problem.first_operation),
+        free_at=np.zeros_like(problem.ready),
+        random=new_random(seed),
+    )
+    batch = max(1, ALTERNATES_PER_CALL // len(problem.time))
+    generation, best = 0, open_plan(problem)._replace(makespan=NEVER)
+    while True:
+        for first in range(0, population, batch):
+            last = min(first + batch, population)
+            makespan = _evolve(problem, ecosystem, first, last, generation == 0)
+            if makespan < best.makespan:
+                best = ecosystem.plan.copy()._replace(makespan=makespan)
+            alive = ecosystem.makespan[: population if generation else last]
+            yield Step(generation, last == population, best, float(alive.mean()))
+            if is_over():
+                return
+        generation += 1
+
+
+@allocating_kernel
+def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newborn: bool) -> Int:
+    """Takes some organisms through a generation. Leaves the best one's plan in the ecosystem."""
+    candidate = ecosystem.candidate
+    for organism in range(first, last):
+        partner = _other(ecosystem, organism, organism)
+        for phase in range(1 if newborn else PARASITE + 1):
+            rival = partner if phase == SECOND_CANDIDATE else organism
+            if newborn:
+                _redraw(ecosystem, organism, 1.0)
+            elif phase == PARASITE:
+                _redraw(ecosystem, organism, uniform(ecosystem.random))
+            elif phase == COMMENSAL:
+                _commensalism(ecosystem, organism, _other(ecosystem, organism, partner))
+            else:
+                if phase == FIRST_CANDIDATE:
+                    _mutual_vector(ecosystem, organism, partner)
+                _mutualism(ecosystem, rival)
+            _compete(ecosystem, rival, _makespan(problem, ecosystem, np.argsort(candidate)))
+    return _makespan(problem, ecosystem, np.argsort(ecosystem.keys[ecosystem.best[0]]))
+
+
+@helper
+def _other(ecosystem: Ecosystem, organism: int, partner: int) -> int:
+    while True:
+        other = below(ecosystem.random, len(ecosystem.makespan))
+        if other != organism and other != partner:
+            return other
+
+
+@helper
+def _mutual_vector(ecosystem: Ecosystem, organism: int, partner: int) -> None:
+    for index in range(len(ecosystem.mutual)):
+        ecosystem.mutual[index] = (
+            ecosystem.keys[organism, index] + ecosystem.keys[partner, index]
+        ) / 2
+
+
+@helper
+def _mutualism(ecosystem: Ecosystem, organism: int) -> None:
+    own, best = ecosystem.keys[organism], ecosystem.keys[ecosystem.best[0]]
+    benefit_factor = 1 + below(ecosystem.random, 2)
+    for index in range(len(own)):
+        pull = best[index] - benefit_factor * ecosystem.mutual[index]
+        ecosystem.candidate[index] = _reflected(own[index] + uniform(ecosystem.random) * pull)
+
+
+@helper
+def _commensalism(ecosystem: Ecosystem, organism: int, host: int) -> None:
+    own, best = ecosystem.keys[organism], ecosystem.keys[ecosystem.best[0]]
+    for index in range(len(own)):
+        pull = best[index] - ecosystem.keys[host, index]
+        share = 2 * uniform(ecosystem.random) - 1
+        ecosystem.candidate[index] = _reflected(own[index] + share * pull)
+
+
+@helper
+def _redraw(ecosystem: Ecosystem, organism: int, share: float) -> None:
+    for index in range(len(ecosystem.candidate)):
+        anew = uniform(ecosystem.random) < share
+        ecosystem.candidate[index] = (
+            uniform(ecosystem.random) if anew else ecosystem.keys[organism, index]
+        )
+
+
+@helper
+def _reflected(key: float) -> float:
+    """Back into [0, 1]. Clipping would pile keys up at the ends, where their order is lost."""
+    return abs(1 - abs(1 - abs(key)))
+
+
+@helper
+def _makespan(problem: Problem, ecosystem: Ecosystem, by_key: Times) -> Int:
+    plan, next_operation = ecosystem.plan, ecosystem.next_operation
+    for job in range(len(next_operation)):
+        next_operation[job] = problem.first_operation[job]
+    for position in range(len(by_key)):
+        job = problem.job[by_key[position]]
+        plan.order[position] = next_operation[job]
+        next_operation[job] += 1
+        plan.alternate[position] = OPEN
+        for slot in range(plan.unit.shape[1]):
+            plan.unit[position, slot] = OPEN
+    return decode(problem, plan, ecosystem.free_at)
+
+
+@helper
+def _compete(ecosystem: Ecosystem, rival: int, makespan: Int) -> None:
+    if makespan < ecosystem.makespan[rival]:
+        if makespan < ecosystem.makespan[ecosystem.best[0]]:
+            ecosystem.best[0] = rival
+        ecosystem.makespan[rival] = makespan
+        for index in range(len(ecosystem.candidate)):
+            ecosystem.keys[rival, index] = ecosystem.candidate[index]

@@ -1,0 +1,16 @@
+"""What a search hands back each time that it pauses."""
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+from scheduler.solving.problem import Plan
+
+
+class Step(NamedTuple):
+    generation: int
+    ends_generation: bool
+    best: Plan
+    mean: float
+
+
+Steps = Generator[Step, None, None]

@@ -1,0 +1,1 @@
+"""Tabu search for the makespan, on a plan's critical path."""

@@ -1,0 +1,87 @@
+"""Tabu search: each step moves one critical operation to the best place that is not banned."""
+
+import numpy as np
+
+from scheduler.solving.problem import Plan, Problem, Reals
+from scheduler.solving.search.compiled import Halt, Int, Random, kernel, uniform
+from scheduler.solving.search.tabu.critical_path import CriticalPath, new_critical_path, trace
+from scheduler.solving.search.tabu.graph import (
+    Graph,
+    load,
+    move,
+    new_graph,
+    save,
+    update_ends,
+    update_tails,
+)
+from scheduler.solving.search.tabu.lift import Undo, lift, new_undo, put_back
+from scheduler.solving.search.tabu.memory import Style, ban_undoing, new_memory
+from scheduler.solving.search.tabu.places import ALTERNATE, OPERATION, Moves, new_moves, try_moves
+
+
+def improved(
+    problem: Problem,
+    plan: Plan,
+    cost: Reals,
+    style: Style,
+    steps: int,
+    lower_bound: int,
+    random: Random,
+    halt: Halt,
+) -> Plan:
+    """The best plan met within `steps` of `plan`. `cost` is each alternate's priced load."""
+    plan = plan.copy()
+    moves = new_moves(problem, cost, new_memory(problem), style, random)
+    graph, path, undo = new_graph(problem), new_critical_path(problem), new_undo(problem)
+    makespan = _search(problem, graph, path, undo, moves, plan, steps, lower_bound, halt)
+    return plan._replace(makespan=makespan)
+
+
+@kernel
+def _search(
+    problem: Problem,
+    graph: Graph,
+    path: CriticalPath,
+    undo: Undo,
+    moves: Moves,
+    plan: Plan,
+    steps: int,
+    lower_bound: int,
+    halt: Halt,
+) -> Int:
+    load(problem, graph, plan)
+    shortest = plan.makespan
+    first_changed, last_changed = 0, len(graph.order) - 1
+    for step in range(steps):
+        makespan = update_ends(problem, graph, first_changed)
+        if makespan <= shortest:
+            save(graph, plan)
+            if makespan < shortest and len(problem.down_from):
+                last_changed = len(graph.order) - 1  # tails depend on the deadline
+            shortest = makespan
+        if shortest <= lower_bound or halt[0]:
+            break
+        deadline = shortest - 1
+        update_tails(problem, graph, last_changed, deadline)
+
+        length = trace(problem, graph, path, makespan, moves.random)
+        share = moves.style.sample / length
+        moves.best_score[0] = np.inf
+        for index in range(length):
+            operation = path.operation[index]
+            if moves.memory.operation[operation] <= step and uniform(moves.random) < share:
+                changes = lift(problem, graph, undo, operation, deadline)
+                try_moves(problem, graph, moves, path, index, step, deadline)
+                put_back(problem, graph, undo, operation, changes)
+
+        first_changed, last_changed = len(graph.order), -1
+        if moves.best_score[0] < np.inf:
+            operation, alternate = moves.best[OPERATION], moves.best[ALTERNATE]
+            before = moves.best_before[: problem.slots[operation]]
+            ban_undoing(
+                moves.memory, graph, operation, alternate, before, moves.style, step, moves.random
+            )
+            first_changed, last_changed = move(
+                problem, graph, operation, alternate, moves.best_units, before
+            )
+    return max(shortest, problem.fixed_end)

@@ -1,0 +1,109 @@
+from dataclasses import replace
+from threading import Event
+
+import pytest
+
+from scheduler import JobSet, Replan, Result, Schedule, Settings, check, solve
+from scheduler.analysis.studies import series, what_would_help
+from tests.examples import dispatched, operation, paper_jobset, table_3_schedule
+
+AMPLE = 60  # seconds; these trials end sooner, as each is proved
+
+
+def result_of(schedule, lower_bound=0):
+    return Result(
+        schedule=schedule, lower_bound=lower_bound, method="sos", seed=1, generations=1, seconds=0
+    )
+
+
+def tools_of(advice):
+    return {s.name: s for s in advice.suggestions if s.kind == "tool"}
+
+
+def test_job_set_5_gains_from_a_second_t2_or_t3():
+    advice = what_would_help(solve(paper_jobset(5)), seconds=AMPLE)
+    found = {name: (s.result.makespan, s.saved, s.verdict) for name, s in tools_of(advice).items()}
+    assert found == {
+        "T1": (42, 0, "Proved to save nothing"),
+        "T2": (37, 5, "Proved"),
+        "T3": (37, 5, "Proved"),
+        "T4": (42, 0, "Proved to save nothing"),
+    }
+    assert {suggestion.name for suggestion in advice.suggestions[:2]} == {"T2", "T3"}
+    assert len(advice.suggestions) == 8
+    assert all(check(s.jobset, s.result.schedule) == [] for s in advice.suggestions)
+
+
+def test_job_set_9_gains_most_from_a_second_t4():
+    advice = what_would_help(solve(paper_jobset(9)), seconds=AMPLE)
+    assert advice.sentence() == (
+        "A second copy of tool T4 helps most: 95 becomes 71 (25.3% shorter). The gain is proved."
+    )
+
+
+def test_a_poor_schedule_does_not_make_every_change_look_good():
+    poor = dispatched(paper_jobset(5))
+    assert poor.makespan > 42
+    advice = what_would_help(result_of(poor), Settings(method="sos"), seconds=AMPLE)
+    assert (advice.base.makespan, tools_of(advice)["T1"].saved) == (42, 0)
+    assert f"More searching alone shortened {poor.makespan} to 42" in advice.sentence()
+
+
+def test_trials_keep_started_work():
+    before = table_3_schedule()
+    advice = what_would_help(result_of(before), replan=Replan(before, 12), seconds=AMPLE)
+    started = {entry for entry in before.operations if entry.start < 12}
+    assert advice.suggestions
+    assert all(started <= set(s.result.schedule.operations) for s in advice.suggestions)
+
+
+def test_primary_machines_only_holds_in_the_trials():
+    settings = Settings(primary_only=True)
+    advice = what_would_help(solve(paper_jobset(5), settings), settings, seconds=AMPLE)
+    assert {suggestion.kind for suggestion in advice.suggestions} == {"tool"}
+    assert advice.base.makespan == 48
+    for suggestion in advice.suggestions:
+        assert check(suggestion.jobset.primary_only(), suggestion.result.schedule) == []
+
+
+def test_a_stop_keeps_the_trials_that_ended():
+    stop, titles = Event(), set()
+
+    def stop_in_the_third(progress):
+        titles.add(progress.doing)
+        if len(titles) == 3:
+            stop.set()
+
+    optimum = result_of(table_3_schedule(), lower_bound=42)
+    advice = what_would_help(optimum, seconds=AMPLE, on_progress=stop_in_the_third, stop=stop)
+    assert advice.stopped
+    assert 2 <= len(advice.suggestions) <= 3
+    assert not any(suggestion.result.stopped for suggestion in advice.suggestions)
+
+
+def lone_operation(jobset, end, machine="M1"):
+    entry = dispatched(jobset).operations[0]
+    return Schedule(jobset, (replace(entry, machine=machine, start=end - 1, end=end),))
+
+
+@pytest.mark.parametrize(
+    ("bound", "control", "trial", "machine", "evidence", "saved"),
+    [
+        (950, 1000, 940, "M2", "proved", 60),
+        (900, 1000, 940, "M2", "found", 60),
+        (900, 1000, 985, "M2", "noise", 15),  # under 2%
+        (900, 960, 940, "M2", "noise", 20),  # searching alone gained more than that
+        (900, 960, 980, "M2", "none found", 0),
+        (900, 1000, 940, "M1", "none found", 0),  # the twin was never used
+    ],
+)
+def test_search_noise_is_not_sold_as_a_gain(
+    monkeypatch, bound, control, trial, machine, evidence, saved
+):
+    outcomes = iter([(1000, "M1"), (control, "M1"), (trial, machine)])
+    monkeypatch.setattr(
+        series, "solve", lambda jobset, *_, **__: result_of(lone_operation(jobset, *next(outcomes)))
+    )
+    given = result_of(lone_operation(JobSet((operation("A", 1, M1=1),)), 1000), bound)
+    (twin,) = what_would_help(given).suggestions
+    assert (twin.evidence, twin.saved) == (evidence, saved)

@@ -1,0 +1,196 @@
+"""A desk and its background work, with the real solver and store."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from dashboard.running import work
+from dashboard.running.queue import Runner, Task
+from dashboard.server import SAMPLES_BY_TITLE, Server
+from dashboard.workspace.store import Store, StoreFull, new_workspace_id
+from scheduler import Clock, InputError, check
+from scheduler.files import read_jobset
+from scheduler.model import edits
+from tests.dashboard.running.test_queue import finish
+from tests.dashboard.workspace.test_table_edits import edited
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    stores = []
+
+    def start_server():
+        stores.append(Store(tmp_path / "store.sqlite3"))
+        return Server(stores[-1], Runner())
+
+    yield start_server
+    for store in stores:
+        store.close()
+
+
+@pytest.fixture
+def desk(start_server):
+    desk = start_server().new()
+    desk.set(paced=False)
+    return desk
+
+
+def run(desk, **settings):
+    desk.set(settings=replace(desk.state.settings, **settings))
+    work.start_run(desk)
+    assert finish(desk.task).problems == ()
+    if desk.proof:
+        finish(desk.proof)
+    return desk.shown()
+
+
+def type_in(desk, row, **cells):
+    return desk.edit("matrix", desk.state.matrix, edited(desk.state.matrix, row, **cells))
+
+
+def load_sample(desk, title):
+    desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
+
+
+def test_everything_comes_back_after_a_restart(desk, start_server):
+    result = run(desk).result
+    type_in(desk, 0, c4="half")
+    desk.set(clock=Clock(datetime(2030, 1, 2, 6), "hours"), replan_run=1, replan_now=2.5)
+    again = start_server().find(desk.id)
+    assert again.state == desk.state
+    assert again.shown().result == result
+
+
+def test_a_visitor_gets_only_the_workspace_whose_id_they_hold(start_server):
+    server = start_server()
+    desk = server.new()
+    assert server.find(desk.id) is desk
+    assert server.new().id != desk.id
+    assert [server.find(other) for other in ("", "1", new_workspace_id())] == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("method", "time_limit", "paced"),
+    [("hybrid", 2, False), ("hybrid", 10, True), ("sos", 2, True)],
+)
+def test_pauses_do_not_use_up_a_short_time_limit(desk, monkeypatch, method, time_limit, paced):
+    asked = []
+    monkeypatch.setattr(Task, "pause", lambda task: asked.append(task))
+    desk.set(paced=True)
+    run(desk, method=method, time_limit=time_limit, population=4, generations=2)
+    assert bool(asked) == paced
+
+
+def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
+    run(desk)
+    type_in(desk, 0, c4="9")
+    before = desk.state
+    load_sample(desk, "Paper job set 10")
+    assert (desk.state.settings.population, desk.shown()) == (210, None)
+    desk.undo()
+    assert desk.state == before
+    desk.undo()
+    assert desk.state.matrix == desk.state.loaded_matrix
+    assert not desk.can_undo
+
+
+def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
+    stale = desk.state.matrix
+    type_in(desk, 1, c5="8")
+    assert desk.edit("matrix", stale, edited(stale, 0, c4="9"))
+    assert (desk.state.matrix[1][4], desk.state.matrix[2][5]) == ("9", "8")
+
+
+def test_an_edit_that_replaces_another_tabs_change_says_so_and_can_be_undone(desk):
+    stale = desk.state.matrix
+    desk.change(matrix=stale[:-1])
+    assert not desk.edit("matrix", stale, edited(stale, 0, c4="9"))
+    desk.undo()
+    assert desk.state.matrix == stale[:-1]
+
+
+def test_a_mistake_blocks_a_run_and_outdates_the_result(desk):
+    jobset = run(desk).jobset
+    assert desk.holds(jobset)
+    type_in(desk, 0, c4="soon")
+    assert "soon" in desk.mistakes()[0]
+    assert not desk.holds(jobset)
+    with pytest.raises(InputError):
+        work.start_run(desk)
+
+
+def test_restoring_a_run_of_another_job_set_brings_back_its_title_and_table(desk):
+    first = run(desk)
+    load_sample(desk, "Paper job set 1")
+    run(desk)
+    desk.restore(first.number)
+    assert (desk.state.title, desk.shown()) == ("Paper job set 5", first)
+    desk.reset()
+    assert desk.holds(first.jobset)
+
+
+def test_the_proof_tightens_the_bound_and_never_passes_its_schedule_off_as_sos(desk):
+    weak = run(desk, population=3, generations=1).result
+    assert (weak.method, weak.lower_bound) == ("sos", 42)
+    assert weak.makespan > 42
+    work.accept_offer(desk)
+    assert [(each.method, each.makespan) for each in desk.runs()] == [
+        ("exact", 42),
+        ("sos", weak.makespan),
+    ]
+
+
+@pytest.mark.parametrize("from_previous", [True, False])
+def test_local_search_starts_from_the_last_schedule_when_asked(desk, monkeypatch, from_previous):
+    previous, starts, solve = run(desk).result.schedule, [], work.solve
+
+    def spy(*arguments, start_from, **options):
+        starts.append(start_from)
+        return solve(*arguments, start_from=start_from, **options)
+
+    monkeypatch.setattr(work, "solve", spy)
+    desk.set(from_previous=from_previous)
+    run(desk, method="hybrid", population=4)
+    assert starts == [previous if from_previous else None]
+
+
+def test_a_replan_keeps_started_work_even_once_its_base_is_deleted(desk):
+    base = run(desk)
+    jobset = edits.with_rush_job(base.jobset, "J1", ready=10)
+    desk.change(**desk.tables_for(jobset), replan_run=base.number, replan_now=10)
+    replanned = run(desk)
+    desk.delete(base.number)
+    desk.restore(replanned.number)
+    assert desk.is_current(replanned)
+    desk.change(replan_run=None)
+    assert not desk.is_current(replanned)
+    desk.undo()
+    schedule = run(desk, seed=2).result.schedule
+    assert check(jobset, schedule) == []
+    assert {op for op in schedule.operations if op.start < 10} == {
+        op for op in base.result.schedule.operations if op.start < 10
+    }
+
+
+def test_a_desk_solves_one_thing_at_a_time(desk):
+    desk.set(settings=replace(desk.state.settings, population=5000, generations=100_000))
+    work.start_run(desk)
+    with pytest.raises(InputError, match="still being solved"):
+        work.start_gain(desk)
+    work.stop(desk)
+    finish(desk.task)
+    work.stop(desk)
+
+
+def test_a_full_store_loses_neither_the_edit_nor_the_result(desk, monkeypatch):
+    def full(*arguments, **options):
+        raise StoreFull("No room.")
+
+    monkeypatch.setattr(desk.store, "add_run", full)
+    monkeypatch.setattr(desk.store, "save_workspace", full)
+    type_in(desk, 0, c4="7")
+    result = run(desk).result
+    assert "not saved. No room." in desk.storage_problem
+    assert desk.holds(result.schedule.jobset)
+    assert "Not saved. No room." in result.notices

@@ -1,0 +1,102 @@
+import pytest
+
+from scheduler import Availability, InputError, JobSet, solve
+from scheduler.model.edits import (
+    hold_to_machine,
+    with_breakdown,
+    with_rush_job,
+    with_tool_copy,
+    with_twin_machine,
+    without_machine,
+)
+from tests.examples import down, operation, paper_jobset
+
+SET_5 = paper_jobset(5)
+
+
+def test_taking_a_machine_out_takes_its_rules_too():
+    edited = without_machine(paper_jobset(5, down("machine", "M1", 1, 2)), " m1")
+    assert set(edited.machines) == {"M2", "M3", "M4"}
+    assert edited.find("J1", "1").alternates == (("M3", 7), ("M2", 7))
+    assert edited.availability == ()
+
+
+def test_taking_a_machine_out_names_every_operation_left_with_none():
+    steps = (operation("A", 1, M1=1), operation("A", 2, M1=1, M2=1), operation("B", 1, M1=1))
+    with pytest.raises(InputError) as refusal:
+        without_machine(JobSet(steps), "M1")
+    assert [p.split(" can ")[0] for p in refusal.value.problems] == [
+        "A operation 1",
+        "B operation 1",
+    ]
+
+
+def test_holding_one_operation_leaves_the_others():
+    edited = hold_to_machine(SET_5, "J2", "M1", "1")
+    assert [op.alternates for op in edited.operations if op not in SET_5.operations] == [
+        (("M1", 18),)
+    ]
+
+
+def test_holding_a_job_needs_a_time_for_each_operation():
+    held = hold_to_machine(SET_5, "J2", "M3")
+    assert [op.alternates for op in held.routes["J2"]] == [(("M3", t),) for t in (16, 6, 14)]
+    with pytest.raises(InputError, match="J2 operation 2 cannot run on M1"):
+        hold_to_machine(SET_5, "J2", "M1")
+
+
+def test_breakdowns_and_copies_add_to_what_is_there():
+    edited = with_breakdown(with_tool_copy(SET_5, "T2"), "tool", "t2", 10, 30)
+    edited = with_tool_copy(with_breakdown(edited, "tool", "T2", 25, 40), "T2")
+    assert edited.availability == (Availability("tool", "T2", 3, downtime=((10, 40),)),)
+
+
+def test_a_twin_has_the_same_times_and_downtime_and_the_next_number():
+    edited = with_twin_machine(paper_jobset(5, down("machine", "M3", 1, 2)), "M3")
+    assert all(op.time_on("M5") == op.time_on("M3") for op in edited.operations)
+    assert edited.availability_of("machine", "M5").downtime == ((1, 2),)
+    assert edited.primary_only() == paper_jobset(5, down("machine", "M3", 1, 2)).primary_only()
+
+
+def test_twins_of_a_named_machine_get_free_names():
+    jobset = JobSet((operation("A", 1, Lathe=1),))
+    edited = with_twin_machine(with_twin_machine(jobset, "Lathe"), "Lathe")
+    assert edited.machines == ("Lathe", "Lathe twin", "Lathe twin 2")
+
+
+def test_a_rush_job_copies_a_route():
+    edited = with_rush_job(SET_5, "J4", ready=12)
+    assert [(op.alternates, op.tools) for op in edited.routes["J6"]] == [
+        (op.alternates, op.tools) for op in SET_5.routes["J4"]
+    ]
+    assert edited.availability == (Availability("job", "J6", ready=12),)
+    assert with_rush_job(SET_5, "J4", " Urgent ").jobs[-1] == "Urgent"
+    assert with_rush_job(JobSet((operation("0047", 1, M1=1),)), "0047").jobs[-1] == "0048"
+
+
+@pytest.mark.parametrize(
+    ("edit", "arguments", "message"),
+    [
+        (without_machine, ["M9"], "no machine M9"),
+        (hold_to_machine, ["J2", "M1", "7"], "J2 has no operation 7"),
+        (with_breakdown, ["machine", "M1", 9, 3], "must end after it starts"),
+        (with_breakdown, ["job", "J1", 3, 9], "a job has no downtime"),
+        (with_tool_copy, ["T9"], "no tool T9"),
+        (with_rush_job, ["J1", "j2"], "already a job j2"),
+    ],
+)
+def test_an_impossible_edit_is_refused(edit, arguments, message):
+    with pytest.raises(InputError, match=message):
+        edit(SET_5, *arguments)
+
+
+@pytest.mark.parametrize(
+    ("edit", "arguments", "optimum"),
+    [
+        (hold_to_machine, ["J2", "M1", "1"], 44),
+        (with_breakdown, ["machine", "M3", 10, 30], 44),
+        (with_breakdown, ["tool", "T2", 10, 30], 66),
+    ],
+)
+def test_edits_of_job_set_5_give_the_known_optima(edit, arguments, optimum):
+    assert solve(edit(SET_5, *arguments)).makespan == optimum
