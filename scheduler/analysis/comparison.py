@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from scheduler.model.jobset import JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted, name_key
+from scheduler.model.operations import Operation
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Availability, Downtime, Kind
 from scheduler.model.times import format_time, rounded

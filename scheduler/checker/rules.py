@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from scheduler.model.jobset import JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
+from scheduler.model.operations import Operation
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Availability, Kind
 from scheduler.model.times import format_time, to_ticks

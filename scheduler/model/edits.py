@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
+from typing import Any
 
 from scheduler.model.errors import InputError
-from scheduler.model.jobset import Alternate, JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.limits import MAX_NAME_LENGTH
 from scheduler.model.names import name_key, numbers_in, prefix_of
+from scheduler.model.operations import Alternate, Operation
+from scheduler.model.orders import Order, ordered_operations
 from scheduler.model.shop.availability import Availability, Downtime, Kind
 
 
@@ -19,10 +22,13 @@ def without_machine(jobset: JobSet, machine: str) -> JobSet:
             f"{operation} can run only on {machine}. Give it another machine first."
             for operation in stranded
         )
-    return jobset.with_operations(
-        replace(op, alternates=tuple(a for a in op.alternates if a.machine != machine))
-        for op in jobset.operations
-    )
+
+    def without(op: Operation) -> Operation:
+        others = tuple(a for a in op.alternates if name_key(a.machine) != name_key(machine))
+        return replace(op, alternates=others or op.alternates)  # a part not on order may need it
+
+    edited = jobset.with_operations(map(without, jobset.operations))
+    return edited.edited(routings=map(without, jobset.routings)) if jobset.routings else edited
 
 
 def hold_to_machine(jobset: JobSet, job: str, machine: str, operation: str | None = None) -> JobSet:
@@ -50,44 +56,83 @@ def hold_to_machine(jobset: JobSet, job: str, machine: str, operation: str | Non
 def with_breakdown(jobset: JobSet, kind: Kind, name: str, start: float, end: float) -> JobSet:
     """Adds downtime to a machine, or to all copies of a tool."""
     rule = Availability(kind, _known(jobset, kind, name), downtime=(Downtime(start, end),))
-    return JobSet(jobset.operations, (*jobset.availability, rule))
+    return jobset.edited(availability=(*jobset.availability, rule))
 
 
 def with_tool_copy(jobset: JobSet, tool: str) -> JobSet:
     """One more copy of a tool."""
     rule = jobset.availability_of("tool", _known(jobset, "tool", tool))
     others = [other for other in jobset.availability if other != rule]
-    return JobSet(jobset.operations, (*others, replace(rule, copies=rule.copies + 1)))
+    return jobset.edited(availability=(*others, replace(rule, copies=rule.copies + 1)))
 
 
 def with_twin_machine(jobset: JobSet, machine: str) -> JobSet:
-    """Adds a machine, named by `twin_name`, with this one's times, ready time and downtime."""
+    """Adds a machine, named by `twin_name`, with this one's times and rows in every table."""
     machine = _known(jobset, "machine", machine)
     twin = twin_name(jobset, machine)
-    operations = tuple(
-        op
-        if (time := op.time_on(machine)) is None
-        else replace(op, alternates=(*op.alternates, Alternate(twin, time)))
-        for op in jobset.operations
-    )
+
+    def on_twin_too(op: Operation) -> Operation:
+        if (time := op.time_on(machine)) is None:
+            return op
+        rates = (*op.rates, op.rate_on(machine)._replace(machine=twin))
+        return replace(op, alternates=(*op.alternates, Alternate(twin, time)), rates=rates)
+
+    def with_twin_rows(rows: Sequence[Any], *columns: str) -> list[Any]:
+        return [*rows] + [
+            replace(row, **{column: twin})
+            for row in rows
+            for column in columns
+            if name_key(getattr(row, column)) == name_key(machine)
+        ]
+
     rule = replace(jobset.availability_of("machine", machine), name=twin)
-    return JobSet(operations, (*jobset.availability, rule))
+    return jobset.edited(
+        operations=map(on_twin_too, jobset.operations),
+        routings=map(on_twin_too, jobset.routings),
+        availability=(*jobset.availability, rule),
+        shifts=with_twin_rows(jobset.shifts, "machine"),
+        changeovers=with_twin_rows(jobset.changeovers, "machine"),
+        moves=with_twin_rows(jobset.moves, "from_machine", "to_machine"),
+    )
 
 
 def twin_name(jobset: JobSet, machine: str) -> str:
     """`M5` beside M1 to M4, which keeps the labels' numbers; otherwise `Lathe twin`."""
-    return _new_name(jobset.machines, machine, "twin")
+    named = [row.machine for table in (jobset.shifts, jobset.changeovers) for row in table]
+    named += (name for move in jobset.moves for name in (move.from_machine, move.to_machine))
+    names = {name_key(name): name for name in (*named, *jobset.machines) if name}
+    return _new_name(list(names.values()), machine, "twin")
 
 
 def with_rush_job(jobset: JobSet, like: str, name: str = "", ready: float = 0) -> JobSet:
     """Adds a job with the route of the job `like`. Without a name it gets the next free one."""
     like = _known(jobset, "job", like)
     name = name.strip() or _new_name(jobset.jobs, like, "rush")
-    if name_key(name) in map(name_key, jobset.jobs):
-        raise InputError(f"There is already a job {name}. Give the rush job another name.")
-    route = [replace(operation, job=name) for operation in jobset.routes[like]]
+    order = replace(jobset.order_of(like), job=name, ready=0, due=None, after=())
     rule = Availability("job", name, ready=ready)
-    return JobSet((*jobset.operations, *route), (*jobset.availability, rule))
+    edited = with_order(jobset, order, like)
+    return edited.edited(availability=(*edited.availability, rule))
+
+
+def with_order(jobset: JobSet, order: Order, like: str = "") -> JobSet:
+    """Adds an order with the route of the job `like`, or else with its part's routing."""
+    if name_key(order.job) in map(name_key, jobset.jobs):
+        raise InputError(f"There is already a job {order.job}. Give the new one another name.")
+    if like:
+        like = _known(jobset, "job", like)
+        model = jobset.order_of(like)
+        order = replace(order, part=model.part)
+        route = [
+            replace(op, job=order.job)
+            if order.quantity == model.quantity
+            else op.for_order(order.job, order.quantity)
+            for op in jobset.routes[like]
+        ]
+        if jobset.changeovers and not model.part:  # the job's name was its family
+            route = [replace(op, family=op.family or like) for op in route]
+    else:
+        route = ordered_operations(jobset.routings, [order])
+    return jobset.edited(operations=(*jobset.operations, *route), orders=(*jobset.orders, order))
 
 
 def _machines(operation: Operation) -> list[str]:
@@ -96,8 +141,7 @@ def _machines(operation: Operation) -> list[str]:
 
 def _known(jobset: JobSet, kind: Kind, name: str) -> str:
     """The job set's own spelling of a name."""
-    names = {"job": jobset.jobs, "machine": jobset.machines, "tool": jobset.tools}
-    for known in names.get(kind, ()):
+    for known in jobset.names.get(kind, ()):
         if name_key(known) == name_key(name):
             return known
     raise InputError(f"The job set has no {kind} {name}.")

@@ -1,40 +1,23 @@
-"""A job set: the work to be planned, and the shop's availability."""
+"""A job set: the work to be planned, its orders, and the shop's tables."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any
 
 from scheduler.model import limits
 from scheduler.model.errors import InputError
-from scheduler.model.names import Spellings, counted, name_key, numbers_in
+from scheduler.model.names import counted, name_key
+from scheduler.model.operations import Operation, by_job, check_count, tidied
+from scheduler.model.orders import Order, matched, ordered_operations
 from scheduler.model.shop.availability import Availability, Kind, combine
-from scheduler.model.times import rounded
-
-
-class Alternate(NamedTuple):
-    """A machine that can do an operation, and how long it takes there."""
-
-    machine: str
-    time: float
-
-
-@dataclass(frozen=True)
-class Operation:
-    """One step of a job. The first alternate is its primary machine."""
-
-    job: str
-    name: str
-    alternates: tuple[Alternate, ...]
-    tools: tuple[str, ...] = ()
-
-    def __str__(self) -> str:
-        return f"{self.job} operation {self.name}"
-
-    def time_on(self, machine: str) -> float | None:
-        """None where the machine cannot do this operation."""
-        return next((time for name, time in self.alternates if name == machine), None)
+from scheduler.model.shop.calendar import Calendar
+from scheduler.model.shop.changeovers import Changeover, ChangeoverTimes
+from scheduler.model.shop.moves import Move, MoveTimes
+from scheduler.model.shop.shifts import Roster, Shift
+from scheduler.model.times import Clock, TimeUnit
 
 
 @dataclass(frozen=True)
@@ -42,27 +25,44 @@ class JobSet:
     """Operations, kept job by job in running order. Invalid input raises `InputError`.
 
     A job's operations run in the order of their numbers where their names are one prefix and a
-    number, and otherwise in the order given. `notices` says what a reader assumed or left out.
+    number, and otherwise in the order given. All times are in `unit`, counted from `start`.
+    Shifts, changeovers and moves may name what no operation uses.
+
+    The rest is a reader's record. `notices` says what it assumed or left out, `doubts` first.
+    `routings` are the steps by part, for a quantity of 1, where it was given such.
+    `lateness_problems` are the reasons why it left out due dates or weights.
     """
 
     operations: tuple[Operation, ...]
     availability: tuple[Availability, ...] = ()
     notices: tuple[str, ...] = field(default=(), compare=False)
+    _: KW_ONLY
+    orders: tuple[Order, ...] = ()
+    shifts: tuple[Shift, ...] = ()
+    changeovers: tuple[Changeover, ...] = ()
+    moves: tuple[Move, ...] = ()
+    start: datetime | None = None
+    unit: TimeUnit | None = field(default=None, compare=False)
+    routings: tuple[Operation, ...] = field(default=(), compare=False)
+    doubts: tuple[str, ...] = field(default=(), compare=False)
+    lateness_problems: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
-        operations = tuple(self.operations)
-        if problems := list(_problems(operations)):
-            raise InputError(problems)
-        object.__setattr__(self, "operations", _in_running_order(_respelled(operations)))
-        _check_count(len(self.machines), limits.MAX_MACHINES, "machines")
-        _check_count(len(self.tools), limits.MAX_TOOLS, "tools")
-        names: dict[Kind, tuple[str, ...]] = {
-            "job": self.jobs,
-            "machine": self.machines,
-            "tool": self.tools,
-        }
-        object.__setattr__(self, "availability", combine(self.availability, names))
-        object.__setattr__(self, "notices", tuple(self.notices))
+        self._set("operations", tidied(self.operations))
+        if not self.operations:
+            raise InputError("The job set has no operations. Add at least one.")
+        check_count(len(self.machines), limits.MAX_MACHINES, "machines")
+        check_count(len(self.tools), limits.MAX_TOOLS, "tools")
+        self._set("availability", combine(self.availability, self.names))
+        self._set("orders", matched(self.orders, self.jobs))
+        self._set("routings", tidied(self.routings))
+        for name in "notices", "shifts", "changeovers", "moves", "doubts", "lateness_problems":
+            self._set(name, tuple(getattr(self, name)))
+        clock = Clock(self.start or datetime.min, self.unit or "minutes")
+        if self.shifts and not self.start:
+            raise InputError("Shifts need the date and time at which the plan starts (--start).")
+        if self.shifts and clock.unit not in ("seconds", "minutes"):
+            raise InputError(f"With shifts, times must be in minutes or seconds, not {self.unit}.")
 
     @cached_property
     def jobs(self) -> tuple[str, ...]:
@@ -88,12 +88,70 @@ class JobSet:
     def availability_of(self, kind: Kind, name: str) -> Availability:
         return self._rules.get((kind, name)) or Availability(kind, name)
 
+    @property
+    def names(self) -> dict[Kind, tuple[str, ...]]:
+        return {"job": self.jobs, "machine": self.machines, "tool": self.tools}
+
+    @property
+    def clock(self) -> Clock | None:
+        return Clock(self.start, self.unit or "minutes") if self.start else None
+
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return any(order.due is not None for order in self.orders)
+
+    @cached_property
+    def is_by_part(self) -> bool:
+        """Whether every job is still exactly its part's routing, so that those can stand for it."""
+        if not self.routings:
+            return False
+        try:
+            orders = map(self.order_of, self.jobs)
+            return tidied(ordered_operations(self.routings, orders)) == self.operations
+        except InputError:
+            return False
+
+    def order_of(self, job: str) -> Order:
+        return self._orders.get(job) or Order(job)
+
+    def ready_of(self, job: str) -> float:
+        """The later of its order's ready time and its availability's."""
+        rules = self._orders.get(job), self._rules.get(("job", job))
+        return max((rule.ready for rule in rules if rule), default=0)
+
+    def family_of(self, operation: Operation) -> str:
+        order = self._orders.get(operation.job)
+        return operation.family or (order and order.part) or operation.job
+
+    def calendar_of(self, machine: str) -> Calendar | None:
+        """None for a machine that never closes."""
+        return self._calendars.get(name_key(machine))
+
+    @cached_property
+    def changeover_times(self) -> ChangeoverTimes:
+        return ChangeoverTimes(self.changeovers)
+
+    @cached_property
+    def move_times(self) -> MoveTimes:
+        return MoveTimes(self.moves)
+
+    def edited(self, **changes: Any) -> "JobSet":
+        """With other fields, and without the notices of the reading that it came from."""
+        return replace(self, notices=(), doubts=(), **changes)
+
     def with_operations(self, operations: Iterable[Operation]) -> "JobSet":
         """Other operations in the same shop. Rules for what they no longer use are dropped."""
         bare = JobSet(tuple(operations))
-        used = {"job": bare.jobs, "machine": bare.machines, "tool": bare.tools}
-        kept = tuple(rule for rule in self.availability if rule.name in used[rule.kind])
-        return replace(bare, availability=kept) if kept else bare
+        used = {kind: set(names) for kind, names in bare.names.items()}
+        return self.edited(
+            operations=bare.operations,
+            availability=[rule for rule in self.availability if rule.name in used[rule.kind]],
+            orders=[
+                replace(order, after=tuple(job for job in order.after if job in used["job"]))
+                for order in self.orders
+                if order.job in used["job"]
+            ],
+        )
 
     def primary_only(self) -> "JobSet":
         return self.with_operations(
@@ -112,7 +170,7 @@ class JobSet:
 
     @cached_property
     def _routes(self) -> dict[str, tuple[Operation, ...]]:
-        return {job: tuple(route) for job, route in _by_job(self.operations).items()}
+        return {job: tuple(route) for job, route in by_job(self.operations).items()}
 
     @cached_property
     def _by_name(self) -> dict[tuple[str, str], Operation]:
@@ -122,66 +180,23 @@ class JobSet:
     def _rules(self) -> dict[tuple[Kind, str], Availability]:
         return {(rule.kind, rule.name): rule for rule in self.availability}
 
+    @cached_property
+    def _orders(self) -> dict[str, Order]:
+        return {order.job: order for order in self.orders}
 
-def _check_count(count: int, most: int, noun: str) -> None:
-    if count > most:
-        raise InputError(f"The job set has {count:,} {noun}; the limit is {most:,}. Split it.")
+    @cached_property
+    def _calendars(self) -> dict[str, Calendar]:
+        if not self.shifts or not self.clock:
+            return {}
+        owners = {name_key(shift.machine) for shift in self.shifts}
+        common = Roster(self.shifts, "").calendar(self.clock)
+        calendars = {
+            machine: Roster(self.shifts, machine).calendar(self.clock)
+            if machine in owners
+            else common
+            for machine in map(name_key, self.machines)
+        }
+        return {machine: each for machine, each in calendars.items() if not each.always_open}
 
-
-def _problems(operations: tuple[Operation, ...]) -> Iterator[str]:
-    _check_count(len(operations), limits.MAX_OPERATIONS, "operations")
-    if not operations:
-        yield "The job set has no operations. Add at least one."
-    seen = set()
-    for operation in operations:
-        key = name_key(operation.job), name_key(operation.name)
-        if key in seen:
-            yield f"{operation} is there twice. Give each operation of a job its own name."
-        seen.add(key)
-        for problem in _operation_problems(operation):
-            yield f"{operation}: {problem}"
-
-
-def _operation_problems(operation: Operation) -> Iterator[str]:
-    machines = [machine for machine, _ in operation.alternates]
-    for name in (operation.job, operation.name, *machines, *operation.tools):
-        if not 0 < len(name.strip()) <= limits.MAX_NAME_LENGTH:
-            yield f"a name must have 1 to {limits.MAX_NAME_LENGTH} characters."
-    if not machines:
-        yield "no machine can do it. Give it a time on at least one."
-    for kind, names in ("machine", machines), ("tool", operation.tools):
-        if len(names) > 1 and len(set(map(name_key, names))) < len(names):
-            yield f"a {kind} is listed twice. Keep one."
-    if any("+" in tool for tool in operation.tools):
-        yield "'+' separates tools, so it cannot be part of a tool's name."
-    if len(operation.tools) > limits.MAX_TOOLS_PER_OPERATION:
-        yield f"it needs more than {limits.MAX_TOOLS_PER_OPERATION} tools, which is the limit."
-    for machine, time in operation.alternates:
-        if not 0 <= time <= limits.MAX_TIME:
-            yield f"the time on {machine} is {time}. Use 0 to {limits.MAX_TIME:,}."
-
-
-def _respelled(operations: Iterable[Operation]) -> Iterator[Operation]:
-    job, machine, tool = Spellings(), Spellings(), Spellings()
-    for operation in operations:
-        yield Operation(
-            job(operation.job),
-            operation.name.strip(),
-            tuple(Alternate(machine(name), rounded(time)) for name, time in operation.alternates),
-            tuple(map(tool, operation.tools)),
-        )
-
-
-def _by_job(operations: Iterable[Operation]) -> dict[str, list[Operation]]:
-    routes: dict[str, list[Operation]] = {}
-    for operation in operations:
-        routes.setdefault(operation.job, []).append(operation)
-    return routes
-
-
-def _in_running_order(operations: Iterable[Operation]) -> tuple[Operation, ...]:
-    ordered: list[Operation] = []
-    for route in _by_job(operations).values():
-        numbers = numbers_in([operation.name for operation in route]) or range(len(route))
-        ordered += (route[index] for index in sorted(range(len(route)), key=numbers.__getitem__))
-    return tuple(ordered)
+    def _set(self, name: str, value: object) -> None:
+        object.__setattr__(self, name, value)

@@ -8,6 +8,8 @@ MAX_COPIES = 100
 MAX_NAME_LENGTH = 200
 # Keeps any makespan, counted in thousandths, exact in a float.
 MAX_TIME = 100_000_000
+MAX_QUANTITY = 1_000_000_000
+MAX_WEIGHT = 1_000_000
 MAX_GENERATIONS = 100_000
 MIN_POPULATION = 3  # commensalism needs a third organism
 MAX_POPULATION = 10_000

@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 _DIGITS = "0123456789"
 
 
+@lru_cache(maxsize=2**16)
 def name_key(name: str) -> str:
     """Letter case, outer spaces and no-break spaces do not make a different name."""
     return unicodedata.normalize("NFC", name.strip()).replace("\xa0", " ").casefold()

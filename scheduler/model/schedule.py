@@ -5,7 +5,7 @@ from functools import cached_property
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.labels import Labels
-from scheduler.model.times import rounded
+from scheduler.model.times import from_squared_ticks, rounded, to_ticks
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,16 @@ class ScheduledOperation:
 
 
 @dataclass(frozen=True)
+class JobOutcome:
+    """A job is `done` once its last operation's wait is over. `late` is by how long, or 0."""
+
+    job: str
+    done: float
+    due: float | None
+    late: float
+
+
+@dataclass(frozen=True)
 class Schedule:
     """Operations sorted by start. Only `check` says whether they keep the job set's rules."""
 
@@ -51,6 +61,30 @@ class Schedule:
     @cached_property
     def makespan(self) -> float:
         return max((operation.end for operation in self.operations), default=0)
+
+    @cached_property
+    def jobs(self) -> tuple[JobOutcome, ...]:
+        """In the job set's order. A job whose last operation is missing is left out."""
+        ends = {self.jobset.find(op.job, op.operation): op.end for op in self.operations}
+        outcomes = []
+        for job, (*_, last) in self.jobset.routes.items():
+            if last in ends:
+                done, due = rounded(ends[last] + last.wait), self.jobset.order_of(job).due
+                late = 0 if due is None else max(rounded(done - due), 0)
+                outcomes.append(JobOutcome(job, done, due, late))
+        return tuple(outcomes)
+
+    @cached_property
+    def lateness(self) -> float:
+        """The sum of each job's weight times how late it is."""
+        late = (job for job in self.jobs if job.late)
+        return from_squared_ticks(
+            sum(to_ticks(self.jobset.order_of(job.job).weight) * to_ticks(job.late) for job in late)
+        )
+
+    @property
+    def late_jobs(self) -> int:
+        return sum(job.late > 0 for job in self.jobs)
 
     def label(self, operation: ScheduledOperation) -> str:
         """Job, operation, machine and tool, such as `4142`."""

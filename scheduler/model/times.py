@@ -21,6 +21,12 @@ def from_ticks(ticks: int) -> float:
     return ticks / TICKS_PER_UNIT if rest else whole
 
 
+def from_squared_ticks(product: int) -> float:
+    """A weight times a time, both in ticks. Not rounded, so that it ranks schedules exactly."""
+    whole, rest = divmod(product, TICKS_PER_UNIT**2)
+    return product / TICKS_PER_UNIT**2 if rest else whole
+
+
 def rounded(time: float) -> float:
     return from_ticks(to_ticks(time))
 
@@ -48,3 +54,8 @@ class Clock:
                 f"{format_time(time)} {self.unit} after the start is past the year 9999. "
                 "Check the unit of the times."
             ) from None
+
+    def time_of(self, moment: datetime) -> float:
+        """The inverse of `at`, by the wall clock. Below 0 before the start."""
+        elapsed = moment.replace(tzinfo=None) - self.start.replace(tzinfo=None)
+        return rounded(elapsed / timedelta(**{self.unit: 1}))

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.model.jobset import JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key, natural_order
+from scheduler.model.operations import Operation
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Kind
 from scheduler.model.times import from_ticks, to_ticks

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 
-from scheduler.model.schedule import Schedule
-from scheduler.model.times import to_ticks
-from scheduler.solving.settings import Method
+from scheduler.model.schedule import JobOutcome, Schedule
+from scheduler.model.times import TICKS_PER_UNIT, TimeUnit
+from scheduler.solving.settings import Method, Objective
 
 
 @dataclass(frozen=True)
 class Progress:
     """The search after a generation. Generation 0 is the starting population.
 
-    A slow generation is reported more than once; the later report replaces the earlier.
+    A slow generation is reported more than once; the later report replaces the earlier. `best` and
+    `mean` are of what is being minimised: the makespan, or the lateness.
     """
 
     generation: int
@@ -26,7 +27,8 @@ class Result:
     """A checked schedule, how it was found, and how far from the best possible it can be.
 
     `method` names what found the schedule, which in a hybrid run can be `exact`. `seconds` leaves
-    out compiling, and time spent in the progress callback.
+    out compiling, and time spent in the progress callback. Under the objective `lateness`,
+    `lower_bound` says that no schedule with so little lateness is shorter.
     """
 
     schedule: Schedule
@@ -38,26 +40,77 @@ class Result:
     history: tuple[Progress, ...] = ()
     stopped: bool = False
     notices: tuple[str, ...] = ()
+    objective: Objective = "makespan"
+    lateness_bound: float = 0
 
     @property
     def makespan(self) -> float:
         return self.schedule.makespan
 
     @property
+    def lateness(self) -> float:
+        return self.schedule.lateness
+
+    @property
+    def late_jobs(self) -> int:
+        return self.schedule.late_jobs
+
+    @property
+    def jobs(self) -> tuple[JobOutcome, ...]:
+        return self.schedule.jobs
+
+    @property
+    def unit(self) -> TimeUnit | None:
+        return self.schedule.jobset.unit
+
+    @property
+    def value(self) -> float:
+        """Of the objective, as is `bound`."""
+        return self.lateness if self.objective == "lateness" else self.makespan
+
+    @property
+    def bound(self) -> float:
+        return self.lateness_bound if self.objective == "lateness" else self.lower_bound
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        """Of two results for one objective, the better has the lower rank."""
+        return self.value, self.makespan
+
+    @property
     def optimal(self) -> bool:
-        return self.lower_bound == self.makespan
+        return (self.bound, self.lower_bound) == self.rank
 
     @property
     def best_generation(self) -> int | None:
-        """When the search first reached this makespan. None if it never did."""
-        return next((step.generation for step in self.history if step.best == self.makespan), None)
+        """When the search first reached this makespan, or this lateness. None if it never did."""
+        return next((step.generation for step in self.history if step.best == self.value), None)
 
     def verdict(self) -> str:
         """How good the schedule is proved to be, in words. The gap is rounded up."""
+        if self.objective == "makespan":
+            if self.optimal:
+                return "Optimal: no shorter schedule exists"
+            return _distance(self.makespan, self.lower_bound)
         if self.optimal:
-            return "Optimal: no shorter schedule exists"
-        makespan, bound = to_ticks(self.makespan), to_ticks(self.lower_bound)
-        if bound == 0:
-            return "The distance from the best possible is not known"
-        tenths_of_percent = -((bound - makespan) * 1000 // bound)
-        return f"At most {tenths_of_percent / 10:g}% above the best possible"
+            if self.lateness:
+                return "Optimal: no schedule has less lateness, and none with as little is shorter"
+            return "Optimal: no lateness, and no shorter schedule has none"
+        if self.lateness == self.lateness_bound:
+            least = "No schedule has less lateness" if self.lateness else "No lateness"
+            if not self.lower_bound:
+                return least
+            return f"{least}; the makespan is {_distance(self.makespan, self.lower_bound).lower()}"
+        if not self.lateness_bound:
+            return "Not proved: a schedule without lateness may exist"
+        if self.lateness > 2 * self.lateness_bound:
+            return f"Not proved: the least possible lateness is {self.lateness_bound:,} or more"
+        return _distance(self.lateness, self.lateness_bound)
+
+
+def _distance(value: float, bound: float) -> str:
+    if bound == 0:
+        return "The distance from the best possible is not known"
+    found, least = (round(number * TICKS_PER_UNIT**2) for number in (value, bound))
+    tenths_of_percent = -((least - found) * 1000 // least)
+    return f"At most {tenths_of_percent / 10:g}% above the best possible"

@@ -10,6 +10,7 @@ from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 
 Method = Literal["hybrid", "sos", "exact"]
+Objective = Literal["makespan", "lateness"]
 
 DEFAULT_TIME_LIMIT = 10.0
 PAPER_GENERATIONS = 60
@@ -34,11 +35,14 @@ class Settings:
     primary_only: bool = False
     prove: bool = True
     workers: int | None = None
+    objective: Objective = "makespan"
 
     def __post_init__(self) -> None:
         problems = []
         if self.method not in get_args(Method):
             problems.append(f"The method is '{self.method}'. Use hybrid, sos or exact.")
+        if self.objective not in get_args(Objective):
+            problems.append(f"The objective is '{self.objective}'. Use makespan or lateness.")
         for name, value, least, most in (
             ("population", self.population, limits.MIN_POPULATION, limits.MAX_POPULATION),
             ("number of generations", self.generations, 1, limits.MAX_GENERATIONS),
@@ -60,22 +64,32 @@ def _is(value: object, kind: type) -> bool:
 
 
 def suggested_settings(jobset: JobSet, method: Method | None = None) -> Settings:
-    """The defaults for a job set, spelled out. Without a method: SOS up to the paper's size."""
+    """The defaults for a job set, spelled out. Without a method: SOS up to the paper's size.
+
+    The objective is lateness where there are due dates.
+    """
     size = len(jobset.operations)
-    method = method or ("sos" if size <= LARGEST_PAPER_JOBSET else "hybrid")
+    objective: Objective = "lateness" if jobset.has_due_dates else "makespan"
+    rules = jobset.has_due_dates or jobset.shifts or jobset.changeovers or jobset.moves
+    method = method or ("sos" if size <= LARGEST_PAPER_JOBSET and not rules else "hybrid")
     population = default_population(method, size)
     if method == "sos":
-        return Settings(method=method, population=population, generations=PAPER_GENERATIONS)
+        return Settings(
+            method=method, population=population, generations=PAPER_GENERATIONS, objective=objective
+        )
     return Settings(
         method=method,
         population=population,
         generations=limits.MAX_GENERATIONS,
         time_limit=DEFAULT_TIME_LIMIT,
+        objective=objective,
     )
 
 
 def with_defaults(settings: Settings, jobset: JobSet) -> Settings:
     """Fills in what was left as None, and refuses a population too large for the job set."""
+    if settings.objective == "lateness" and jobset.lateness_problems:
+        raise InputError(jobset.lateness_problems)
     size = len(jobset.operations)
     population = settings.population or default_population(settings.method, size)
     if settings.method != "exact" and population * size > limits.MAX_POPULATION_TIMES_OPERATIONS:

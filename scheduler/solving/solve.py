@@ -4,7 +4,8 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 
-from scheduler.model.jobset import Alternate, JobSet, Operation
+from scheduler.model.jobset import JobSet
+from scheduler.model.operations import Alternate, Operation
 from scheduler.model.schedule import Schedule
 from scheduler.solving.replan import Replan, StartedWork, started_work
 from scheduler.solving.result import Progress, Result

@@ -4,8 +4,9 @@ The n-th appearance of a job is its n-th operation, and the numbers are those of
 """
 
 from scheduler.model.errors import InputError
-from scheduler.model.jobset import JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.labels import Labels
+from scheduler.model.operations import Operation
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.solving.replan import StartedWork
 

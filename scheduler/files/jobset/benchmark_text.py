@@ -11,8 +11,8 @@ from scheduler.files.cells.report import Report
 from scheduler.files.jobset.entries import check_limit
 from scheduler.model import limits
 from scheduler.model.errors import InputError
-from scheduler.model.jobset import Alternate, Operation
 from scheduler.model.names import counted
+from scheduler.model.operations import Alternate, Operation
 from scheduler.model.times import rounded
 
 _NUMBERS = re.compile(r"[0-9.\s]+")

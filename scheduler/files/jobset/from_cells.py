@@ -25,8 +25,9 @@ from scheduler.files.tables import availability as rules
 from scheduler.files.tables.fixed_columns import field_of, header_row
 from scheduler.files.tables.schedules import is_schedule
 from scheduler.model.errors import InputError
-from scheduler.model.jobset import JobSet, Operation
+from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
+from scheduler.model.operations import Operation
 from scheduler.model.shop.availability import Availability
 
 

@@ -11,8 +11,8 @@ from scheduler.files.cells.report import Report
 from scheduler.files.jobset.entries import Entry, Option
 from scheduler.files.jobset.layout import Layout
 from scheduler.model import limits
-from scheduler.model.jobset import Alternate, Operation
 from scheduler.model.names import name_key, natural_order, numbers_in
+from scheduler.model.operations import Alternate, Operation
 from scheduler.model.times import format_time
 
 _NO_MACHINE = "?"

@@ -26,12 +26,14 @@ class Availability:
     copies: int = 1
     ready: float = 0
     downtime: tuple[Downtime, ...] = ()
+    set_up_for: str = ""  # a machine's family at the start
 
     def __post_init__(self) -> None:
         if problems := self._problems():
             raise InputError(f"Availability of {self.kind} {self.name}: {p}" for p in problems)
         object.__setattr__(self, "ready", rounded(self.ready))
         object.__setattr__(self, "downtime", _merged(self.downtime))
+        object.__setattr__(self, "set_up_for", self.set_up_for.strip())
 
     def _problems(self) -> list[str]:
         if self.kind not in get_args(Kind):
@@ -43,6 +45,8 @@ class Availability:
             problems.append(f"copies is {self.copies}. Use a whole number, 1 to {MAX_COPIES}.")
         if not 0 <= self.ready <= MAX_TIME:
             problems.append(f"the ready time is {self.ready}. Use 0 to {MAX_TIME:,}.")
+        if self.kind != "machine" and self.set_up_for.strip():
+            problems.append("only a machine can be set up for a family.")
         if self.kind == "job" and self.downtime:
             problems.append("a job has no downtime. Give it a ready time instead.")
         for start, end in self.downtime:
@@ -83,8 +87,13 @@ def combine(
                 )
             ready = max(rule.ready for rule in group)
             downtime = tuple(window for rule in group for window in rule.downtime)
-            if copies[0] > 1 or ready or downtime:
-                combined.append(Availability(kind, name, copies[0], ready, downtime))
+            families = [rule.set_up_for for rule in group if rule.set_up_for] or [""]
+            if len(set(map(name_key, families))) > 1:
+                problems.append(
+                    f"Availability sets machine {name} up for {' and '.join(families)}. Keep one."
+                )
+            if copies[0] > 1 or ready or downtime or families[0]:
+                combined.append(Availability(kind, name, copies[0], ready, downtime, families[0]))
     problems += [
         f"Availability names {rule.kind} {rule.name}, which the job set does not have. "
         "Correct the name or remove the rule."
