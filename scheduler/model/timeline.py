@@ -1,19 +1,14 @@
 """What a valid schedule implies: its pauses, changeovers and moves. For showing, not judging."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import groupby, islice, pairwise, permutations
+from itertools import pairwise
 from typing import NamedTuple
 
 from scheduler.model.names import name_key
+from scheduler.model.running_order import in_running_order
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.times import from_ticks, rounded, to_ticks
-
-# Of the operations without length that share one moment on one unit.
-MOST_ORDERS_TRIED = 720
-
-Fits = Callable[[ScheduledOperation | None, ScheduledOperation], bool]
 
 
 class Span(NamedTuple):
@@ -88,7 +83,7 @@ class Timeline:
         for entry in self._schedule.operations:
             entries[spelling.get(name_key(entry.machine), entry.machine)].append(entry)
         return {
-            machine: in_running_order(own, partial(self._has_changed_over, machine))
+            machine: in_running_order(own, partial(self._has_changed_over, machine), self.family)
             for machine, own in entries.items()
         }
 
@@ -99,7 +94,10 @@ class Timeline:
         for entry in self._schedule.operations:
             for held in zip(entry.tools, entry.tool_copies, strict=False):
                 entries[held].append(entry)
-        return {held: in_running_order(own, self._has_arrived) for held, own in entries.items()}
+        return {
+            held: in_running_order(own, self._has_arrived, lambda entry: entry.machine)
+            for held, own in entries.items()
+        }
 
     @cached_property
     def changeovers(self) -> dict[ScheduledOperation, MachineChange]:
@@ -153,37 +151,3 @@ class Timeline:
 
     def _has_arrived(self, last: ScheduledOperation | None, entry: ScheduledOperation) -> bool:
         return last is None or self._arrival(last, entry) <= entry.start
-
-
-def in_running_order(entries: Sequence[ScheduledOperation], fits: Fits) -> list[ScheduledOperation]:
-    """One unit's operations, which come sorted by time.
-
-    Times do not show the order of operations without length at one moment, so those are put in an
-    order in which each `fits` behind the one before, if there is one.
-    """
-    groups = [list(group) for _, group in groupby(entries, lambda entry: (entry.start, entry.end))]
-    if len(groups) == len(entries):
-        return list(entries)
-    # For each operation that can come last so far: the fewest misfits, and a way to get there.
-    ways: dict[ScheduledOperation | None, tuple[int, tuple[ScheduledOperation, ...]]]
-    ways = {None: (0, ())}
-    for group in groups:
-        extended: dict[ScheduledOperation | None, tuple[int, tuple[ScheduledOperation, ...]]] = {}
-        for order in _orders(group):
-            inner = sum(not fits(*pair) for pair in pairwise(order))
-            for last, (misfits, way) in ways.items():
-                total = misfits + inner + (not fits(last, order[0]))
-                if order[-1] not in extended or total < extended[order[-1]][0]:
-                    extended[order[-1]] = total, (*way, *order)
-            if (
-                not inner
-                and len(extended) == len(group)
-                and not any(n for n, _ in extended.values())
-            ):
-                break
-        ways = extended
-    return list(min(ways.values(), key=lambda way: way[0])[1])
-
-
-def _orders(group: list[ScheduledOperation]) -> Iterator[tuple[ScheduledOperation, ...]]:
-    return islice(permutations(group), MOST_ORDERS_TRIED)
