@@ -116,7 +116,9 @@ class Desk:
         state, read = self.state, self._read
         if not (read and read[0] is state.matrix and read[1] is state.availability):
             try:
-                reading = Reading(jobset_from_tables(state.matrix, state.availability))
+                reading = Reading(
+                    jobset_from_tables(state.matrix, {"availability": state.availability})
+                )
             except InputError as error:
                 reading = Reading(None, error.problems)
             read = self._read = state.matrix, state.availability, reading

@@ -3,9 +3,16 @@
 from scheduler.files.cells.grid import AVAILABILITY_COLUMNS, MATRIX_COLUMNS, Table
 from scheduler.files.cells.limits import MAX_FILE_BYTES
 from scheduler.files.cells.refusals import BadCells, SheetNeeded, UnknownColumns
+from scheduler.files.cells.report import Problem
 from scheduler.files.cells.vocabulary import FIELDS
-from scheduler.files.export.rows import availability_to_table, jobset_to_matrix, schedule_rows
-from scheduler.files.export.workbooks import jobset_workbook, schedule_workbook
+from scheduler.files.export.inputs import (
+    availability_to_table,
+    jobset_workbook,
+    padded,
+    side_tables,
+)
+from scheduler.files.export.rows import jobset_to_matrix, schedule_rows
+from scheduler.files.export.workbooks import schedule_workbook
 from scheduler.files.export.writing import (
     check_writable,
     jobset_csv,
@@ -22,14 +29,17 @@ from scheduler.files.reading import (
     read_jobset,
     read_schedule,
 )
+from scheduler.model.shop.tables import SIDE_TABLES
 
 __all__ = [
     "AVAILABILITY_COLUMNS",
     "FIELDS",
     "MATRIX_COLUMNS",
     "MAX_FILE_BYTES",
+    "SIDE_TABLES",
     "UPLOAD_SUFFIXES",
     "BadCells",
+    "Problem",
     "SheetNeeded",
     "Table",
     "UnknownColumns",
@@ -41,11 +51,13 @@ __all__ = [
     "jobset_workbook",
     "load_availability_table",
     "load_jobset",
+    "padded",
     "read_jobset",
     "read_schedule",
     "schedule_csv",
     "schedule_rows",
     "schedule_workbook",
+    "side_tables",
     "table_csv",
     "write_jobset",
     "write_schedule",

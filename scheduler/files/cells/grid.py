@@ -14,6 +14,7 @@ MATRIX_COLUMNS = ("job", "operation", "tool", "primary")
 AVAILABILITY_COLUMNS = ("type", "name", "copies", "ready", "down_from", "down_to")
 JOBSET_SHEET = "Job set"
 AVAILABILITY_SHEET = "Availability"
+CLOCK_SHEET = "Clock"
 SCHEDULE_SHEET = "Schedule"
 RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools")
 

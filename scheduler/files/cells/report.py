@@ -8,14 +8,28 @@ _MOST_OF_A_KIND = 5
 _MOST_PROBLEMS = 10_000
 
 
+class Problem(str):
+    """A message that knows its cell, so that the page can mark it.
+
+    `needs` is what would settle it besides an edit: `start` or `date_order`.
+    """
+
+    table = ""
+    row = 0
+    column: int | None = None
+    needs = ""
+
+
 class Report:
     def __init__(self) -> None:
-        self._problems: list[tuple[int, str]] = []
+        self._problems: list[Problem] = []
         self._notices: dict[str, list[str]] = {}
         self._counts: Counter[str] = Counter()
 
-    def problem(self, row: int, message: str) -> None:
-        self._problems.append((row, message))
+    def problem(self, row: int, message: str, column: int | None = None, needs: str = "") -> None:
+        problem = Problem(message)
+        problem.row, problem.column, problem.needs = row, column, needs
+        self._problems.append(problem)
         if len(self._problems) >= _MOST_PROBLEMS:
             self.refuse_if_problems()
 
@@ -37,9 +51,9 @@ class Report:
             raise InputError(self.problems)
 
     @property
-    def problems(self) -> list[str]:
+    def problems(self) -> list[Problem]:
         """In the order of the file."""
-        return [message for _, message in sorted(self._problems, key=lambda found: found[0])]
+        return sorted(self._problems, key=lambda problem: problem.row)
 
     @property
     def notices(self) -> tuple[str, ...]:

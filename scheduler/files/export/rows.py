@@ -1,14 +1,14 @@
 """Job sets and schedules as tables, for the editor and for files."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
-from scheduler.files.cells.grid import AVAILABILITY_COLUMNS, JOBSET_COLUMNS, MATRIX_COLUMNS, Table
+from scheduler.files.cells.grid import MATRIX_COLUMNS, Table
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import natural_order
 from scheduler.model.schedule import Schedule
 from scheduler.model.times import Clock, format_time, rounded
 
-Value = str | float | datetime
+Value = str | float | date
 Values = list[list[Value]]
 
 SCHEDULE_COLUMNS = ("job", "operation", "machine", "tool", "start", "end", "duration", "label")
@@ -21,15 +21,7 @@ def as_text(values: Values) -> Table:
 def _text(value: Value) -> str:
     if isinstance(value, datetime):
         return value.isoformat(" ", "seconds")
-    return value if isinstance(value, str) else format_time(value)
-
-
-def jobset_values(jobset: JobSet) -> Values:
-    rows: Values = [list(JOBSET_COLUMNS)]
-    for operation in jobset.operations:
-        names = operation.job, operation.name, "+".join(operation.tools)
-        rows += ([*names, machine, time] for machine, time in operation.alternates)
-    return rows
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def jobset_to_matrix(jobset: JobSet) -> Table:
@@ -41,21 +33,6 @@ def jobset_to_matrix(jobset: JobSet) -> Table:
         cells = (times.get(machine, "") for machine in machines)
         table.append([operation.job, operation.name, tools, primary, *cells])
     return table
-
-
-def availability_values(jobset: JobSet) -> Values:
-    """A rule's first row has its copies and ready time; each further window adds a row."""
-    rows: Values = [list(AVAILABILITY_COLUMNS)]
-    for rule in jobset.availability:
-        once: list[Value] = [rule.copies if rule.copies > 1 else "", rule.ready or ""]
-        for window in rule.downtime or [("", "")]:
-            rows.append([rule.kind, rule.name, *once, *window])
-            once = ["", ""]
-    return rows
-
-
-def availability_to_table(jobset: JobSet) -> Table:
-    return as_text(availability_values(jobset))
 
 
 def schedule_values(schedule: Schedule, clock: Clock | None = None) -> Values:

@@ -11,13 +11,9 @@ from pathlib import Path
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Table
 from scheduler.files.cells.limits import MAX_FILE_BYTES
-from scheduler.files.export.rows import (
-    as_text,
-    availability_to_table,
-    jobset_values,
-    schedule_values,
-)
-from scheduler.files.export.workbooks import jobset_workbook, schedule_workbook
+from scheduler.files.export.inputs import availability_to_table, jobset_values, jobset_workbook
+from scheduler.files.export.rows import as_text, schedule_values
+from scheduler.files.export.workbooks import schedule_workbook
 from scheduler.files.reading import StrPath
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import datetime
 
 from scheduler.files.cells.grid import (
     AVAILABILITY_COLUMNS,
@@ -29,6 +30,7 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.operations import Operation
 from scheduler.model.shop.availability import Availability
+from scheduler.model.times import TimeUnit
 
 
 def recognise(grid: Grid, columns: Mapping[str, str]) -> tuple[Header, Layout]:
@@ -76,7 +78,7 @@ def jobset_from_table(
         report.refuse_if_problems()
     if report.problems:
         table, problems = _read_rules(availability, None, assembly.unit, report)[1:]
-        raise BadCells(report.problems + problems, assembly.matrix(), table, report.notices)
+        raise BadCells([*report.problems, *problems], assembly.matrix(), table, report.notices)
     return jobset_from_operations(assembly.operations(), availability, report, assembly.unit)
 
 
@@ -109,8 +111,15 @@ def _read_rules(
     return found, table.standard(), [prefix + problem for problem in own.problems]
 
 
-def jobset_from_tables(matrix: Table, availability: Table | None = None) -> JobSet:
+def jobset_from_tables(
+    matrix: Table,
+    tables: Mapping[str, Table] | None = None,
+    *,
+    start: datetime | None = None,
+    unit: TimeUnit | None = None,
+) -> JobSet:
     """The editor's tables. Every column after the first four is a machine, whatever its name."""
+    availability = (tables or {}).get("availability")
     grid = editor_grid(matrix)
     if len(grid.head) < 2:
         raise InputError("The job set has no operations. Add at least one.")
@@ -119,7 +128,8 @@ def jobset_from_tables(matrix: Table, availability: Table | None = None) -> JobS
     _check_machines(choices)
     layout = Layout("matrix", job=0, operation=1, tools=[2], choices=choices, primary=3)
     rule_grid = editor_grid(availability, "Availability") if availability else None
-    return jobset_from_table(Header(grid, (grid.head[0],), texts), layout, rule_grid, Report())
+    jobset = jobset_from_table(Header(grid, (grid.head[0],), texts), layout, rule_grid, Report())
+    return replace(jobset, start=start, unit=unit) if start or unit else jobset
 
 
 def _check_machines(choices: list[Choice]) -> None:

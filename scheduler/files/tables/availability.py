@@ -16,14 +16,11 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.limits import MAX_COPIES
 from scheduler.model.names import name_key
 from scheduler.model.shop.availability import Availability, Downtime, Kind
+from scheduler.model.shop.tables import AVAILABILITY
 
 HEADERS = {
-    "type": "type kind resourcetype category",
-    "name": "name resource id resourcename resourceid item",
-    "copies": "copies copy count quantity qty numberofcopies toolcopies",
-    "ready": "ready readyat readytime readyfrom release releasetime availablefrom availableat",
-    "down_from": "downfrom downstart downtimefrom downtimestart from start unavailablefrom",
-    "down_to": "downto downend downuntil downtimeto downtimeend to end until unavailableto",
+    column.name: f"{column.name.replace('_', '')} {column.headers}"
+    for column in AVAILABILITY.columns
 }
 _TIMES = {"ready": "the ready time", "down_from": "down_from", "down_to": "down_to"}
 

@@ -53,7 +53,8 @@ def test_a_new_machine_needs_a_name_of_its_own(name):
 
 def test_a_renamed_machine_keeps_its_times_and_rules():
     rules = [*NO_AVAILABILITY, ["machine", "m1", "", "5", "", ""]]
-    jobset = jobset_from_tables(*table_edits.with_machine_renamed(TEMPLATE, rules, "M1", "Lathe"))
+    matrix, rules = table_edits.with_machine_renamed(TEMPLATE, rules, "M1", "Lathe")
+    jobset = jobset_from_tables(matrix, {"availability": rules})
     assert jobset.operations[0].alternates[0] == ("Lathe", 6)
     assert jobset.availability_of("machine", "Lathe").ready == 5
 

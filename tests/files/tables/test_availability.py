@@ -5,10 +5,10 @@ import pytest
 from scheduler import Availability, Downtime, InputError, read_jobset
 from scheduler.files import (
     BadCells,
-    availability_to_table,
     jobset_from_tables,
     jobset_to_matrix,
     load_availability_table,
+    side_tables,
 )
 from tests.files.makers import CLEAN, ROUTES, ROWS, load, notices, refusal, routes, xlsx
 
@@ -96,7 +96,10 @@ def test_bad_rules_in_a_workbook_can_be_mended():
     error = refusal(data, kind=BadCells)
     assert error.availability[1] == ["tool", "T2", "0", "", "", ""]
     error.availability[1][2] = "2"
-    assert jobset_from_tables(error.matrix, error.availability).availability == RULES[2:]
+    assert (
+        jobset_from_tables(error.matrix, {"availability": error.availability}).availability
+        == RULES[2:]
+    )
 
 
 def test_an_upload_comes_in_the_standard_columns_with_its_unit():
@@ -106,7 +109,7 @@ def test_an_upload_comes_in_the_standard_columns_with_its_unit():
 
 def test_the_editors_tables_give_the_job_set_back(with_rules):
     jobset = with_rules(HEADER + "tool,T2,2,3,4,5\ntool,T2,,,7,8\n")
-    assert jobset_from_tables(jobset_to_matrix(jobset), availability_to_table(jobset)) == jobset
+    assert jobset_from_tables(jobset_to_matrix(jobset), side_tables(jobset)) == jobset
 
 
 def test_in_the_editor_any_name_is_a_name():

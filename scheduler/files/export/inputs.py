@@ -1,0 +1,164 @@
+"""A job set's own tables as values, in the forms that read back to an equal job set."""
+
+from collections.abc import Iterator
+from datetime import time, timedelta
+from typing import Any
+
+from scheduler.files.cells.grid import CLOCK_SHEET, JOBSET_SHEET, Table
+from scheduler.files.export.book import workbook
+from scheduler.files.export.rows import Value, Values, as_text, clock_time
+from scheduler.files.tables.days import days_text, hour_text
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.operations import Operation
+from scheduler.model.orders import Order
+from scheduler.model.shop.availability import Availability
+from scheduler.model.shop.shifts import Shift
+from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SIDE_TABLES, Column, SideTable
+from scheduler.model.times import Clock
+
+_UNIT_WORDS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
+# What an empty cell means, where that is a number.
+_DEFAULTS = {"quantity": 1, "weight": 1, "copies": 1, "ready": 0}
+
+
+def jobset_workbook(jobset: JobSet) -> bytes:
+    return workbook(input_sheets(jobset))
+
+
+def input_sheets(jobset: JobSet) -> dict[str, Values]:
+    """By their titles. Orders has a row for every job."""
+    sheets = {JOBSET_SHEET: jobset_values(jobset, with_unit=False)}
+    for table in SIDE_TABLES.values():
+        if table is ORDERS and jobset.orders:
+            sheets[table.title] = _values(table, tuple(map(jobset.order_of, jobset.jobs)), jobset)
+        elif table is AVAILABILITY or table.rows(jobset):
+            sheets[table.title] = table_values(table, jobset)
+    if jobset.start or jobset.unit:
+        start = jobset.start.replace(tzinfo=None) if jobset.start else ""
+        sheets[CLOCK_SHEET] = [["start", "unit"], [start, jobset.unit or ""]]
+    return sheets
+
+
+def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
+    """A row for each alternate, with the columns that are in use."""
+    by_part = jobset.is_by_part
+    rows = [
+        row
+        for operation in (jobset.routings if by_part else jobset.operations)
+        for row in _alternates(operation, 1 if by_part else jobset.order_of(operation.job).quantity)
+    ]
+    optional = "time", "time_per_piece", "setup", "family", "wait"
+    used = [name for name in optional if any(name in row for row in rows)]
+    headers = {"job": "part" if by_part else "job"}
+    if "setup" in used or "time_per_piece" in used or any(o.quantity != 1 for o in jobset.orders):
+        headers["time"] = "total_time"
+    # Minutes are what a clock assumes, so the five standard columns need not name them.
+    is_plain = used == ["time"] and not (jobset.orders or jobset.changeovers or jobset.moves)
+    if with_unit and jobset.unit and not (is_plain and jobset.unit == "minutes"):
+        for name in {"time", "time_per_piece", "setup", "wait"}:
+            headers[name] = f"{headers.get(name, name)} ({_UNIT_WORDS[jobset.unit]})"
+    names = ["job", "operation", "tool", "machine", *used]
+    header: list[Value] = [headers.get(name, name) for name in names]
+    return [header, *([row.get(name, "") for name in names] for row in rows)]
+
+
+def _alternates(operation: Operation, quantity: float) -> Iterator[dict[str, Value]]:
+    for machine, work in operation.alternates:
+        row: dict[str, Value] = {
+            "job": operation.job,
+            "operation": operation.name,
+            "tool": "+".join(operation.tools),
+            "machine": machine,
+        }
+        rate = operation.rate_on(machine)
+        if rate.per_piece is not None and rate.work(quantity) == work:
+            row["time_per_piece"] = rate.per_piece
+        else:
+            row["time"] = work
+        if operation.rates and 0 < rate.setup <= work:
+            row["setup"] = rate.setup
+        if operation.family:
+            row["family"] = operation.family
+        if operation.wait:
+            row["wait"] = operation.wait
+        yield row
+
+
+def side_tables(jobset: JobSet) -> dict[str, Table]:
+    """For the editor: every table, with all its columns."""
+    return {
+        name: as_text(_values(table, table.rows(jobset), jobset))
+        for name, table in SIDE_TABLES.items()
+    }
+
+
+def padded(name: str, table: Table) -> Table:
+    """A stored table, with the columns that have been added since."""
+    header = SIDE_TABLES[name].header
+    if table and table[0] == header:
+        return table
+    return [header, *(row + [""] * (len(header) - len(row)) for row in table[1:])]
+
+
+def availability_to_table(jobset: JobSet) -> Table:
+    return as_text(table_values(AVAILABILITY, jobset))
+
+
+def table_values(table: SideTable, jobset: JobSet) -> Values:
+    """For a file. Availability's last column is only written where it is in use."""
+    values = _values(table, table.rows(jobset), jobset)
+    if table is AVAILABILITY and not any(rule.set_up_for for rule in jobset.availability):
+        return [row[:-1] for row in values]
+    return values
+
+
+def _values(table: SideTable, rows: tuple[Any, ...], jobset: JobSet) -> Values:
+    # Dates would turn hours or days into minutes when they are read again.
+    clock = jobset.clock if jobset.unit in (None, "minutes", "seconds") else None
+    values: Values = [list(table.header)]
+    for row in rows:
+        values += (
+            [
+                _cell(column, fields.get(column.field or column.name), clock)
+                for column in table.columns
+            ]
+            for fields in _fields(row)
+        )
+    return values
+
+
+def _fields(row: Order | Availability | Shift) -> list[dict[str, Any]]:
+    """An availability rule takes a line for each window of downtime."""
+    if isinstance(row, Shift):
+        return [{**vars(row), "days": days_text(row.weekdays, row.dates)}]
+    if not isinstance(row, Availability) or not row.downtime:
+        return [vars(row)]
+    names = {"kind": row.kind, "name": row.name}
+    return [
+        {**(names if index else vars(row)), "down_from": start, "down_to": end}
+        for index, (start, end) in enumerate(row.downtime)
+    ]
+
+
+def _cell(column: Column, value: Any, clock: Clock | None) -> Value:
+    if value is None or value == _DEFAULTS.get(column.name):
+        return ""
+    if column.kind == "names":
+        return "+".join(value)
+    if column.kind == "hour":
+        return hour_text(value)
+    if column.kind in ("moment", "end") and clock:
+        return _moment(value, clock, column.kind == "end")
+    return value if isinstance(value, str) else float(value)
+
+
+def _moment(value: float, clock: Clock, is_end: bool) -> Value:
+    """A date where one holds it exactly. An end at midnight is the day that it closes."""
+    try:
+        moment = clock_time(clock, value).replace(tzinfo=None)
+    except InputError:
+        return value
+    if clock.time_of(moment) != value or not 1950 < moment.year < 2200:
+        return value
+    return moment if moment.time() != time(0) else moment.date() - timedelta(days=is_end)

@@ -1,0 +1,102 @@
+"""A shift's days and hours as people write them: `Mon-Fri`, `Sat, Sun`, `6:00`, `6 am`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, time
+from itertools import groupby
+
+from scheduler.files.cells.grid import Number
+
+_WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_GERMAN = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
+_WEEKDAYS = {
+    **{
+        name[:length]: number
+        for week in (_GERMAN, _WEEK)
+        for number, name in enumerate(week)
+        for length in range(2, len(name) + 1)
+    },
+    **{f"{name}s": number for number, name in enumerate(_WEEK)},
+    **{"m": 0, "w": 2, "weds": 2, "f": 4},
+}
+_GROUPS = {
+    "mon-fri": r"week ?days?|work(ing)? ?days?|business days?",
+    "sat-sun": r"week-?ends?",
+    "mon-sun": r"daily|every ?day|all( days| week)?|7 days|24/7|\*",
+}
+_RANGE = re.compile(r"\s*(?:[-–—−]+|\.\.+|…|\b(?:to|through|thru|till|until|bis)\b)\s*")
+_LIST = re.compile(r"(?:[,;/+&|.\s]|\band\b)+")
+_HOUR = re.compile(
+    r"(\d{1,2})(?:(?:[:.h]|(?=\d\d\b))(\d\d)(?::(\d\d)(?:[.,]0+)?)?)? ?"
+    r"(?:([ap])\.? ?m?\.?|h|hrs?|uhr|o'clock)?",
+    re.ASCII,
+)
+_NAMED_HOURS = {"noon": time(12), "midday": time(12), "midnight": time(0)}
+_DAY_ZERO = re.compile(r"^(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ t]|^1 day,? ")
+_LONGEST = 200
+
+
+def weekday_of(word: str) -> int | None:
+    return _WEEKDAYS.get(word.lower().rstrip("."))
+
+
+def parse_weekdays(text: str) -> tuple[int, ...] | None:
+    """Monday is 0. A range may run over the weekend, as `Fri-Mon` does."""
+    if len(text) > _LONGEST:
+        return None
+    text = text.lower()
+    for days, words in _GROUPS.items():
+        text = re.sub(rf"(?<!\w)(?:{words})(?!\w)", days, text)
+    text = re.sub(r"^(?:every|from|on) |(?<=\w)\.(?!\.)", " ", text)
+    found: set[int] = set()
+    for item in filter(None, _LIST.split(_RANGE.sub("-", text))):
+        ends = [day for word in item.split("-") if (day := weekday_of(word)) is not None]
+        if len(ends) != item.count("-") + 1:
+            return None
+        if len(ends) == 2:
+            ends = [(ends[0] + step) % 7 for step in range((ends[1] - ends[0]) % 7 + 1)]
+        found.update(ends)
+    return tuple(sorted(found)) or None
+
+
+def date_ranges(text: str) -> Iterator[list[str]]:
+    """The ways to cut a text in two at a sign for a range, which a date may hold as well."""
+    for mark in _RANGE.finditer(text[:_LONGEST].lower()):
+        yield [text[: mark.start()], text[mark.end() :]]
+
+
+def parse_hour(text: str) -> time | None:
+    """24:00 is midnight. A number cell below 1 is a time cell that has lost its format."""
+    if isinstance(text, Number) and "." in text:
+        value = float(text)
+        if 0 < value < 1:
+            minutes = round(value * 1440)
+            return time(minutes // 60 % 24, minutes % 60)
+        return None  # 6.3 may be 6:30 or 6:18
+    text = _DAY_ZERO.sub("", " ".join(text[:_LONGEST].lower().split()))
+    if named := _NAMED_HOURS.get(text.removeprefix("12 ")):
+        return named
+    if not (match := _HOUR.fullmatch(text)):
+        return None
+    hour, minute, second = (int(part or 0) for part in match.groups()[:3])
+    if match[4]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + 12 * (match[4] == "p")
+    if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59:
+        return None
+    return time(hour % 24, minute, second)
+
+
+def days_text(weekdays: Sequence[int], dates: tuple[date, date] | None) -> str:
+    if dates:
+        return " to ".join(map(str, dict.fromkeys(dates)))
+    runs = []
+    for _, run in groupby(enumerate(weekdays), lambda item: item[1] - item[0]):
+        names = [_WEEK[day][:3].capitalize() for _, day in run]
+        runs.append("-".join(dict.fromkeys((names[0], names[-1]))))
+    return ", ".join(runs)
+
+
+def hour_text(hour: time) -> str:
+    return hour.isoformat("seconds" if hour.second else "minutes")
