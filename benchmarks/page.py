@@ -67,7 +67,7 @@ class Bench:
 
     def time_edit(self, size: int, answer: str) -> None:
         self.planner.type_in(0, FIRST_MACHINE, "soon")
-        with self.timing(f"An edit answered, {size:,} rows, chart on the page"):
+        with self.timing(f"An edit answered, {size:,} rows, after a run"):
             self.planner.page.wait_for_function(
                 "text => document.querySelector('.stMain').textContent.includes(text)", arg=answer
             )
@@ -87,7 +87,7 @@ def dashboard(bench: Bench, launched: float) -> None:
     for number, size in enumerate(SIZES, start=1):
         planner.upload(f"{size}.csv", jobset_csv(generated_shop(size)))
         planner.sees(f"{size:,} operations")
-        planner.fill("Time limit", 1)
+        planner.fill("Time limit (s)", 1)
         planner.press("Run")
         planner.page.wait_for_function(
             "text => document.body.textContent.includes(text)", arg=f"Run {number}, by"

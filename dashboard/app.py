@@ -1,26 +1,29 @@
-"""The page, top to bottom. Streamlit runs this script again after every change."""
+"""The page, left to right. Streamlit runs this script again after every change."""
 
 import streamlit as st
 
-from dashboard.views import frame
+from dashboard.views import frame, switch
 from dashboard.views.inputs import editor, settings, source
-from dashboard.views.results import outcome, schedule, tabs
+from dashboard.views.results import outcome, schedule_files, tabs
 
 page = frame.open_page()
 page.take_input()
 
 frame.header(page)
-left, right = st.columns([8, 5], gap="small")
-with left, st.container(border=True, height="stretch"):
-    source.show(page)
-    editor.show(page)
-with right:
-    with st.container(border=True):
+with st.container(key="columns", horizontal=True, wrap=False):
+    with st.container(key="main", gap="xsmall"):
+        with st.container(key="switch", horizontal=True, vertical_alignment="center", gap="xsmall"):
+            on_result = switch.show(page)
+            if on_result:
+                schedule_files.show(page)
+        with st.container(key=switch.INPUTS):
+            source.show(page)
+            editor.show(page)
+        with st.container():
+            if on_result:
+                tabs.show(page)
+    with st.container(key="side", border=True):
         settings.show(page)
-    with st.container(border=True, height="stretch"):
         outcome.show(page)
-with st.container():
-    schedule.show(page)
-tabs.show(page)
 
 frame.close_page(page)

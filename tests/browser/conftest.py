@@ -52,5 +52,5 @@ def visit(chromium, server):
 @pytest.fixture
 def planner(visit):
     planner = visit()
-    planner.click_label("Slow down to watch")
+    planner.setting("Slow down to watch")
     return planner

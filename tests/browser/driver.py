@@ -80,7 +80,7 @@ class Planner:
 
     def settle(self) -> None:
         """Waits for the end of a script run that has begun. One just asked for may not have."""
-        expect(self.page.get_by_role("tab", name="Replan")).to_be_visible()
+        expect(self.button("More settings")).to_be_visible()
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
 
@@ -112,8 +112,24 @@ class Planner:
     def sees_no(self, text: str) -> None:
         expect(self.text(text)).to_have_count(0)
 
+    def view(self, side: str) -> None:
+        """Turns to "Job set" or "Result", unless it is shown already."""
+        self.settle()
+        tables = self.page.locator(".st-key-inputs")
+        if tables.is_visible() != (side == "Job set"):
+            self.page.locator(".st-key-switch").get_by_text(side, exact=True).click()
+            expect(tables).to_be_visible(visible=side == "Job set")
+            self.settle()
+
     def tab(self, label: str) -> None:
         self.page.get_by_role("tab", name=label, exact=True).click()
+
+    def setting(self, label: str) -> None:
+        """Flips one of the folded switches."""
+        self.press("More settings")
+        self.click_label(label)
+        self.page.keyboard.press("Escape")
+        self.sees_no(label)
 
     def field(self, label: str) -> Locator:
         return self.page.get_by_label(label, exact=True).and_(self.page.locator("input")).first
@@ -162,6 +178,8 @@ class Planner:
         self.grid(name).click(position=position)
 
     def type_in(self, row: int, column: int, text: str, name: str = "matrix") -> None:
+        if self.page.locator(".st-key-inputs").is_hidden() and self.button("Run").count():
+            self.view("Job set")
         expect(self.cell(row, column, name)).to_be_attached()
         self.click_in_grid(50, 48, name)
         selected = self.grid(name).locator('td[aria-selected="true"]')
@@ -177,6 +195,7 @@ class Planner:
     def run(self, number: int) -> None:
         self.press("Run")
         self.sees(f"Run {number}, by")
+        self.settle()
 
     def ask_for_a_long_run(self) -> None:
         self.fill("Population", 2000)
@@ -185,6 +204,7 @@ class Planner:
     def start_long_run(self) -> None:
         self.ask_for_a_long_run()
         self.press("Run")
+        expect(self.button("Stop")).to_be_visible()
 
     def click_bar_at(self, share: float) -> None:
         """Clicks a bar of the Gantt chart that lies at this share of the time axis in view."""

@@ -49,6 +49,7 @@ def test_upload_edit_run_and_download(planner, tmp_path):
             2
         )  # in its machine's lane and in its tool's
 
+    planner.view("Job set")
     planner.press("Download")
     assert load_jobset(planner.download("Download job set CSV"), "again.csv") == edited
 

@@ -26,6 +26,7 @@ def test_a_breakdown_is_replanned_around_started_work(planner):
     on_m3 = [row for row in after if row["machine"] == "M3"]
     assert all(float(row["end"]) <= 12 or float(row["start"]) >= 30 for row in on_m3)
 
+    planner.view("Job set")
     planner.press("Quick changes")
     planner.click_label("Remove a job")
     planner.choose("Job", kept[0]["job"])
@@ -45,9 +46,10 @@ def test_a_suggestion_is_applied_with_one_click(planner):
     planner.sees(re.compile("helps most: 42 becomes 37.*proved"))
     planner.page.locator(".st-key-apply-0 button").click()
     expect(planner.makespan()).to_have_text("37")
-    planner.sees("1 availability rule")
     planner.sees_no("Out of date")
     assert "tool_copy" in rows_of(planner.download("Download schedule CSV"))[0]
+    planner.view("Job set")
+    planner.sees("1 availability rule")
 
 
 def test_availability_is_uploaded_edited_and_shown_in_clock_times(planner):

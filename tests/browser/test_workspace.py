@@ -10,10 +10,11 @@ M1, M2 = 4, 5
 
 
 def test_edit_rerun_compare_and_restore(planner):
-    planner.click_label("Local search")
-    expect(planner.field("Time limit")).to_be_enabled()
+    planner.setting("Local search")
+    expect(planner.field("Time limit (s)")).to_be_enabled()
     planner.run(1)
     expect(planner.makespan()).to_have_text("42")
+    planner.view("Job set")
     planner.press("Quick changes")
     planner.click_label("Hold to one machine")
     planner.choose("Job", "J2")
@@ -64,7 +65,7 @@ def test_two_browsers_keep_apart_and_take_turns(visit):
 
     assert second.page.url != first.page.url
     expect(second.cell(0, M1)).to_have_text("6")
-    expect(second.button("Stop")).to_be_disabled()
+    expect(second.button("Stop")).to_have_count(0)
     second.press("Run")
     second.sees("Waiting for a free solver: number 1 in line")
     second.press("Stop")
@@ -110,6 +111,7 @@ def test_work_survives_a_closed_tab_and_a_killed_server(chromium, tmp_path):
         expect(planner.cell(1, M1)).to_have_text("done")
         expect(planner.field("Generations")).to_have_value("70")
         expect(planner.makespan()).to_have_text("42")
+        planner.view("Result")
         assert planner.download("Download schedule CSV").count(b"\n") == 1 + 13
     finally:
         context.close()

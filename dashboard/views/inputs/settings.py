@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard.running import work
 from dashboard.views.page import Page
+from dashboard.views.switch import open_result
 from dashboard.views.text import plain
 from dashboard.workspace.desk import Desk
 from scheduler.model import limits
@@ -18,22 +19,31 @@ LONGEST_TIME_LIMIT = 86_400.0
 
 
 def show(page: Page) -> None:
-    _numbers(page)
-    _switches(page)
-    with st.container():
-        _replanning(page)
-        page.show_problems("run")
     desk = page.desk
-    with st.container(horizontal=True):
-        page.button(
-            "Run",
-            lambda: None if desk.mistakes() else work.start_run(desk),
-            key="run",
-            type="primary",
-            width="stretch",
-            disabled=desk.busy or bool(desk.mistakes()),
-        )
-        st.button("Stop", on_click=work.stop, args=(desk,), disabled=not desk.busy, width=110)
+    with st.container(gap="xsmall"):
+        _numbers(page)
+        with st.container():
+            _replanning(page)
+            page.show_problems("run")
+        with st.container(horizontal=True, gap="xsmall", wrap=False):
+            page.button(
+                "Run",
+                lambda: _run(page),
+                key="run",
+                type="primary",
+                width="stretch",
+                disabled=desk.busy or bool(desk.mistakes()),
+            )
+            with st.popover("More settings", key="more-settings"), st.container(width=260):
+                _more(page)
+            if desk.busy:
+                st.button("Stop", on_click=work.stop, args=(desk,))
+
+
+def _run(page: Page) -> None:
+    if not page.desk.mistakes():
+        work.start_run(page.desk)
+        open_result(page)
 
 
 def _setting(page: Page, name: str, value: float) -> dict[str, Any]:
@@ -49,28 +59,30 @@ def _numbers(page: Page) -> None:
     settings = page.desk.state.settings
     jobset = page.desk.reading().jobset
     suggested = suggested_settings(jobset, settings.method) if jobset else settings
-    population, generations, seed = st.columns(3, gap="xsmall")
-    population.number_input(
+    local = settings.method != "sos"
+    row = st.container(key="numbers", horizontal=True, gap="xsmall", wrap=False)
+    row.number_input(
         "Population",
         limits.MIN_POPULATION,
         limits.MAX_POPULATION,
-        help="How many schedules the search keeps and improves. More search wider, and slower.",
         **_setting(page, "population", settings.population or suggested.population or 10),
     )
-    generations.number_input(
+    row.number_input(
         "Generations",
         1,
         limits.MAX_GENERATIONS,
-        help="How many times each schedule gets a chance to improve.",
         **_setting(page, "generations", settings.generations or limits.MAX_GENERATIONS),
     )
-    seed.number_input(
-        "Seed",
-        0,
-        limits.MAX_SEED,
-        help="Where the random numbers start. Another seed searches another way.",
-        **_setting(page, "seed", settings.seed),
-    )
+    if local:
+        seconds = float(settings.time_limit or DEFAULT_TIME_LIMIT)
+        row.number_input(
+            "Time limit (s)",
+            min(0.1, seconds),
+            max(LONGEST_TIME_LIMIT, seconds),
+            step=5.0,
+            format="%g",
+            **_setting(page, "time_limit", seconds),
+        )
 
 
 def _switch(
@@ -79,46 +91,44 @@ def _switch(
     st.toggle(label, value, key=page.field(label, value, write), **options)
 
 
-def _switches(page: Page) -> None:
+def _more(page: Page) -> None:
     desk, state = page.desk, page.desk.state
     local = state.settings.method != "sos"
-    switches, limit = st.columns([2, 1], gap="xsmall")
-    with switches, st.container(gap="xxsmall"):
-        _switch(
-            page,
-            "Local search",
-            local,
-            lambda on: _switch_method(desk, on),
-            help="Improves each schedule along its critical chain. Much better beyond about 20 "
-            "operations. Off, the search is the paper's SOS alone.",
-        )
-        _switch(
-            page,
-            "Start from the last schedule",
-            state.from_previous and local,
-            lambda on: desk.set(from_previous=on),
-            disabled=not local,
-            help="Local search goes on from the schedule on the page, repaired to fit your edits. "
-            "Adding an alternate then never gives a worse result.",
-        )
-        _switch(
-            page,
-            "Slow down to watch",
-            state.paced,
-            lambda on: desk.set(paced=on),
-            help="Spreads a very fast run over about three seconds. The pauses are not counted "
-            "in the solving time.",
-        )
-    seconds = float(state.settings.time_limit or DEFAULT_TIME_LIMIT)
-    limit.number_input(
-        "Time limit",
-        min(0.1, seconds),
-        max(LONGEST_TIME_LIMIT, seconds),
-        step=5.0,
-        format="%g",
+    _switch(
+        page,
+        "Local search",
+        local,
+        lambda on: _switch_method(desk, on),
+        help="Improves each schedule along its critical chain. Much better beyond about 20 "
+        "operations. Off, the search is the paper's SOS alone.",
+    )
+    _switch(
+        page,
+        "Start from the last schedule",
+        state.from_previous and local,
+        lambda on: desk.set(from_previous=on),
         disabled=not local,
-        help="In seconds. Local search ends then, or sooner once its schedule is proved optimal.",
-        **_setting(page, "time_limit", seconds),
+        help="Local search goes on from the schedule on the page, repaired to fit your edits. "
+        "Adding an alternate then never gives a worse result.",
+    )
+    _switch(
+        page,
+        "Slow down to watch",
+        state.paced,
+        lambda on: desk.set(paced=on),
+        help="Spreads a very fast run over about three seconds. The pauses are not counted "
+        "in the solving time.",
+    )
+    st.number_input(
+        "Seed",
+        0,
+        limits.MAX_SEED,
+        help="Where the random numbers start. Another seed searches another way.",
+        **_setting(page, "seed", state.settings.seed),
+    )
+    st.caption(
+        "The search keeps a **population** of schedules, and improves each once in every "
+        "**generation**. Local search also ends at its **time limit**, or once proved optimal."
     )
 
 

@@ -7,16 +7,13 @@ from dashboard.charts import utilisation_chart
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs.grid import ROW_HEIGHT
 from dashboard.views.page import Page
-from dashboard.views.results.schedule import usable_clock
+from dashboard.views.results.schedule import shown_run, usable_clock
 from scheduler.analysis.usage import job_times
 from scheduler.files import schedule_rows
 
-NO_RUN = "There is no schedule yet. Press Run."
-
 
 def show_table(page: Page) -> None:
-    if not (run := page.desk.shown()):
-        st.caption(NO_RUN)
+    if not (run := shown_run(page)):
         return
     schedule, clock = run.result.schedule, usable_clock(page, run)
     rows = page.cached(
@@ -26,8 +23,7 @@ def show_table(page: Page) -> None:
 
 
 def show_utilisation(page: Page) -> None:
-    if not (run := page.desk.shown()):
-        st.caption(NO_RUN)
+    if not (run := shown_run(page)):
         return
     schedule = run.result.schedule
     resources, jobs = st.columns(2, gap="medium")

@@ -18,7 +18,7 @@ from scheduler.model.names import counted
 from scheduler.model.times import format_time, rounded
 
 POLL_SECONDS = 0.3
-CURVE_HEIGHT = 315
+CURVE_HEIGHT = 270
 COMPILING = "Preparing the solver. The first time, compiling it can take a minute."
 
 
@@ -38,7 +38,8 @@ def _panel(page: Page) -> None:
             _result(page, run)
         else:
             hint = "You can watch the search here." if is_compiled() else COMPILING
-            _headline("–", "Press **Run** to schedule the table.", hint)
+            st.markdown(_next_step(desk))
+            st.caption(hint)
         if not running:
             _other_work(desk)
     if running:
@@ -49,14 +50,19 @@ def _panel(page: Page) -> None:
         _curve(page, (), None, "")
 
 
+def _next_step(desk: Desk) -> str:
+    if desk.mistakes():
+        return "Mend the table first."
+    return "" if desk.busy else "Press **Run** to schedule the table."
+
+
 def _headline(
     makespan: str, text: str, detail: str, label: str = "Makespan", **change: Any
 ) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium", wrap=False):
-        st.metric(label, makespan, width="content", help="When the last operation ends.", **change)
-        with st.container(gap="xxsmall"):
-            st.markdown(text)
-            st.caption(detail)
+    with st.container(gap="xxsmall"):
+        st.metric(label, makespan, **change)
+        st.markdown(text)
+        st.caption(detail)
 
 
 def _running(desk: Desk, task: Task) -> None:
@@ -87,7 +93,7 @@ def _result(page: Page, run: Run) -> None:
     detail += f" in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
     _headline(format_time(result.makespan), verdict, detail, **_change(desk, run))
     if not is_current(page, run):
-        st.warning("**Out of date.** This run was made before your last change. Press Run.")
+        st.warning(f"**Out of date:** made before your last change. {_next_step(desk)}")
     elif desk.offer and desk.offer[0] == run.number:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.container().markdown(

@@ -93,7 +93,7 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
     page.show_problems("restore")
     page.show_problems(f"name-{run.number}")
     if desk.state.shown == run.number and is_current(page, run):
-        st.caption(f"{plain(run.title)} is on the page above, with its table.")
+        st.caption(f"{plain(run.title)} is the run that is shown, with its table.")
 
 
 def show_comparison(page: Page, before: Run, after: Run) -> None:

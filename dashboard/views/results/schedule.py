@@ -10,36 +10,27 @@ from dashboard.charts import (
     GanttView,
     clicked_operation,
     gantt,
-    gantt_html,
     label_key,
     label_legend,
 )
 from dashboard.views.chart import show_chart
-from dashboard.views.downloads import download
 from dashboard.views.page import Page
-from dashboard.views.results.outcome import is_current
-from dashboard.views.text import METHOD_NAMES, bullets, file_stem, plain
+from dashboard.views.text import bullets, plain
 from dashboard.workspace.store import Run
 from scheduler import Clock, InputError, JobSet, Schedule
 from scheduler.analysis.waits import Waits, bottleneck
-from scheduler.files import schedule_csv, schedule_workbook
 from scheduler.model.names import natural_order
-from scheduler.model.times import TimeUnit, format_time
+from scheduler.model.times import TimeUnit
 
 SHIFT_START = time(6)
+COMING = "The schedule appears here when the search ends. Stop keeps the best one so far."
 
 
 def show(page: Page) -> None:
-    if not (run := page.desk.shown()):
+    if not (run := shown_run(page)):
         return
     schedule, clock = run.result.schedule, usable_clock(page, run)
-    with st.container(border=True):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-            st.header("Schedule", anchor=False, width="content")
-            if not is_current(page, run):
-                st.badge("Before your edits", color="orange")
-            st.space("stretch")
-            _downloads(page, run, clock)
+    with st.container(gap="xsmall"):
         view = _controls(page, run)
         show_chart(
             page,
@@ -59,6 +50,14 @@ def show(page: Page) -> None:
         _explanation(page, run, view)
 
 
+def shown_run(page: Page) -> Run | None:
+    """Where there is none, says so in its place."""
+    if not (run := page.desk.shown()):
+        running = any(task.kind == "run" for task in page.drawn_tasks)
+        st.caption(COMING if running else "This job set has no schedule yet.")
+    return run
+
+
 def usable_clock(page: Page, run: Run) -> Clock | None:
     """The planner's clock, unless this run would end beyond the calendar."""
     clock = page.desk.state.clock
@@ -66,38 +65,6 @@ def usable_clock(page: Page, run: Run) -> Clock | None:
         return clock if clock and clock.at(2 * run.result.makespan) else None
     except InputError:
         return None
-
-
-def _downloads(page: Page, run: Run, clock: Clock | None) -> None:
-    result, source = run.result, page.desk.source_of(run.number)
-    stem = file_stem(source)
-
-    def chart() -> bytes:
-        return gantt_html(
-            result.schedule,
-            title=f"{source}: {run.title}",
-            subtitle=f"Makespan {format_time(result.makespan)}, by {METHOD_NAMES[result.method]}. "
-            f"{result.verdict()}.",
-            replan=run.replan,
-            clock=clock,
-        )
-
-    # During a run, a download would be taken for the new schedule's.
-    waiting = any(task.kind == "run" for task in page.drawn_tasks)
-    download(
-        "Download schedule CSV",
-        lambda: schedule_csv(result.schedule, clock),
-        f"{stem}-schedule.csv",
-        type="primary",
-        disabled=waiting,
-    )
-    download(
-        "Download workbook",
-        lambda: schedule_workbook(result, clock),
-        f"{stem}-schedule.xlsx",
-        disabled=waiting,
-    )
-    download("Download chart", chart, f"{stem}-gantt.html", disabled=waiting)
 
 
 def _view(page: Page, schedule: Schedule) -> GanttView:

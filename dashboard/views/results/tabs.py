@@ -1,11 +1,15 @@
-"""Everything off the main path. Only the open tab is computed."""
+"""The result's tabs. Only the open one is computed."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
 from dashboard.views.page import Page
-from dashboard.views.results import details, replan, runs, what_if
+from dashboard.views.results import details, replan, runs, schedule, what_if
+from dashboard.views.switch import FIRST_TAB
 
-TABS = {
+TABS: dict[str, Callable[[Page], None]] = {
+    FIRST_TAB: schedule.show,
     "Schedule table": details.show_table,
     "Utilisation": details.show_utilisation,
     "Compare runs": runs.show,
@@ -15,9 +19,11 @@ TABS = {
 
 
 def show(page: Page) -> None:
-    tabs = st.tabs(list(TABS), key="tab", on_change="rerun")
-    for tab, show_tab in zip(tabs, TABS.values(), strict=True):
-        if tab.open:
-            # Tall enough that the page does not jump when a shorter tab opens.
-            with tab, st.container(key="tab-content"):
-                show_tab(page)
+    names = list(TABS)
+    chosen = page.memory.get("tab") if page.memory.get("tab") in names else FIRST_TAB
+    key = page.field("tab", chosen, lambda name: page.memory.update(tab=name))
+    tabs = st.tabs(names, default=chosen, key=key, on_change="rerun")
+    for name, tab in zip(names, tabs, strict=True):
+        if name == chosen:
+            with tab:
+                TABS[name](page)

@@ -82,7 +82,7 @@ def _apply(desk: Desk, suggestion: Suggestion) -> None:
 def _keep(desk: Desk, result: Result) -> None:
     settings = replace(desk.state.settings, seed=result.seed)
     run = desk.keep(result, settings, desk.replan(), desk.state.title)
-    st.toast(f"{run.title} is shown above, with makespan {format_time(result.makespan)}.")
+    st.toast(f"{run.title} is now shown, with makespan {format_time(result.makespan)}.")
 
 
 def _gain(page: Page) -> None:
