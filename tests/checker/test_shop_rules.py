@@ -1,7 +1,6 @@
 """For each rule of a plant, a schedule that breaks only that rule."""
 
 from dataclasses import replace
-from datetime import date, datetime, time
 from itertools import pairwise
 
 import pytest
@@ -14,14 +13,12 @@ from scheduler import (
     Order,
     Schedule,
     ScheduledOperation,
-    Shift,
     check,
 )
 from tests.examples import down, operation
+from tests.model.rows import DAY, MONDAY, WEEK, shift
 
-MONDAY = datetime(2027, 3, 1, 6)
-MORNINGS = Shift(time(6), time(7), weekdays=range(5))
-DAY, WEEK = 1440, 10080
+MORNINGS = shift("06:00", "07:00")
 
 
 def violations(jobset, *spans):
@@ -67,10 +64,8 @@ def test_a_paused_operation_keeps_its_tool_and_meets_downtime():
 
 
 def test_a_machine_that_closes_for_good_is_named():
-    once = Shift(time(6), time(7), dates=(date(2027, 3, 1),) * 2)
-    jobset = JobSet(
-        (operation("A", 1, M1=61),), shifts=[Shift(weekdays=range(7)), once], start=MONDAY
-    )
+    once = shift("06:00", "07:00", on=1)
+    jobset = JobSet((operation("A", 1, M1=61),), shifts=[shift(days=range(7)), once], start=MONDAY)
     assert [str(violation) for violation in violations(jobset, 0)] == [
         "A operation 1 (0 to 61) must take 61 on M1, which closes for good before that."
     ]
@@ -122,7 +117,7 @@ def test_a_tool_moves_between_machines_but_not_to_its_first():
         ({"availability": [down("machine", "M1", 41, 50)]}, 2, 80),
         ({"availability": [down("tool", "T1", 20, 30)]}, 2, 42),
         (
-            {"shifts": [replace(MORNINGS, end=time(6, 30))], "start": MONDAY},
+            {"shifts": [shift("06:00", "06:30")], "start": MONDAY},
             2,
             DAY + 12,
         ),

@@ -1,15 +1,18 @@
 import pytest
 
-from scheduler import Availability, InputError, JobSet, solve
+from scheduler import Availability, Changeover, InputError, JobSet, Move, Order, solve
 from scheduler.model.edits import (
     hold_to_machine,
     with_breakdown,
+    with_order,
     with_rush_job,
     with_tool_copy,
     with_twin_machine,
     without_machine,
 )
+from scheduler.model.operations import Rate
 from tests.examples import down, operation, paper_jobset
+from tests.model.rows import MONDAY, shift, step
 
 SET_5 = paper_jobset(5)
 
@@ -100,3 +103,37 @@ def test_an_impossible_edit_is_refused(edit, arguments, message):
 )
 def test_edits_of_job_set_5_give_the_known_optima(edit, arguments, optimum):
     assert solve(edit(SET_5, *arguments)).makespan == optimum
+
+
+PLANT = JobSet(
+    (step("A", 1, M1=25, rates=(Rate("M1", 5, 2),)), step("A", 2, M2=7)),
+    (Availability("machine", "M1", set_up_for="A"),),
+    orders=[Order("A", quantity=10, due=50)],
+    shifts=[shift("06:00", "07:00", machine="m1"), shift(on=2, machine="M3")],
+    changeovers=[Changeover("", "", 4, machine="M1")],
+    moves=[Move("part", "M2", "M1", 3)],
+    routings=(step("Lid", 1, M1=3, rates=(Rate("M1", 0, 3),)),),
+    start=MONDAY,
+)
+
+
+def test_a_twin_has_its_models_rows_in_every_table_and_a_name_that_none_uses():
+    edited = with_twin_machine(PLANT, "M1")
+    assert edited.machines == ("M1", "M4", "M2")
+    assert edited.calendar_of("M4") == edited.calendar_of("M1") is not None
+    assert edited.changeover_times.between("M4", "A", "B") == 4
+    assert edited.move_times.between("part", "M4", "M2") == 3
+    assert edited.availability_of("machine", "M4").set_up_for == "A"
+    assert edited.operations[0].for_order("B", 1).time_on("M4") == 7
+
+
+def test_a_new_order_is_scaled_and_keeps_the_family_of_the_job_that_it_copies():
+    edited = with_order(PLANT, Order("B", quantity=20), like="a")
+    assert [(op.alternates[0].time, edited.family_of(op)) for op in edited.routes["B"]] == [
+        (45, "A"),
+        (7, "A"),
+    ]
+    by_part = with_order(PLANT, Order("B", part="lid", quantity=4))
+    assert [op.alternates for op in by_part.routes["B"]] == [(("M1", 12),)]
+    with pytest.raises(InputError, match="Order B has no routing for part Cap"):
+        with_order(PLANT, Order("B", part="Cap"))

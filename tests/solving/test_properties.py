@@ -5,9 +5,10 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from scheduler import Availability, JobSet, Replan, Settings, check, solve
-from scheduler.solving.replan import started_work
+from scheduler.solving.replan import StartedWork, started_work
 from tests.examples import random_jobset
-from tests.solving.brute_force import jobsets, optimum
+from tests.solving.brute_force import optima
+from tests.solving.tiny_plants import jobsets
 
 seeded = settings(
     max_examples=120, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
@@ -34,16 +35,18 @@ def assert_all_methods_agree(jobset, best, replan=None):
 @seeded
 @given(st.one_of(jobsets(rules=False), jobsets()))
 def test_methods_agree_with_brute_force(jobset):
-    assert_all_methods_agree(jobset, optimum(jobset))
+    assert_all_methods_agree(jobset, optima(jobset, StartedWork()).makespan)
 
 
 @seeded
 @given(jobsets(), st.sampled_from([4, 0.5, 8, 12]))
 def test_replans_agree_with_brute_force(jobset, now):
     replan = Replan(solve(jobset, replace(SOS, prove=False)).schedule, now)
-    fixed = started_work(jobset, replan).operations
-    for result in assert_all_methods_agree(jobset, optimum(jobset, fixed, now), replan):
-        assert {op for op in result.schedule.operations if op.start < now} == set(fixed)
+    started = started_work(jobset, replan)
+    for result in assert_all_methods_agree(jobset, optima(jobset, started).makespan, replan):
+        assert {op for op in result.schedule.operations if op.start < now} == set(
+            started.operations
+        )
 
 
 @pytest.mark.parametrize("seed", range(25))

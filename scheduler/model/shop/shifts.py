@@ -72,6 +72,8 @@ class Roster:
 
     def calendar(self, clock: Clock) -> Calendar:
         today = clock.start.date()
+        if not date.min < today < date.max - 2 * FURTHEST_DATE:
+            raise InputError(f"Shifts cannot be planned from {today}. Check the start's year.")
         changes = (day for rows in self._dated for row in rows for day in row.dates or ())
         last = max((day for day in changes if day - today < FURTHEST_DATE), default=today)
         # A window that begins on the last special day can reach into the day after.
