@@ -1,14 +1,20 @@
 """How busy a schedule keeps each machine and tool copy, and how long its jobs wait."""
 
+from bisect import bisect_right
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import natural_order
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Downtime
-from scheduler.model.times import rounded
+from scheduler.model.shop.calendar import Calendar
+from scheduler.model.timeline import Timeline
+from scheduler.model.times import from_ticks, rounded, to_ticks
 
 ResourceKind = Literal["machine", "tool"]
 
@@ -28,17 +34,25 @@ class Unit(NamedTuple):
 
 @dataclass(frozen=True)
 class Usage:
-    """One unit's time up to the makespan. `unavailable` is downtime and time before it is ready."""
+    """One unit's time up to the makespan, which is `working` or `closed`.
+
+    `working` is split into the five times after it. A tool's is the time in which any machine
+    works. `unavailable` is downtime and time before the unit is ready.
+    """
 
     kind: ResourceKind
     name: str
     copy: int
     title: str
     operations: int
+    closed: float
+    working: float
     busy: float
+    changeover: float
+    moving: float
     unavailable: float
     idle: float
-    share: float  # busy, as a part of the makespan: 0 to 1
+    share: float  # busy, as a part of the working time: 0 to 1
 
 
 @dataclass(frozen=True)
@@ -54,13 +68,52 @@ class JobTimes:
 
 
 class Load(NamedTuple):
-    """A machine's or a tool's time over a span, as the mean of its copies."""
+    """A machine's or a tool's `working` time over a span, as the mean of its copies."""
 
     kind: ResourceKind
     name: str
     copies: int
+    working: float
     busy: float
+    changeover: float
+    moving: float
     unavailable: float
+
+    @property
+    def taken(self) -> float:
+        """The part of the working time that is not idle: 0 to 1."""
+        lost = self.changeover + self.moving + self.unavailable
+        return rounded(self.busy + lost) / self.working if self.working else 0
+
+
+class Tally:
+    """Spans that do not overlap, for asking how much working time they fill between two moments."""
+
+    def __init__(
+        self, spans: Iterable[tuple[float, float]], worked: Callable[[float, float], float]
+    ) -> None:
+        self._spans, self._worked = sorted(spans), worked
+        self._before = list(accumulate((worked(*span) for span in self._spans), initial=0))
+
+    def within(self, start: float, end: float) -> float:
+        return rounded(self._until(end) - self._until(start))
+
+    def _until(self, moment: float) -> float:
+        index = bisect_right(self._spans, moment, key=lambda span: span[1])
+        if index < len(self._spans) and (start := self._spans[index][0]) < moment:
+            return self._before[index] + self._worked(start, moment)
+        return self._before[index]
+
+
+class Diary(NamedTuple):
+    """What fills one unit's time. `worked` gives its working time between two moments."""
+
+    operations: int
+    worked: Callable[[float, float], float]
+    busy: Tally
+    changeover: Tally
+    moving: Tally
+    unavailable: Tally
 
 
 def units(jobset: JobSet) -> list[Unit]:
@@ -85,62 +138,90 @@ def unavailable_windows(jobset: JobSet, kind: ResourceKind, name: str) -> list[D
     return [window for window in (Downtime(0, rule.ready), *later) if window.start < window.end]
 
 
-def utilisation(schedule: Schedule) -> list[Usage]:
-    """Every machine, then every tool copy, used or not."""
-    jobset, makespan = schedule.jobset, schedule.makespan
-    durations: dict[Unit, list[float]] = defaultdict(list)
+def diaries(schedule: Schedule, timeline: Timeline) -> dict[Unit, Diary]:
+    """For every machine, then every tool copy, used or not."""
+    jobset, any_machine_works = schedule.jobset, _shop_hours(schedule)
+    busy: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
+    changes: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
+    moves: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
     for entry in schedule.operations:
         for unit in units_of(entry):
-            durations[unit].append(entry.duration)
-    usages = []
-    for unit in units(jobset):
-        busy = rounded(sum(durations[unit]))
-        unavailable = _unavailable(schedule, unit.kind, unit.name, since=0)
+            busy[unit].append((entry.start, entry.end))
+    for change in timeline.changeovers.values():
+        changes[Unit("machine", change.machine)].append((change.start, change.end))
+    for move in timeline.tool_moves if jobset.moves else ():
+        moves[Unit("tool", move.tool, move.copy)].append((move.start, move.end))
+
+    def diary(unit: Unit) -> Diary:
+        worked = partial(timeline.worked, unit.name) if unit.kind == "machine" else any_machine_works
+        unavailable = Tally(unavailable_windows(jobset, unit.kind, unit.name), worked)
+        # A tool can be carried while it is down, and that time must count only once.
+        moving = Tally(moves[unit], lambda *span: worked(*span) - unavailable.within(*span))
+        tallies = Tally(busy[unit], worked), Tally(changes[unit], worked), moving, unavailable
+        return Diary(len(busy[unit]), worked, *tallies)
+
+    return {unit: diary(unit) for unit in units(jobset)}
+
+
+def utilisation(schedule: Schedule, since: float = 0) -> list[Usage]:
+    """Every machine, then every tool copy, used or not. `since` is the time of a replan."""
+    span, usages = (min(since, schedule.makespan), schedule.makespan), []
+    for unit, (operations, worked, *tallies) in diaries(schedule, Timeline(schedule, since)).items():
+        working = worked(*span)
+        busy, changeover, moving, unavailable = (tally.within(*span) for tally in tallies)
         usages.append(
             Usage(
                 *unit,
-                title=unit.title(jobset),
-                operations=len(durations[unit]),
+                title=unit.title(schedule.jobset),
+                operations=operations,
+                closed=rounded(span[1] - span[0] - working),
+                working=working,
                 busy=busy,
+                changeover=changeover,
+                moving=moving,
                 unavailable=unavailable,
-                idle=rounded(makespan - busy - unavailable),
-                share=busy / makespan if makespan else 0,
+                idle=rounded(working - busy - changeover - moving - unavailable),
+                share=busy / working if working else 0,
             )
         )
     return usages
 
 
 def loads(schedule: Schedule, since: float = 0) -> list[Load]:
-    """The machines and tools in use from `since` on, the one with the least idle time first."""
-    work: dict[tuple[ResourceKind, str], float] = defaultdict(float)
-    for entry in schedule.operations:
-        if entry.end > since:
-            for kind, name, _ in units_of(entry):
-                work[kind, name] += entry.end - max(entry.start, since)
+    """The machines and tools in use from `since` on, the least idle one first."""
+    in_use = {unit[:2] for op in schedule.operations if op.end > since for unit in units_of(op)}
+    copies: dict[tuple[ResourceKind, str], list[Usage]] = defaultdict(list)
+    for usage in utilisation(schedule, since):
+        if (usage.kind, usage.name) in in_use:
+            copies[usage.kind, usage.name].append(usage)
     found = []
-    for (kind, name), total in work.items():
-        copies = schedule.jobset.availability_of(kind, name).copies
-        unavailable = _unavailable(schedule, kind, name, since)
-        found.append(Load(kind, name, copies, rounded(total / copies), unavailable))
-    return sorted(found, key=lambda load: (-load.busy - load.unavailable, natural_order(load.name)))
+    for (kind, name), own in copies.items():
+        times = ((u.working, u.busy, u.changeover, u.moving, u.unavailable) for u in own)
+        means = (rounded(sum(column) / len(own)) for column in zip(*times, strict=True))
+        found.append(Load(kind, name, len(own), *means))
+    return sorted(found, key=lambda load: (-load.taken, natural_order(load.name)))
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:
-    """In the job set's order."""
+    """In the job set's order. A pause between shifts counts as waiting."""
     routes: dict[str, list[ScheduledOperation]] = {job: [] for job in schedule.jobset.jobs}
     for entry in schedule.operations:
         routes[entry.job].append(entry)
-    times = []
+    times, timeline = [], Timeline(schedule)
     for job, route in routes.items():
-        ready = schedule.jobset.availability_of("job", job).ready
-        working = rounded(sum(entry.duration for entry in route))
+        ready = schedule.jobset.ready_of(job)
+        working = rounded(sum(timeline.worked(op.machine, op.start, op.end) for op in route))
         waiting = rounded(route[-1].end - ready - working)
         times.append(JobTimes(job, ready, route[0].start, route[-1].end, working, waiting))
     return times
 
 
-def _unavailable(schedule: Schedule, kind: ResourceKind, name: str, since: float) -> float:
-    windows = unavailable_windows(schedule.jobset, kind, name)
-    return rounded(
-        sum(max(0, min(end, schedule.makespan) - max(start, since)) for start, end in windows)
-    )
+def _shop_hours(schedule: Schedule) -> Callable[[float, float], float]:
+    """Gives the time between two moments, up to the makespan, in which any machine works."""
+    calendars = set(map(schedule.jobset.calendar_of, schedule.jobset.machines))
+    if None in calendars:
+        return lambda start, end: rounded(end - start)
+    horizon = to_ticks(schedule.makespan)
+    windows = (window for each in calendars if each for window in each.windows(0, horizon))
+    worked = Calendar.of(windows, repeats_from=horizon, week=1).worked
+    return lambda start, end: from_ticks(worked(to_ticks(end)) - worked(to_ticks(start)))

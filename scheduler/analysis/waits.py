@@ -3,32 +3,63 @@
 Everything here expects a schedule that passes `check`, and all sentences are plain text.
 """
 
-from bisect import bisect_left
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal
+from functools import partial
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
-from scheduler.analysis.usage import (
-    Load,
-    Unit,
-    job_times,
-    loads,
-    units_of,
-)
+from scheduler.analysis.usage import Load, Unit, job_times, loads, units_of
+from scheduler.analysis.wording import length, listed, moment
+from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule, ScheduledOperation
-from scheduler.model.shop.availability import Availability
-from scheduler.model.times import format_time, rounded
+from scheduler.model.shop.availability import Kind
+from scheduler.model.timeline import Timeline
+from scheduler.model.times import rounded
 from scheduler.solving.replan import Replan, started_work
 
-Cause = Literal["job", "machine", "tool", "ready", "downtime", "replan", "fixed", "nothing"]
+Cause = Literal[
+    "job",
+    "wait",
+    "part move",
+    "assembly",
+    "machine",
+    "changeover",
+    "tool",
+    "tool move",
+    "ready",
+    "downtime",
+    "closed",
+    "replan",
+    "fixed",
+    "nothing",
+]
 
 
 @dataclass(frozen=True)
 class Wait:
-    """Why an operation starts when it does. `after` is the operation that held it up, if any."""
+    """Why an operation starts when it does. `after` is the operation that held it up, if any.
+
+    `name` is that of the machine, tool or job that it waited for.
+    """
 
     cause: Cause
     sentence: str
     after: ScheduledOperation | None = None
+    name: str = ""
+
+
+class Hold(NamedTuple):
+    """One thing that keeps an operation from starting before `until`."""
+
+    until: float
+    cause: Cause
+    kind: Kind
+    name: str
+    after: ScheduledOperation | None = None
+    copy: int = 1
 
 
 def fixed_operations(schedule: Schedule, replan: Replan | None) -> frozenset[ScheduledOperation]:
@@ -41,109 +72,185 @@ class Waits:
     """Says for any operation of a schedule what it waited for."""
 
     def __init__(self, schedule: Schedule, replan: Replan | None = None) -> None:
-        self._jobset = schedule.jobset
-        self._now = replan.now if replan else 0
-        self._fixed = fixed_operations(schedule, replan)
-        # The operation before each one in its job (key None) and on each of its units.
-        self._before: dict[ScheduledOperation, dict[Unit | None, ScheduledOperation]] = {}
-        last_of_job: dict[str, ScheduledOperation] = {}
-        last_on: dict[Unit, ScheduledOperation] = {}
+        self._jobset = jobset = schedule.jobset
+        self._at, self._length = partial(moment, jobset), partial(length, jobset)
+        self.now = replan.now if replan else 0
+        self.fixed = fixed_operations(schedule, replan)
+        self.timeline = timeline = Timeline(schedule, self.now)
+        self.routes: dict[str, list[ScheduledOperation]] = defaultdict(list)
         for entry in schedule.operations:
-            before = self._before[entry] = {}
-            if entry.job in last_of_job:
-                before[None] = last_of_job[entry.job]
-            last_of_job[entry.job] = entry
-            for unit in units_of(entry):
-                if unit in last_on:
-                    before[unit] = last_on[unit]
-                last_on[unit] = entry
+            self.routes[entry.job].append(entry)
+        queues = {Unit("machine", name): own for name, own in timeline.on_machines.items()}
+        queues |= {Unit("tool", *held): own for held, own in timeline.on_tools.items()}
+        self._in_job = {b: a for route in self.routes.values() for a, b in pairwise(route)}
+        self._on_unit = {(b, unit): a for unit, own in queues.items() for a, b in pairwise(own)}
 
     def of(self, entry: ScheduledOperation) -> Wait:
         """Where several things end just as it starts, its own job counts first."""
-        start = format_time(entry.start)
-        if entry in self._fixed:
+        start = self._at(entry.start)
+        if entry in self.fixed:
             return Wait("fixed", f"{entry} had started before the replan, so it stays at {start}.")
-        if wait := self._for_operation(entry) or self._for_availability(entry):
+        holds = self.holds(entry)
+        last = max(holds, key=lambda hold: hold.until)
+        if last.until == entry.start and (last.after or last.until):
+            reason = self._reason(entry, last)
+            return Wait(last.cause, f"{entry} waited for {reason}.", last.after, last.name)
+        if wait := self._for_downtime(entry, holds):
             return wait
         if entry.start == 0:
-            return Wait("nothing", f"{entry} starts at 0 and waited for nothing.")
-        if entry.start == self._now:
+            return Wait("nothing", f"{entry} starts at {start} and waited for nothing.")
+        if entry.start == self.now:
             return Wait("replan", f"{entry} starts at {start}, the time of the replan.")
+        if self._opens_for(entry, max(last.until, self.now)):
+            sentence = f"{entry} waited for machine {entry.machine}, which is closed until {start}."
+            after = last.after if last.until >= self.now else None
+            return Wait("closed", sentence, after, entry.machine)
         return Wait(
             "nothing",
             f"{entry} waited for nothing: its job, machine and tools were free before {start}.",
-            self._freed_last(entry),
+            _freed_last(holds),
         )
 
-    def _for_operation(self, entry: ScheduledOperation) -> Wait | None:
-        until = format_time(entry.start)
-        for unit, earlier in self._before[entry].items():
-            if earlier.end != entry.start:
+    def chain(self, entry: ScheduledOperation) -> tuple[ScheduledOperation, ...]:
+        """The operations that lead up to this one, in running order: each held up the next."""
+        chain = {entry: None}
+        # Operations without length at one moment can seem to wait for each other.
+        while (earlier := self.of(entry).after) and earlier not in chain:
+            entry, chain[earlier] = earlier, None
+        return tuple(reversed(chain))
+
+    def holds(self, entry: ScheduledOperation) -> list[Hold]:
+        """Its job's, its machine's and its tools' earlier work, and then their ready times."""
+        jobset, units = self._jobset, units_of(entry)
+        return [
+            *self._parts(entry),
+            *self._machine(entry),
+            *(hold for unit in units[1:] for hold in self._tool(entry, unit)),
+            Hold(jobset.ready_of(entry.job), "ready", "job", entry.job),
+            *(Hold(jobset.availability_of(k, n).ready, "ready", k, n) for k, n, _ in units),
+        ]
+
+    def wait_after(self, entry: ScheduledOperation) -> float:
+        operation = self._jobset.find(entry.job, entry.operation)
+        return operation.wait if operation else 0
+
+    def _parts(self, entry: ScheduledOperation) -> Iterator[Hold]:
+        own = self._in_job.get(entry)
+        parts = self._jobset.order_of(entry.job).after
+        for earlier in [own] if own else (self.routes[job][-1] for job in parts):
+            wait = self.wait_after(earlier)
+            move = self._jobset.move_times.between("part", earlier.machine, entry.machine)
+            cause: Cause = "wait" if wait else "part move" if move else "job"
+            until = rounded(earlier.end + wait + move)
+            yield Hold(until, cause if own else "assembly", "job", earlier.job, earlier)
+
+    def _machine(self, entry: ScheduledOperation) -> Iterator[Hold]:
+        earlier = self._on_unit.get((entry, Unit("machine", entry.machine)))
+        if change := self.timeline.changeovers.get(entry):
+            put_off = earlier and earlier.end < self.now <= change.start
+            yield Hold(
+                change.end, "changeover", "machine", entry.machine, None if put_off else earlier
+            )
+        elif earlier:
+            yield Hold(earlier.end, "machine", "machine", entry.machine, earlier)
+
+    def _tool(self, entry: ScheduledOperation, unit: Unit) -> Iterator[Hold]:
+        if earlier := self._on_unit.get((entry, unit)):
+            move = self._jobset.move_times.between("tool", earlier.machine, entry.machine)
+            cause: Cause = "tool move" if move else "tool"
+            yield Hold(rounded(earlier.end + move), cause, "tool", unit.name, earlier, unit.copy)
+
+    def _reason(self, entry: ScheduledOperation, hold: Hold) -> str:
+        until, earlier = self._at(hold.until), hold.after
+        if hold.cause == "changeover":
+            change = self.timeline.changeovers[entry]
+            was = f" from {change.from_family}" if change.from_family else ""
+            return (
+                f"machine {hold.name} to change over{was} to {change.to_family}, "
+                f"which takes {self._length(change.time)} and ends at {until}"
+            )
+        if earlier is None:
+            return f"{hold.kind} {hold.name} to be ready at {until}"
+        if hold.kind == "job":
+            return self._reason_in_job(entry, hold, earlier)
+        unit = f"{hold.kind} {Unit(hold.kind, hold.name, hold.copy).title(self._jobset)}"
+        held = f"which {earlier} holds until {self._at(earlier.end)}"
+        if hold.cause == "tool move":
+            return f"{unit}, {held}, to arrive from {earlier.machine} at {until}"
+        return f"{unit}, {held}"
+
+    def _reason_in_job(
+        self, entry: ScheduledOperation, hold: Hold, earlier: ScheduledOperation
+    ) -> str:
+        until, wait = self._at(hold.until), self.wait_after(earlier)
+        moves = rounded(earlier.end + wait) < hold.until
+        arrives = f"arrives from {earlier.machine} at {until}"
+        if hold.cause == "assembly":
+            there = arrives if moves else f"is done at {until}"
+            return f"job {earlier.job}, which goes into {entry.job} and {there}"
+        if hold.cause == "wait":
+            rest = f"and {arrives}" if moves else f"until {until}"
+            step = f"operation {earlier.operation}"
+            return f"its part, which must wait {self._length(wait)} after {step}, {rest}"
+        if moves:
+            return f"its part, which {arrives}"
+        return f"its job: operation {earlier.operation} ends at {until}"
+
+    def _for_downtime(self, entry: ScheduledOperation, holds: list[Hold]) -> Wait | None:
+        free = max(hold.until for hold in holds)
+        for kind, name, _ in units_of(entry):
+            windows = self._jobset.availability_of(kind, name).downtime
+            if not (index := bisect_right(windows, entry.start, key=lambda window: window.end)):
                 continue
-            if unit is None:
-                reason = f"its job: operation {earlier.operation} ends at {until}"
-                return Wait("job", f"{entry} waited for {reason}.", earlier)
-            reason = f"{unit.kind} {unit.title(self._jobset)}, which {earlier} holds until {until}"
-            return Wait(unit.kind, f"{entry} waited for {reason}.", earlier)
-        return None
-
-    def _for_availability(self, entry: ScheduledOperation) -> Wait | None:
-        rules = self._rules(entry)
-        for rule in rules:
-            if rule.ready and rule.ready == entry.start:
-                reason = f"{rule.kind} {rule.name} to be ready at {rule.ready}"
-                return Wait("ready", f"{entry} waited for {reason}.")
-        for rule in rules:
-            index = bisect_left(rule.downtime, entry.start, key=lambda window: window.end)
-            if index < len(rule.downtime) and (window := rule.downtime[index]).end == entry.start:
-                reason = f"{rule.kind} {rule.name}, which is down from {window.start}"
+            start, end = windows[index - 1]
+            if end > free and end >= self.now and self._opens_for(entry, end):
                 # Earlier work is to blame too only if the operation could have run before it.
-                earliest = max(self._now, *(rule.ready for rule in rules))
-                had_room = rounded(earliest + entry.duration) <= window.start
-                after = self._freed_last(entry) if had_room else None
-                return Wait("downtime", f"{entry} waited for {reason} to {window.end}.", after)
+                earliest = max(self.now, *(h.until for h in holds if h.cause == "ready"))
+                work = self.timeline.worked(entry.machine, entry.start, entry.end)
+                alone = self.timeline.fitted(entry.machine, earliest, work)
+                after = _freed_last(holds) if alone and alone.end <= start else None
+                reason = f"{kind} {name}, which is down from {self._at(start)} to {self._at(end)}"
+                return Wait("downtime", f"{entry} waited for {reason}.", after, name)
         return None
 
-    def _freed_last(self, entry: ScheduledOperation) -> ScheduledOperation | None:
-        return max(self._before[entry].values(), key=lambda earlier: earlier.end, default=None)
+    def _opens_for(self, entry: ScheduledOperation, since: float) -> bool:
+        """Whether its machine has no working time from this moment until it starts."""
+        return not self.timeline.worked(entry.machine, since, entry.start)
 
-    def _rules(self, entry: ScheduledOperation) -> list[Availability]:
-        rules = [self._jobset.availability_of(kind, name) for kind, name, _ in units_of(entry)]
-        return [self._jobset.availability_of("job", entry.job), *rules]
+
+def _freed_last(holds: list[Hold]) -> ScheduledOperation | None:
+    return max(holds, key=lambda hold: (bool(hold.after), hold.until)).after
 
 
 def critical_chain(
-    schedule: Schedule, replan: Replan | None = None
+    schedule: Schedule, replan: Replan | None = None, job: str = ""
 ) -> tuple[ScheduledOperation, ...]:
-    """The operations that set the makespan, in running order: each held up the next.
+    """The operations that set the makespan, or a `job`'s end, in running order.
 
     It goes back to time 0, or to a ready time, a downtime or a replan that nothing could beat.
     """
     waits = Waits(schedule, replan)
-    chain = []
-    entry = max(schedule.operations, key=lambda operation: operation.end, default=None)
-    while entry is not None:
-        chain.append(entry)
-        entry = waits.of(entry).after
-    return tuple(reversed(chain))
+    candidates = waits.routes[job][-1:] if job else schedule.operations
+    return waits.chain(max(candidates, key=lambda entry: entry.end)) if candidates else ()
 
 
 def bottleneck(schedule: Schedule, replan: Replan | None = None) -> str:
-    """One sentence. Of all that the critical chain uses, it names what has the least idle time."""
-    makespan, now = schedule.makespan, replan.now if replan else 0
-    if makespan == 0:
+    """One sentence. Of all that the critical chain uses, it names what is least idle."""
+    jobset, makespan, now = schedule.jobset, schedule.makespan, replan.now if replan else 0
+    if not any(entry.duration for entry in schedule.operations):
         return "There is no bottleneck: no operation takes any time."
     chain = critical_chain(schedule, replan)
     since = now if now < makespan else 0
     on_chain = {(kind, name) for entry in chain for kind, name, _ in units_of(entry)}
-    ranked = loads(schedule, since)
+    ranked = [load for load in loads(schedule, since) if load.working]
+    if not ranked:
+        return "There is no bottleneck: no work is left."
     load = next((load for load in ranked if (load.kind, load.name) in on_chain), ranked[0])
-    span = f"the time from {format_time(since)} on" if since else "the makespan"
-    how_busy = _how_busy(load, rounded(makespan - since), span)
+    how_busy = _how_busy(jobset, load, since, closes=load.working < rounded(makespan - since))
     if _is_one_job_without_waiting(schedule, chain):
         return (
-            f"Job {chain[0].job} sets the makespan, running from {format_time(chain[0].start)} to "
-            f"{format_time(makespan)} without waiting; the busiest that it uses is "
+            f"Job {chain[0].job} sets the makespan, running from {moment(jobset, chain[0].start)} "
+            f"to {moment(jobset, makespan)} without waiting; the busiest that it uses is "
             f"{load.kind} {load.name}, {how_busy}."
         )
     return f"The bottleneck is {load.kind} {load.name}, {how_busy}."
@@ -154,10 +261,14 @@ def _is_one_job_without_waiting(schedule: Schedule, chain: tuple[ScheduledOperat
     return times.waiting == 0 and all(entry.job == times.job for entry in chain)
 
 
-def _how_busy(load: Load, length: float, span: str) -> str:
-    words = f"busy for {load.busy / length:.0%} of {span} ({load.busy} of {length})"
+def _how_busy(jobset: JobSet, load: Load, since: float, closes: bool) -> str:
+    span = "the working time" if closes else "the time" if since else "the makespan"
+    if since:
+        span += f" from {moment(jobset, since)} on"
+    times = f"{length(jobset, load.busy)} of {length(jobset, load.working)}"
+    words = f"busy for {load.busy / load.working:.0%} of {span} ({times})"
     if load.copies > 1:
         words = f"whose {load.copies} copies are on average {words}"
-    if load.unavailable:
-        words += f" and unavailable for {load.unavailable / length:.0%}"
-    return words
+    lost = {"changing over": load.changeover, "moving": load.moving, "unavailable": load.unavailable}
+    shares = [f"{doing} for {time / load.working:.0%}" for doing, time in lost.items() if time]
+    return listed([words, *shares])

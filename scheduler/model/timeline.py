@@ -1,6 +1,7 @@
 """What a valid schedule implies: its pauses, changeovers and moves. For showing, not judging."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -58,10 +59,14 @@ class Timeline:
             return rounded(end - start)
         return from_ticks(calendar.worked(to_ticks(end)) - calendar.worked(to_ticks(start)))
 
-    def fitted(self, machine: str, ready: float, work: float) -> Span | None:
-        """The first span from `ready` on in which the machine alone can do this work."""
+    def fitted(
+        self, machine: str, ready: float, work: float, tools: Sequence[str] = ()
+    ) -> Span | None:
+        """The first span from `ready` on that shifts and downtime leave for this work."""
         calendar = self._jobset.calendar_of(machine)
         downtime = self._jobset.availability_of("machine", machine).downtime
+        for tool in tools:
+            downtime += self._jobset.availability_of("tool", tool).downtime
         ticks, earliest = to_ticks(work), to_ticks(ready)
         while True:
             start = calendar.next_open(earliest) if calendar else earliest
