@@ -101,7 +101,7 @@ class LateOrders:
     def why(self, job: str) -> WhyLate:
         outcome, last = self._outcomes[job], self._waits.routes[job][-1]
         totals: dict[tuple[Cause, str], float] = defaultdict(float)
-        totals["wait", ""] = self._waits.wait_after(last)
+        totals["wait", ""] = self._waits.timeline.wait_after(last)
         work, steps, ready = 0.0, [], 0.0
         for entry, arrival, earlier in self._way_back(last):
             ready = arrival
@@ -109,7 +109,7 @@ class LateOrders:
             work += worked
             totals["closed", ""] += entry.duration - worked
             if earlier:
-                totals["wait", ""] += (wait := self._waits.wait_after(earlier))
+                totals["wait", ""] += (wait := self._waits.timeline.wait_after(earlier))
                 totals["part move", ""] += arrival - earlier.end - wait
             if arrival < entry.start:
                 steps.append(self._step(entry, arrival))
@@ -195,7 +195,7 @@ class LateOrders:
     def _step_alone(
         self, step: Operation, entry: ScheduledOperation, parts: list[dict[str, float]]
     ) -> dict[str, float]:
-        """For each machine, how soon the part can leave it. `parts` say that of the steps before."""
+        """For each machine, how soon the part can leave it. `parts` say so of earlier steps."""
         if entry in self._waits.fixed:
             return {entry.machine: rounded(entry.end + step.wait)}
         jobset, move = self._jobset, partial(self._jobset.move_times.between, "part")

@@ -131,6 +131,12 @@ def units_of(entry: ScheduledOperation) -> list[Unit]:
     return [Unit("machine", entry.machine), *(Unit("tool", tool, copy) for tool, copy in copies)]
 
 
+def queues_of(timeline: Timeline) -> dict[Unit, list[ScheduledOperation]]:
+    """The operations of each unit that is used, in running order."""
+    queues = {Unit("machine", name): list(own) for name, own in timeline.on_machines.items()}
+    return queues | {Unit("tool", *held): list(own) for held, own in timeline.on_tools.items()}
+
+
 def unavailable_windows(jobset: JobSet, kind: ResourceKind, name: str) -> list[Downtime]:
     """The time before it is ready, then its downtime, without overlaps."""
     rule = jobset.availability_of(kind, name)
@@ -153,7 +159,9 @@ def diaries(schedule: Schedule, timeline: Timeline) -> dict[Unit, Diary]:
         moves[Unit("tool", move.tool, move.copy)].append((move.start, move.end))
 
     def diary(unit: Unit) -> Diary:
-        worked = partial(timeline.worked, unit.name) if unit.kind == "machine" else any_machine_works
+        worked = (
+            partial(timeline.worked, unit.name) if unit.kind == "machine" else any_machine_works
+        )
         unavailable = Tally(unavailable_windows(jobset, unit.kind, unit.name), worked)
         # A tool can be carried while it is down, and that time must count only once.
         moving = Tally(moves[unit], lambda *span: worked(*span) - unavailable.within(*span))
@@ -166,7 +174,9 @@ def diaries(schedule: Schedule, timeline: Timeline) -> dict[Unit, Diary]:
 def utilisation(schedule: Schedule, since: float = 0) -> list[Usage]:
     """Every machine, then every tool copy, used or not. `since` is the time of a replan."""
     span, usages = (min(since, schedule.makespan), schedule.makespan), []
-    for unit, (operations, worked, *tallies) in diaries(schedule, Timeline(schedule, since)).items():
+    for unit, (operations, worked, *tallies) in diaries(
+        schedule, Timeline(schedule, since)
+    ).items():
         working = worked(*span)
         busy, changeover, moving, unavailable = (tally.within(*span) for tally in tallies)
         usages.append(

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from scheduler.analysis.usage import Load, Unit, job_times, loads, units_of
+from scheduler.analysis.usage import Load, Unit, job_times, loads, queues_of, units_of
 from scheduler.analysis.wording import length, listed, moment
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule, ScheduledOperation
@@ -76,17 +76,41 @@ class Waits:
         self._at, self._length = partial(moment, jobset), partial(length, jobset)
         self.now = replan.now if replan else 0
         self.fixed = fixed_operations(schedule, replan)
-        self.timeline = timeline = Timeline(schedule, self.now)
+        self.timeline = Timeline(schedule, self.now)
         self.routes: dict[str, list[ScheduledOperation]] = defaultdict(list)
         for entry in schedule.operations:
             self.routes[entry.job].append(entry)
-        queues = {Unit("machine", name): own for name, own in timeline.on_machines.items()}
-        queues |= {Unit("tool", *held): own for held, own in timeline.on_tools.items()}
+        queues = queues_of(self.timeline)
         self._in_job = {b: a for route in self.routes.values() for a, b in pairwise(route)}
+        self._known: dict[ScheduledOperation, Wait] = {}
         self._on_unit = {(b, unit): a for unit, own in queues.items() for a, b in pairwise(own)}
 
     def of(self, entry: ScheduledOperation) -> Wait:
         """Where several things end just as it starts, its own job counts first."""
+        if entry not in self._known:
+            self._known[entry] = self._explained(entry)
+        return self._known[entry]
+
+    def chain(self, entry: ScheduledOperation) -> tuple[ScheduledOperation, ...]:
+        """The operations that lead up to this one, in running order: each held up the next."""
+        chain = {entry: None}
+        # Operations without length at one moment can seem to wait for each other.
+        while (earlier := self.of(entry).after) and earlier not in chain:
+            entry, chain[earlier] = earlier, None
+        return tuple(reversed(chain))
+
+    def holds(self, entry: ScheduledOperation) -> list[Hold]:
+        """Its job's, its machine's and its tools' earlier work, and then their ready times."""
+        jobset, units = self._jobset, units_of(entry)
+        return [
+            *self._parts(entry),
+            *self._machine(entry),
+            *(hold for unit in units[1:] for hold in self._tool(entry, unit)),
+            Hold(jobset.ready_of(entry.job), "ready", "job", entry.job),
+            *(Hold(jobset.availability_of(k, n).ready, "ready", k, n) for k, n, _ in units),
+        ]
+
+    def _explained(self, entry: ScheduledOperation) -> Wait:
         start = self._at(entry.start)
         if entry in self.fixed:
             return Wait("fixed", f"{entry} had started before the replan, so it stays at {start}.")
@@ -111,37 +135,14 @@ class Waits:
             _freed_last(holds),
         )
 
-    def chain(self, entry: ScheduledOperation) -> tuple[ScheduledOperation, ...]:
-        """The operations that lead up to this one, in running order: each held up the next."""
-        chain = {entry: None}
-        # Operations without length at one moment can seem to wait for each other.
-        while (earlier := self.of(entry).after) and earlier not in chain:
-            entry, chain[earlier] = earlier, None
-        return tuple(reversed(chain))
-
-    def holds(self, entry: ScheduledOperation) -> list[Hold]:
-        """Its job's, its machine's and its tools' earlier work, and then their ready times."""
-        jobset, units = self._jobset, units_of(entry)
-        return [
-            *self._parts(entry),
-            *self._machine(entry),
-            *(hold for unit in units[1:] for hold in self._tool(entry, unit)),
-            Hold(jobset.ready_of(entry.job), "ready", "job", entry.job),
-            *(Hold(jobset.availability_of(k, n).ready, "ready", k, n) for k, n, _ in units),
-        ]
-
-    def wait_after(self, entry: ScheduledOperation) -> float:
-        operation = self._jobset.find(entry.job, entry.operation)
-        return operation.wait if operation else 0
-
     def _parts(self, entry: ScheduledOperation) -> Iterator[Hold]:
         own = self._in_job.get(entry)
         parts = self._jobset.order_of(entry.job).after
         for earlier in [own] if own else (self.routes[job][-1] for job in parts):
-            wait = self.wait_after(earlier)
-            move = self._jobset.move_times.between("part", earlier.machine, entry.machine)
-            cause: Cause = "wait" if wait else "part move" if move else "job"
-            until = rounded(earlier.end + wait + move)
+            until = self.timeline.part_arrival(earlier, entry.machine)
+            cause: Cause = "job"
+            if until > earlier.end:
+                cause = "wait" if self.timeline.wait_after(earlier) else "part move"
             yield Hold(until, cause if own else "assembly", "job", earlier.job, earlier)
 
     def _machine(self, entry: ScheduledOperation) -> Iterator[Hold]:
@@ -156,9 +157,9 @@ class Waits:
 
     def _tool(self, entry: ScheduledOperation, unit: Unit) -> Iterator[Hold]:
         if earlier := self._on_unit.get((entry, unit)):
-            move = self._jobset.move_times.between("tool", earlier.machine, entry.machine)
-            cause: Cause = "tool move" if move else "tool"
-            yield Hold(rounded(earlier.end + move), cause, "tool", unit.name, earlier, unit.copy)
+            until = self.timeline.tool_arrival(earlier, entry)
+            cause: Cause = "tool move" if until > earlier.end else "tool"
+            yield Hold(until, cause, "tool", unit.name, earlier, unit.copy)
 
     def _reason(self, entry: ScheduledOperation, hold: Hold) -> str:
         until, earlier = self._at(hold.until), hold.after
@@ -182,7 +183,7 @@ class Waits:
     def _reason_in_job(
         self, entry: ScheduledOperation, hold: Hold, earlier: ScheduledOperation
     ) -> str:
-        until, wait = self._at(hold.until), self.wait_after(earlier)
+        until, wait = self._at(hold.until), self.timeline.wait_after(earlier)
         moves = rounded(earlier.end + wait) < hold.until
         arrives = f"arrives from {earlier.machine} at {until}"
         if hold.cause == "assembly":
@@ -269,6 +270,10 @@ def _how_busy(jobset: JobSet, load: Load, since: float, closes: bool) -> str:
     words = f"busy for {load.busy / load.working:.0%} of {span} ({times})"
     if load.copies > 1:
         words = f"whose {load.copies} copies are on average {words}"
-    lost = {"changing over": load.changeover, "moving": load.moving, "unavailable": load.unavailable}
+    lost = {
+        "changing over": load.changeover,
+        "moving": load.moving,
+        "unavailable": load.unavailable,
+    }
     shares = [f"{doing} for {time / load.working:.0%}" for doing, time in lost.items() if time]
     return listed([words, *shares])

@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
-from scheduler.model.times import format_time, rounded
+from scheduler.model.times import TimeUnit, format_time, rounded
 from scheduler.solving.settings import Objective
 
 _SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
@@ -33,14 +33,18 @@ def length(jobset: JobSet, amount: float) -> str:
     Hours never become days, which could be taken for working days.
     """
     clock, amount = jobset.clock, rounded(amount)
-    unit = clock.unit if clock else jobset.unit
-    if not unit:
+    if not (unit := unit_of(jobset)):
         return str(amount)
     per_hour = {"seconds": 3600, "minutes": 60}.get(unit)
     if not (clock and per_hour and amount >= per_hour):
         return f"{amount:,} {_SYMBOLS[unit]}"
     hours, minutes = divmod(round(amount * 60 / per_hour), 60)
     return f"{hours:,} h" + (f" {minutes} min" if minutes else "")
+
+
+def unit_of(jobset: JobSet) -> TimeUnit | None:
+    """A clock counts in minutes unless it is told otherwise."""
+    return jobset.clock.unit if jobset.clock else jobset.unit
 
 
 def measure_name(jobset: JobSet, measure: Objective) -> str:

@@ -107,11 +107,16 @@ def twin_name(jobset: JobSet, machine: str) -> str:
 def with_rush_job(jobset: JobSet, like: str, name: str = "", ready: float = 0) -> JobSet:
     """Adds a job with the route of the job `like`. Without a name it gets the next free one."""
     like = _known(jobset, "job", like)
-    name = name.strip() or _new_name(jobset.jobs, like, "rush")
+    name = name.strip() or rush_name(jobset, like)
     order = replace(jobset.order_of(like), job=name, ready=0, due=None, after=())
     rule = Availability("job", name, ready=ready)
     edited = with_order(jobset, order, like)
     return edited.edited(availability=(*edited.availability, rule))
+
+
+def rush_name(jobset: JobSet, like: str) -> str:
+    """`J6` beside J1 to J5; otherwise a name such as `Bracket rush`."""
+    return _new_name(jobset.jobs, jobset.jobs[0] if numbers_in(jobset.jobs) else like, "rush")
 
 
 def with_order(jobset: JobSet, order: Order, like: str = "") -> JobSet:

@@ -111,7 +111,7 @@ class Timeline:
             entry: change
             for machine, entries in (self.on_machines.items() if self._jobset.changeovers else ())
             for earlier, entry in zip([None, *entries], entries, strict=False)
-            if (change := self._changeover(machine, earlier, entry))
+            if (change := self.changeover(machine, earlier, entry))
         }
 
     @cached_property
@@ -119,7 +119,7 @@ class Timeline:
         """Every change of machine, from the moment that the tool is free, even if it takes 0."""
         return [
             ToolMove(
-                *held, last.machine, entry.machine, last.end, self._arrival(last, entry), entry
+                *held, last.machine, entry.machine, last.end, self.tool_arrival(last, entry), entry
             )
             for held, entries in self.on_tools.items()
             for last, entry in pairwise(entries)
@@ -130,7 +130,7 @@ class Timeline:
         operation = self._jobset.find(entry.job, entry.operation)
         return self._jobset.family_of(operation) if operation else entry.job
 
-    def _changeover(
+    def changeover(
         self, machine: str, earlier: ScheduledOperation | None, entry: ScheduledOperation
     ) -> MachineChange | None:
         rule = self._jobset.availability_of("machine", machine)
@@ -143,16 +143,24 @@ class Timeline:
             span = self.fitted(machine, free, time)
         return MachineChange(machine, *families, *(span or (free, rounded(free + time))), time)
 
-    def _has_changed_over(
-        self, machine: str, earlier: ScheduledOperation | None, entry: ScheduledOperation
-    ) -> bool:
-        change = self._changeover(machine, earlier, entry)
-        return change is None or change.end <= entry.start
-
-    def _arrival(self, last: ScheduledOperation, entry: ScheduledOperation) -> float:
+    def tool_arrival(self, last: ScheduledOperation, entry: ScheduledOperation) -> float:
         return rounded(
             last.end + self._jobset.move_times.between("tool", last.machine, entry.machine)
         )
 
+    def wait_after(self, entry: ScheduledOperation) -> float:
+        operation = self._jobset.find(entry.job, entry.operation)
+        return operation.wait if operation else 0
+
+    def part_arrival(self, last: ScheduledOperation, machine: str) -> float:
+        move = self._jobset.move_times.between("part", last.machine, machine)
+        return rounded(last.end + self.wait_after(last) + move)
+
+    def _has_changed_over(
+        self, machine: str, earlier: ScheduledOperation | None, entry: ScheduledOperation
+    ) -> bool:
+        change = self.changeover(machine, earlier, entry)
+        return change is None or change.end <= entry.start
+
     def _has_arrived(self, last: ScheduledOperation | None, entry: ScheduledOperation) -> bool:
-        return last is None or self._arrival(last, entry) <= entry.start
+        return last is None or self.tool_arrival(last, entry) <= entry.start

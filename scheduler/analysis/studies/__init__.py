@@ -2,6 +2,8 @@
 
 from scheduler.analysis.studies.advice import Advice, Suggestion, what_would_help
 from scheduler.analysis.studies.alternates import AlternatesGain, alternates_gain
+from scheduler.analysis.studies.credit import Attempt, Credit, credit_at_once, credit_by_search
+from scheduler.analysis.studies.promises import Offer, Payer, Promise, parts_on_offer, promise
 from scheduler.analysis.studies.seeds import MAX_RUNS, Steadiness, steadiness
 from scheduler.analysis.studies.series import StudyProgress
 
@@ -9,10 +11,19 @@ __all__ = [
     "MAX_RUNS",
     "Advice",
     "AlternatesGain",
+    "Attempt",
+    "Credit",
+    "Offer",
+    "Payer",
+    "Promise",
     "Steadiness",
     "StudyProgress",
     "Suggestion",
     "alternates_gain",
+    "credit_at_once",
+    "credit_by_search",
+    "parts_on_offer",
+    "promise",
     "steadiness",
     "what_would_help",
 ]

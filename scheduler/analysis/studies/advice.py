@@ -1,31 +1,41 @@
-"""What would help most: another copy of a busy tool, or a twin of a busy machine?
+"""What would help most: another copy of a busy tool, a twin of a busy machine, or its overtime?
 
-More searching shortens a schedule by itself, and that must not be put down to a new tool. So the
+More searching improves a schedule by itself, and that must not be put down to a new tool. So the
 unchanged job set is searched first. Every trial then starts from that schedule, and so does one
 more search of the unchanged job set, whose gain shows how much is noise. Only bounds prove.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from threading import Event
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from scheduler.analysis.comparison import percent
-from scheduler.analysis.studies.series import OnProgress, Series
-from scheduler.analysis.usage import ResourceKind, loads
-from scheduler.checker import check
-from scheduler.model import limits
-from scheduler.model.edits import with_tool_copy, with_twin_machine
+from scheduler.analysis.studies.changes import Change, changes_to_try
+from scheduler.analysis.studies.evidence import (
+    LEAST_NOISE,
+    better,
+    bound_of,
+    is_best_possible,
+    measure_of,
+    value_of,
+    with_better_schedule,
+)
+from scheduler.analysis.studies.placing import carried
+from scheduler.analysis.studies.series import (
+    SECONDS_PER_TRIAL,
+    OnProgress,
+    Series,
+    trial_settings,
+    with_next_seed,
+)
+from scheduler.analysis.usage import ResourceKind
+from scheduler.analysis.wording import length, measure_name, percent
 from scheduler.model.jobset import JobSet
-from scheduler.model.schedule import Schedule
+from scheduler.model.names import counted
 from scheduler.model.times import rounded
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
-from scheduler.solving.settings import Settings
-
-MOST_TRIED = 4  # tools, and as many machines
-SECONDS_PER_TRIAL = 3.0
-LEAST_NOISE = 0.02  # of the makespan: one search of the unchanged job set can be unlucky
+from scheduler.solving.settings import Objective, Settings
 
 Evidence = Literal["proved", "found", "noise", "none found", "none possible"]
 
@@ -34,8 +44,8 @@ Evidence = Literal["proved", "found", "noise", "none found", "none possible"]
 class Suggestion:
     """One change, tried by itself. `jobset` has it applied, and `result` is its trial.
 
-    `saved` is counted from the best schedule known without the change, and is never below 0.
-    `verdict` puts `evidence` into words.
+    `saved` is of `measure`, and like `orders_saved` it is counted from the best schedule known
+    without the change. It is never below 0. `verdict` puts `evidence` into words.
     """
 
     title: str
@@ -43,19 +53,36 @@ class Suggestion:
     name: str
     jobset: JobSet
     result: Result
+    measure: Objective
     saved: float
+    orders_saved: int
     evidence: Evidence
     verdict: str
 
     @property
     def proved(self) -> bool:
-        """No schedule without the change can be as short as this one."""
+        """No schedule without the change can be as good as this one."""
         return self.evidence == "proved"
 
     @property
     def helps(self) -> bool:
         """A gain that is proved, or larger than search noise."""
         return self.evidence in ("proved", "found")
+
+    @property
+    def saving(self) -> str:
+        """For example "saves 3 late orders and 14 h of lateness". Empty unless it helps."""
+        if not self.helps:
+            return ""
+        saved = length(self.jobset, self.saved)
+        if self.measure == "makespan":
+            return f"saves {saved}: makespan {length(self.jobset, self.result.makespan)}"
+        saved += f" of {measure_name(self.jobset, self.measure)}"
+        if self.orders_saved > 0:
+            return f"saves {counted(self.orders_saved, 'late order')} and {saved}"
+        if self.orders_saved < 0:
+            return f"saves {saved}, with {counted(-self.orders_saved, 'more late order')}"
+        return f"saves {saved}"
 
 
 @dataclass(frozen=True)
@@ -74,24 +101,23 @@ class Advice:
         if not self.suggestions:
             return "Stopped before any trial had ended." if self.stopped else "Nothing was tried."
         first = self.suggestions[0]
+        jobset, measure = first.jobset, first.measure
+        was = length(jobset, value := value_of(self.base, measure))
         if not first.helps:
-            return (
-                f"No change that was tried shortens the makespan of {self.base.makespan} clearly."
-            )
+            verb = "shortens" if measure == "makespan" else "lessens"
+            name = measure_name(jobset, measure)
+            return f"No change that was tried {verb} the {name} of {was} clearly."
+        share = percent(first.saved, value)
+        if measure == "makespan":
+            gain = f"{was} becomes {length(jobset, first.result.makespan)} ({share} shorter)"
+        else:
+            gain = f"it {first.saving} ({share})"
         tied = sum(other.helps and other.saved == first.saved for other in self.suggestions[1:])
         return (
-            f"{first.title} helps most: {self.base.makespan} becomes {first.result.makespan} "
-            f"({percent(first.saved, self.base.makespan)} shorter). "
+            f"{first.title} helps most: {gain}. "
             + ("The gain is proved." if first.proved else "The gain is found, not proved.")
             + (f" {tied} more {'does' if tied == 1 else 'do'} as well." if tied else "")
         )
-
-
-class _Change(NamedTuple):
-    title: str
-    kind: ResourceKind
-    name: str
-    jobset: JobSet
 
 
 def what_would_help(
@@ -103,31 +129,24 @@ def what_would_help(
     on_progress: OnProgress | None = None,
     stop: Event | None = None,
 ) -> Advice:
-    """Ranks changes to `result`'s job set by the makespan saved, with up to ten solves.
+    """Ranks changes to `result`'s job set by what they save of its objective.
 
-    Each uses local search for up to `seconds`, whatever method found `result`. `settings` and
-    `replan` are the ones that it was solved with. A trial cut short by `stop` is left out.
+    That takes up to ten solves, or eighteen with shifts. Each uses local search for up to
+    `seconds`, whatever method found `result`. `settings` and `replan` are the ones that it was
+    solved with. A trial cut short by `stop` is left out.
     """
-    settings = settings or Settings()
-    effort = Settings(
-        seed=settings.seed,
-        time_limit=seconds,
-        primary_only=settings.primary_only,
-        workers=settings.workers,
-    )
-    jobset = result.schedule.jobset
-    changes = list(_changes(result.schedule, replan, twins=not settings.primary_only))
+    effort, jobset = trial_settings(settings, seconds, result.objective), result.schedule.jobset
+    changes = list(changes_to_try(result, replan, twins=not effort.primary_only))
     series = Series(len(changes) + (0 if result.optimal else 2), replan, on_progress, stop)
 
     def searched_again(known: Result, doing: str, settings: Settings) -> Result:
         if known.optimal or series.stopped:
             return known
-        return _better(known, series.solve(doing, jobset, settings, known.schedule))
+        return better(known, series.solve(doing, jobset, settings, known.schedule))
 
     start = searched_again(result, "Searching further without any change", effort)
-    effort = replace(effort, seed=(effort.seed + 1) % (limits.MAX_SEED + 1))
-    base = searched_again(start, "Measuring search noise", effort)
-    noise = max(start.makespan - base.makespan, LEAST_NOISE * base.makespan)
+    effort = with_next_seed(effort)
+    base = control = searched_again(start, "Measuring search noise", effort)
     trials = []
     for change in changes:
         if series.stopped:
@@ -135,61 +154,55 @@ def what_would_help(
         trial = series.solve(change.title, change.jobset, effort, start.schedule)
         if not trial.stopped:
             trials.append((change, trial))
-            base = _better(base, _as_unchanged(trial, base))
+        if trial.rank < base.rank and not base.optimal:  # its order of work may be all that helps
+            base = with_better_schedule(
+                base, carried(trial.schedule, jobset, replan, effort.primary_only)
+            )
 
+    measure = measure_of(base)
+    noise = max(
+        value_of(start, measure) - value_of(control, measure),
+        LEAST_NOISE[measure] * value_of(base, measure),
+    )
     suggestions = [_judged(change, trial, base, noise) for change, trial in trials]
     suggestions.sort(key=lambda suggestion: (not suggestion.helps, -suggestion.saved))
-    notices = []
-    if base.makespan < result.makespan:
-        notices.append(
-            f"More searching alone shortened {result.makespan} to {base.makespan}, "
-            "so gains are counted from there."
-        )
-    if settings.primary_only:
-        notices.append("Twin machines were not tried, because only primary machines are in use.")
+    notices = _notices(result, base, effort.primary_only)
     return Advice(base, tuple(suggestions), len(trials) < len(changes), tuple(notices))
 
 
-def _changes(schedule: Schedule, replan: Replan | None, twins: bool) -> Iterator[_Change]:
-    jobset = schedule.jobset
-    busiest = loads(schedule, since=replan.now if replan else 0)
-    tools = [load for load in busiest if load.kind == "tool" and load.copies < limits.MAX_COPIES]
-    for tool in tools[:MOST_TRIED]:
-        which = {1: "A second", 2: "A third"}.get(tool.copies, "Another")
-        title = f"{which} copy of tool {tool.name}"
-        yield _Change(title, "tool", tool.name, with_tool_copy(jobset, tool.name))
-    if twins and len(jobset.machines) < limits.MAX_MACHINES:
-        for name in [load.name for load in busiest if load.kind == "machine"][:MOST_TRIED]:
-            title = f"A twin of machine {name}"
-            yield _Change(title, "machine", name, with_twin_machine(jobset, name))
+def _notices(given: Result, base: Result, primary_only: bool) -> Iterator[str]:
+    jobset, measure = given.schedule.jobset, measure_of(given)
+    if value_of(base, measure) < value_of(given, measure):
+        was, now = (length(jobset, value_of(each, measure)) for each in (given, base))
+        did = (
+            "shortened"
+            if measure == "makespan"
+            else f"cut the {measure_name(jobset, measure)} from"
+        )
+        yield f"More searching alone {did} {was} to {now}, so gains are counted from there."
+    if base.objective != measure_of(base) and jobset.has_due_dates:
+        yield "No order need be late, so gains are counted in makespan."
+    if primary_only:
+        yield "Twin machines were not tried, because only primary machines are in use."
 
 
-def _better(known: Result, other: Result) -> Result:
-    """Of two results for one job set: the shorter schedule, with the tighter bound."""
-    shorter = other if other.makespan < known.makespan else known
-    return replace(shorter, lower_bound=max(known.lower_bound, other.lower_bound))
-
-
-def _as_unchanged(trial: Result, base: Result) -> Result:
-    """A trial that never used what was added has only found a schedule for the old job set."""
-    schedule = Schedule(base.schedule.jobset, trial.schedule.operations)
-    if trial.makespan >= base.makespan or check(schedule.jobset, schedule):
-        return base
-    return replace(trial, schedule=schedule)
-
-
-def _judged(change: _Change, trial: Result, base: Result, noise: float) -> Suggestion:
-    saved = max(rounded(base.makespan - trial.makespan), 0)
-    sure = rounded(base.lower_bound - trial.makespan)
+def _judged(change: Change, trial: Result, base: Result, noise: float) -> Suggestion:
+    measure = measure_of(base)
+    reached = value_of(trial, measure)
+    # A shorter schedule is no gain if it has late orders that the base has not.
+    gains = trial.rank < base.rank
+    saved = max(rounded(value_of(base, measure) - reached), 0) if gains else 0
+    sure = rounded(bound_of(base, measure) - reached)
     evidence: Evidence
-    if sure > 0:
-        exact = base.optimal and trial.optimal
-        evidence, verdict = "proved", "Proved" if exact else f"Proved to save at least {sure}"
+    if gains and sure > 0:
+        evidence, verdict = "proved", "Proved"
+        if not (is_best_possible(base, measure) and is_best_possible(trial, measure)):
+            verdict += f" to save at least {length(change.jobset, sure)}"
     elif saved > noise:
         evidence, verdict = "found", "Found, not proved: a longer search might match it"
     elif saved:
         evidence, verdict = "noise", "Too small to tell from search noise"
-    elif trial.lower_bound >= base.makespan:
+    elif bound_of(trial, measure) >= value_of(base, measure):
         evidence, verdict = "none possible", "Proved to save nothing"
     else:
         evidence, verdict = "none found", "No gain found"
@@ -199,7 +212,9 @@ def _judged(change: _Change, trial: Result, base: Result, noise: float) -> Sugge
         name=change.name,
         jobset=change.jobset,
         result=trial,
+        measure=measure,
         saved=saved,
+        orders_saved=base.late_jobs - trial.late_jobs,
         evidence=evidence,
         verdict=verdict,
     )

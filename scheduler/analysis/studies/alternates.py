@@ -3,13 +3,15 @@
 from dataclasses import dataclass, replace
 from threading import Event
 
-from scheduler.analysis.comparison import percent
+from scheduler.analysis.studies.evidence import bound_of, is_best_possible, measure_of, value_of
 from scheduler.analysis.studies.series import OnProgress, Series
+from scheduler.analysis.wording import length, measure_name, percent
 from scheduler.model.jobset import JobSet
+from scheduler.model.names import counted
 from scheduler.model.times import rounded
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
-from scheduler.solving.settings import Settings
+from scheduler.solving.settings import Objective, Settings
 
 
 @dataclass(frozen=True)
@@ -24,35 +26,52 @@ class AlternatesGain:
         return self.primary.stopped or self.flexible.stopped
 
     @property
+    def measure(self) -> Objective:
+        return measure_of(self.primary, self.flexible)
+
+    @property
     def saved(self) -> float:
-        return rounded(self.primary.makespan - self.flexible.makespan)
+        """Of `measure`."""
+        return rounded(value_of(self.primary, self.measure) - value_of(self.flexible, self.measure))
 
     @property
     def percent(self) -> float:
-        """The reduction, out of 100, from the makespan on primary machines."""
-        return 100 * self.saved / self.primary.makespan if self.primary.makespan else 0
+        """The reduction, out of 100, from what primary machines reach."""
+        without = value_of(self.primary, self.measure)
+        return 100 * self.saved / without if without else 0
 
     def sentence(self) -> str:
-        without, with_them = self.primary.makespan, self.flexible.makespan
+        jobset, measure = self.flexible.schedule.jobset, self.measure
+        name, value = measure_name(jobset, measure), value_of(self.primary, measure)
+        without, with_them = length(jobset, value), length(jobset, value_of(self.flexible, measure))
         if self.saved > 0:
             finding = (
-                f"The alternates shorten the makespan from {without} to {with_them}: "
-                f"a reduction of {percent(self.saved, without)}."
+                f"The alternates {'shorten' if measure == 'makespan' else 'cut'} the {name} from "
+                f"{without} to {with_them}: a reduction of {percent(self.saved, value)}."
             )
         elif self.saved == 0:
-            finding = f"The makespan is {without} with the alternates and without them."
+            finding = f"The {name} is {without} with the alternates and without them."
         else:
             finding = (
                 f"The search reached {without} without the alternates but only {with_them} with "
                 "them. Alternates never do harm, so it needs longer, or local search."
             )
-        return f"{finding} {self._certainty()}"
+        return f"{self._late_orders()}{finding} {self._certainty()}"
+
+    def _late_orders(self) -> str:
+        if self.flexible.objective != "lateness" or not self.flexible.schedule.jobset.has_due_dates:
+            return ""
+        if self.measure == "makespan":
+            return "No order is late either way. "
+        late = counted(self.primary.late_jobs, "late order")
+        return f"{late} without the alternates, and {self.flexible.late_jobs:,} with them. "
 
     def _certainty(self) -> str:
-        if self.primary.optimal and self.flexible.optimal:
+        primary, flexible, measure = self.primary, self.flexible, self.measure
+        if is_best_possible(primary, measure) and is_best_possible(flexible, measure):
             return "Both are proved optimal."
-        if (sure := rounded(self.primary.lower_bound - self.flexible.makespan)) > 0:
-            return f"A gain of at least {sure} is proved."
+        if (sure := rounded(bound_of(primary, measure) - value_of(flexible, measure))) > 0:
+            return f"A gain of at least {length(flexible.schedule.jobset, sure)} is proved."
         return "That is what the search found; it is not proved."
 
 

@@ -5,10 +5,11 @@ from hashlib import sha256
 from statistics import fmean, stdev
 from threading import Event
 
-from scheduler.analysis.studies.series import OnProgress, Series
+from scheduler.analysis.studies.evidence import better
+from scheduler.analysis.studies.series import OnProgress, Series, with_next_seed
+from scheduler.analysis.wording import length, measure_name
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
-from scheduler.model.limits import MAX_SEED
 from scheduler.model.names import counted
 from scheduler.model.schedule import Schedule
 from scheduler.model.times import to_ticks
@@ -21,15 +22,16 @@ MAX_RUNS = 1_000
 
 @dataclass(frozen=True, kw_only=True)
 class Steadiness:
-    """`seeds`, `makespans` and `methods` have an entry for each run.
+    """`seeds`, `makespans`, `values` (of the objective) and `methods` have an entry for each run.
 
-    `best` is the first run with the least makespan, with the tightest bound of any run.
-    `distinct_best` counts the different schedules with that makespan; swapping a tool's copies
-    does not make one different. `seconds` is all the runs' solving time.
+    `best` is the first of the best runs, with the tightest bounds of any run. `distinct_best`
+    counts the different schedules with its value; swapping a tool's copies does not make one
+    different. `seconds` is all the runs' solving time.
     """
 
     seeds: tuple[int, ...]
     makespans: tuple[float, ...]
+    values: tuple[float, ...]
     methods: tuple[Method, ...]
     best: Result
     distinct_best: int
@@ -38,21 +40,27 @@ class Steadiness:
 
     @property
     def mean(self) -> float:
-        return fmean(self.makespans)
+        return fmean(self.values)
 
     @property
     def deviation(self) -> float:
         """The sample standard deviation; 0 for a single run."""
-        return stdev(self.makespans) if len(self.makespans) > 1 else 0
+        return stdev(self.values) if len(self.values) > 1 else 0
 
     @property
     def reached_best(self) -> int:
-        return self.makespans.count(self.best.makespan)
+        return self.values.count(self.best.value)
 
     def sentence(self) -> str:
+        jobset, objective = self.best.schedule.jobset, self.best.objective
+        best, mean, deviation = str(self.best.value), f"{self.mean:.2f}", f"{self.deviation:.2f}"
+        if objective == "lateness":
+            figures = self.best.value, round(self.mean, 2), round(self.deviation, 2)
+            best, mean, deviation = (length(jobset, figure) for figure in figures)
+            best = f"{measure_name(jobset, objective)} {best}"
         text = (
-            f"Over {counted(len(self.makespans), 'run')}: best {self.best.makespan}, "
-            f"mean {self.mean:.2f}, standard deviation {self.deviation:.2f}. "
+            f"Over {counted(len(self.values), 'run')}: best {best}, "
+            f"mean {mean}, standard deviation {deviation}. "
             f"{counted(self.reached_best, 'run')} reached the best, with "
             f"{counted(self.distinct_best, 'different schedule')}."
         )
@@ -79,31 +87,33 @@ def steadiness(
         raise InputError(f"The number of runs is {runs}. Use a whole number, 1 to {MAX_RUNS:,}.")
     settings = settings or Settings()
     series = Series(runs, replan, on_progress, stop)
-    counts: list[tuple[int, float, Method]] = []
+    counts: list[tuple[int, float, float, Method]] = []
     best: Result | None = None
-    bound = seconds = 0.0
+    seconds = 0.0
     for index in range(runs):
         # A proof changes nothing in a run of plain SOS, so one serves them all.
         prove = settings.prove and (index == 0 or settings.method != "sos")
-        own = replace(settings, seed=(settings.seed + index) % (MAX_SEED + 1), prove=prove)
+        own = replace(with_next_seed(settings, index), prove=prove)
         result = series.solve(f"Run {index + 1} of {runs}", jobset, own, start_from)
-        bound, seconds = max(result.lower_bound, bound), seconds + result.seconds
-        if best is None or result.makespan < best.makespan:
-            best, placings = result, {_placing(result.schedule)}
-        elif result.stopped:
+        seconds += result.seconds
+        known, best = best, better(best or result, result)
+        if known and result.stopped and result.rank >= known.rank:
             break
-        elif result.makespan == best.makespan:
+        if not known or result.value < known.value:
+            placings = set()
+        if result.value == best.value:
             placings.add(_placing(result.schedule))
-        counts.append((own.seed, result.makespan, result.method))
+        counts.append((own.seed, result.makespan, result.value, result.method))
         if series.stopped:
             break
     assert best is not None
-    seeds, makespans, methods = zip(*counts, strict=True)
+    seeds, makespans, values, methods = zip(*counts, strict=True)
     return Steadiness(
         seeds=seeds,
         makespans=makespans,
+        values=values,
         methods=methods,
-        best=replace(best, lower_bound=bound),
+        best=best,
         distinct_best=len(placings),
         seconds=seconds,
         stopped=result.stopped or len(counts) < runs,

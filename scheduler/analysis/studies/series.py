@@ -1,15 +1,18 @@
 """Solves one after another, under one progress report and one stop."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 
 from scheduler.model.jobset import JobSet
+from scheduler.model.limits import MAX_SEED
 from scheduler.model.schedule import Schedule
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Progress, Result
-from scheduler.solving.settings import Settings
+from scheduler.solving.settings import Objective, Settings
 from scheduler.solving.solve import solve
+
+SECONDS_PER_TRIAL = 3.0
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,22 @@ class StudyProgress:
 
 
 OnProgress = Callable[[StudyProgress], None]
+
+
+def trial_settings(settings: Settings | None, seconds: float, objective: Objective) -> Settings:
+    """Local search for so long, whatever the method of `settings`: it can start from a schedule."""
+    settings = settings or Settings()
+    return Settings(
+        seed=settings.seed,
+        time_limit=seconds,
+        primary_only=settings.primary_only,
+        workers=settings.workers,
+        objective=objective,
+    )
+
+
+def with_next_seed(settings: Settings, steps: int = 1) -> Settings:
+    return replace(settings, seed=(settings.seed + steps) % (MAX_SEED + 1))
 
 
 @dataclass

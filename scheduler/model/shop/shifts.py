@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import groupby
 
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
@@ -12,6 +13,7 @@ from scheduler.model.times import Clock, to_ticks
 # A date further off than this changes no plan, and a range that reaches it holds for ever.
 FURTHEST_DATE = timedelta(days=50 * 365)
 _DAY = timedelta(days=1)
+_WEEK = "Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,17 @@ class Shift:
             yield f"runs from {self.dates[0]} back to {self.dates[1]}. Put the earlier date first."
         if (self.start is None) != (self.end is None):
             yield "has only one of its times. Give both, or neither for closed."
+
+    @property
+    def days(self) -> str:
+        """Such as `Mon-Wed, Fri` or `2027-08-02 to 2027-08-13`."""
+        if self.dates:
+            return " to ".join(map(str, dict.fromkeys(self.dates)))
+        runs = []
+        for _, run in groupby(enumerate(self.weekdays), lambda item: item[1] - item[0]):
+            names = [_WEEK[day] for _, day in run]
+            runs.append("-".join(dict.fromkeys((names[0], names[-1]))))
+        return ", ".join(runs)
 
     def holds_on(self, day: date) -> bool:
         if self.dates:

@@ -3,17 +3,12 @@ from threading import Event
 
 import pytest
 
-from scheduler import JobSet, Replan, Result, Schedule, Settings, check, solve
+from scheduler import JobSet, Replan, Schedule, Settings, check, solve
 from scheduler.analysis.studies import series, what_would_help
+from tests.analysis.plants import result_of
 from tests.examples import dispatched, operation, paper_jobset, table_3_schedule
 
 AMPLE = 60  # seconds; these trials end sooner, as each is proved
-
-
-def result_of(schedule, lower_bound=0):
-    return Result(
-        schedule=schedule, lower_bound=lower_bound, method="sos", seed=1, generations=1, seconds=0
-    )
 
 
 def tools_of(advice):
@@ -81,29 +76,28 @@ def test_a_stop_keeps_the_trials_that_ended():
     assert not any(suggestion.result.stopped for suggestion in advice.suggestions)
 
 
-def lone_operation(jobset, end, machine="M1"):
-    entry = dispatched(jobset).operations[0]
-    return Schedule(jobset, (replace(entry, machine=machine, start=end - 1, end=end),))
+def ending_at(jobset, end):
+    return Schedule(jobset, (replace(dispatched(jobset).operations[0], start=end - 1, end=end),))
 
 
 @pytest.mark.parametrize(
-    ("bound", "control", "trial", "machine", "evidence", "saved"),
+    ("bound", "control", "trial", "carried_back", "evidence", "saved"),
     [
-        (950, 1000, 940, "M2", "proved", 60),
-        (900, 1000, 940, "M2", "found", 60),
-        (900, 1000, 985, "M2", "noise", 15),  # under 2%
-        (900, 960, 940, "M2", "noise", 20),  # searching alone gained more than that
-        (900, 960, 980, "M2", "none found", 0),
-        (900, 1000, 940, "M1", "none found", 0),  # the twin was never used
+        (950, 1000, 940, 1000, "proved", 60),
+        (900, 1000, 940, 1000, "found", 60),
+        (900, 1000, 985, 1000, "noise", 15),  # under 2%
+        (900, 960, 940, 1000, "noise", 20),  # searching alone gained more than that
+        (900, 960, 980, 1000, "none found", 0),
+        (900, 1000, 940, 940, "none found", 0),  # the twin was not needed
     ],
 )
 def test_search_noise_is_not_sold_as_a_gain(
-    monkeypatch, bound, control, trial, machine, evidence, saved
+    monkeypatch, bound, control, trial, carried_back, evidence, saved
 ):
-    outcomes = iter([(1000, "M1"), (control, "M1"), (trial, machine)])
+    outcomes = iter([1000, control, trial])
     monkeypatch.setattr(
-        series, "solve", lambda jobset, *_, **__: result_of(lone_operation(jobset, *next(outcomes)))
+        series, "solve", lambda jobset, *_, **__: result_of(ending_at(jobset, next(outcomes)))
     )
-    given = result_of(lone_operation(JobSet((operation("A", 1, M1=1),)), 1000), bound)
+    given = result_of(ending_at(JobSet((operation("A", 1, M1=carried_back),)), 1000), bound)
     (twin,) = what_would_help(given).suggestions
     assert (twin.evidence, twin.saved) == (evidence, saved)
