@@ -6,10 +6,11 @@ from weakref import WeakValueDictionary
 
 from dashboard.running.queue import Runner
 from dashboard.workspace.desk import Desk
-from dashboard.workspace.state import State, from_stored, loaded_jobset
-from dashboard.workspace.store import Store, new_workspace_id
+from dashboard.workspace.state import State, entries_of, loading, new_state, stored_state
+from dashboard.workspace.store import Store, Version, new_workspace_id
 from sample_jobsets import SAMPLES
 from scheduler.files import read_jobset
+from scheduler.solving.settings import suggested_settings
 
 FIRST_SAMPLE = "Paper job set 5"
 SAMPLES_BY_TITLE = {sample.title: sample for sample in SAMPLES}
@@ -28,17 +29,20 @@ class Server:
         with self._lock:
             if desk := self._desks.get(workspace_id):
                 return desk
-            stored = self.store.load_workspace(workspace_id)
-            return self._open(workspace_id, from_stored(stored)) if stored else None
+            stored = self.store.load_workspace(workspace_id, stored_state)
+            return self._open(workspace_id, *stored) if stored else None
 
     def new(self) -> Desk:
         """A desk on the first sample. It is stored once something on it changes."""
         jobset = read_jobset(SAMPLES_BY_TITLE[FIRST_SAMPLE].path)
+        given = entries_of(jobset) | {"settings": suggested_settings(jobset)}
+        state = new_state(loading(FIRST_SAMPLE, given))
         with self._lock:
-            return self._open(new_workspace_id(), State(**loaded_jobset(FIRST_SAMPLE, jobset)))
+            return self._open(new_workspace_id(), state, Version())
 
-    def _open(self, workspace_id: str, state: State) -> Desk:
-        desk = self._desks[workspace_id] = Desk(workspace_id, state, self.store, self.runner)
+    def _open(self, workspace_id: str, state: State, version: Version) -> Desk:
+        desk = Desk(workspace_id, state, version, self.store, self.runner)
+        self._desks[workspace_id] = desk
         return desk
 
 

@@ -10,7 +10,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Literal
 
 from scheduler import InputError, Progress
 from scheduler.solving.settings import Method
@@ -23,7 +22,7 @@ PACED_SECONDS = 3.0
 LONGEST_PAUSE_SECONDS = 0.5
 CHECK_EVERY_SECONDS = 0.1
 
-Kind = Literal["run", "proof", "gain", "steadiness", "advice"]
+Kind = str  # "run", "proof", "credit", or a study's name
 
 _log = logging.getLogger(__name__)
 # In the order of compiling: plain SOS is ready well before local search.
@@ -68,6 +67,10 @@ class Task:
     @property
     def active(self) -> bool:
         return not self.finished.is_set()
+
+    @property
+    def preparing(self) -> bool:
+        return not is_compiled(self.method)
 
     @property
     def elapsed(self) -> float:

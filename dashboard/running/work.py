@@ -5,16 +5,21 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from dashboard.running.queue import PACED_SECONDS, Kind, Task
+from dashboard.running.queue import PACED_SECONDS, Kind, Task, start_compiling
 from dashboard.workspace.desk import Desk
-from dashboard.workspace.store import Run
-from scheduler import InputError, Progress, Settings, prove, solve
+from dashboard.workspace.store import Finding, Run
+from scheduler import InputError, Progress, Result, Settings, prove, solve
 from scheduler.analysis import studies
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT
 
 
-def effective_settings(settings: Settings) -> Settings:
+def prepare(desk: Desk) -> None:
+    start_compiling()
+
+
+def effective_settings(desk: Desk) -> Settings:
     """Plain SOS runs all its generations, and leaves CP-SAT until its result is on the page."""
+    settings = replace(desk.state.settings, objective=desk.objective)
     if settings.method == "sos":
         return replace(settings, time_limit=None, prove=False)
     return replace(settings, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT, prove=True)
@@ -22,7 +27,7 @@ def effective_settings(settings: Settings) -> Settings:
 
 def start_run(desk: Desk) -> None:
     state, jobset, replan = desk.state, desk.jobset(), desk.replan()
-    settings = effective_settings(state.settings)
+    settings = effective_settings(desk)
     previous = desk.shown() if state.from_previous and settings.method != "sos" else None
     # Pauses count against the time limit, and would use a short one up.
     has_time_to_pause = settings.time_limit is None or settings.time_limit > PACED_SECONDS
@@ -54,52 +59,72 @@ def start_run(desk: Desk) -> None:
 
 def _start_proof(desk: Desk, run: Run) -> None:
     def tighten(task: Task) -> None:
-        settings = Settings(primary_only=run.settings.primary_only)
+        settings = Settings(primary_only=run.settings.primary_only, objective=run.result.objective)
         proved = prove(run.result, settings, replan=run.replan, stop=task.stop)
-        if proved.makespan < run.result.makespan:
+        if proved.rank < run.result.rank:
             # The run keeps its own schedule: CP-SAT's is offered under CP-SAT's name.
-            desk.offer = run.number, proved
-            proved = replace(run.result, lower_bound=proved.lower_bound)
+            desk.note("offer", Finding(run.jobset, run.replan, proved), run.number)
+            proved = _with_bounds_of(run.result, proved)
         desk.update_result(run, proved)
 
     desk.proof = Task("proof")
     desk.runner.submit(desk.proof, tighten)
 
 
+def _with_bounds_of(result: Result, better: Result) -> Result:
+    """Under lateness, the better result's makespan bound holds only for as little lateness."""
+    holds = result.objective == "makespan" or better.lateness == result.lateness
+    lower_bound = better.lower_bound if holds else result.lower_bound
+    return replace(result, lower_bound=lower_bound, lateness_bound=better.lateness_bound)
+
+
 def accept_offer(desk: Desk) -> None:
     with desk.lock:
-        offer, desk.offer = desk.offer, None
-        if offer and (run := desk.run(offer[0])):
+        if (offer := desk.offer) and (run := desk.run(offer[0])):
             desk.keep(offer[1], run.settings, run.replan, desk.source_of(run.number))
+            desk.forget("offer", run.number)
+
+
+def take(desk: Desk, result: Result) -> Run:
+    """A study's job set goes into the tables and its result becomes the next run, in one step."""
+    with desk.lock:
+        jobset, state = result.schedule.jobset, desk.state
+        fields = {} if desk.holds(jobset) else desk.tables_for(jobset)
+        chosen = result.objective if jobset.has_due_dates else state.chosen_objective
+        settings = replace(state.settings, seed=result.seed, objective=result.objective)
+        return desk.keep(
+            result, settings, desk.replan(), state.title, **fields, chosen_objective=chosen
+        )
 
 
 def start_gain(desk: Desk) -> None:
-    _start_study(desk, "gain", partial(studies.alternates_gain, desk.jobset()))
+    start_study(desk, "gain", partial(studies.alternates_gain, desk.jobset()))
 
 
 def start_steadiness(desk: Desk, runs: int) -> None:
     study = partial(studies.steadiness, desk.jobset(), runs=runs)
-    _start_study(desk, "steadiness", study)
+    start_study(desk, "steadiness", study)
 
 
 def start_advice(desk: Desk) -> None:
     run = desk.shown()
     if not (run and desk.is_current(run)):
         raise InputError("Run the table as it is now first: changes are measured against that run.")
-    _start_study(desk, "advice", partial(studies.what_would_help, run.result))
+    start_study(desk, "advice", partial(studies.what_would_help, run.result))
 
 
-def _start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
+def start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
+    """What `study` returns for the tables as they are now is kept as the finding of this kind."""
     jobset, replan = desk.jobset(), desk.replan()
-    settings = replace(effective_settings(desk.state.settings), prove=True)
+    settings = replace(effective_settings(desk), prove=True)
 
     def work(task: Task) -> None:
         def on_progress(progress: studies.StudyProgress) -> None:
             task.fraction_done, task.doing = progress.fraction_done, progress.doing
 
-        desk.findings.pop(kind, None)
+        desk.forget(kind)
         if found := study(settings, replan=replan, on_progress=on_progress, stop=task.stop):
-            desk.findings[kind] = jobset, replan, found
+            desk.note(kind, Finding(jobset, replan, found))
 
     _start(desk, kind, work)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.running.queue import start_compiling
+from dashboard.running import work
 from dashboard.server import shared_server
 from dashboard.streamlit_fixes import apply_streamlit_fixes
 from dashboard.views.page import Page
@@ -81,7 +81,7 @@ def close_page(page: Page) -> None:
     # Without it, the first edit after a restart or a sleep would go to a widget that is gone.
     st.fragment(_keep_up, run_every=IDLE_POLL_SECONDS)(page)
     if page.settled:  # only now, because compiling slows the first page down
-        start_compiling()
+        work.prepare(page.desk)
 
 
 def _keep_up(page: Page) -> None:

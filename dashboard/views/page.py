@@ -13,7 +13,6 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from dashboard.running.queue import is_compiled
 from dashboard.views.text import bullets
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import StoreFull
@@ -59,12 +58,13 @@ class Page:
     def _note_what_is_drawn(self) -> None:
         """Before drawing, so that a task which ends meanwhile is still noticed."""
         self.drawn_tasks = self.desk.active_tasks()
-        self._drawn = self.desk.state, is_compiled()
+        self._drawn = self.desk.state, self.desk.preparing
 
     def redraw_if_behind(self) -> None:
         """For fragments: a task, the compiler or another tab may have changed what to show."""
+        self.desk.catch_up()
         tasks = self.desk.active_tasks()
-        if tasks != self.drawn_tasks or (self.desk.state, is_compiled()) != self._drawn:
+        if tasks != self.drawn_tasks or (self.desk.state, self.desk.preparing) != self._drawn:
             st.rerun()
         for task in tasks:
             task.watch()

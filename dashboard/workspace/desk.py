@@ -1,38 +1,41 @@
-"""An open workspace: its tables, Undo, runs and background work.
+"""An open workspace: what its tables say, its runs, its findings and its background work.
 
 A desk lives on the server, and every tab with its id shares it. That is why a reload finds the
 table, the run in progress and the result as they were.
 """
 
-import threading
-from collections import deque
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Any
 
-from dashboard.running.queue import Kind, Runner, Task
+from dashboard.running.queue import Runner, Task, is_compiled
 from dashboard.workspace import table_edits
-from dashboard.workspace.state import State, loaded_jobset, loaded_tables, to_stored
-from dashboard.workspace.store import Run, RunSummary, Store, StoreFull
-from scheduler import InputError, JobSet, Replan, Result, ScheduledOperation, Settings
+from dashboard.workspace.saved_state import SavedState
+from dashboard.workspace.state import Fields, State, entries_of, loading
+from dashboard.workspace.store import Finding, Run, RunSummary, Store, StoreFull, Version
+from scheduler import Clock, InputError, JobSet, Replan, Result, ScheduledOperation, Settings
 from scheduler.analysis.comparison import describe_edits
-from scheduler.files import Table, availability_to_table, jobset_from_tables, jobset_to_matrix
+from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
 from scheduler.solving.replan import started_work
+from scheduler.solving.settings import Objective, suggested_settings
 
-UNDO_STEPS = 50
 RUNS_IN_MEMORY = 4
 UNSAVED = 0  # the number of a run that the store had no room for
-
-TableName = Literal["matrix", "availability"]
 
 
 @dataclass(frozen=True)
 class Reading:
-    """What the tables say. `jobset` is None while they have `problems`."""
+    """What the tables say. `jobset` is None while they have an `error`."""
 
     jobset: JobSet | None
-    problems: tuple[str, ...] = ()
+    error: InputError | None = None
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return self.error.problems if self.error else ()
 
 
 def _fixed(run: Run, replan: Replan | None) -> tuple[float, set[ScheduledOperation]] | None:
@@ -43,86 +46,69 @@ def _fixed(run: Run, replan: Replan | None) -> tuple[float, set[ScheduledOperati
     return started.now, set(started.operations)
 
 
-class Desk:
-    def __init__(self, workspace_id: str, state: State, store: Store, runner: Runner) -> None:
-        self.id = workspace_id
-        self.state = state
-        self.store = store
+class Desk(SavedState):
+    def __init__(
+        self, workspace_id: str, state: State, version: Version, store: Store, runner: Runner
+    ) -> None:
+        super().__init__(workspace_id, state, version, store)
         self.runner = runner
-        self.lock = threading.RLock()
         self.task: Task | None = None  # the latest run or study
-        self.proof: Task | None = None
-        self.offer: tuple[int, Result] | None = None  # a run, and CP-SAT's shorter schedule for it
-        self.findings: dict[Kind, tuple[JobSet, Replan | None, Any]] = {}  # studies' outcomes
-        self.storage_problem: str | None = None
-        self._undo: deque[dict[str, Any]] = deque(maxlen=UNDO_STEPS)
+        self.proof: Task | None = None  # what follows a run: its proof, or the credit for an edit
         self._unsaved: Run | None = None
         self._stored_run = lru_cache(RUNS_IN_MEMORY)(lambda n: store.load_run(workspace_id, n))
-        self._read: tuple[Table, Table, Reading] | None = None
-
-    def set(self, **fields: Any) -> None:
-        with self.lock:
-            self.state = replace(self.state, **fields)
-            try:
-                self.store.save_workspace(self.id, to_stored(self.state))
-                self.storage_problem = None
-            except StoreFull as error:
-                self.storage_problem = f"Your last change was not saved. {error}"
-
-    def change(self, **fields: Any) -> None:
-        """Like `set`, and Undo takes it back."""
-        with self.lock:
-            before = {name: getattr(self.state, name) for name in fields}
-            if before != fields:
-                self._undo.append(before)
-                self.set(**fields)
-
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._undo)
-
-    def undo(self) -> None:
-        with self.lock:
-            if self._undo:
-                self.set(**self._undo.pop())
+        self._findings: dict[tuple[str, int | None], Finding | None] = {}
+        self._read: tuple[Fields, Reading] | None = None
+        self._held: tuple[JobSet, JobSet, bool] | None = None
 
     def reset(self) -> None:
-        self.change(matrix=self.state.loaded_matrix, availability=self.state.loaded_availability)
+        self.change(**self.state.loaded)
 
-    def load(self, title: str, jobset: JobSet) -> None:
-        self.change(**loaded_jobset(title, jobset))
+    def load(self, title: str, jobset: JobSet, **more: Any) -> None:
+        given = {"notices": jobset.notices, "settings": suggested_settings(jobset)}
+        self.change(**loading(title, entries_of(jobset) | given | more))
 
     def load_tables(
-        self, title: str, matrix: Table, availability: Table, notices: tuple[str, ...] = ()
+        self,
+        title: str,
+        matrix: Table,
+        tables: Mapping[str, Table] | None = None,
+        notices: tuple[str, ...] = (),
+        **more: Any,
     ) -> None:
-        self.change(**loaded_tables(title, matrix, availability, notices))
+        """Tables that are left out are emptied. Valid ones get the settings that suit them."""
+        fields = loading(title, {"matrix": matrix, **(tables or {}), "notices": notices, **more})
+        if jobset := self._reading_of(fields["loaded"]).jobset:
+            fields.setdefault("settings", suggested_settings(jobset))
+        self.change(**fields)
 
-    def edit(self, name: TableName, before: Table, after: Table) -> bool:
-        """Takes a grid's edit. False if it replaced another tab's change, which Undo then has."""
-        with self.lock:
-            current = getattr(self.state, name)
-            table = after if current == before else table_edits.merged(before, after, current)
-            self.change(**{name: table or after})
-            return table is not None
+    def tables_for(self, jobset: JobSet) -> Fields:
+        """The fields that put an edited job set into the editor.
 
-    def tables_for(self, jobset: JobSet) -> dict[str, Any]:
-        """The fields that put an edited job set into the editor."""
-        return {
-            "matrix": table_edits.matrix_like(jobset, self.state.matrix),
-            "availability": availability_to_table(jobset),
-        }
+        A side table that says the same stays as it was typed, with its unused rows.
+        """
+        state, current = self.state, self.reading().jobset
+        fields = entries_of(jobset) | {"matrix": table_edits.matrix_like(jobset, state.matrix)}
+        if current and state.unit in (None, jobset.unit) and current.clock == jobset.clock:
+            was = entries_of(current)
+            fields |= {name: state[name] for name in SIDE_TABLES if was[name] == fields[name]}
+        return fields
 
     def reading(self) -> Reading:
-        state, read = self.state, self._read
-        if not (read and read[0] is state.matrix and read[1] is state.availability):
+        return self._reading_of(self.state.entries)
+
+    def _reading_of(self, entries: Fields) -> Reading:
+        read = self._read
+        if not (read and read[0] == entries):
+            tables = {name: entries[name] for name in SIDE_TABLES}
+            clock = {name: entries[name] for name in ("start", "unit")}
             try:
-                reading = Reading(
-                    jobset_from_tables(state.matrix, {"availability": state.availability})
-                )
+                reading = Reading(jobset_from_tables(entries["matrix"], tables, **clock))
             except InputError as error:
-                reading = Reading(None, error.problems)
-            read = self._read = state.matrix, state.availability, reading
-        return read[2]
+                reading = Reading(None, error.with_traceback(None))
+        else:
+            reading = read[1]
+        self._read = entries, reading
+        return reading
 
     def jobset(self) -> JobSet:
         reading = self.reading()
@@ -130,14 +116,33 @@ class Desk:
             raise InputError("Mend the mistakes named below the table first.")
         return reading.jobset
 
+    @property
+    def objective(self) -> Objective:
+        """Lateness where there are due dates, unless the planner chose otherwise."""
+        jobset = self.reading().jobset
+        if not (jobset and jobset.has_due_dates):
+            return "makespan"
+        return self.state.chosen_objective or "lateness"
+
     def holds(self, jobset: JobSet) -> bool:
         """Whether the tables say the same as `jobset`, in whatever order."""
-        current = self.reading().jobset
-        return current is not None and (current == jobset or not describe_edits(jobset, current))
+        current, held = self.reading().jobset, self._held
+        if current is None:
+            return False
+        if not (held and held[0] is jobset and held[1] is current):
+            held = self._held = jobset, current, _same_work(jobset, current)
+        return held[2]
 
     def is_current(self, run: Run) -> bool:
         """Whether a run answers the question as it stands: the same tables and started work."""
         return self.holds(run.jobset) and _fixed(run, run.replan) == _fixed(run, self.replan())
+
+    def clock_of(self, run: Run) -> Clock | None:
+        """The tables' clock, unless the run was made for other tables with a clock of their own."""
+        if self.holds(run.jobset):
+            return self.jobset().clock
+        clock = self.state.clock
+        return run.jobset.clock or (clock and replace(clock, unit=run.jobset.unit or clock.unit))
 
     def replan(self) -> Replan | None:
         base = self.run(self.state.replan_run)
@@ -157,6 +162,11 @@ class Desk:
     def busy(self) -> bool:
         return bool(self.task and self.task.active)
 
+    @property
+    def preparing(self) -> bool:
+        """Whether the solver is still being compiled for these tables."""
+        return not is_compiled()
+
     def active_tasks(self) -> list[Task]:
         return [task for task in (self.task, self.proof) if task and task.active]
 
@@ -172,11 +182,15 @@ class Desk:
     def shown(self) -> Run | None:
         return self.run(self.state.shown)
 
-    def keep(self, result: Result, settings: Settings, replan: Replan | None, source: str) -> Run:
-        """Stores a result as a new run, and shows it."""
+    def keep(
+        self, result: Result, settings: Settings, replan: Replan | None, source: str, **fields: Any
+    ) -> Run:
+        """Stores a result as a new run, and shows it. With `fields`, that is one step for Undo."""
         with self.lock:
-            clock = self.state.clock
+            clock = result.schedule.jobset.clock
             try:
+                if self.deleted:
+                    raise StoreFull("The workspace has been deleted.")
                 run = self.store.add_run(self.id, result, settings, replan=replan, clock=clock)
             except StoreFull as error:
                 result = replace(result, notices=(*result.notices, f"Not saved. {error}"))
@@ -184,6 +198,9 @@ class Desk:
                     UNSAVED, "Unsaved run", datetime.now(UTC), result, settings, replan, clock
                 )
             self._stored_run.cache_clear()
+            self._findings = {key: f for key, f in self._findings.items() if key[1] is None}
+            if fields:
+                self.change(**fields, shown=run.number)
             kept = {summary.number for summary in self.runs()}
             sources = {n: title for n, title in self.state.sources.items() if n in kept}
             self.set(shown=run.number, sources=sources | {run.number: source})
@@ -194,7 +211,7 @@ class Desk:
             if run is self._unsaved:
                 self._unsaved = replace(run, result=result)
             elif run.number != UNSAVED:
-                self.store.update_result(self.id, run.number, result)
+                self.store.update_result(self.id, run, result)
                 self._stored_run.cache_clear()
 
     def rename(self, number: int, name: str) -> None:
@@ -214,15 +231,61 @@ class Desk:
         """Puts a run's job set, settings and result back on the page."""
         if not (run := self.run(number)):
             raise InputError("That run has been deleted.")
-        matrix, availability = jobset_to_matrix(run.jobset), availability_to_table(run.jobset)
-        fields: dict[str, Any] = {"matrix": matrix, "availability": availability}
+        fields = entries_of(run.jobset)
+        if not run.jobset.start and run.clock:
+            fields |= {"start": run.clock.start, "unit": run.clock.unit}
         if self.source_of(number) != self.state.title:
-            fields = loaded_tables(self.source_of(number), matrix, availability)
+            fields = loading(self.source_of(number), fields)
         fields |= {
             "settings": run.settings,
+            "chosen_objective": run.settings.objective if run.jobset.has_due_dates else None,
             "shown": number,
             # A replanned run holds its own started work, so it needs no earlier run.
             "replan_run": number if run.replan else None,
             "replan_now": run.replan.now if run.replan else 0,
         }
         self.change(**fields)
+
+    def finding(self, kind: str, run: int | None = None) -> Finding | None:
+        """The latest of a kind: of a study, or about one run."""
+        with self.lock:
+            if (kind, run) not in self._findings and run != UNSAVED:
+                self._findings[kind, run] = self.store.load_finding(self.id, kind, run or 0)
+            return self._findings.get((kind, run))
+
+    def note(self, kind: str, finding: Finding, run: int | None = None) -> None:
+        with self.lock:
+            self._findings[kind, run] = finding
+            if run != UNSAVED and not self.deleted:
+                self.set()  # a workspace in which nothing has changed yet is not stored
+                with suppress(StoreFull):  # it can be worked out again
+                    self.store.save_finding(self.id, kind, run or 0, finding)
+
+    def forget(self, kind: str, run: int | None = None) -> None:
+        with self.lock:
+            self._findings[kind, run] = None
+            if run != UNSAVED:
+                self.store.delete_finding(self.id, kind, run or 0)
+
+    def still_holds(self, finding: Finding) -> bool:
+        return self.holds(finding.jobset) and finding.replan == self.replan()
+
+    @property
+    def offer(self) -> tuple[int, Result] | None:
+        """The shown run's number, and a better schedule for it that was found after it."""
+        number = self.state.shown
+        if number is None or not (finding := self.finding("offer", number)):
+            return None
+        return number, finding.found
+
+    def credit(self, run: Run) -> Any:
+        """What the edit since the run before it has earned."""
+        finding = self.finding("credit", run.number)
+        return finding.found if finding else None
+
+
+def _same_work(jobset: JobSet, other: JobSet) -> bool:
+    """Without shifts, the clock only puts dates to the times."""
+    if (jobset.start, jobset.unit) != (other.start, other.unit) and not jobset.shifts:
+        jobset = replace(jobset, start=other.start, unit=other.unit)
+    return jobset == other or not describe_edits(jobset, other)

@@ -1,85 +1,156 @@
-"""Everything that a planner has entered or chosen, as one immutable value."""
+"""Everything that a planner has entered or chosen, as one immutable value, and its stored form.
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+Changes are given as `Fields`: by the name of a field of `State`, or of a side table.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
-from dashboard.workspace.store import Workspace
+from dashboard.workspace.store import documents
 from scheduler import Clock, JobSet, Settings
-from scheduler.files import Table, availability_to_table, jobset_to_matrix
-from scheduler.solving.settings import suggested_settings
+from scheduler.files import SIDE_TABLES, Table, jobset_to_matrix, side_tables
+from scheduler.model.times import TimeUnit
+from scheduler.solving.settings import Objective
+
+Fields = dict[str, Any]
+
+TABLE_NAMES = ("matrix", *SIDE_TABLES)
+ENTRIES = (*TABLE_NAMES, "start", "unit")  # the fields that make up the job set
+
+
+class Conflict(NamedTuple):
+    """Two versions of one field, made at the same time. `places` says where they differ."""
+
+    name: str
+    kept: Any
+    other: Any
+    places: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class State:
-    """`shown` and `replan_run` are run numbers. `sources` gives each run's job set title."""
+    """`name` is the workspace's and `title` its job set's. `loaded` has the entries, for a reset.
+
+    `unit` is that of bare numbers. `shown` and `replan_run` are run numbers, and `sources` gives
+    each run's job set title. `answers` are those given to uploads, by the files' headers.
+    """
 
     title: str
     matrix: Table
-    availability: Table
-    loaded_matrix: Table
-    loaded_availability: Table
+    tables: Mapping[str, Table]
+    start: datetime | None = None
+    unit: TimeUnit | None = None
+    loaded: Mapping[str, Any]
     settings: Settings
+    chosen_objective: Objective | None = None
     notices: tuple[str, ...] = ()
     shown: int | None = None
     replan_run: int | None = None
     replan_now: float = 0
     paced: bool = True
     from_previous: bool = True
-    clock: Clock | None = None
+    name: str = ""
     sources: Mapping[int, str] = field(default_factory=dict)
+    answers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    conflicts: tuple[Conflict, ...] = ()
+
+    def __getitem__(self, name: str) -> Any:
+        return self.tables[name] if name in SIDE_TABLES else getattr(self, name)
+
+    def table(self, name: str) -> Table:
+        return self.matrix if name == "matrix" else self.tables[name]
+
+    @property
+    def entries(self) -> Fields:
+        return {name: self[name] for name in ENTRIES}
+
+    @property
+    def edited(self) -> bool:
+        return self.entries != self.loaded
+
+    @property
+    def clock(self) -> Clock | None:
+        return Clock(self.start, self.unit or "minutes") if self.start else None
+
+    def updated(self, changes: Mapping[str, Any]) -> "State":
+        return replace(self, **_nested({**self.tables, **changes}))
+
+    def changes_from(self, earlier: "State") -> Fields:
+        return {
+            name: self[name]
+            for name in FIELD_NAMES
+            if self[name] is not earlier[name] and self[name] != earlier[name]
+        }
 
 
-def loaded_tables(
-    title: str, matrix: Table, availability: Table, notices: tuple[str, ...] = ()
-) -> dict[str, Any]:
-    """The fields of `State` that change when other tables are loaded."""
-    return {
-        "title": title,
-        "matrix": matrix,
-        "availability": availability,
-        "loaded_matrix": matrix,
-        "loaded_availability": availability,
-        "notices": notices,
-        "shown": None,
-        "replan_run": None,
-    }
+FIELD_NAMES = (*(each.name for each in fields(State) if each.name != "tables"), *SIDE_TABLES)
 
 
-def loaded_jobset(title: str, jobset: JobSet) -> dict[str, Any]:
-    tables = jobset_to_matrix(jobset), availability_to_table(jobset)
-    return loaded_tables(title, *tables, jobset.notices) | {"settings": suggested_settings(jobset)}
+def _nested(flat: Mapping[str, Any]) -> Fields:
+    tables = {name: flat[name] for name in SIDE_TABLES} | dict(flat.get("tables", {}))
+    return {name: flat[name] for name in flat if name not in SIDE_TABLES} | {"tables": tables}
 
 
-_STORED_AS_THEY_ARE = (
-    "title",
-    "matrix",
-    "availability",
-    "loaded_matrix",
-    "loaded_availability",
-    "settings",
-)
-_PLAIN_PREFERENCES = ("shown", "replan_run", "replan_now", "paced", "from_previous")
+def new_state(flat: Mapping[str, Any]) -> State:
+    return State(**_nested(flat))
 
 
-def to_stored(state: State) -> Workspace:
-    preferences = {name: getattr(state, name) for name in _PLAIN_PREFERENCES}
-    preferences["notices"] = list(state.notices)
-    preferences["sources"] = {str(number): title for number, title in state.sources.items()}
-    if state.clock:
-        preferences["clock"] = {"start": state.clock.start.isoformat(), "unit": state.clock.unit}
-    fields = {name: getattr(state, name) for name in _STORED_AS_THEY_ARE}
-    return Workspace(**fields, preferences=preferences)
+def entries_of(jobset: JobSet) -> Fields:
+    tables = {"matrix": jobset_to_matrix(jobset), **side_tables(jobset)}
+    return tables | {"start": jobset.start, "unit": jobset.unit}
 
 
-def from_stored(workspace: Workspace) -> State:
-    preferences: Mapping[str, Any] = workspace.preferences
-    clock = preferences.get("clock")
-    return State(
-        **{name: getattr(workspace, name) for name in _STORED_AS_THEY_ARE},
-        **{name: preferences[name] for name in _PLAIN_PREFERENCES if name in preferences},
-        notices=tuple(preferences.get("notices", ())),
-        sources={int(number): title for number, title in preferences.get("sources", {}).items()},
-        clock=Clock(datetime.fromisoformat(clock["start"]), clock["unit"]) if clock else None,
-    )
+def _completed(given: Mapping[str, Any]) -> Fields:
+    """The entries among these fields, and empty ones for the rest."""
+    empty = {name: [list(table.header)] for name, table in SIDE_TABLES.items()}
+    return {name: given.get(name, empty.get(name)) for name in ENTRIES}
+
+
+def loading(title: str, given: Mapping[str, Any]) -> Fields:
+    """The fields that change when other tables are loaded."""
+    entries = _completed(given)
+    fresh = {"notices": (), "shown": None, "replan_run": None, "chosen_objective": None}
+    return {"title": title, **fresh, **entries, "loaded": entries, **given}
+
+
+def to_stored(flat: Mapping[str, Any]) -> documents.Document:
+    return {name: _write(name, value) for name, value in flat.items()}
+
+
+def from_stored(document: documents.Document) -> Fields:
+    return {name: _read(name, value) for name, value in document.items() if name in FIELD_NAMES}
+
+
+def stored_state(document: documents.Document) -> State:
+    flat = from_stored(document)
+    return new_state(_completed(flat) | flat)
+
+
+def _write(name: str, value: Any) -> Any:
+    return _FORMS[name][0](value) if name in _FORMS else value
+
+
+def _read(name: str, value: Any) -> Any:
+    return _FORMS[name][1](value) if name in _FORMS else value
+
+
+# How to write and to read each field that JSON cannot hold as it is.
+_FORMS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
+    "start": (documents.iso, lambda text: text and datetime.fromisoformat(text)),
+    "loaded": (to_stored, lambda document: _completed(from_stored(document))),
+    "settings": (documents.write_settings, documents.read_settings),
+    "notices": (list, tuple),
+    "sources": (dict, lambda titles: {int(number): title for number, title in titles.items()}),
+    "conflicts": (
+        lambda conflicts: [
+            [name, _write(name, kept), _write(name, other), places]
+            for name, kept, other, places in conflicts
+        ],
+        lambda rows: tuple(
+            Conflict(name, _read(name, kept), _read(name, other), tuple(places))
+            for name, kept, other, places in rows
+        ),
+    ),
+}

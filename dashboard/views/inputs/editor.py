@@ -67,7 +67,7 @@ def _availability(page: Page) -> None:
         "a downtime, or a tool with several copies."
     )
     show_grid(page, "availability", columns, 320, "Ready times, downtime and tool copies")
-    table = page.desk.state.availability
+    table = page.desk.state.table("availability")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         upload.file_field(
             page,
@@ -106,8 +106,7 @@ def _findings(page: Page) -> None:
 
 
 def _edited(page: Page) -> bool:
-    state = page.desk.state
-    return (state.matrix, state.availability) != (state.loaded_matrix, state.loaded_availability)
+    return page.desk.state.edited
 
 
 def _buttons(page: Page) -> None:
@@ -119,9 +118,7 @@ def _buttons(page: Page) -> None:
         st.space("stretch")
         page.button(
             "Empty table",
-            lambda: desk.load_tables(
-                "New job set", table_edits.EMPTY_MATRIX, table_edits.NO_AVAILABILITY
-            ),
+            lambda: desk.load_tables("New job set", table_edits.EMPTY_MATRIX),
             key="empty",
         )
         with st.popover("Download"):

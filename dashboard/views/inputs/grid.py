@@ -7,7 +7,6 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.views.page import Page
-from dashboard.workspace.desk import TableName
 from dashboard.workspace.table_edits import column_id, with_grid_edits
 from scheduler.files import Table
 
@@ -18,11 +17,9 @@ OVERWRITTEN = (
 )
 
 
-def show_grid(
-    page: Page, name: TableName, columns: Sequence[Any], height: int, description: str
-) -> None:
+def show_grid(page: Page, name: str, columns: Sequence[Any], height: int, description: str) -> None:
     """Every cell is text, so a mistyped number stays in its cell to be named and mended."""
-    table: Table = getattr(page.desk.state, name)
+    table = page.desk.state.table(name)
 
     def write(edited: Table) -> None:
         if not page.desk.edit(name, page.fields[name].value, edited):

@@ -48,7 +48,7 @@ def _take_out(desk: Desk) -> Action:
             edits.without_machine(jobset, machine)  # names operations that would have no machine
         desk.change(
             matrix=table_edits.without_machine(state.matrix, machine),
-            availability=table_edits.without_rules_for(state.availability, "machine", machine),
+            availability=table_edits.without_rules_for(state["availability"], "machine", machine),
         )
 
     return action
@@ -86,7 +86,9 @@ def _rename_machine(desk: Desk) -> Action:
 
     def action() -> None:
         state = desk.state
-        matrix, rules = table_edits.with_machine_renamed(state.matrix, state.availability, old, new)
+        matrix, rules = table_edits.with_machine_renamed(
+            state.matrix, state["availability"], old, new
+        )
         desk.change(matrix=matrix, availability=rules)
 
     return action

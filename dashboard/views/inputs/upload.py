@@ -9,7 +9,6 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, plain
-from dashboard.workspace.table_edits import NO_AVAILABILITY
 from scheduler import InputError
 from scheduler.files import (
     FIELDS,
@@ -142,4 +141,5 @@ def _ask_for_columns(page: Page, upload: Upload, unknown: UnknownColumns) -> Ste
 
 def _open_to_mend(page: Page, name: str, error: BadCells) -> None:
     forget(page)
-    page.desk.load_tables(name, error.matrix, error.availability or NO_AVAILABILITY, error.notices)
+    tables = {"availability": error.availability} if error.availability else {}
+    page.desk.load_tables(name, error.matrix, tables, error.notices)

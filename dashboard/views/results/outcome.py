@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.charts import convergence
 from dashboard.running import work
-from dashboard.running.queue import Task, is_compiled
+from dashboard.running.queue import Task
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
 from dashboard.views.text import METHOD_NAMES, bullets, plain
@@ -37,7 +37,7 @@ def _panel(page: Page) -> None:
         elif run:
             _result(page, run)
         else:
-            hint = "You can watch the search here." if is_compiled() else COMPILING
+            hint = COMPILING if desk.preparing else "You can watch the search here."
             st.markdown(_next_step(desk))
             st.caption(hint)
         if not running:
@@ -78,7 +78,7 @@ def _running(desk: Desk, task: Task) -> None:
 def waiting_for(desk: Desk, task: Task) -> str | None:
     if place := desk.runner.place_in_line(task):
         return f"Waiting for a free solver: number {place} in line."
-    return None if is_compiled(task.method) else COMPILING
+    return COMPILING if task.preparing else None
 
 
 def _result(page: Page, run: Run) -> None:

@@ -1,6 +1,6 @@
 """The Gantt chart, its controls and the schedule's downloads."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import datetime, time
 from typing import Any, get_args
 
@@ -60,7 +60,7 @@ def shown_run(page: Page) -> Run | None:
 
 def usable_clock(page: Page, run: Run) -> Clock | None:
     """The planner's clock, unless this run would end beyond the calendar."""
-    clock = page.desk.state.clock
+    clock = page.desk.clock_of(run)
     try:
         return clock if clock and clock.at(2 * run.result.makespan) else None
     except InputError:
@@ -163,12 +163,12 @@ def _clock(page: Page, run: Run) -> None:
     shown = clock or Clock(datetime.combine(datetime.now().date(), SHIFT_START))
 
     def change(**fields: Any) -> None:
-        desk.set(clock=replace(desk.state.clock or shown, **fields))
+        desk.change(**asdict(desk.state.clock or shown) | fields)
 
     st.toggle(
         "Show clock times",
         bool(clock),
-        key=page.field("clock", bool(clock), lambda on: desk.set(clock=shown if on else None)),
+        key=page.field("clock", bool(clock), lambda on: change(start=shown.start if on else None)),
     )
     st.datetime_input(
         "Time 0 is",

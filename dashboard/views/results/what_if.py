@@ -1,7 +1,6 @@
 """Three questions that take several solves each."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +13,7 @@ from dashboard.views.progress import show_progress
 from dashboard.views.text import plain
 from dashboard.workspace.desk import Desk
 from scheduler import Result
-from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
+from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness
 from scheduler.model.times import format_time
 
 PAPER_RUNS = 20
@@ -41,10 +40,9 @@ def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
     """Shows a study's progress. Returns its outcome, and whether the table is still the same."""
     page.show_problems(kind)
     show_progress(page, kind)
-    if not (finding := page.desk.findings.get(kind)):
+    if not (finding := page.desk.finding(kind)):
         return None, False
-    jobset, replan, found = finding
-    current = page.desk.holds(jobset) and replan == page.desk.replan()
+    found, current = finding.found, page.desk.still_holds(finding)
     st.markdown(plain(found.sentence()))
     if not current:
         st.caption(":orange[The table or the replan has changed since this was worked out.]")
@@ -66,22 +64,15 @@ def _advice(page: Page) -> None:
             st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
             page.button(
                 "Apply",
-                partial(_apply, page.desk, suggestion),
+                partial(_keep, page.desk, suggestion.result),
                 key=f"apply-{position}",
                 type="primary" if position == 0 and suggestion.helps else "secondary",
                 disabled=page.desk.busy or not current,
             )
 
 
-def _apply(desk: Desk, suggestion: Suggestion) -> None:
-    """The study has already solved the changed job set, so that result becomes the next run."""
-    desk.change(**desk.tables_for(suggestion.jobset), shown=desk.state.shown)
-    _keep(desk, suggestion.result)
-
-
 def _keep(desk: Desk, result: Result) -> None:
-    settings = replace(desk.state.settings, seed=result.seed)
-    run = desk.keep(result, settings, desk.replan(), desk.state.title)
+    run = work.take(desk, result)
     st.toast(f"{run.title} is now shown, with makespan {format_time(result.makespan)}.")
 
 

@@ -2,21 +2,27 @@
 
 from dashboard.workspace.store.pruning import Limits, StoreFull
 from dashboard.workspace.store.records import (
+    Finding,
     Run,
     RunSummary,
-    Workspace,
+    StaleWrite,
+    Version,
+    WorkspaceSummary,
     is_workspace_id,
     new_workspace_id,
 )
 from dashboard.workspace.store.store import Store, default_path
 
 __all__ = [
+    "Finding",
     "Limits",
     "Run",
     "RunSummary",
+    "StaleWrite",
     "Store",
     "StoreFull",
-    "Workspace",
+    "Version",
+    "WorkspaceSummary",
     "default_path",
     "is_workspace_id",
     "new_workspace_id",

@@ -1,4 +1,4 @@
-"""The SQLite file: its tables, and carrying on in memory when it cannot be used."""
+"""The SQLite file: opening it, and carrying on in memory when it cannot be used."""
 
 import sqlite3
 import threading
@@ -6,36 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-FORMAT = 1
-APPLICATION_ID = 0x464D5353  # "FMSS"
-SECONDS_TO_WAIT_FOR_A_LOCK = 15
+from dashboard.workspace.store import schema
+from dashboard.workspace.store.schema import APPLICATION_ID, FORMAT
 
-_SCHEMA = f"""
-PRAGMA auto_vacuum = FULL;
-BEGIN IMMEDIATE;
-PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT};
-CREATE TABLE IF NOT EXISTS workspaces (
-    id TEXT PRIMARY KEY,
-    used TEXT NOT NULL,
-    edited INTEGER NOT NULL DEFAULT 0,
-    last_run INTEGER NOT NULL DEFAULT 0,
-    document BLOB
-);
-CREATE TABLE IF NOT EXISTS runs (
-    workspace TEXT NOT NULL REFERENCES workspaces ON DELETE CASCADE,
-    number INTEGER NOT NULL,
-    name TEXT NOT NULL,
-    created TEXT NOT NULL,
-    makespan NUMERIC NOT NULL,
-    lower_bound NUMERIC NOT NULL,
-    method TEXT NOT NULL,
-    description TEXT NOT NULL,
-    document BLOB NOT NULL,
-    PRIMARY KEY (workspace, number)
-);
-COMMIT;
-"""
+SECONDS_TO_WAIT_FOR_A_LOCK = 15
 
 DAMAGED = "is damaged", "move it away"
 _FOREIGN = "is damaged, or is not this program's", "move it away"
@@ -100,10 +74,11 @@ class Database:
         _check_header(self.path)
         self._connection.close()
         self._connection = connection = _connect(self.path)
-        if not connection.execute("SELECT 1 FROM sqlite_master").fetchall():
-            connection.executescript(_SCHEMA)
-        if not _is_sound(connection):
-            raise _UnusableError(*DAMAGED)
+        with connection:
+            connection.execute("BEGIN")  # another dashboard may be creating or converting it
+            if schema.format_of(connection) and not _is_sound(connection):
+                raise _UnusableError(*DAMAGED)
+        schema.bring_up_to_date(connection)
         # A trial write, so that the planner is told now and not after their first edit.
         connection.executescript(f"BEGIN IMMEDIATE; PRAGMA user_version = {FORMAT}; ROLLBACK")
 
@@ -141,7 +116,7 @@ def _connect(target: Path | str) -> sqlite3.Connection:
 
 def _in_memory() -> sqlite3.Connection:
     connection = _connect(":memory:")
-    connection.executescript(_SCHEMA)
+    schema.bring_up_to_date(connection)
     return connection
 
 
@@ -154,6 +129,7 @@ def _copy_in_memory(source: sqlite3.Connection) -> sqlite3.Connection:
         source.execute("BEGIN")  # holds a read lock, without which `backup` could wait for ever
         if _is_sound(source):
             source.backup(copy)
+            schema.bring_up_to_date(copy)
             return copy
     except sqlite3.Error:
         pass
@@ -164,4 +140,5 @@ def _copy_in_memory(source: sqlite3.Connection) -> sqlite3.Connection:
 def _is_sound(connection: sqlite3.Connection) -> bool:
     tables = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
     intact = connection.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
-    return intact and {("workspaces",), ("runs",)} <= set(tables)
+    needed = schema.FORMAT_1_TABLES if schema.format_of(connection) == 1 else schema.TABLES
+    return intact and needed <= {name for (name,) in tables}

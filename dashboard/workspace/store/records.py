@@ -2,12 +2,13 @@
 
 import re
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from scheduler import Clock, JobSet, Replan, Result, Settings
-from scheduler.files import Table
+from scheduler.model.times import TimeUnit
+from scheduler.solving.settings import Objective
 
 
 def new_workspace_id() -> str:
@@ -19,20 +20,26 @@ def is_workspace_id(text: object) -> bool:
     return isinstance(text, str) and re.fullmatch("[0-9a-f]{32}", text) is not None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Workspace:
-    """The editor's tables as typed, valid or not, and as they were loaded, for a reset.
+class StaleWrite(Exception):  # noqa: N818
+    """Another dashboard has saved the workspace since this one read it. Nothing was written."""
 
-    `preferences` is for whatever else the page wants back, as anything that JSON can hold.
-    """
 
-    title: str = ""
-    matrix: Table = field(default_factory=list)
-    availability: Table = field(default_factory=list)
-    loaded_matrix: Table = field(default_factory=list)
-    loaded_availability: Table = field(default_factory=list)
-    settings: Settings = field(default_factory=Settings)
-    preferences: dict[str, Any] = field(default_factory=dict)
+class Version(NamedTuple):
+    """`revision` counts a workspace's saves, and is 0 before the first."""
+
+    revision: int = 0
+    undo_steps: int = 0
+
+
+@dataclass(frozen=True)
+class WorkspaceSummary:
+    """Enough to list a workspace. `name` is the planner's, and `title` that of its job set."""
+
+    id: str
+    name: str
+    title: str
+    used: datetime  # in UTC
+    runs: int
 
 
 @dataclass(frozen=True)
@@ -48,12 +55,20 @@ class _RunHeading:
 
 @dataclass(frozen=True)
 class RunSummary(_RunHeading):
-    """Enough to list a run. `description` is its job set's summary."""
+    """Enough to list a run. `description` is its job set's summary.
+
+    `lateness` and `late_jobs` are None without due dates.
+    """
 
     makespan: float
     lower_bound: float
     method: str
     description: str
+    objective: Objective
+    lateness: float | None
+    late_jobs: int | None
+    lateness_bound: float
+    unit: TimeUnit | None
 
 
 @dataclass(frozen=True)
@@ -66,3 +81,11 @@ class Run(_RunHeading):
     @property
     def jobset(self) -> JobSet:
         return self.result.schedule.jobset
+
+
+class Finding(NamedTuple):
+    """What a study `found`, and the question that it was asked."""
+
+    jobset: JobSet
+    replan: Replan | None
+    found: Any

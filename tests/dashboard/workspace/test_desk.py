@@ -9,7 +9,7 @@ from dashboard.running import work
 from dashboard.running.queue import Runner, Task
 from dashboard.server import SAMPLES_BY_TITLE, Server
 from dashboard.workspace.store import Store, StoreFull, new_workspace_id
-from scheduler import Clock, InputError, check
+from scheduler import InputError, check
 from scheduler.files import read_jobset
 from scheduler.model import edits
 from tests.dashboard.running.test_queue import finish
@@ -56,7 +56,7 @@ def load_sample(desk, title):
 def test_everything_comes_back_after_a_restart(desk, start_server):
     result = run(desk).result
     type_in(desk, 0, c4="half")
-    desk.set(clock=Clock(datetime(2030, 1, 2, 6), "hours"), replan_run=1, replan_now=2.5)
+    desk.set(start=datetime(2030, 1, 2, 6), unit="hours", replan_run=1, replan_now=2.5)
     again = start_server().find(desk.id)
     assert again.state == desk.state
     assert again.shown().result == result
@@ -91,7 +91,7 @@ def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
     desk.undo()
     assert desk.state == before
     desk.undo()
-    assert desk.state.matrix == desk.state.loaded_matrix
+    assert not desk.state.edited
     assert not desk.can_undo
 
 
@@ -100,14 +100,6 @@ def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
     type_in(desk, 1, c5="8")
     assert desk.edit("matrix", stale, edited(stale, 0, c4="9"))
     assert (desk.state.matrix[1][4], desk.state.matrix[2][5]) == ("9", "8")
-
-
-def test_an_edit_that_replaces_another_tabs_change_says_so_and_can_be_undone(desk):
-    stale = desk.state.matrix
-    desk.change(matrix=stale[:-1])
-    assert not desk.edit("matrix", stale, edited(stale, 0, c4="9"))
-    desk.undo()
-    assert desk.state.matrix == stale[:-1]
 
 
 def test_a_mistake_blocks_a_run_and_outdates_the_result(desk):

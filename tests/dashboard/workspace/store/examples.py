@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import datetime
 
-from dashboard.workspace.store import Workspace
 from scheduler import (
     Availability,
     Clock,
@@ -31,15 +30,11 @@ SETTINGS = Settings(
     prove=False,
     workers=2,
 )
-WORKSPACE = Workspace(
-    title="Week 2.xlsx",
-    matrix=[HEADER, ["007", "10", "T1+T2", "", "soon", "-1"], ["=1+1", "", "", "", "", ""]],
-    availability=[RULES_HEADER, ["tool", "T9", "0", "", "", ""]],
-    loaded_matrix=[HEADER, ["007", "10", "T1+T2", "", "2.5", "3"]],
-    loaded_availability=[RULES_HEADER],
-    settings=SETTINGS,
-    preferences={"pace": False, "shown": 2, "filters": {"jobs": ["007"]}},
-)
+FIELDS = {
+    "title": "Week 2.xlsx",
+    "matrix": [HEADER, ["007", "10", "T1+T2", "", "soon", "-1"], ["=1+1", "", "", "", "", ""]],
+    "availability": [RULES_HEADER, ["tool", "T9", "0", "", "", ""]],
+}
 JOBSET = JobSet(
     (operation("007", 10, "T1+T2", **{"Fräse 1": 2.5, "M2": 3}), operation("007", 20, M2=0)),
     (
@@ -69,3 +64,14 @@ RESULT = Result(
 PROVED = replace(RESULT, lower_bound=3.5)
 REPLAN = Replan(SCHEDULE, 2)
 CLOCK = Clock(datetime(2030, 1, 7, 6, 30), "hours")
+
+
+def save(store, workspace=ID, edited=True, **changes):
+    store.save_workspace(
+        workspace, store.version(workspace).revision, FIELDS | changes, edited=edited
+    )
+
+
+def load(store, workspace=ID):
+    loaded = store.load_workspace(workspace, dict)
+    return loaded and loaded[0]

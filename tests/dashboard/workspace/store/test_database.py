@@ -1,17 +1,16 @@
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
 
 import pytest
 
 from dashboard.workspace.store import Store, database
-from tests.dashboard.workspace.store.examples import ID, RESULT, SETTINGS, WORKSPACE
+from tests.dashboard.workspace.store.examples import FIELDS, ID, RESULT, SETTINGS, load, save
 
 
 @pytest.fixture
 def filled(path):
     with closing(Store(path)) as store:
-        store.save_workspace(ID, WORKSPACE)
+        save(store)
         store.add_run(ID, RESULT, SETTINGS)
     return path
 
@@ -22,10 +21,10 @@ def run_sql(path, script):
 
 
 def assert_works_in_memory(store, words):
-    edited = replace(WORKSPACE, title="Edited")
-    store.save_workspace(ID, edited)
+    edited = FIELDS | {"title": "Edited"}
+    save(store, **edited)
     run = store.add_run(ID, RESULT, SETTINGS)
-    assert (store.load_workspace(ID), store.load_run(ID, run.number)) == (edited, run)
+    assert (load(store), store.load_run(ID, run.number)) == (edited, run)
     assert "not being saved" in store.problem
     assert words in store.problem
 
@@ -38,7 +37,7 @@ def assert_works_in_memory(store, words):
         (lambda path: path.write_bytes(path.read_bytes()[:9000].ljust(24576, b"x")), "is damaged"),
         (lambda path: run_sql(path, "DROP TABLE runs"), "is damaged"),
         (lambda path: run_sql(path, "PRAGMA application_id = 0"), "not this program's"),
-        (lambda path: run_sql(path, "PRAGMA user_version = 2"), "newer version (format 2"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 3"), "newer version (format 3"),
     ],
 )
 def test_a_file_that_cannot_be_used_is_left_alone(filled, open_store, spoil, words):
@@ -52,9 +51,9 @@ def test_a_file_that_cannot_be_used_is_left_alone(filled, open_store, spoil, wor
 
 
 def test_a_damaged_workspace_is_not_saved_over_and_its_runs_stay_readable(filled, open_store):
-    run_sql(filled, "UPDATE workspaces SET document = x'00'")
+    run_sql(filled, "UPDATE fields SET document = x'00'")
     store = open_store()
-    assert store.load_workspace(ID) is None
+    assert load(store) is None
     before = filled.read_bytes()
     assert store.load_run(ID, 1).result == RESULT
     assert_works_in_memory(store, "is damaged")
@@ -85,7 +84,7 @@ def test_a_read_only_file_is_still_read(filled, open_store, monkeypatch):
     monkeypatch.setattr(sqlite3, "connect", read_only)
     store = open_store()
     assert "cannot be written" in store.problem
-    assert store.load_workspace(ID) == WORKSPACE
+    assert load(store) == FIELDS
     assert_works_in_memory(store, "cannot be written")
 
 
@@ -96,7 +95,7 @@ def test_a_disk_that_fills_up_loses_nothing_on_screen(filled, open_store):
         store.add_run(ID, RESULT, SETTINGS)
     assert [run.number for run in store.list_runs(ID)] == list(range(21, 0, -1))
     assert_works_in_memory(store, "disk is full")
-    assert open_store().load_workspace(ID) == WORKSPACE
+    assert load(open_store(), ID) == FIELDS
 
 
 def test_a_file_that_another_program_holds_locked(filled, open_store, monkeypatch):

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.workspace.store import StoreFull, Workspace, documents, new_workspace_id
-from tests.dashboard.workspace.store.examples import ID, RESULT, SETTINGS, WORKSPACE
+from dashboard.workspace.store import StoreFull, documents, new_workspace_id
+from tests.dashboard.workspace.store.examples import ID, RESULT, SETTINGS, load, save
 
 RUN_BYTES = len(documents.pack_run(RESULT, SETTINGS, None, None))
 
@@ -49,22 +49,22 @@ def test_untouched_workspaces_go_first_then_the_longest_unused(open_store):
     store = open_store(workspaces=4)
     named, reopened, stale, untouched, *later = ids = [new_workspace_id() for _ in range(6)]
     for workspace in named, reopened, stale:
-        store.save_workspace(workspace, WORKSPACE)
+        save(store, workspace)
         if workspace == named:
             add(store, named, "Keep")
-    store.save_workspace(untouched, Workspace())
-    store.load_workspace(reopened)
-    store.save_workspace(later[0], WORKSPACE)
-    assert store.load_workspace(untouched) is None
-    store.save_workspace(later[1], WORKSPACE)
-    assert [i for i in ids if store.load_workspace(i)] == [named, reopened, *later]
+    save(store, untouched, edited=False)
+    load(store, reopened)
+    save(store, later[0])
+    assert load(store, untouched) is None
+    save(store, later[1])
+    assert [i for i in ids if load(store, i)] == [named, reopened, *later]
 
 
 def test_a_store_full_of_named_work_refuses_a_new_workspace(open_store):
     store = open_store(workspaces=1)
     add(store, ID, "Keep")
     with pytest.raises(StoreFull):
-        store.save_workspace(new_workspace_id(), WORKSPACE)
+        save(store, new_workspace_id())
     assert titles(store, ID) == ["Keep"]
 
 

@@ -1,7 +1,6 @@
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,33 +9,34 @@ import pytest
 from dashboard.workspace.store import default_path, documents, is_workspace_id, new_workspace_id
 from tests.dashboard.workspace.store.examples import (
     CLOCK,
+    FIELDS,
     ID,
     PROVED,
     REPLAN,
     RESULT,
     SETTINGS,
-    WORKSPACE,
+    load,
+    save,
 )
 
 
 def test_an_invalid_table_and_a_whole_run_survive_a_restart(open_store):
     store = open_store()
-    store.save_workspace(ID, WORKSPACE)
+    save(store)
     run = store.add_run(ID, RESULT, SETTINGS, replan=REPLAN, clock=CLOCK)
     restarted = open_store()
     assert restarted.problem is None
-    assert restarted.load_workspace(ID) == WORKSPACE
+    assert load(restarted, ID) == FIELDS
     assert restarted.load_run(ID, run.number) == run
 
 
 def test_runs_are_listed_named_updated_and_deleted(open_store, monkeypatch):
     store = open_store()
-    for _ in range(3):
-        store.add_run(ID, RESULT, SETTINGS, clock=CLOCK)
+    runs = [store.add_run(ID, RESULT, SETTINGS, clock=CLOCK) for _ in range(3)]
     store.rename_run(ID, 1, " Monday ")
-    store.update_result(ID, 1, PROVED)
+    store.update_result(ID, runs[0], PROVED)
     store.delete_run(ID, 3)
-    store.update_result(ID, 3, PROVED)
+    store.update_result(ID, runs[2], PROVED)
     assert (store.load_run(ID, 1).result, store.load_run(ID, 1).clock) == (PROVED, CLOCK)
     assert open_store().add_run(ID, RESULT, SETTINGS).number == 4
     monkeypatch.delattr(documents, "unpack_run")  # listing must not need it
@@ -46,32 +46,31 @@ def test_runs_are_listed_named_updated_and_deleted(open_store, monkeypatch):
 
 def test_one_workspace_cannot_reach_anothers_runs(open_store):
     store, other = open_store(), new_workspace_id()
-    store.save_workspace(ID, WORKSPACE)
+    save(store)
     run = store.add_run(ID, RESULT, SETTINGS)
-    assert (store.load_workspace(other), store.load_run(other, 1)) == (None, None)
+    assert (load(store, other), store.load_run(other, 1)) == (None, None)
     assert store.list_runs(other) == []
     store.rename_run(other, 1, "Mine")
     store.delete_run(other, 1)
     store.delete_workspace(other)
     assert store.load_run(ID, 1) == run
     store.delete_workspace(ID)
-    assert (store.load_workspace(ID), store.list_runs(ID)) == (None, [])
+    assert (load(store), store.list_runs(ID)) == (None, [])
 
 
 @pytest.mark.parametrize("text", ["", "1", "mine", ID + "\n", ID.upper()])
 def test_only_a_generated_id_makes_a_workspace(open_store, text):
     assert is_workspace_id(new_workspace_id())
     store = open_store()
-    assert store.load_workspace(text) is None
+    assert load(store, text) is None
     with pytest.raises(ValueError, match="new_workspace_id"):
-        store.save_workspace(text, WORKSPACE)
+        save(store, text)
 
 
 def test_numpy_numbers_and_broken_text_are_stored(open_store):
     store = open_store()
-    workspace = replace(WORKSPACE, title="\ud83d\0", settings=replace(SETTINGS, seed=np.int64(3)))
-    store.save_workspace(ID, workspace)
-    assert store.load_workspace(ID) == workspace
+    save(store, title="\ud83d\0", shown=np.int64(3))
+    assert load(store) == FIELDS | {"title": "\ud83d\0", "shown": 3}
     assert store.add_run(ID, RESULT, SETTINGS, name="a\ud83d").name == "a?"
 
 
