@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/fms-dashboard
 
 test: .venv/installed-dev
-	$(BIN)/python -c "from scheduler.solving.solve import warm_up; warm_up()"  # once, not in each worker
+	$(BIN)/python -c "from scheduler.solving.compiling import compile_everything; compile_everything()"  # once, not in each worker
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/installed-dev

@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.shops import generated_shop
 from scheduler import JobSet, Settings, solve
-from scheduler.solving.problem import Encoding
+from scheduler.solving.encoding import Encoding
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.decoder import complete

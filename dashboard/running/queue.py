@@ -11,9 +11,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 
-from scheduler import InputError, Progress
+from scheduler import Alternate, InputError, JobSet, Operation, Progress, Settings
+from scheduler.solving.compiling import warm_up
 from scheduler.solving.settings import Method
-from scheduler.solving.solve import warm_up
 
 MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
 # A browser may wake a tab in the background only once a minute.
@@ -36,7 +36,9 @@ def start_compiling() -> None:
     def compile_search() -> None:
         for method, compiled in _compiled.items():
             try:
-                warm_up(method)
+                warm_up(
+                    JobSet((Operation("J1", "1", (Alternate("M1", 1),)),)), Settings(method=method)
+                )
             except Exception:
                 _log.exception("Compiling failed")  # a solve tries again, and tells the planner
             compiled.set()

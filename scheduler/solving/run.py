@@ -1,26 +1,28 @@
 """One solve from start to end: a first plan, the search or the exact model, and the proof."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from threading import Event
 
 from scheduler.checker import check
+from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
+from scheduler.solving.encoding import Encoding
 from scheduler.solving.exact.bounds import Relaxation
 from scheduler.solving.exact.prover import Prover, load_cp_sat, within
+from scheduler.solving.methods import search_for
 from scheduler.solving.monitor import Monitor
-from scheduler.solving.problem import Encoding, Plan
+from scheduler.solving.problem import MACHINE, TOO_LATE, Plan, rank_of
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.result import Progress, Result
-from scheduler.solving.search.decoder import complete
+from scheduler.solving.search.decoder import complete, first_plan
 from scheduler.solving.search.hybrid import Hybrid
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps
-from scheduler.solving.search.symbiosis import first_plan
 from scheduler.solving.settings import Method, Settings
 
 # What CP-SAT gets after a search that ends by its generations.
@@ -43,20 +45,29 @@ class Run:
         self._settings = settings
         self._workers = settings.workers or _cores()
         self._monitor = Monitor(settings.time_limit, settings.generations, on_progress, stop)
-        self._encoding = Encoding(jobset, started, settings.primary_only)
+        self._encoding = _encoding(jobset, settings, started)
         self._problem = problem = self._encoding.problem
         self._price = unit_prices(problem)
         self._first = first_plan(problem)
         relaxation = Relaxation(problem)
         self._load_bound = relaxation.lower_bound(self._price, self._first.makespan)
-        self._prover = Prover(relaxation, self._load_bound, self._first.makespan, settings.seed)
+        if self._load_bound >= TOO_LATE:
+            raise _never_done(self._encoding, self._first)
+        self._prover = Prover(relaxation, self._load_bound, self._first.rank, settings.seed)
         self._best, self._generations = self._first, 0
+        self._fallbacks: list[Plan] = []
 
-    def solve(self, start_from: Schedule | None) -> Result:
-        if start_from and self._settings.method != "sos":
+    def solve(self, start_from: Schedule | None, replanned: Schedule | None) -> Result:
+        """The result is never worse than the `replanned` schedule, carried over as it is."""
+        search = search_for(self._encoding.jobset, self._settings)
+        if replanned:
+            self._fallbacks.append(complete(self._problem, self._encoding.outline(replanned)))
+        if search == "annealing":
+            start_from = start_from or replanned
+        if start_from and search != "sos":
             known = complete(self._problem, self._encoding.outline(start_from))
-            self._first = min(known, self._first, key=lambda plan: plan.makespan)
-            self._prover.offer(known.makespan)
+            self._first = min(known, self._first, key=rank_of)
+            self._prover.offer(known.rank)
         if self._settings.method == "exact":
             return self._solve_exactly(hinted=start_from is not None)
         return self._search(keep_first=start_from is not None)
@@ -64,14 +75,19 @@ class Run:
     def prove(self, result: Result) -> Result:
         prover, encoding = self._prover, self._encoding
         # Even where the first plan is shorter, CP-SAT must find a schedule of its own to offer.
-        prover.makespan = encoding.steps(result.makespan)
+        lateness = encoding.plan_lateness(result.lateness) if self._seeks_lateness else 0
+        prover.best = lateness, encoding.steps(result.makespan)
+        if self._seeks_lateness:
+            known = encoding.plan_lateness(result.lateness_bound)
+            prover.lateness_bound = max(prover.lateness_bound, known)
         prover.bound = max(prover.bound, encoding.steps(result.lower_bound))
         prover.tighten(self._monitor.interrupted, self._workers)
         if prover.plan:
-            result = replace(result, schedule=self._checked(prover.plan), method="exact")
+            result = replace(result, schedule=_checked(encoding, prover.plan), method="exact")
         return replace(
             result,
             lower_bound=encoding.time(prover.bound),
+            lateness_bound=max(result.lateness_bound, self._lateness_bound()),
             notices=result.notices + prover.notices,
         )
 
@@ -83,8 +99,8 @@ class Run:
         ):
             for step in steps:
                 self._best = step.best
-                prover.offer(step.best.makespan)
-                self._report(step.generation, step.best.makespan, step.mean)
+                prover.offer(step.best.rank)
+                self._report(step.generation, step.best.rank, step.mean)
                 if step.ends_generation:
                     self._generations = step.generation
                     if step.generation == settings.generations:
@@ -98,7 +114,7 @@ class Run:
     def _steps(self, keep_first: bool) -> Steps:
         settings = self._settings
         assert settings.population
-        if settings.method == "sos":
+        if search_for(self._encoding.jobset, settings) != "tabu":
             return sos_steps(
                 self._problem, settings.population, settings.seed, self._monitor.interrupted
             )
@@ -109,7 +125,7 @@ class Run:
 
     def _hybrid_is_over(self) -> bool:
         best = self._winning_exact_plan() or self._best
-        return self._monitor.interrupted() or best.makespan <= self._prover.bound
+        return self._monitor.interrupted() or self._prover.proves(best.rank)
 
     def _winning_exact_plan(self) -> Plan | None:
         """Never in a run that is meant to be repeatable, since CP-SAT's timing is not."""
@@ -117,7 +133,7 @@ class Run:
         repeatable = settings.time_limit is None or self._generations == settings.generations
         if settings.method != "hybrid" or repeatable:
             return None
-        return plan if plan and plan.makespan < self._best.makespan else None
+        return plan if plan and plan.rank < self._best.rank else None
 
     def _solve_exactly(self, hinted: bool) -> Result:
         prover = self._prover
@@ -125,11 +141,11 @@ class Run:
         def report_and_ask() -> bool:
             history = self._monitor.history
             if not history or self._monitor.seconds - history[-1].seconds > 0.1:
-                self._report(0, prover.makespan, prover.makespan)
+                self._report(0, prover.best)
             return self._monitor.interrupted()
 
         prover.solve(self._first if hinted else None, report_and_ask, self._workers)
-        self._report(0, prover.makespan, prover.makespan)
+        self._report(0, prover.best)
         if prover.plan:
             return self._result(prover.plan, "exact")
         return self._result(
@@ -139,13 +155,33 @@ class Run:
             "starts from, so this is that schedule.",
         )
 
-    def _report(self, generation: int, best: int, mean: float) -> None:
-        self._monitor.report(generation, self._encoding.time(best), self._encoding.time(mean))
+    @property
+    def _seeks_lateness(self) -> bool:
+        return self._settings.objective == "lateness"
+
+    def _report(self, generation: int, best: tuple[float, int], mean: float | None = None) -> None:
+        if self._seeks_lateness:
+            value, shown = best[0], self._encoding.lateness
+            mean = mean if self._problem.weight.any() else None
+        else:
+            value, shown = best[1], self._encoding.time
+        self._monitor.report(generation, shown(value), shown(value if mean is None else mean))
+
+    def _lateness_bound(self) -> float:
+        """Under the makespan the problem has no due dates, so that takes a look of its own."""
+        encoding = self._encoding
+        if self._seeks_lateness or not encoding.jobset.has_due_dates:
+            return encoding.lateness(self._prover.lateness_bound)
+        dated = Encoding(encoding.jobset, encoding.started, self._settings.primary_only, True)
+        return dated.lateness(Relaxation(dated.problem).lateness_bound())
 
     def _result(self, plan: Plan, method: Method, *notices: str) -> Result:
         encoding = self._encoding
+        plan = min([plan, *self._fallbacks], key=rank_of)
         return Result(
-            schedule=self._checked(plan),
+            schedule=_checked(encoding, plan),
+            objective=self._settings.objective,
+            lateness_bound=self._lateness_bound(),
             lower_bound=encoding.time(self._prover.bound),
             method=method,
             seed=self._settings.seed,
@@ -159,21 +195,52 @@ class Run:
             + notices,
         )
 
-    def _checked(self, plan: Plan) -> Schedule:
-        schedule = self._encoding.schedule(plan)
-        if violations := check(schedule.jobset, schedule):
-            raise RuntimeError(f"The solver made an invalid schedule: {violations[0]}")
-        return schedule
+
+def stopped_while_compiling(
+    jobset: JobSet, settings: Settings, started: StartedWork, known: Iterable[Schedule | None]
+) -> Result:
+    """A valid schedule from the decoder run as plain Python, without a search or a bound."""
+    encoding = _encoding(jobset, settings, started)
+    outlines = [encoding.outline(schedule) for schedule in known if schedule]
+    plans = [complete(encoding.problem, outline, compiled=False) for outline in outlines[:1]]
+    return Result(
+        schedule=_checked(encoding, plans[0] if plans else first_plan(encoding.problem, False)),
+        lower_bound=0,
+        method=settings.method,
+        objective=settings.objective,
+        seed=settings.seed,
+        generations=0,
+        seconds=0.0,
+        stopped=True,
+        notices=(
+            *jobset.notices,
+            *started.notices,
+            "Stopped while the search was being compiled, so this schedule was not searched.",
+        ),
+    )
 
 
-def compile_kernels(jobset: JobSet, hybrid: bool) -> None:
-    problem = Encoding(jobset, StartedWork()).problem
-    price = unit_prices(problem)
-    Relaxation(problem)
-    next(sos_steps(problem, 3, 1, lambda: False))
-    plan = first_plan(problem)
-    if hybrid:
-        Hybrid(problem, price, 0, 1).compile(plan)
+def _encoding(jobset: JobSet, settings: Settings, started: StartedWork) -> Encoding:
+    return Encoding(jobset, started, settings.primary_only, settings.objective == "lateness")
+
+
+def _checked(encoding: Encoding, plan: Plan) -> Schedule:
+    if plan.makespan >= TOO_LATE:
+        raise _never_done(encoding, plan)
+    schedule = encoding.schedule(plan)
+    if violations := check(schedule.jobset, schedule):
+        raise RuntimeError(f"The solver made an invalid schedule: {violations[0]}")
+    return schedule
+
+
+def _never_done(encoding: Encoding, plan: Plan) -> InputError:
+    first = next(operation for operation in plan.order if plan.end[operation] >= TOO_LATE)
+    machine = encoding.units[plan.unit[first, MACHINE]].name
+    return InputError(
+        f"No working time was found for {encoding.operations[first]}: machine {machine} has too "
+        "little of it, outside downtime and beside its other work. Give it weekly shifts, or "
+        "the operation another machine."
+    )
 
 
 def _cores() -> int:

@@ -5,13 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from scheduler.model.jobset import JobSet
-from scheduler.model.operations import Alternate, Operation
 from scheduler.model.schedule import Schedule
+from scheduler.solving.compiling import warm_up
 from scheduler.solving.replan import Replan, StartedWork, started_work
 from scheduler.solving.result import Progress, Result
-from scheduler.solving.settings import DEFAULT_TIME_LIMIT, Method, Settings, with_defaults
-
-_warm: set[Method] = set()
+from scheduler.solving.settings import DEFAULT_TIME_LIMIT, Settings, with_defaults
 
 
 def solve(
@@ -23,7 +21,7 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
-    """Finds a short schedule, and a lower bound that says how short it is.
+    """Finds a good schedule, and bounds that say how good it is.
 
     `start_from` gives `hybrid` and `exact` a schedule to improve. It may belong to an earlier
     version of the job set, and is repaired to fit. `on_progress` is called on this thread after
@@ -33,12 +31,13 @@ def solve(
     started = started_work(jobset, replan)
     if len(started.operations) == len(jobset.operations):
         return _nothing_left(jobset, settings, started)
-    warm_up(settings.method)
-    from scheduler.solving.run import (
-        Run,  # imported late, so that reading a file does not load Numba
-    )
+    compiled = warm_up(jobset, settings, stop)
+    from scheduler.solving import run  # imported late, so that reading a file does not load Numba
 
-    return Run(jobset, settings, started, on_progress, stop).solve(start_from)
+    known = start_from, replan.schedule if replan else None
+    if not compiled:
+        return run.stopped_while_compiling(jobset, settings, started, known)
+    return run.Run(jobset, settings, started, on_progress, stop).solve(*known)
 
 
 def prove(
@@ -56,33 +55,14 @@ def prove(
     if result.optimal:
         return result
     settings = settings or Settings()
-    settings = replace(settings, prove=True, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT)
+    time_limit = settings.time_limit or DEFAULT_TIME_LIMIT
+    settings = replace(settings, method="exact", objective=result.objective, time_limit=time_limit)
     jobset = result.schedule.jobset
-    warm_up("exact")
+    if not warm_up(jobset, settings, stop):
+        return result
     from scheduler.solving.run import Run
 
     return Run(jobset, settings, started_work(jobset, replan), None, stop).prove(result)
-
-
-def warm_up(method: Method = "hybrid") -> None:
-    """Compiles a method, or loads it from the cache, so that no run's clock has to count it.
-
-    The hybrid comes last, so the other methods can run while it is still compiling.
-    """
-    if is_warm(method):
-        return
-    from scheduler.solving.run import compile_kernels
-
-    tiny = JobSet((Operation("J1", "1", (Alternate("M1", 1),)),))
-    compile_kernels(tiny, hybrid=False)
-    _warm.update(("sos", "exact"))
-    if method == "hybrid":
-        compile_kernels(tiny, hybrid=True)
-        _warm.add(method)
-
-
-def is_warm(method: Method = "hybrid") -> bool:
-    return method in _warm
 
 
 def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> Result:
@@ -94,5 +74,7 @@ def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> R
         seed=settings.seed,
         generations=0,
         seconds=0.0,
+        objective=settings.objective,
+        lateness_bound=schedule.lateness,
         notices=(*jobset.notices, "Every operation has started, so nothing was left to plan."),
     )

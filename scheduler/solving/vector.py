@@ -23,7 +23,7 @@ def to_vector(schedule: Schedule) -> str:
 def from_vector(jobset: JobSet, vector: str) -> Schedule:
     """Read from left to right, each operation starts as soon as its job, machine and tool allow."""
     # Imported late, so that reading a file does not load NumPy and Numba.
-    from scheduler.solving.problem import Encoding
+    from scheduler.solving.encoding import Encoding
     from scheduler.solving.search.decoder import complete
 
     words = vector.replace(",", " ").split()

@@ -3,7 +3,7 @@ import os
 import pytest
 from playwright.sync_api import sync_playwright
 
-from scheduler.solving.solve import warm_up
+from scheduler.solving.compiling import compile_everything
 from tests.browser.driver import Planner, Served, find_chromium
 
 
@@ -13,7 +13,7 @@ def chromium():
         if os.environ.get("CI"):
             pytest.fail("Chromium is not on PATH, and browser tests may not be skipped in CI.")
         pytest.skip("Chromium is not on PATH. Install it to run the browser tests.")
-    warm_up()  # fills the compiler's cache, so that no server keeps a test waiting for it
+    compile_everything()  # so that no server keeps a test waiting for the compiler
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path)
         yield browser

@@ -1,6 +1,7 @@
 """Lower bounds that take no search: the longest job, and the load on machines and tools."""
 
 from bisect import bisect_left
+from operator import mul
 
 import numpy as np
 
@@ -21,6 +22,7 @@ class Relaxation:
         self.shortest: Times = np.minimum.reduceat(problem.time, problem.first_alternate[:-1])
         self.head, end = np.zeros_like(self.shortest), np.zeros_like(self.shortest)
         run_each_job_alone(problem, np.zeros(problem.tool.shape[1], np.uint32), self.head, end)
+        self._end = end
         self._longest_job = max(int(end.max()), problem.fixed_end)
         work_so_far = np.cumsum(self.shortest)
         # The least work that is left in the job after each operation.
@@ -36,6 +38,11 @@ class Relaxation:
         self._opens = np.maximum(problem.ready, self._least(used, self.head[users]))
         self._closes_early_by = self._least(used, self.tail[users])
         self._unavoidable_load = self._total(used[unavoidable], self.shortest[users[unavoidable]])
+
+    def lateness_bound(self) -> int:
+        """If no job were in another's way."""
+        late = np.maximum(self._end[self.problem.first_operation[1:] - 1] - self.problem.due, 0)
+        return sum(map(mul, late.tolist(), self.problem.weight.tolist()))
 
     def capacity(self, makespan: int) -> Times:
         """By unit: the most that it can work in a schedule of this length. Copies are summed."""

@@ -35,9 +35,12 @@ class Prover:
     A failure of CP-SAT is kept in `notices`, and never raised: the schedule still stands.
     """
 
-    def __init__(self, relaxation: Relaxation, bound: int, makespan: int, seed: int) -> None:
+    def __init__(
+        self, relaxation: Relaxation, bound: int, best: tuple[float, int], seed: int
+    ) -> None:
         self.bound = bound
-        self.makespan = makespan
+        self.lateness_bound = relaxation.lateness_bound()
+        self.best = best
         self.plan: Plan | None = None
         self.notices: tuple[str, ...] = ()
         self._relaxation, self._seed = relaxation, seed
@@ -45,12 +48,20 @@ class Prover:
         self._balanced = len(relaxation.problem.time) > MOST_ALTERNATES_TO_BALANCE
         self._small = len(relaxation.problem.job) <= MOST_OPERATIONS_TO_PROVE
         self._lock = threading.Lock()
+        self._modelled = relaxation.problem.rules is None and not relaxation.problem.weight.any()
 
-    def offer(self, makespan: int) -> None:
-        """Tells of a schedule of this length."""
+    @property
+    def makespan(self) -> int:
+        return self.best[1]
+
+    def proves(self, rank: tuple[float, int]) -> bool:
+        return rank[0] <= self.lateness_bound and rank[1] <= self.bound
+
+    def offer(self, rank: tuple[float, int]) -> None:
+        """Tells of a schedule with this lateness and makespan."""
         with self._lock:
-            if makespan < self.makespan:
-                self.makespan, self._improved_at = makespan, monotonic()
+            if rank < self.best:
+                self.best, self._improved_at = rank, monotonic()
 
     def tighten(self, interrupted: Callable[[], bool], workers: int = 1) -> None:
         """Looks for a shorter schedule, or the proof that there is none."""
@@ -63,10 +74,12 @@ class Prover:
 
     def solve(self, hint: Plan | None, interrupted: Callable[[], bool], workers: int) -> None:
         """The exact method: at any size, and a schedule as short as the known one counts too."""
+        if not self._modelled:
+            return
         self._balance(interrupted)
         with self._failure_as_notice():
             attempt = self._attempt(self.makespan, interrupted, workers)
-            self._keep(*attempt.schedule(hint, self.offer))
+            self._keep(*attempt.schedule(hint, lambda makespan: self.offer((0, makespan))))
 
     @contextmanager
     def beside_search(self) -> Iterator[None]:
@@ -106,11 +119,11 @@ class Prover:
     def _keep(self, bound: int, plan: Plan | None) -> None:
         if plan:
             self.plan = plan
-            self.offer(plan.makespan)
+            self.offer(plan.rank)
         self.bound = bound
 
     def _settled(self) -> bool:
-        return self.bound >= self.makespan or bool(self.notices)
+        return self.proves(self.best) or not self._modelled or bool(self.notices)
 
     @contextmanager
     def _failure_as_notice(self) -> Iterator[None]:

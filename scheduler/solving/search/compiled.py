@@ -1,6 +1,8 @@
 """How functions are compiled with Numba, and the random numbers that they draw."""
 
 from collections.abc import Callable
+from functools import cache
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -78,6 +80,15 @@ class _CacheImpl(caching.CompileResultCacheImpl):
 
 class _Cache(caching.FunctionCache):
     _impl_class = _CacheImpl
+
+
+@cache
+def uncompiled(function: Function) -> Function:
+    """A kernel as plain Python, with all that it calls: slow, but there at once."""
+    plain = cast(Any, function).py_func
+    called = {name: plain.__globals__.get(name) for name in plain.__code__.co_names}
+    helpers = {name: uncompiled(each) for name, each in called.items() if hasattr(each, "py_func")}
+    return cast(Function, FunctionType(plain.__code__, plain.__globals__ | helpers))
 
 
 def new_random(*seed: int) -> Random:

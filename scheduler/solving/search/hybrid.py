@@ -153,10 +153,6 @@ class Hybrid:
             self._halt,
         )
 
-    def compile(self, plan: Plan) -> None:
-        self._dispatched(plan, 0, 1, np.random.default_rng(0))
-        self._offspring([plan], 0, 0, BIRTH, 0)
-
 
 def _fittest(organisms: Sequence[Plan]) -> int:
     return min(range(len(organisms)), key=lambda index: organisms[index].makespan)

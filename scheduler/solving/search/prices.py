@@ -20,7 +20,7 @@ def unit_prices(problem: Problem) -> Reals:
     price[:jobs] = 0
     best: Reals = price / price.sum()
     rounds = min(MOST_ROUNDS, MOST_ALTERNATES_VISITED // len(problem.time))
-    _adjust(problem, best.copy(), load, best, rounds)
+    _adjust(problem._replace(rules=None), best.copy(), load, best, rounds)
     return best
 
 

@@ -9,7 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import OPEN, Indices, Plan, Problem, Reals, Times, open_plan
+from scheduler.solving.problem import (
+    OPEN,
+    Indices,
+    Plan,
+    Problem,
+    Reals,
+    Times,
+    measured,
+    open_plan,
+)
 from scheduler.solving.search.compiled import (
     NEVER,
     Int,
@@ -20,7 +29,7 @@ from scheduler.solving.search.compiled import (
     new_random,
     uniform,
 )
-from scheduler.solving.search.decoder import decode
+from scheduler.solving.search.decoder import Floor, decode, lateness_of, new_floor
 from scheduler.solving.search.step import Step, Steps
 
 # About 30 ms of work, after which Python gets to report and to stop.
@@ -31,13 +40,14 @@ FIRST_CANDIDATE, SECOND_CANDIDATE, COMMENSAL, PARASITE = range(4)
 
 class Ecosystem(NamedTuple):
     keys: Reals  # by organism and operation
-    makespan: Times  # by organism
+    makespan: Times  # by organism, as is the next
+    lateness: Reals
     best: Times  # one number: the best organism
     candidate: Reals
     mutual: Reals
     plan: Plan
     next_operation: Indices  # by job
-    free_at: Times  # by unit
+    floor: Floor
     random: Random
 
 
@@ -47,23 +57,26 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
     ecosystem = Ecosystem(
         keys=np.zeros((population, count)),
         makespan=np.full(population, NEVER, np.int64),
+        lateness=np.full(population, np.inf),
         best=np.zeros(1, np.int64),
         candidate=np.zeros(count),
         mutual=np.zeros(count),
         plan=open_plan(problem),
         next_operation=np.zeros_like(problem.first_operation),
-        free_at=np.zeros_like(problem.ready),
+        floor=new_floor(problem),
         random=new_random(seed),
     )
     batch = max(1, ALTERNATES_PER_CALL // len(problem.time))
-    generation, best = 0, open_plan(problem)._replace(makespan=NEVER)
+    generation, best = 0, open_plan(problem)._replace(lateness=np.inf)
+    value = ecosystem.lateness if problem.weight.any() else ecosystem.makespan
     while True:
         for first in range(0, population, batch):
             last = min(first + batch, population)
-            makespan = _evolve(problem, ecosystem, first, last, generation == 0)
-            if makespan < best.makespan:
-                best = ecosystem.plan.copy()._replace(makespan=makespan)
-            alive = ecosystem.makespan[: population if generation else last]
+            _evolve(problem, ecosystem, first, last, generation == 0)
+            fittest = ecosystem.best[0]
+            if (ecosystem.lateness[fittest], ecosystem.makespan[fittest]) < best.rank:
+                best = measured(problem, ecosystem.plan.copy())
+            alive = value[: population if generation else last]
             yield Step(generation, last == population, best, float(alive.mean()))
             if is_over():
                 return
@@ -71,7 +84,7 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
 
 
 @allocating_kernel
-def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newborn: bool) -> Int:
+def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newborn: bool) -> None:
     """Takes some organisms through a generation. Leaves the best one's plan in the ecosystem."""
     candidate = ecosystem.candidate
     for organism in range(first, last):
@@ -88,8 +101,9 @@ def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newbo
                 if phase == FIRST_CANDIDATE:
                     _mutual_vector(ecosystem, organism, partner)
                 _mutualism(ecosystem, rival)
-            _compete(ecosystem, rival, _makespan(problem, ecosystem, np.argsort(candidate)))
-    return _makespan(problem, ecosystem, np.argsort(ecosystem.keys[ecosystem.best[0]]))
+            makespan = _makespan(problem, ecosystem, np.argsort(candidate))
+            _compete(ecosystem, rival, lateness_of(problem, ecosystem.plan.end), makespan)
+    _makespan(problem, ecosystem, np.argsort(ecosystem.keys[ecosystem.best[0]]))
 
 
 @helper
@@ -153,14 +167,15 @@ def _makespan(problem: Problem, ecosystem: Ecosystem, by_key: Times) -> Int:
         plan.alternate[position] = OPEN
         for slot in range(plan.unit.shape[1]):
             plan.unit[position, slot] = OPEN
-    return decode(problem, plan, ecosystem.free_at)
+    return decode(problem, plan, ecosystem.floor)
 
 
 @helper
-def _compete(ecosystem: Ecosystem, rival: int, makespan: Int) -> None:
-    if makespan < ecosystem.makespan[rival]:
-        if makespan < ecosystem.makespan[ecosystem.best[0]]:
+def _compete(ecosystem: Ecosystem, rival: int, lateness: float, makespan: Int) -> None:
+    if (lateness, makespan) < (ecosystem.lateness[rival], ecosystem.makespan[rival]):
+        best = ecosystem.best[0]
+        if (lateness, makespan) < (ecosystem.lateness[best], ecosystem.makespan[best]):
             ecosystem.best[0] = rival
-        ecosystem.makespan[rival] = makespan
+        ecosystem.lateness[rival], ecosystem.makespan[rival] = lateness, makespan
         for index in range(len(ecosystem.candidate)):
             ecosystem.keys[rival, index] = ecosystem.candidate[index]

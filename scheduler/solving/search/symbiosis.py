@@ -15,12 +15,6 @@ Generator = np.random.Generator
 OPERATIONS_REDRAWN = 8
 
 
-def first_plan(problem: Problem) -> Plan:
-    """At once: every job's first operation, then every second one, and so on."""
-    position = np.arange(len(problem.job)) - problem.first_operation[problem.job]
-    return complete(problem, _in_order_of(problem, position.astype(np.float64)))
-
-
 def random_plan(problem: Problem, generator: Generator) -> Plan:
     return complete(problem, _in_order_of(problem, generator.random(len(problem.job))))
 
@@ -28,14 +22,14 @@ def random_plan(problem: Problem, generator: Generator) -> Plan:
 def mutualism(problem: Problem, own: Plan, partner: Plan, generator: Generator) -> Plan:
     """Around the pair's mutual vector, which keeps every order that the two agree on."""
     share = generator.uniform(0.3, 0.7)
-    keys = (1 - share) * _keys(problem, own) + share * _keys(problem, partner)
+    keys = (1 - share) * _keys(own) + share * _keys(partner)
     return _blend(problem, keys, own, partner, generator.random(len(keys)) < share)
 
 
 def commensalism(problem: Problem, own: Plan, best: Plan, host: Plan, generator: Generator) -> Plan:
     """`own + r·(best − host)`: takes on some of what sets the best apart from the host."""
     share = generator.uniform(0.2, 0.8)
-    keys = _keys(problem, own) + share * (_keys(problem, best) - _keys(problem, host))
+    keys = _keys(own) + share * (_keys(best) - _keys(host))
     taken = (generator.random(len(keys)) < share) & (best.alternate != host.alternate)
     return _blend(problem, keys, own, best, taken)
 
@@ -45,7 +39,7 @@ def parasitism(problem: Problem, own: Plan, generator: Generator) -> Plan:
     count = len(problem.job)
     anew = generator.random(count) < min(OPERATIONS_REDRAWN / count, 0.5)
     spread = own.makespan * min(1.0, 25 / count)
-    plan = _in_order_of(problem, _keys(problem, own) + anew * generator.normal(0, spread, count))
+    plan = _in_order_of(problem, _keys(own) + anew * generator.normal(0, spread, count))
     any_alternate = generator.integers(problem.first_alternate[:-1], problem.first_alternate[1:])
     plan.alternate[:] = np.where(anew, any_alternate, own.alternate)
     any_copy = problem.tool + generator.integers(problem.copies[problem.tool])
@@ -53,8 +47,8 @@ def parasitism(problem: Problem, own: Plan, generator: Generator) -> Plan:
     return complete(problem, plan)
 
 
-def _keys(problem: Problem, plan: Plan) -> Reals:
-    return plan.start + problem.time[plan.alternate] / 2
+def _keys(plan: Plan) -> Reals:
+    return (plan.start + plan.end) / 2
 
 
 def _blend(problem: Problem, keys: Reals, own: Plan, other: Plan, taken: NDArray[np.bool_]) -> Plan:

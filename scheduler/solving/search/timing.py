@@ -1,40 +1,197 @@
-"""Fits an operation between the downtime windows of the units that it holds."""
+"""When work can happen. Every search asks here, so each shop rule is compiled from one place.
 
-from scheduler.solving.problem import MACHINE, Indices, Problem, Times
-from scheduler.solving.search.compiled import Int, helper, inlined, signed
+`rules` is always `problem.rules`. As an argument of its own it lets Numba drop the rules' code
+where it is None. `held` has each operation's units, and `units` those of the one being placed.
+"""
+
+from scheduler.solving.problem import (
+    FIRST_TOOL,
+    INTO,
+    JOB,
+    KEY,
+    MACHINE,
+    OUT_OF,
+    PART,
+    PLACE,
+    PLANNED,
+    SINCE,
+    TIME,
+    TOOL,
+    Changeovers,
+    Indices,
+    Problem,
+    Rules,
+    Times,
+    pair_key,
+)
+from scheduler.solving.search.compiled import Int, helper, inlined, signed, unsigned
+from scheduler.solving.search.working_time import work_from, work_until
+
+_pair_key = inlined(pair_key)
 
 
 @inlined
-def earliest_start(problem: Problem, units: Indices, slots: Int, start: Int, time: Int) -> Int:
-    if len(problem.down_from) == 0:
+def fit(
+    problem: Problem, rules: Rules | None, units: Indices, slots: Int, ready: Int, work: Int
+) -> tuple[Int, Int]:
+    """The first start from `ready` on, and its end: in working time, and clear of downtime."""
+    while True:
+        start, end = ready, ready + work
+        if rules is not None and len(rules.calendars.window):
+            start, end = work_from(rules.calendars, units[MACHINE], ready, work)
+        if len(problem.down_from) == 0:
+            return start, end
+        window = _cutting(
+            problem.first_window, problem.down_from, problem.down_to, units, slots, start, end
+        )
+        if window < 0:
+            return start, end
+        ready = problem.down_to[window]
+
+
+@inlined
+def fit_backwards(
+    problem: Problem, rules: Rules | None, units: Indices, slots: Int, deadline: Int, work: Int
+) -> Int:
+    """The last start of work that ends by `deadline`. Before 0, all time is working time."""
+    while True:
+        start, end = deadline - work, deadline
+        if rules is not None and len(rules.calendars.window):
+            start, end = work_until(rules.calendars, units[MACHINE], deadline, work)
+        if len(problem.down_from) == 0:
+            return start
+        window = _cutting(
+            problem.first_window, problem.down_from, problem.down_to, units, slots, start, end
+        )
+        if window < 0:
+            return start
+        deadline = problem.down_from[window]
+
+
+@inlined
+def ready_after(
+    problem: Problem,
+    rules: Rules | None,
+    held: Indices,
+    earlier: Int,
+    end: Int,
+    operation: Int,
+    units: Indices,
+    slot: Int,
+) -> Int:
+    """When the unit in `slot` is ready for the operation, after the node `earlier` has ended."""
+    if rules is None:
+        return end
+    opens = earlier >= len(held)
+    if slot == MACHINE:
+        time = changeover(rules.changeovers, units[MACHINE], earlier, operation)
+        if time == 0:
+            return end
+        opening = rules.opening[units[MACHINE]]
+        begun = opens and opening[PLANNED] == rules.changeovers.family[operation]
+        free = opening[SINCE] if begun else end
+        return max(end, fit(problem, rules, units, unsigned(FIRST_TOOL), free, time)[1])
+    if not opens:
+        return end + gap(problem, rules, slot, earlier, held[earlier, MACHINE], units[MACHINE])
+    opening, target = rules.opening[units[slot]], _place(problem, units[MACHINE])
+    return max(end, opening[SINCE] + rules.move[TOOL, opening[PLACE], target])
+
+
+@inlined
+def free_by(
+    problem: Problem,
+    rules: Rules | None,
+    held: Indices,
+    later: Int,
+    start: Int,
+    operation: Int,
+    units: Indices,
+    slot: Int,
+) -> Int:
+    """The mirror of `ready_after`: when the operation must end, for the node `later` to start."""
+    if rules is None:
         return start
-    return _shifted(
-        problem.first_window, problem.down_from, problem.down_to, units, slots, start, time, True
+    if later >= len(held):
+        return start
+    if slot != MACHINE:
+        return start - gap(problem, rules, slot, operation, units[MACHINE], held[later, MACHINE])
+    time = changeover(rules.changeovers, units[MACHINE], operation, later)
+    return (
+        fit_backwards(problem, rules, units, unsigned(FIRST_TOOL), start, time) if time else start
     )
 
 
 @inlined
-def latest_start(problem: Problem, units: Indices, slots: Int, start: Int, time: Int) -> Int:
-    if len(problem.down_from) == 0:
-        return start
-    return _shifted(
-        problem.first_window, problem.down_from, problem.down_to, units, slots, start, time, False
-    )
+def parts_ready(
+    problem: Problem,
+    rules: Rules | None,
+    held: Indices,
+    end: Times,
+    operation: Int,
+    alternate: Int,
+) -> tuple[Int, Int]:
+    """When all parts from other jobs and from started work are there, and the last feeder or -1."""
+    if rules is None:
+        return 0, -1
+    ready, last, target = rules.not_before[alternate], -1, problem.machine[alternate]
+    for link in range(rules.first_feeder[operation], rules.first_feeder[operation + 1]):
+        feeder = rules.feeder[link]
+        arrives = end[feeder] + gap(
+            problem, rules, signed(JOB), feeder, held[feeder, MACHINE], target
+        )
+        if arrives > ready:
+            ready, last = arrives, signed(feeder)
+    return ready, last
+
+
+@inlined
+def gap(problem: Problem, rules: Rules, slot: Int, earlier: Int, source: Int, target: Int) -> Int:
+    """What a job or a tool needs on the wall clock, from one machine to the next."""
+    source, target = _place(problem, source), _place(problem, target)
+    if slot == JOB:
+        return rules.wait[earlier] + rules.move[PART, source, target]
+    return rules.move[TOOL, source, target]
+
+
+@inlined
+def changeover(changeovers: Changeovers, machine: Int, earlier: Int, later: Int) -> Int:
+    """The work that a machine needs between two nodes."""
+    if len(changeovers.pair) == 0:
+        return 0
+    before, after = changeovers.family[earlier], changeovers.family[later]
+    table, mask = signed(changeovers.table[machine]), len(changeovers.pair) - 1
+    while True:
+        key = _pair_key(table, signed(before), signed(after), changeovers.side.shape[1])
+        entry = unsigned(key & mask)
+        while changeovers.pair[entry, KEY] != key and changeovers.pair[entry, KEY] >= 0:
+            entry = unsigned((signed(entry) + 1) & mask)
+        time = changeovers.pair[entry, TIME]
+        if time < 0 and before != after:
+            time = changeovers.side[table, after, INTO]
+            if time < 0:
+                time = changeovers.side[table, before, OUT_OF]
+        if time >= 0 or table == 0:
+            return max(time, 0)
+        table = 0
+
+
+@inlined
+def _place(problem: Problem, machine: Int) -> Int:
+    return unsigned(signed(machine) - len(problem.due))
 
 
 @helper
-def _shifted(
+def _cutting(
     first_window: Indices,
     down_from: Times,
     down_to: Times,
     units: Indices,
     slots: Int,
     start: Int,
-    time: Int,
-    later: bool,
+    end: Int,
 ) -> Int:
-    slot = MACHINE
-    while slot < slots:
+    """A window of downtime that falls into the span, or -1."""
+    for slot in range(MACHINE, slots):
         window, last = signed(first_window[units[slot]]), signed(first_window[units[slot] + 1])
         above = last
         while window < above:
@@ -43,9 +200,6 @@ def _shifted(
                 window = middle + 1
             else:
                 above = middle
-        if window < last and down_from[window] < start + time:
-            start = down_to[window] if later else down_from[window] - time
-            slot = MACHINE
-        else:
-            slot += 1
-    return start
+        if window < last and down_from[window] < end:
+            return window
+    return -1

@@ -40,7 +40,7 @@ from scheduler.solving.search.dispatch.outlook import (
     place,
     score,
 )
-from scheduler.solving.search.timing import earliest_start
+from scheduler.solving.search.timing import fit
 
 CHILDREN = 3  # of one partial plan
 MOST_MACHINES_TRIED = 8
@@ -202,9 +202,9 @@ def _note_free_machines(problem: Problem, beam: Beam, state: Reals, now: float) 
     for machine in range(problem.machine_count):
         beam.units[MACHINE] = jobs + machine
         free_at = int(max(state[FREE_AT, beam.units[MACHINE]], now))
-        beam.free_at[machine] = earliest_start(
-            problem, beam.units, unsigned(FIRST_TOOL), free_at, short
-        )
+        beam.free_at[machine] = fit(
+            problem, problem.rules, beam.units, unsigned(FIRST_TOOL), free_at, short
+        )[0]
 
 
 @inlined
@@ -237,7 +237,7 @@ def _end_on(
     for slot in range(FIRST_TOOL, signed(slots)):
         units[slot] = first_free_copy(problem, problem.tool[operation, slot], free_at)
         start = max(start, free_at[units[slot]])
-    return float(earliest_start(problem, units, slots, int(start), time) + time)
+    return float(fit(problem, problem.rules, units, slots, int(start), time)[1])
 
 
 @inlined

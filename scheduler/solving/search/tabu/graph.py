@@ -11,7 +11,7 @@ import numpy as np
 
 from scheduler.solving.problem import FIRST_TOOL, MACHINE, Indices, Plan, Problem, Times
 from scheduler.solving.search.compiled import NEVER, Halt, Int, helper, inlined, signed, unsigned
-from scheduler.solving.search.timing import earliest_start, latest_start
+from scheduler.solving.search.timing import fit, fit_backwards
 
 
 class Graph(NamedTuple):
@@ -88,6 +88,7 @@ def save(graph: Graph, plan: Plan) -> None:
     for operation in range(len(graph.order)):
         plan.order[operation] = graph.order[operation]
         plan.alternate[operation] = graph.alternate[operation]
+        plan.end[operation] = graph.end[operation]
         plan.start[operation] = graph.end[operation] - graph.time[operation]
         for slot in range(graph.unit.shape[1]):
             plan.unit[operation, slot] = graph.unit[operation, slot]
@@ -100,10 +101,8 @@ def end_of(problem: Problem, graph: Graph, operation: Int) -> Int:
     )
     for slot in range(FIRST_TOOL, graph.unit.shape[1]):
         start = max(start, graph.end[graph.predecessor[operation, slot]])
-    time = graph.time[operation]
-    return time + earliest_start(
-        problem, graph.unit[operation], problem.slots[operation], start, time
-    )
+    units, slots = graph.unit[operation], problem.slots[operation]
+    return fit(problem, problem.rules, units, slots, start, graph.time[operation])[1]
 
 
 @inlined
@@ -112,10 +111,8 @@ def tail_of(problem: Problem, graph: Graph, operation: Int, deadline: Int) -> In
     tail = max(graph.tail[graph.successor[operation, 0]], graph.tail[graph.successor[operation, 1]])
     for slot in range(FIRST_TOOL, graph.unit.shape[1]):
         tail = max(tail, graph.tail[graph.successor[operation, slot]])
-    time = graph.time[operation]
-    return deadline - latest_start(
-        problem, graph.unit[operation], problem.slots[operation], deadline - tail - time, time
-    )
+    units, slots, time = graph.unit[operation], problem.slots[operation], graph.time[operation]
+    return deadline - fit_backwards(problem, problem.rules, units, slots, deadline - tail, time)
 
 
 @helper

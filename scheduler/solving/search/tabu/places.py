@@ -13,7 +13,7 @@ from scheduler.solving.search.compiled import Int, Random, below, inlined, signe
 from scheduler.solving.search.tabu.critical_path import CriticalPath
 from scheduler.solving.search.tabu.graph import Graph, place_of, slot_of
 from scheduler.solving.search.tabu.memory import Memory, Style, rejoins
-from scheduler.solving.search.timing import earliest_start
+from scheduler.solving.search.timing import fit
 
 OPERATION, ALTERNATE, TIES = range(3)
 MOST_COPIES_TRIED = 3
@@ -135,7 +135,7 @@ def _sweep(
             next_tail = graph.tail[graph.sequence[moves.after[slot]]]
             if next_tail > tail:
                 tail, longest = next_tail, slot
-        end = earliest_start(problem, moves.units, unsigned(lifted.slots), head, time) + time
+        end = fit(problem, problem.rules, moves.units, unsigned(lifted.slots), head, time)[1]
         if end + lifted.job_tail + penalty > moves.best_score[0]:
             return
         length = end + tail

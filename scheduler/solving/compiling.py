@@ -1,0 +1,96 @@
+"""Compiles what a job set needs, and no more.
+
+Compiling cannot be interrupted and takes one core, so each part is compiled into the cache by a
+process of its own. Those run side by side, and waiting for them can end at any moment.
+"""
+
+import atexit
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+from scheduler.model.jobset import JobSet
+from scheduler.solving.cache import cache_folder
+from scheduler.solving.methods import ALL_PARTS, Part, parts_for
+from scheduler.solving.settings import Settings
+
+POLL_SECONDS = 0.02
+_CHILD = "scheduler.solving.search.warming"
+
+_loaded: set[Part] = set()
+_compilers: dict[Part, subprocess.Popen[bytes]] = {}
+_lock = threading.Lock()
+
+
+def is_warm(jobset: JobSet, settings: Settings) -> bool:
+    """Whether a run can begin without compiling. Loading from the cache takes about a second."""
+    return all(part in _loaded or _mark(part).exists() for part in parts_for(jobset, settings))
+
+
+def warm_up(jobset: JobSet, settings: Settings, stop: threading.Event | None = None) -> bool:
+    """Compiles and loads what a run needs, so that no clock counts it. False if stopped before."""
+    return _load([part for part in parts_for(jobset, settings) if part not in _loaded], stop)
+
+
+def compile_everything() -> None:
+    """For tests and installations that should never wait."""
+    _load(list(ALL_PARTS), None)
+
+
+def _load(parts: list[Part], stop: threading.Event | None) -> bool:
+    if not parts:
+        return True
+    compilers = [_compiler(part) for part in parts if not _mark(part).exists()]
+    from scheduler.solving.search import warming  # loads Numba, while the compilers do
+
+    while any(compiler and compiler.poll() is None for compiler in compilers):
+        if stop and stop.is_set():
+            return False
+        time.sleep(POLL_SECONDS)
+    for part in parts:
+        warming.exercise(part)  # compiles here after all, where its process failed
+        _loaded.add(part)
+        _mark(part).touch()
+    return True
+
+
+def _mark(part: Part) -> Path:
+    return cache_folder() / f"{part}.done"
+
+
+def _compiler(part: Part) -> subprocess.Popen[bytes] | None:
+    environment = os.environ | {
+        "NUMBA_CACHE_DIR": str(cache_folder().parent),
+        "PYTHONPATH": os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)]),
+    }
+    with _lock:
+        if part not in _compilers:
+            try:
+                _compilers[part] = subprocess.Popen(
+                    [
+                        sys.executable,
+                        "-P",
+                        "-m",
+                        _CHILD,
+                        part.name,
+                        str(int(part.rules)),
+                        _mark(part),
+                    ],
+                    env=environment,
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                )
+            except OSError:
+                return None
+        return _compilers[part]
+
+
+@atexit.register
+def _end_compilers() -> None:
+    for compiler in _compilers.values():
+        compiler.kill()
+        compiler.wait()

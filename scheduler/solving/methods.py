@@ -1,0 +1,57 @@
+"""Which search suits a job set, and which compiled parts it needs. Loads no compiler."""
+
+from typing import Literal, NamedTuple
+
+from scheduler.model.jobset import JobSet
+from scheduler.solving.settings import Settings
+
+Search = Literal["sos", "tabu", "annealing", "none"]
+
+
+class Part(NamedTuple):
+    """Kernels that are compiled together, for job sets with `Rules` or for those without."""
+
+    name: str
+    rules: bool
+
+    def __str__(self) -> str:
+        return f"{self.name}-rules" if self.rules else self.name
+
+
+_PARTS: dict[Search, tuple[str, ...]] = {
+    "sos": ("sos",),
+    "tabu": ("tabu", "beam"),
+    "annealing": ("sos",),
+    "none": (),
+}
+ALL_PARTS = (
+    *(Part(name, False) for name in ("tabu", "beam")),
+    *(Part(name, rules) for name in ("decoder", "sos") for rules in (False, True)),
+)
+
+
+def search_for(jobset: JobSet, settings: Settings) -> Search:
+    if settings.method != "hybrid":
+        return "sos" if settings.method == "sos" else "none"
+    seeks_lateness = settings.objective == "lateness" and jobset.has_due_dates
+    return "annealing" if seeks_lateness or has_rules(jobset) else "tabu"
+
+
+def parts_for(jobset: JobSet, settings: Settings) -> list[Part]:
+    rules = has_rules(jobset)
+    return [Part(name, rules) for name in ("decoder", *_PARTS[search_for(jobset, settings)])]
+
+
+def has_rules(jobset: JobSet) -> bool:
+    """Whether it needs more than ready times and downtime."""
+    return has_gaps(jobset) or any(map(jobset.calendar_of, jobset.machines))
+
+
+def has_gaps(jobset: JobSet) -> bool:
+    """Whether more than its own units' ends can lie between two operations."""
+    return bool(
+        jobset.changeovers
+        or jobset.moves
+        or any(order.after for order in jobset.orders)
+        or any(operation.wait for operation in jobset.operations)
+    )

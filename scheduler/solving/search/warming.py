@@ -1,0 +1,48 @@
+"""Runs each compiled part once on a tiny job set, which compiles it or loads it from the cache.
+
+As a program, it takes a part's name, 1 or 0 for its rules, and a file to create when it is done.
+"""
+
+import signal
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from scheduler.model.jobset import JobSet
+from scheduler.model.operations import Alternate, Operation
+from scheduler.solving.encoding import Encoding
+from scheduler.solving.methods import Part
+from scheduler.solving.replan import StartedWork
+from scheduler.solving.search import decoder
+from scheduler.solving.search.compiled import new_random
+from scheduler.solving.search.dispatch import beam
+from scheduler.solving.search.prices import unit_prices
+from scheduler.solving.search.sos import sos_steps
+from scheduler.solving.search.tabu.memory import Style
+from scheduler.solving.search.tabu.walk import improved
+
+
+def exercise(part: Part) -> None:
+    """Each part leaves the others' kernels alone, so that nothing is compiled twice."""
+    tiny = JobSet((Operation("J1", "1", (Alternate("M1", 1),), wait=int(part.rules)),))
+    problem = Encoding(tiny, StartedWork()).problem
+    plan = decoder.first_plan(problem, compiled=part.name == "decoder")
+    price, halt = np.ones(len(problem.ready)), np.ones(1, np.uint8)
+    if part.name == "decoder":
+        unit_prices(problem)
+        decoder.run_each_job_alone(problem, plan.unit[0], plan.start, plan.end)
+    elif part.name == "sos":
+        next(sos_steps(problem, 3, 1, lambda: False))
+    elif part.name == "tabu":
+        improved(
+            problem, plan, price, Style(*[1.0] * len(Style._fields)), 1, 0, new_random(1), halt
+        )
+    elif part.name == "beam":
+        beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
+    exercise(Part(sys.argv[1], sys.argv[2] == "1"))
+    Path(sys.argv[3]).touch()
