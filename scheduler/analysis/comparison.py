@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from scheduler.analysis.differences import describe_edits
-from scheduler.analysis.wording import length, measure_name, moment, percent, unit_of
+from scheduler.analysis.wording import how_late, length, measure_name, moment, percent, unit_of
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
-from scheduler.model.schedule import JobOutcome, Schedule, ScheduledOperation
+from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.times import rounded
 from scheduler.solving.settings import Objective
 
@@ -73,7 +73,8 @@ def moved_orders(before: Schedule, after: Schedule) -> list[str]:
     pairs = [(earlier[key], new) for new in after.jobs if (key := name_key(new.job)) in earlier]
     pairs.sort(key=lambda pair: pair[0].late - pair[1].late)
     return [
-        f"{new.job} is {_how_late(after.jobset, new)}, and was {_how_late(before.jobset, old)}"
+        f"{new.job} is {how_late(after.jobset, new.late)}, "
+        f"and was {how_late(before.jobset, old.late)}"
         for old, new in pairs
         if old.late != new.late
     ]
@@ -113,10 +114,6 @@ def _change(before: Schedule, after: Schedule, measure: Objective, less: str, mo
 def same_unit(before: JobSet, after: JobSet) -> bool:
     """As far as is known."""
     return len({unit_of(before), unit_of(after)} - {None}) < 2
-
-
-def _how_late(jobset: JobSet, outcome: JobOutcome) -> str:
-    return f"{length(jobset, outcome.late)} late" if outcome.late else "on time"
 
 
 def _key(entry: ScheduledOperation) -> tuple[str, str]:

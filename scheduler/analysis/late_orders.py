@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scheduler.analysis.usage import Unit, diaries
 from scheduler.analysis.waits import Cause, Hold, Waits
-from scheduler.analysis.wording import deadline, length, listed, moment
+from scheduler.analysis.wording import deadline, how_late, length, listed, moment
 from scheduler.model.operations import Operation
 from scheduler.model.orders import assembly_order
 from scheduler.model.schedule import JobOutcome, Schedule, ScheduledOperation
@@ -60,7 +60,8 @@ class WhyLate:
 
     `work` and the `delays`, longest first, add up to the time from `ready` to `done`. `steps` has a
     sentence for each operation on the way that waited. `chain` also follows the other jobs'
-    operations that held it up. No schedule has it done before `earliest_alone`.
+    operations that held it up. No schedule has it done before `earliest_alone`. `outcome`
+    and `reason` are the two parts of `sentence`.
     """
 
     job: str
@@ -74,7 +75,12 @@ class WhyLate:
     delays: tuple[Delay, ...]
     steps: tuple[str, ...]
     chain: tuple[ScheduledOperation, ...]
-    sentence: str
+    outcome: str
+    reason: str
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.outcome} {self.reason}".strip()
 
 
 def headline(schedule: Schedule) -> str:
@@ -130,7 +136,8 @@ class LateOrders:
             delays=tuple(delays),
             steps=tuple(reversed(steps)),
             chain=self._waits.chain(last),
-            sentence=" ".join(self._sentences(outcome, earliest, delays)),
+            outcome=self._outcome(outcome),
+            reason=" ".join(self._reasons(outcome, earliest, delays)),
         )
 
     def _way_back(
@@ -212,20 +219,19 @@ class LateOrders:
                 ends[machine] = rounded(span.end + step.wait)
         return ends
 
-    def _sentences(
-        self, outcome: JobOutcome, earliest: float, delays: list[Delay]
-    ) -> Iterator[str]:
-        job, done, due = outcome.job, moment(self._jobset, outcome.done), outcome.due
-        if due is None:
-            yield f"{job} is done at {done}, and has no due date."
-        else:
-            how = f"{self._length(outcome.late)} late" if outcome.late else "on time"
-            yield f"{job} is {how}: due at {deadline(self._jobset, due)}, done at {done}."
-            if earliest > due:
-                yield (
-                    "It could not be on time even alone in the shop: it cannot be done before "
-                    f"{moment(self._jobset, earliest)}."
-                )
+    def _outcome(self, outcome: JobOutcome) -> str:
+        job, done = outcome.job, moment(self._jobset, outcome.done)
+        if outcome.due is None:
+            return f"{job} is done at {done}, and has no due date."
+        due = deadline(self._jobset, outcome.due)
+        return f"{job} is {how_late(self._jobset, outcome.late)}: due at {due}, done at {done}."
+
+    def _reasons(self, outcome: JobOutcome, earliest: float, delays: list[Delay]) -> Iterator[str]:
+        if outcome.due is not None and earliest > outcome.due:
+            yield (
+                "It could not be on time even alone in the shop: it cannot be done before "
+                f"{moment(self._jobset, earliest)}."
+            )
         named = [
             f"{self._length(time)} for {_IN_A_SENTENCE[cause].format(name)}"
             for cause, name, time in delays

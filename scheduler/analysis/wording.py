@@ -42,6 +42,10 @@ def length(jobset: JobSet, amount: float) -> str:
     return f"{hours:,} h" + (f" {minutes} min" if minutes else "")
 
 
+def how_late(jobset: JobSet, late: float) -> str:
+    return f"{length(jobset, late)} late" if late else "on time"
+
+
 def unit_of(jobset: JobSet) -> TimeUnit | None:
     """A clock counts in minutes unless it is told otherwise."""
     return jobset.clock.unit if jobset.clock else jobset.unit

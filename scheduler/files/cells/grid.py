@@ -16,7 +16,7 @@ JOBSET_SHEET = "Job set"
 AVAILABILITY_SHEET = "Availability"
 CLOCK_SHEET = "Clock"
 SCHEDULE_SHEET = "Schedule"
-RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools")
+RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools", "By day")
 
 # A spreadsheet would run text that starts with one of these, so a CSV guards it with an apostrophe.
 FORMULA_STARTS = ("=", "+", "-", "@", "'")

@@ -1,6 +1,6 @@
 """Job sets and schedules as tables, for the editor and for files."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from scheduler.files.cells.grid import MATRIX_COLUMNS, Table
 from scheduler.model.jobset import JobSet
@@ -8,7 +8,7 @@ from scheduler.model.names import natural_order
 from scheduler.model.schedule import Schedule
 from scheduler.model.times import Clock, format_time, rounded
 
-Value = str | float | date
+Value = str | float | date | time
 Values = list[list[Value]]
 
 SCHEDULE_COLUMNS = ("job", "operation", "machine", "tool", "start", "end", "duration", "label")
@@ -28,7 +28,7 @@ def jobset_to_matrix(jobset: JobSet) -> Table:
     machines = sorted(jobset.machines, key=natural_order)
     table = [[*MATRIX_COLUMNS, *machines]]
     for operation in jobset.operations:
-        times = {machine: format_time(time) for machine, time in operation.alternates}
+        times = {machine: format_time(work) for machine, work in operation.alternates}
         tools, primary = "+".join(operation.tools), operation.alternates[0].machine
         cells = (times.get(machine, "") for machine in machines)
         table.append([operation.job, operation.name, tools, primary, *cells])
@@ -54,9 +54,9 @@ def schedule_values(schedule: Schedule, clock: Clock | None = None) -> Values:
     return rows
 
 
-def clock_time(clock: Clock, time: float) -> datetime:
+def clock_time(clock: Clock, when: float) -> datetime:
     """To the nearest second."""
-    moment = clock.at(time)
+    moment = clock.at(when)
     return moment.replace(microsecond=0) + timedelta(seconds=moment.microsecond >= 500_000)
 
 
@@ -65,7 +65,7 @@ def schedule_rows(schedule: Schedule, clock: Clock | None = None) -> list[dict[s
     header, *rows = schedule_values(schedule, clock)
     return [
         {
-            str(name): _text(value) if isinstance(value, datetime) else value
+            str(name): _text(value) if isinstance(value, date | time) else value
             for name, value in zip(header, row, strict=True)
         }
         for row in rows

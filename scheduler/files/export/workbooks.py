@@ -1,45 +1,62 @@
-"""A schedule's workbook, with its lists for the shop floor."""
+"""A schedule's workbook: its summary, its orders, and the lists for the shop floor."""
 
+from scheduler.analysis.late_orders import LateOrders, headline
+from scheduler.analysis.wording import how_late, measure_name
+from scheduler.checker import check
 from scheduler.files.cells.grid import RESULT_SHEETS
 from scheduler.files.export.book import workbook
+from scheduler.files.export.floor_lists import DayList, machine_list, tool_list, when
 from scheduler.files.export.inputs import input_sheets
-from scheduler.files.export.rows import (
-    Value,
-    Values,
-    clock_time,
-    schedule_values,
-)
-from scheduler.model.names import natural_order
-from scheduler.model.schedule import Schedule, ScheduledOperation
+from scheduler.files.export.rows import Values, clock_time, schedule_values
+from scheduler.model.schedule import Schedule
+from scheduler.model.shop.tables import ORDERS
+from scheduler.model.timeline import Timeline
 from scheduler.model.times import Clock, rounded
+from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 
-_SUMMARY, _SCHEDULE, _MACHINES, _TOOLS = RESULT_SHEETS
+_SUMMARY, _SCHEDULE, _MACHINES, _TOOLS, _BY_DAY = RESULT_SHEETS
 
 
-def schedule_workbook(schedule: Schedule | Result, clock: Clock | None = None) -> bytes:
-    """It holds the job set too, so it can be uploaded again."""
+def schedule_workbook(
+    schedule: Schedule | Result,
+    clock: Clock | None = None,
+    *,
+    name: str = "",
+    run: int | str = "",
+    replan: Replan | None = None,
+) -> bytes:
+    """It holds the job set too, so it can be uploaded again. `name` is the job set's."""
     result = schedule if isinstance(schedule, Result) else None
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
-    table = schedule_values(schedule, clock)
-    return workbook(
-        {
-            _SUMMARY: _summary(schedule, result, clock),
-            _SCHEDULE: table,
-            _MACHINES: _dispatch_lists(table),
-            _TOOLS: _tool_list(schedule, clock),
-            **input_sheets(schedule.jobset),
-        }
-    )
+    jobset, timeline = schedule.jobset, Timeline(schedule, replan.now if replan else 0)
+    clock, inputs = clock or jobset.clock, input_sheets(jobset)
+    titles: Values = [["Name", name], ["Run", run]]
+    sheets: dict[str, Values] = {_SUMMARY: [["Summary", ""], *(row for row in titles if row[1])]}
+    sheets[_SUMMARY] += _summary(schedule, result, clock, replan)
+    if orders := inputs.pop(ORDERS.title, None):
+        sheets[ORDERS.title] = _with_outcomes(orders, schedule, clock, replan)
+    if clock and (jobset.shifts or clock.at(schedule.makespan).date() > clock.start.date()):
+        sheets[_BY_DAY] = DayList(schedule, timeline, clock).values()
+    sheets[_SCHEDULE] = schedule_values(schedule, clock)
+    sheets[_MACHINES] = machine_list(schedule, timeline, clock)
+    sheets[_TOOLS] = tool_list(schedule, timeline, clock)
+    return workbook(sheets | inputs)
 
 
-def _summary(schedule: Schedule, result: Result | None, clock: Clock | None) -> Values:
-    rows: Values = [["Summary", ""], ["Makespan", schedule.makespan]]
-    rows.append(["Job set", schedule.jobset.summary()])
+def _summary(
+    schedule: Schedule, result: Result | None, clock: Clock | None, replan: Replan | None
+) -> Values:
+    jobset = schedule.jobset
+    rows: Values = [["Makespan", schedule.makespan], ["Job set", jobset.summary()]]
+    if unit := clock.unit if clock else jobset.unit:
+        rows.append(["Unit of the times", unit])
     if clock:
-        rows.append(["Unit of the times", clock.unit])
         rows.append(["Starts at", clock_time(clock, 0)])
         rows.append(["Ends at", clock_time(clock, schedule.makespan)])
+    if jobset.has_due_dates:
+        rows.append(["Orders", headline(schedule)])
+        rows.append([measure_name(jobset, "lateness").capitalize(), schedule.lateness])
     if result:
         rows.append(["How good it is", result.verdict()])
         rows.append(["Lower bound", result.lower_bound])
@@ -47,37 +64,29 @@ def _summary(schedule: Schedule, result: Result | None, clock: Clock | None) -> 
         rows.append(["Seed", result.seed])
         rows.append(["Generations", result.generations])
         rows.append(["Seconds of solving", rounded(result.seconds)])
-    rows += (["Notice", notice] for notice in (result or schedule.jobset).notices)
+        rows.append(["Objective", result.objective])
+        if result.objective == "lateness":
+            rows.append(["Lateness bound", result.lateness_bound])
+    if replan:
+        rows.append(["Replanned from", when(clock, replan.now)])
+    rows += (["Notice", notice] for notice in (result or jobset).notices)
     return rows
 
 
-def _dispatch_lists(schedule: Values) -> Values:
-    """The schedule's rows, machine by machine, each with its place in that machine's queue."""
-    header, *rows = schedule
-    machine = header.index("machine")
-    queues: dict[str, Values] = {}
-    for row in rows:
-        queues.setdefault(str(row[machine]), []).append(row[:machine] + row[machine + 1 :])
-    table: Values = [["machine", "position", *header[:machine], *header[machine + 1 :]]]
-    for name in sorted(queues, key=natural_order):
-        table += ([name, position, *row] for position, row in enumerate(queues[name], start=1))
-    return table
-
-
-def _tool_list(schedule: Schedule, clock: Clock | None) -> Values:
-    uses: dict[tuple[str, int], list[ScheduledOperation]] = {}
-    for entry in schedule.operations:
-        for unit in zip(entry.tools, entry.tool_copies, strict=True):
-            uses.setdefault(unit, []).append(entry)
-    header = ["tool", "copy", "start", "end", "machine", "comes_from", "job", "operation"]
-    table: Values = [[*header, *(("start_at", "end_at") if clock else ())]]
-    for tool, copy in sorted(uses, key=lambda unit: (natural_order(unit[0]), unit[1])):
-        last = ""
-        for entry in uses[tool, copy]:
-            moved = "" if last == entry.machine else last or "magazine"
-            row: list[Value] = [tool, copy, entry.start, entry.end, entry.machine, moved]
-            row += entry.job, entry.operation
-            row += (clock_time(clock, time) for time in (entry.start, entry.end) if clock)
-            table.append(row)
-            last = entry.machine
+def _with_outcomes(
+    orders: Values, schedule: Schedule, clock: Clock | None, replan: Replan | None
+) -> Values:
+    """The reader passes over these columns."""
+    jobset, outcomes = schedule.jobset, {outcome.job: outcome for outcome in schedule.jobs}
+    # A schedule from elsewhere may break rules, and then its waits cannot be explained.
+    explains = schedule.late_jobs and not check(jobset, schedule)
+    late_orders = LateOrders(schedule, replan) if explains else None
+    table: Values = [[*orders[0], "done", "late", "status", "why"]]
+    for job, row in zip(jobset.jobs, orders[1:], strict=True):
+        if not (outcome := outcomes.get(job)):
+            table.append([*row, "", "", "not scheduled", ""])
+            continue
+        status = "" if outcome.due is None else how_late(jobset, outcome.late)
+        why = late_orders.why(job).reason if late_orders and outcome.late else ""
+        table.append([*row, when(clock, outcome.done), outcome.late, status, why])
     return table
