@@ -22,7 +22,7 @@ CHART_CONFIG: Spec = {
 }
 
 # Defines `labelBars(element)`, to be called once for an element after its first `Plotly.newPlot`.
-CHART_SCRIPT = files(__package__).joinpath("labels.js").read_text(encoding="utf-8")
+CHART_SCRIPT = files(__package__).joinpath("gantt/labels.js").read_text(encoding="utf-8")
 
 # Okabe and Ito's colours for colour-blind readers, then five of Paul Tol's.
 _DISTINCT = (

@@ -2,8 +2,8 @@
 
 import plotly.graph_objects as go
 
-from dashboard.charts.backdrop import lane_axis, shaded
-from dashboard.charts.lanes import GanttView, Lanes, Panel
+from dashboard.charts.gantt.backdrop import lane_axis, shaded
+from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
 from scheduler.analysis.usage import Unit, utilisation

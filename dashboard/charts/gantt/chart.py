@@ -9,9 +9,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from dashboard.charts import backdrop
-from dashboard.charts.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
-from dashboard.charts.lanes import GanttView, Lanes, Panel
+from dashboard.charts.gantt import backdrop
+from dashboard.charts.gantt.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
+from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import (
     PALETTE,
     TRANSPARENT,

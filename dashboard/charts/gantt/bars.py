@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from dashboard.charts.lanes import GanttView, Lanes
+from dashboard.charts.gantt.lanes import GanttView, Lanes
 from dashboard.charts.style import Spec, Theme, blend, plain, text_colour_on
 from scheduler import Clock, Schedule, ScheduledOperation
 from scheduler.analysis.usage import units_of

@@ -8,8 +8,8 @@ import plotly.io
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
-from dashboard.charts.gantt import gantt
-from dashboard.charts.key import label_key, label_legend
+from dashboard.charts.gantt.chart import gantt
+from dashboard.charts.gantt.key import label_key, label_legend
 from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, FONT
 from scheduler import Clock, JobSet, Replan, Schedule
 

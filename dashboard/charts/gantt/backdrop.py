@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from html import unescape
 
-from dashboard.charts.bars import clock_time, spans
-from dashboard.charts.lanes import Lanes
+from dashboard.charts.gantt.bars import clock_time, spans
+from dashboard.charts.gantt.lanes import Lanes
 from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis, note, plain
 from scheduler import Clock
 from scheduler.analysis.usage import unavailable_windows

@@ -1,0 +1,1 @@
+"""The Gantt chart: its lanes, bars, backdrop, time axis and labels, on the page and on paper."""
