@@ -16,6 +16,16 @@ function loadPlotly(path) {
   return loading;
 }
 
+// A chart that can be lower ends where the window does, if it is not too tall for that anyway.
+function heightOf(chart) {
+  const { height, lowest } = chart.wanted;
+  const scrolled = chart.closest('[data-testid="stMain"]')?.scrollTop ?? 0;
+  const room = Math.floor(innerHeight - chart.getBoundingClientRect().top - scrolled);
+  const fitted = lowest && lowest <= room ? Math.min(height, room) : height;
+  chart.style.height = `${fitted}px`;
+  return fitted;
+}
+
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.wanted.library);
   const { figure, config, clickable } = chart.wanted;
@@ -24,8 +34,10 @@ async function draw(chart) {
   chart.drawn = figure;
   const { data, layout } = JSON.parse(figure);
   layout.width = chart.clientWidth;
+  const height = heightOf(chart);
+  if (height < layout.height) squeeze(layout, height); // from CHART_SCRIPT
   await Plotly.react(chart, data, layout, { ...config, responsive: false });
-  if (first) labelBars(chart); // from CHART_SCRIPT
+  if (first) finishGantt(chart); // from CHART_SCRIPT
   if (first && clickable) {
     chart.on("plotly_click", ({ points: [point] }) => {
       chart.report("clicked", { customdata: point.customdata });
@@ -36,14 +48,17 @@ async function draw(chart) {
 function fit(chart) {
   const width = chart.clientWidth;
   if (chart.drawn === undefined) draw(chart);
-  else if (width && width !== chart.layout?.width) window.Plotly.relayout(chart, { width });
+  else if (width && width !== chart.layout?.width) {
+    chart.drawn = "";
+    draw(chart);
+  }
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
   const chart = parentElement.querySelector(".fms-chart");
   chart.wanted = data;
   chart.report = setTriggerValue;
-  chart.style.height = `${data.height}px`;
+  if (chart.drawn === undefined) heightOf(chart);
   chart.setAttribute("aria-label", data.description);
   if (!chart.observer) {
     chart.observer = new ResizeObserver(() => fit(chart));

@@ -2,24 +2,32 @@
 
 from dashboard.charts.convergence import convergence, convergence_overlay
 from dashboard.charts.gantt.chart import clicked_operation, gantt, gantt_pair
-from dashboard.charts.gantt.key import label_key, label_legend
+from dashboard.charts.gantt.key import bar_key, has_own_names
 from dashboard.charts.gantt.lanes import GanttView, Panel
 from dashboard.charts.gantt.printable import gantt_html
+from dashboard.charts.gantt.time_axis import can_hide_closed_time, clock_time
+from dashboard.charts.orders import MOST_ORDERS, clicked_order, orders_chart, worst_first
 from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT
 from dashboard.charts.utilisation import utilisation_chart
 
 __all__ = [
     "CHART_CONFIG",
     "CHART_SCRIPT",
+    "MOST_ORDERS",
     "GanttView",
     "Panel",
+    "bar_key",
+    "can_hide_closed_time",
     "clicked_operation",
+    "clicked_order",
+    "clock_time",
     "convergence",
     "convergence_overlay",
     "gantt",
     "gantt_html",
     "gantt_pair",
-    "label_key",
-    "label_legend",
+    "has_own_names",
+    "orders_chart",
     "utilisation_chart",
+    "worst_first",
 ]

@@ -1,21 +1,23 @@
-"""How the search went: makespan against generation."""
+"""How the search went: what it minimises, against generation."""
 
 from collections.abc import Sequence
 from itertools import cycle, pairwise
 
 import plotly.graph_objects as go
 
-from dashboard.charts.style import Spec, Theme, axis, figure, legend, plain, theme_for
+from dashboard.charts.style import Spec, Theme, axis, figure, legend, note, plain, theme_for
 from scheduler import Progress
 from scheduler.model.times import format_time
+from scheduler.solving.settings import Objective
 
 MOST_POINTS = 600  # evenly spaced; as many again may go to generations that found a new best
-HEIGHT = 300
+HEIGHT, LOWEST = 300, 190  # pixels
 
 
 def convergence(
     history: Sequence[Progress],
     *,
+    objective: Objective = "makespan",
     lower_bound: float | None = None,
     generations: int | None = None,
     height: int = HEIGHT,
@@ -28,7 +30,7 @@ def convergence(
     """
     theme, steps = theme_for(dark), thinned(history)
     traces = [
-        _best_line(steps, "Best makespan", theme.accent),
+        _best_line(steps, f"Best {objective}", theme.accent),
         _mean_line(steps, "Population mean", theme.second),
     ]
     last = max(steps[-1].generation if steps else 0, generations or 0, 1)
@@ -45,25 +47,32 @@ def convergence(
                 "zorder": -1,
             }
         )
+    found = []
     if steps:
         traces.append(_best_marker(steps, theme.accent, theme))
-    return _chart(traces, last, theme, revision, height)
+        place = {"x": 1, "y": 1, "xref": "paper", "yref": "paper", "yanchor": "bottom"}
+        found = [note(traces[-1]["name"], theme.text, xanchor="right", **place)]
+    return _chart(traces, last, objective, theme, revision, height, found)
 
 
 def convergence_overlay(
-    runs: Sequence[tuple[str, Sequence[Progress]]], *, dark: bool = False, revision: str = ""
+    runs: Sequence[tuple[str, Sequence[Progress]]],
+    *,
+    objective: Objective = "makespan",
+    dark: bool = False,
+    revision: str = "",
 ) -> go.Figure:
     """Named runs' curves in one plot, a colour for each."""
     theme, traces, last = theme_for(dark), [], 1
     for (name, history), colour in zip(runs, cycle((theme.accent, theme.second, theme.good))):
         if steps := thinned(history):
             traces += [
-                _best_line(steps, f"{plain(name, 40)}: best makespan", colour),
+                _best_line(steps, f"{plain(name, 40)}: best {objective}", colour),
                 _mean_line(steps, f"{plain(name, 40)}: population mean", colour, dash="dot"),
-                _best_marker(steps, colour, theme) | {"showlegend": False},
+                _best_marker(steps, colour, theme),
             ]
             last = max(last, steps[-1].generation)
-    return _chart(traces, last, theme, revision, HEIGHT)
+    return _chart(traces, last, objective, theme, revision, HEIGHT, [])
 
 
 def thinned(history: Sequence[Progress]) -> list[Progress]:
@@ -111,12 +120,19 @@ def _best_marker(steps: Sequence[Progress], colour: str, theme: Theme) -> Spec:
         "y": [best.best],
         "marker": {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}},
         "cliponaxis": False,
+        "showlegend": False,
         "hoverinfo": "skip",
     }
 
 
 def _chart(
-    traces: list[Spec], last_generation: int, theme: Theme, revision: str, height: int
+    traces: list[Spec],
+    last_generation: int,
+    objective: Objective,
+    theme: Theme,
+    revision: str,
+    height: int,
+    notes: list[Spec],
 ) -> go.Figure:
     along = axis(theme, "Generation", range=[0, last_generation], showgrid=False, showline=True)
     along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
@@ -127,11 +143,13 @@ def _chart(
         traces,
         theme,
         height=height,
-        margin={"l": 56, "r": 20, "t": 56, "b": 44},
+        margin={"l": 44, "r": 14, "t": 22, "b": 40},
+        annotations=notes,
+        meta={"lowest": LOWEST},
         xaxis=along,
         yaxis=axis(
             theme,
-            "Makespan",
+            objective.capitalize(),
             hoverformat=",.3~f",
             ticklabelstandoff=6,
             showticklabels=drawn,
@@ -139,6 +157,6 @@ def _chart(
         ),
         hovermode="x unified",
         showlegend=True,
-        legend=legend(y=1.02),
+        legend=legend(xref="container", yref="container", yanchor="top", font={"size": 11}),
         uirevision=f"convergence {revision}",
     )

@@ -21,8 +21,11 @@ CHART_CONFIG: Spec = {
     "modeBarButtons": [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d"]],
 }
 
-# Defines `labelBars(element)`, to be called once for an element after its first `Plotly.newPlot`.
-CHART_SCRIPT = files(__package__).joinpath("gantt/labels.js").read_text(encoding="utf-8")
+# Defines `finishGantt(element)` and `squeeze(layout, height)`.
+CHART_SCRIPT = "".join(
+    files(__package__).joinpath("gantt", name).read_text(encoding="utf-8")
+    for name in ("labels.js", "dates.js")
+)
 
 # Okabe and Ito's colours for colour-blind readers, then five of Paul Tol's.
 _DISTINCT = (
@@ -38,6 +41,7 @@ class Theme:
     muted: str
     grid: str
     stripe: str
+    closed: str
     faded: str
     accent: str
     second: str
@@ -51,6 +55,7 @@ LIGHT = Theme(
     muted="#5B6675",
     grid="#E1E5EB",
     stripe="rgba(27,36,48,0.04)",
+    closed="rgba(91,102,117,0.13)",
     faded="#EBEDF0",
     accent="#0072B2",
     second="#C77700",
@@ -63,6 +68,7 @@ DARK = Theme(
     muted="#A3ADBA",
     grid="#2A3441",
     stripe="rgba(241,243,246,0.05)",
+    closed="rgba(163,173,186,0.13)",
     faded="#212832",
     accent="#56B4E9",
     second="#E69F00",

@@ -1,12 +1,13 @@
-"""How much of the makespan each machine and tool copy is busy, unavailable and idle."""
+"""What each machine and tool copy does with its working time."""
 
 import plotly.graph_objects as go
 
 from dashboard.charts.gantt.backdrop import lane_axis, shaded
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
-from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
+from dashboard.charts.style import axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
 from scheduler.analysis.usage import Unit, utilisation
+from scheduler.analysis.wording import length
 from scheduler.model.names import counted
 
 ROW_HEIGHT = 24  # pixels
@@ -14,35 +15,44 @@ ROW_HEIGHT = 24  # pixels
 
 def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> go.Figure:
     """A bar for each of the Gantt chart's lanes, in the same order."""
-    theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView())
+    theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView(), dues=False)
     by_unit = {Unit(usage.kind, usage.name, usage.copy): usage for usage in utilisation(schedule)}
     usages = [by_unit[unit] for unit in lanes.rows]
-    whole = schedule.makespan or 1
-    shared: Spec = {
-        "type": "bar",
-        "orientation": "h",
-        "y": list(lanes.rows.values()),
-        "width": 0.68,
-        "hoverinfo": "text",
-        "hovertext": [
-            f"<b>{plain(usage.title)}</b>: {counted(usage.operations, 'operation')}<br>"
-            f"Busy {usage.busy} ({usage.share:.0%}), idle {usage.idle}"
-            + f", unavailable {usage.unavailable}"
-            * bool(usage.unavailable)
-            for usage in usages
-        ],
+    looks = {
+        "Work": ("busy", {"color": theme.accent}),
+        "Changeover": ("changeover", {"color": theme.muted}),
+        "Moving": ("moving", {"color": theme.second}),
+        "Unavailable": ("unavailable", shaded("x", theme)),
+        "Idle": ("idle", {"color": theme.grid}),
     }
-    parts = {
-        "Busy": ([usage.busy for usage in usages], {"color": theme.accent}),
-        "Unavailable": ([usage.unavailable for usage in usages], shaded("x", theme)),
-        "Idle": ([usage.idle for usage in usages], {"color": theme.grid}),
-    }
+    parts = {name: [getattr(usage, part) for usage in usages] for name, (part, _) in looks.items()}
+    hovers = [
+        f"<b>{plain(usage.title)}</b>: {counted(usage.operations, 'operation')} in "
+        f"{length(schedule.jobset, usage.working)}"
+        + "".join(
+            f"<br>{name} {length(schedule.jobset, time)} ({time / usage.working:.0%})"
+            for name, times in parts.items()
+            if (time := times[index])
+        )
+        for index, usage in enumerate(usages)
+    ]
     traces = [
-        shared | {"name": name, "x": [time / whole for time in times], "marker": marker}
-        for name, (times, marker) in parts.items()
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "x": [time / (usage.working or 1) for time, usage in zip(times, usages, strict=True)],
+            "y": list(lanes.rows.values()),
+            "width": 0.68,
+            "marker": looks[name][1],
+            "hoverinfo": "text",
+            "hovertext": hovers,
+        }
+        for name, times in parts.items()
         if any(times)
     ]
-    shares = axis(theme, "Share of the makespan", range=[0, 1], tickformat=".0%", dtick=0.25)
+    whole = "its working time" if schedule.jobset.shifts else "the makespan"
+    shares = axis(theme, f"Share of {whole}", range=[0, 1], tickformat=".0%", dtick=0.25)
     return figure(
         traces,
         theme,

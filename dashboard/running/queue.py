@@ -13,7 +13,7 @@ from functools import cache
 
 from scheduler import Alternate, InputError, JobSet, Operation, Progress, Settings
 from scheduler.solving.compiling import warm_up
-from scheduler.solving.settings import Method
+from scheduler.solving.settings import Method, Objective
 
 MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
 # A browser may wake a tab in the background only once a minute.
@@ -56,6 +56,7 @@ class Task:
 
     kind: Kind
     method: Method = "sos"  # what has to be compiled first
+    objective: Objective = "makespan"
     fraction_done: float = 0
     doing: str = ""
     history: list[Progress] = field(default_factory=list)

@@ -135,6 +135,7 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
             raise InputError("Something is still being solved. Wait for it, or press Stop.")
         stop(desk)  # a proof makes way
         desk.task = Task(kind, "hybrid" if kind == "advice" else desk.state.settings.method)
+        desk.task.objective = desk.objective
         desk.runner.submit(desk.task, work)
 
 

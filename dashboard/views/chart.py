@@ -39,7 +39,8 @@ def show_chart(
 
     def rendered() -> dict[str, Any]:
         figure = draw()
-        return {"figure": figure.to_json(validate=False), "height": figure.layout.height}
+        sizes = {"height": figure.layout.height, "lowest": (figure.layout.meta or {}).get("lowest")}
+        return {"figure": figure.to_json(validate=False), **sizes}
 
     def clicked() -> None:
         if on_click and (point := st.session_state[key].get("clicked")):

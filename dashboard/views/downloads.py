@@ -50,7 +50,8 @@ def _reason(error: Exception) -> str:
 
 async def _handle_with_reason(handler: DeferredFileHandler, *request: Any) -> Any:
     """Streamlit has one fixed message for every failure, and no setting for it."""
-    _reasons.set(reasons := [])
+    reasons: list[str] = []
+    _reasons.set(reasons)
     response = await _handle(handler, *request)
     if response.error_msg:
         response.error_msg = reasons[0] if reasons else OUTDATED

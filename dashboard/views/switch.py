@@ -9,7 +9,7 @@ from dashboard.views.page import Page
 
 JOB_SET, RESULT = "Job set", "Result"
 INPUTS = "inputs"  # the key of the container that holds the tables
-FIRST_TAB = "Gantt chart"
+FIRST_TAB, ORDERS_TAB = "Gantt chart", "Late orders"
 
 
 def show(page: Page) -> bool:

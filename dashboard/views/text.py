@@ -3,6 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from scheduler import Result
+from scheduler.analysis.wording import SYMBOLS
+from scheduler.model.names import counted
+from scheduler.model.times import TimeUnit, format_time, rounded
+
+MOMENT_FORMAT = "ddd D MMM HH:mm"  # for Streamlit's widgets
 METHOD_NAMES = {
     "sos": "SOS",
     "hybrid": "SOS with local search",
@@ -24,6 +30,24 @@ def plain(text: str) -> str:
 def bullets(lines: Iterable[str]) -> str:
     items = [plain(line) for line in lines]
     return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)
+
+
+def amount(time: float, unit: TimeUnit | None) -> str:
+    """The number that the files hold, with its unit where that is known."""
+    return f"{rounded(time):,} {SYMBOLS[unit]}" if unit else format_time(time)
+
+
+def with_unit(heading: str, unit: TimeUnit | None) -> str:
+    return f"{heading} ({SYMBOLS[unit]})" if unit else heading
+
+
+def standing(result: Result) -> str:
+    """A result in a few words, for setting it beside another."""
+    makespan = f"makespan {amount(result.makespan, result.unit)}"
+    if result.objective == "makespan":
+        return makespan
+    late = counted(result.late_jobs, "late order")
+    return f"{late}, lateness {amount(result.lateness, result.unit)}, {makespan}"
 
 
 def file_stem(title: str) -> str:

@@ -8,7 +8,7 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.times import TimeUnit, format_time, rounded
 from scheduler.solving.settings import Objective
 
-_SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
+SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
 _YEAR_GOES_WITHOUT_SAYING = timedelta(days=180)
 
 
@@ -37,7 +37,7 @@ def length(jobset: JobSet, amount: float) -> str:
         return str(amount)
     per_hour = {"seconds": 3600, "minutes": 60}.get(unit)
     if not (clock and per_hour and amount >= per_hour):
-        return f"{amount:,} {_SYMBOLS[unit]}"
+        return f"{amount:,} {SYMBOLS[unit]}"
     hours, minutes = divmod(round(amount * 60 / per_hour), 60)
     return f"{hours:,} h" + (f" {minutes} min" if minutes else "")
 

@@ -237,8 +237,8 @@ class Planner:
         reached = self.page.wait_for_function(
             """(least) => {
                 const data = document.querySelector(".st-key-convergence .js-plotly-plot")?.data;
-                const last = data?.find((line) => line.name === "Best makespan")?.x.at(-1);
-                return document.body.innerText.includes("Best so far") && last > least && last;
+                const last = data?.find((line) => line.name?.startsWith("Best "))?.x.at(-1);
+                return document.body.innerText.includes(" so far") && last > least && last;
             }""",
             arg=more_than,
         )

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from dashboard.charts import gantt_html
 from scheduler import Clock, JobSet
+from tests.dashboard.charts.examples import MONDAY, plant_schedule
 from tests.examples import dispatched, operation, random_jobset, table_3_schedule
 
 
@@ -50,36 +51,60 @@ def point_at(page, text):
 def test_the_papers_chart_shows_every_label_and_prints_on_one_page(open_chart):
     schedule = table_3_schedule()
     page = open_chart(schedule, clock=Clock(datetime(2030, 1, 7, 6)))
-    expected = [(schedule.label(op), f"{op.start}–{op.end}") for op in schedule.operations]
+    expected = [
+        (schedule.label(op), f"06:{op.start:02}–06:{op.end:02}") for op in schedule.operations
+    ]
     assert sorted(texts_on_bars(page)) == sorted(2 * [text for two in expected for text in two])
     point_at(page, "2132")
     expect(page.locator(".hovertext")).to_contain_text("Mon 7 Jan 06:06 to Mon 7 Jan 06:22")
     assert pages_printed(page) == ["landscape"]
 
 
+def zoom(page, left, right):
+    area = page.locator("#chart .nsewdrag").first.bounding_box()
+    page.mouse.move(area["x"] + left * area["width"], area["y"] + 100)
+    page.mouse.down()
+    page.mouse.move(area["x"] + right * area["width"], area["y"] + 100, steps=4)
+    page.mouse.up()
+
+
+def dates_on_the_axis(page):
+    ticks = page.evaluate("[chart.layout.xaxis.tickvals, chart.layout.xaxis.ticktext]")
+    return {x: " ".join(re.sub("<.+?>", " ", text).split()) for x, text in zip(*ticks, strict=True)}
+
+
 def test_a_large_chart_gains_labels_on_zooming_in_and_still_prints_on_one_page(open_chart):
     jobset = random_jobset(1, 80, 8, 12, 14, rules=False)
     schedule = dispatched(JobSet(tuple(replace(op, job=f"{op.job} A") for op in jobset.operations)))
-    page = open_chart(schedule, clock=Clock(datetime(2030, 1, 7, 6)))
-    labels = {schedule.label(entry) for entry in schedule.operations}
-    assert not labels & set(texts_on_bars(page))
+    page = open_chart(schedule)
+    labels = {entry: f"{entry.job} · {entry.operation}" for entry in schedule.operations}
+    assert not set(labels.values()) & set(texts_on_bars(page))
 
-    area = page.locator("#chart .nsewdrag").first.bounding_box()
-    page.mouse.move(area["x"] + 300, area["y"] + 100)
-    page.mouse.down()
-    page.mouse.move(area["x"] + 380, area["y"] + 100, steps=4)
-    page.mouse.up()
-    expect(page.locator("#chart .bartext", has_text="-").first).to_be_visible()
-    (first, last), clock_range = page.locator("#chart").evaluate(
-        "({ layout }) => [layout.xaxis.range, layout.xaxis2.range]"
-    )
+    zoom(page, 0.25, 0.31)
+    expect(page.locator("#chart .bartext", has_text="·").first).to_be_visible()
+    first, last = page.locator("#chart").evaluate("({ layout }) => layout.xaxis.range")
     in_view = [op for op in schedule.operations if first < op.start < op.end - 30 < last - 30]
     assert in_view
     for entry in in_view:
-        assert {schedule.label(entry), str(entry.start), str(entry.end)} <= set(texts_on_bars(page))
-    since_start = datetime.fromisoformat(clock_range[0]) - datetime(2030, 1, 7, 6)
-    assert since_start.total_seconds() / 60 == pytest.approx(first, abs=0.01)
+        assert {labels[entry], str(entry.start), str(entry.end)} <= set(texts_on_bars(page))
     assert pages_printed(page) == ["landscape"]
+
+
+@pytest.mark.parametrize("hide_closed", [False, True])
+def test_the_dates_stay_true_and_a_paused_operation_has_one_label(open_chart, hide_closed):
+    schedule = plant_schedule()
+    clock, hidden = schedule.jobset.clock, (MONDAY - 480) * hide_closed
+    page = open_chart(schedule, clock=clock, hide_closed=hide_closed)
+    expect(page.locator("#chart .bartext", has_text="4130")).to_have_count(2)  # machine and tool
+    assert "Mon%208%20Mar" in page.locator("#sheet").get_attribute("src")
+    whole = dates_on_the_axis(page)
+    zoom(page, 0.7, 0.99)
+    page.wait_for_function("x => chart.layout.xaxis.tickvals[0] > x", arg=min(whole))
+    for ticks in whole, dates_on_the_axis(page):
+        assert any(text.endswith("Mon 8 Mar") for text in ticks.values())
+        for x, text in ticks.items():
+            moment = clock.at(x + hidden * (x >= 480))
+            assert text in (f"{moment:%H:%M}", f"{moment:%H:%M %a} {moment.day} Mar")
 
 
 def test_a_narrow_bar_keeps_its_label_turned_on_its_side(open_chart):
@@ -90,7 +115,9 @@ def test_a_narrow_bar_keeps_its_label_turned_on_its_side(open_chart):
 
 def test_names_are_shown_as_typed(open_chart):
     name = "</script><b>%{x}$a&lt;"
-    page = open_chart(dispatched(JobSet((operation(name, 1, name, **{name: 3}),))), title=name)
+    schedule = dispatched(JobSet((operation(name, 1, name, **{name: 3}),)))
+    expect(open_chart(schedule).locator("#chart .bartext")).to_have_text([f"{name} · 1"] * 2)
+    page = open_chart(schedule, title=name, numbered=True)
     expect(page.locator("h1")).to_have_text(name)
     expect(page.locator("#chart .legendtext")).to_have_text(f"{name} [1]")
     expect(page.locator("#chart .ytick").get_by_text(f"{name} [1]")).to_have_count(2)

@@ -99,7 +99,7 @@ def test_a_shorter_exact_schedule_is_offered_under_its_own_name(planner):
     planner.fill("Population", 3)
     planner.fill("Generations", 1)
     planner.run(1)
-    planner.sees("The exact solver (CP-SAT) found a shorter schedule: 42")
+    planner.sees("The exact solver (CP-SAT) found a shorter schedule: makespan 42")
     planner.sees("Run 1, by SOS")
     expect(planner.makespan()).not_to_have_text("42")
     planner.press("Use it")

@@ -3,21 +3,24 @@
 import re
 from collections.abc import Iterator, Sequence
 from html import unescape
+from itertools import groupby
 
-from dashboard.charts.gantt.bars import clock_time, spans
+from dashboard.charts.gantt.bars import spans
 from dashboard.charts.gantt.lanes import Lanes
-from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis, note, plain
-from scheduler import Clock
+from dashboard.charts.gantt.time_axis import TimeAxis
+from dashboard.charts.style import Spec, Theme, axis, note, plain
 from scheduler.analysis.usage import unavailable_windows
+from scheduler.analysis.wording import length
 from scheduler.model.labels import Labels
-from scheduler.model.times import format_time
+from scheduler.model.timeline import Span
 
 LONGEST_LANE_NAME = 28
 SHADING = {"Down": "x", "Not ready": "."}
 
 
-def lane_axis(panels: Sequence[Lanes], theme: Theme) -> Spec:
-    names = {row: name for lanes in panels for row, name in _row_names(lanes)}
+def lane_axis(panels: Sequence[Lanes], theme: Theme, numbered: bool = False) -> Spec:
+    """`numbered` adds the numbers that stand for names in the labels."""
+    names = {row: name for lanes in panels for row, name in _row_names(lanes, numbered)}
     return axis(
         theme,
         range=[panels[-1].bottom + 0.6, -0.5],
@@ -33,16 +36,18 @@ def lane_axis(panels: Sequence[Lanes], theme: Theme) -> Spec:
 def room_for(names: Sequence[str]) -> int:
     """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
     shown = (unescape(re.sub("</?b>", "", name)) for name in names)
-    return round(42 + 6.6 * max(map(len, shown), default=0))
+    return round(24 + 6.6 * max(map(len, shown), default=0))
 
 
-def _row_names(lanes: Lanes) -> Iterator[tuple[int, str]]:
+def _row_names(lanes: Lanes, numbered: bool) -> Iterator[tuple[int, str]]:
     jobset = lanes.panel.schedule.jobset
     labels = Labels(jobset)
+    if lanes.due_row is not None:
+        yield lanes.due_row, "<b>Due</b>"
     yield from ((row, f"<b>{heading}</b>") for row, heading in lanes.headings.items())
     for unit, row in lanes.rows.items():
         name = plain(unit.title(jobset), LONGEST_LANE_NAME)
-        if unit.kind in labels.renumbered:
+        if numbered and unit.kind in labels.renumbered:
             name += f" [{labels.numbers[unit.kind][unit.name]}]"
         yield row, name
 
@@ -60,7 +65,25 @@ def stripes(lanes: Lanes, theme: Theme) -> Spec:
     }
 
 
-def shading(panels: Sequence[Lanes], theme: Theme) -> Iterator[Spec]:
+def closed_time(lanes: Lanes, time: TimeAxis, theme: Theme) -> Iterator[Spec]:
+    """One shape. A machine's lane is shaded while it is closed, and the others while all are."""
+    machines = {row: unit.name for unit, row in lanes.rows.items() if unit.kind == "machine"}
+
+    def working(row: int) -> tuple[Span, ...]:
+        return time.open(lanes.panel, machines[row]) if row in machines else time.any_open
+
+    boxes = []
+    first = lanes.top + bool(lanes.panel.title)
+    for hours, group in groupby(range(first, lanes.bottom + 1), working):
+        rows = list(group)
+        top, bottom = rows[0] - 0.5, rows[-1] + 0.5
+        boxes += [f"M{start},{top}H{end}V{bottom}H{start}Z" for start, end in time.closed(hours)]
+    if boxes:
+        look = {"fillcolor": theme.closed, "line": {"width": 0}, "layer": "below"}
+        yield {"type": "path", "path": "".join(boxes), "name": "Closed", **look}
+
+
+def shading(panels: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[Spec]:
     """One trace for all downtime, and one for all time before a machine or tool is ready."""
     places: dict[str, list[tuple[int, float, float]]] = {reason: [] for reason in SHADING}
     hovers: dict[str, list[str]] = {reason: [] for reason in SHADING}
@@ -70,8 +93,9 @@ def shading(panels: Sequence[Lanes], theme: Theme) -> Iterator[Spec]:
             ready = jobset.availability_of(kind, name).ready
             for start, end in unavailable_windows(jobset, kind, name):
                 reason = "Not ready" if start < ready else "Down"
-                places[reason].append((row, start, end - start))
-                hovers[reason].append(f"{plain(name)} is {reason.lower()} from {start} to {end}")
+                places[reason].append((row, time.x(start), time.x(end) - time.x(start)))
+                when = f"from {time.name(start)} to {time.name(end)}"
+                hovers[reason].append(f"{plain(name)} is {reason.lower()} {when}")
     for reason, shape in SHADING.items():
         if places[reason]:
             yield spans(places[reason], height=0.96) | {
@@ -89,56 +113,27 @@ def shaded(shape: str, theme: Theme) -> Spec:
     return {"color": theme.grid, "line": {"width": 0}, "pattern": pattern | {"bgcolor": theme.grid}}
 
 
-def marks(lanes: Lanes, theme: Theme, clock: Clock | None) -> tuple[list[Spec], list[Spec]]:
+def marks(lanes: Lanes, time: TimeAxis, theme: Theme) -> tuple[list[Spec], list[Spec]]:
     """The shapes and annotations for a panel's title, its makespan and the time of its replan."""
     schedule, replan = lanes.panel.schedule, lanes.panel.replan
-    first = min(lanes.headings, default=lanes.top)
-    ending = f"<b>Makespan {format_time(schedule.makespan)}</b>"
-    if clock:
-        ending += f" ({clock_time(clock, schedule.makespan)})"
-    lines = [(schedule.makespan, ending, first, theme.text, "dash")]
+    first, end = min(lanes.headings, default=lanes.top), time.x(schedule.makespan)
+    ending = f"<b>Makespan {length(schedule.jobset, schedule.makespan)}</b>"
+    if time.clock:
+        ending += f" ({time.name(schedule.makespan)})"
+    lines = [(end, ending, first, theme.text, "dash")]
     if replan:
+        now = time.x(replan.now)
         # Beside the second heading where there is one, so the two notes cannot collide.
-        crowded = replan.now > 0.7 * schedule.makespan
-        row = max(lanes.headings, default=first) if crowded else first
-        lines.append((replan.now, f"<b>Now {replan.now}</b>", row, theme.alert, "solid"))
+        row = max(lanes.headings, default=first) if now > 0.5 * end else first
+        lines.append((now, f"<b>Now {time.name(replan.now)}</b>", row, theme.alert, "solid"))
     shapes, notes = [], []
-    for time, text, row, colour, dash in lines:
+    for x, text, row, colour, dash in lines:
         line = {"color": colour, "width": 1.5, "dash": dash}
-        ends = {"x0": time, "x1": time, "y0": first - 0.3, "y1": lanes.bottom + 0.6}
+        ends = {"x0": x, "x1": x, "y0": first - 0.3, "y1": lanes.bottom + 0.6}
         shapes.append({"type": "line", "line": line, **ends})
-        side, shift = ("right", -3) if time > 0.15 * schedule.makespan else ("left", 3)
-        notes.append(note(text, colour, x=time, y=row, xanchor=side, xshift=shift))
+        side, shift = ("right", -3) if x > 0.25 * end else ("left", 3)
+        notes.append(note(text, colour, x=x, y=row, xanchor=side, xshift=shift))
     if title := lanes.panel.title:
         heading = note(f"<b>{plain(title, 80)}</b>", theme.text, x=0, xref="paper", y=lanes.top)
         notes.append(heading | {"xanchor": "left", "font": {"size": 15}})
     return shapes, notes
-
-
-def top_axis(span: tuple[float, float], theme: Theme, clock: Clock | None) -> tuple[Spec, Spec]:
-    """A second time axis, in clock times where there is a clock, and the trace that it needs."""
-    above = axis(theme, overlaying="x", side="top", showgrid=False, ticks="outside")
-    above["tickcolor"] = theme.grid
-    ends: Sequence[float | str] = span
-    if clock:
-        ends = [clock.at(time).replace(tzinfo=None).isoformat() for time in span]
-        stops = [
-            {"dtickrange": [None, 59_999], "value": "%H:%M:%S"},
-            {"dtickrange": [60_000, 86_399_999], "value": "%a %H:%M"},
-            {"dtickrange": [86_400_000, None], "value": "%a %-d %b"},
-        ]
-        above |= {
-            "type": "date",
-            "tickmode": "auto",
-            "nticks": 12,
-            "range": ends,
-            "tickformatstops": stops,
-        }
-    else:
-        above |= {"matches": "x", "range": list(span)}
-    anchor = {"type": "scatter", "xaxis": "x2", "x": [ends[0]], "y": [0], "mode": "markers"}
-    return above, anchor | {
-        "marker": {"color": TRANSPARENT},
-        "hoverinfo": "skip",
-        "showlegend": False,
-    }

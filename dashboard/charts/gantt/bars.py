@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from dashboard.charts.gantt.lanes import GanttView, Lanes
+from dashboard.charts.gantt.key import short_names
+from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
+from dashboard.charts.gantt.time_axis import TimeAxis
 from dashboard.charts.style import Spec, Theme, blend, plain, text_colour_on
-from scheduler import Clock, Schedule, ScheduledOperation
+from scheduler import ScheduledOperation
 from scheduler.analysis.usage import units_of
 from scheduler.analysis.waits import critical_chain, fixed_operations
-from scheduler.model.times import format_time
+from scheduler.analysis.wording import length
+from scheduler.model.timeline import Span
 
 BAR_HEIGHT = 0.84  # of a lane
 TEXT_SIZE = 12
@@ -27,10 +30,14 @@ class Look(NamedTuple):
 
 
 class Bar(NamedTuple):
+    """`labels` are the texts to try on it, the fullest first. `ends` name its start and end."""
+
     entry: ScheduledOperation
     position: int
     row: int
-    label: str
+    pieces: list[Span]
+    labels: list[str]
+    ends: tuple[str, str]
     hover: str
     look: Look
     critical: bool
@@ -40,46 +47,49 @@ def bars_of(
     lanes: Lanes,
     view: GanttView,
     colours: Mapping[str, str],
-    clock: Clock | None,
+    time: TimeAxis,
     marked: Collection[ScheduledOperation] | None = None,
 ) -> Iterator[Bar]:
     """A bar in each lane that an operation uses. With `marked`, all other operations fade."""
-    schedule, replan = lanes.panel.schedule, lanes.panel.replan
-    fixed = fixed_operations(schedule, replan)
-    chain = set(critical_chain(schedule, replan) if view.critical else ())
+    panel, schedule = lanes.panel, lanes.panel.schedule
+    fixed = fixed_operations(schedule, panel.replan)
     chosen = (view.operation.job, view.operation.operation) if view.operation else None
     job = view.job or (chosen and chosen[0])
+    # Where orders are due, what matters is what holds up the picked one.
+    last = job if job and schedule.jobset.has_due_dates else ""
+    chain = set(critical_chain(schedule, panel.replan, last) if view.critical else ())
     picking = bool(job) or view.critical or marked is not None
+    names = {} if view.numbered else short_names(schedule.jobset)
     for position, entry in lanes.shown.items():
         outlined = entry in chain or (entry.job, entry.operation) == chosen
         picked = outlined or entry.job == job or entry in (marked or ())
         faded = picking and not picked
         look = Look(outlined, faded, entry in fixed, entry.duration == 0, colours[entry.job])
-        label = schedule.label(entry)
-        lines = _hover_lines(schedule, entry, label, clock)
+        if names:
+            labels = list(map(plain, [f"{entry.job} · {entry.operation}", *names[entry.job]]))
+        else:
+            label = schedule.label(entry)
+            labels = [label, label.split("-")[0] if "-" in label else label[0]]
+        lines = _hover_lines(panel, entry, "" if names else labels[0], time)
         lines += ["Fixed: it had started before the replan"] * look.fixed
         lines += ["On the critical chain"] * (entry in chain)
+        pieces = time.pieces(panel, entry.machine, entry.start, entry.end)
+        texts = labels, time.ends(entry.start, entry.end), "<br>".join(lines)
         for row in lanes.rows_of(entry):
-            yield Bar(entry, position, row, label, "<br>".join(lines), look, entry in chain)
+            yield Bar(entry, position, row, pieces, *texts, look, entry in chain)
 
 
-def _hover_lines(
-    schedule: Schedule, entry: ScheduledOperation, label: str, clock: Clock | None
-) -> list[str]:
-    tools = " + ".join(unit.title(schedule.jobset) for unit in units_of(entry)[1:])
-    lines = [
-        f"<b>{label}</b>  {plain(str(entry))}",
+def _hover_lines(panel: Panel, entry: ScheduledOperation, label: str, time: TimeAxis) -> list[str]:
+    jobset, name = panel.schedule.jobset, plain(str(entry))
+    tools = " + ".join(unit.title(jobset) for unit in units_of(entry)[1:])
+    work = panel.timeline.worked(entry.machine, entry.start, entry.end)
+    takes = f"takes {length(jobset, work)}" + ", and pauses" * (work < entry.duration)
+    start, end = time.name(entry.start), time.name(entry.end)
+    return [
+        f"<b>{label}</b>  {name}" if label else f"<b>{name}</b>",
         plain(f"Machine {entry.machine}, " + (f"tool {tools}" if tools else "no tool")),
-        f"Start {format_time(entry.start)}, end {format_time(entry.end)} (takes {entry.duration})",
+        f"{start} to {end} ({takes})" if time.clock else f"Start {start}, end {end} ({takes})",
     ]
-    if clock:
-        lines.append(f"{clock_time(clock, entry.start)} to {clock_time(clock, entry.end)}")
-    return lines
-
-
-def clock_time(clock: Clock, time: float) -> str:
-    moment = clock.at(time)
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}" + f"{moment::%S}" * bool(moment.second)
 
 
 def bar_traces(bars: Iterable[Bar], theme: Theme) -> list[Spec]:
@@ -87,7 +97,7 @@ def bar_traces(bars: Iterable[Bar], theme: Theme) -> list[Spec]:
     for bar in bars:
         groups[bar.look].append(bar)
     return [
-        (_diamonds if look.instant else _solid_bars)(look, group, theme) | _pointable(group)
+        (_diamonds if look.instant else _solid_bars)(look, group, theme)
         for look, group in sorted(groups.items())
     ]
 
@@ -100,9 +110,12 @@ def _solid_bars(look: Look, bars: list[Bar], theme: Theme) -> Spec:
         marker["pattern"] = FIXED_PATTERN | {
             "fgcolor": text if look.faded else text_colour_on(text)
         }
-    return spans([(bar.row, bar.entry.start, bar.entry.duration) for bar in bars]) | {
+    places = [(bar.row, start, end - start) for bar in bars for start, end in bar.pieces]
+    owners = [bar for bar in bars for _ in bar.pieces]
+    return (spans(places) | _pointable(owners)) | {
         "marker": marker,
-        "text": [bar.label for bar in bars],
+        "text": [bar.labels[0] for bar in owners],
+        "meta": [[*bar.ends, *bar.labels[1:]] for bar in owners],
         "textposition": "none",  # labels.js writes them
         "textfont": {"size": TEXT_SIZE, "color": text, "weight": 600},
     }
@@ -111,10 +124,10 @@ def _solid_bars(look: Look, bars: list[Bar], theme: Theme) -> Spec:
 def _diamonds(look: Look, bars: list[Bar], theme: Theme) -> Spec:
     """For operations of time 0, whose bars would have no width."""
     marker = _marker(look, theme, edge=theme.muted if look.faded else theme.text)
-    return {
+    return _pointable(bars) | {
         "type": "scatter",
         "mode": "markers",
-        "x": [bar.entry.start for bar in bars],
+        "x": [bar.pieces[0].start for bar in bars],
         "y": [bar.row for bar in bars],
         "marker": marker | {"symbol": "diamond-tall", "size": 13},
         "cliponaxis": False,

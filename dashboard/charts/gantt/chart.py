@@ -1,23 +1,25 @@
 """The Gantt chart: a lane for each machine and, below on the same time axis, each tool copy.
 
-Its labels appear once `labelBars`, from `CHART_SCRIPT`, has been called on the drawn chart.
+Its labels and dates appear once `finishGantt`, from `CHART_SCRIPT`, has been called on it.
 """
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from html import unescape
 from typing import Any
 
 import plotly.graph_objects as go
 
-from dashboard.charts.gantt import backdrop
+from dashboard.charts.gantt import backdrop, between
 from dashboard.charts.gantt.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
+from dashboard.charts.gantt.key import has_own_names
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
+from dashboard.charts.gantt.time_axis import TimeAxis
 from dashboard.charts.style import (
     PALETTE,
     TRANSPARENT,
     Spec,
     Theme,
-    axis,
     figure,
     job_colours,
     legend,
@@ -30,9 +32,11 @@ from scheduler.analysis.comparison import moved_operations
 from scheduler.model.labels import Labels
 
 TALL_LANE, LOW_LANE = 43, 25  # pixels; a tall lane has room for two lines of text
+LOWEST_LANE = 19  # to which lanes shrink where the chart then fits the window
 MOST_TALL_ROWS = 16
 LONGEST_LEGEND_NAME = 26
 MOST_LEGEND_ROWS = 4
+LEGEND_WIDTH = 700  # pixels, in a small window
 
 
 def gantt(
@@ -90,82 +94,78 @@ def _chart(
     theme: Theme,
     revision: str,
 ) -> go.Figure:
-    colours = job_colours(job for panel, _ in panels for job in panel.schedule.jobset.jobs)
+    jobsets = [panel.schedule.jobset for panel, _ in panels]
+    view = replace(view, numbered=view.numbered or not any(map(has_own_names, jobsets)))
+    colours = job_colours(job for jobset in jobsets for job in jobset.jobs)
+    time = TimeAxis([panel for panel, _ in panels], view, clock)
     stack: list[Lanes] = []
     bars: list[Bar] = []
     shapes, notes = [], []
     for panel, marked in panels:
         lanes = Lanes(panel, view, top=stack[-1].bottom + 2 if stack else 0)
         stack.append(lanes)
-        bars += bars_of(lanes, view, colours, clock, marked)
-        lines, captions = backdrop.marks(lanes, theme, clock)
-        shapes += [backdrop.stripes(lanes, theme), *lines]
+        bars += bars_of(lanes, view, colours, time, marked)
+        lines, captions = backdrop.marks(lanes, time, theme)
+        shapes += [backdrop.stripes(lanes, theme), *backdrop.closed_time(lanes, time, theme)]
+        shapes += [*lines, *between.due_line(lanes, view, time, theme)]
         notes += captions
     if not bars:
         middle = {"x": 0.5, "y": 0.5, "xref": "paper", "yref": "paper"}
         notes.append(note("No operation matches the filters.", theme.muted, **middle))
 
-    rows = stack[-1].bottom + 1
+    rows = max(stack[-1].bottom + 1, 3)
     tall = rows <= MOST_TALL_ROWS
-    span = _time_span(stack, view)
-    keys = list(_legend_entries(stack, bars, colours, theme))
-    traces = [*backdrop.shading(stack, theme), *bar_traces(bars, theme), *keys]
-    axes = {"xaxis": _time_axis(span, theme, clock), "yaxis": backdrop.lane_axis(stack, theme)}
-    above = 16 + 20 * _legend_rows(keys)
+    traces = [
+        *backdrop.shading(stack, time, theme),
+        *between.thin_bars(stack, time, theme),
+        *bar_traces(bars, theme),
+        *between.due_marks(stack, colours, time, theme),
+        *_legend_entries(stack, bars, colours, view.numbered, theme),
+    ]
+    if any(shape.get("name") == "Closed" for shape in shapes):
+        traces.append(_legend_entry("Closed", {"color": theme.closed}))
+    axes = {"xaxis": time.below(theme), "yaxis": backdrop.lane_axis(stack, theme, view.numbered)}
+    axis_room = 42 if clock else 4 if tall else 28
+    above = axis_room + 8 + 20 * _legend_rows([t for t in traces if t.get("showlegend", True)])
+    below = 44 if clock else 52
     if clock or not tall:
-        axes["xaxis2"], anchor = backdrop.top_axis(span, theme, clock)
+        axes["xaxis2"], anchor = time.above(theme)
         traces.append(anchor)
-        above += 24
-    lanes_height = max(rows, 3) * (TALL_LANE if tall else LOW_LANE) + 5
+    lanes_height = rows * (TALL_LANE if tall else LOW_LANE) + 5
+    left = backdrop.room_for(axes["yaxis"]["ticktext"])
     return figure(
         traces,
         theme,
         **axes,
-        height=lanes_height + above + 56,
-        margin={
-            "l": backdrop.room_for(axes["yaxis"]["ticktext"]),
-            "r": 32 if clock else 20,
-            "t": above,
-            "b": 56,
-        },
-        shapes=shapes,
+        height=lanes_height + above + below,
+        meta={"dates": time.for_dates(), "lowest": rows * LOWEST_LANE + above + below},
+        margin={"l": left, "r": 32 if clock else 20, "t": above, "b": below},
+        shapes=[*shapes, *between.pauses(bars, theme)],
         annotations=notes,
         barmode="overlay",
         hovermode="closest",
         dragmode="zoom",
         showlegend=True,
-        legend=legend(
-            y=1 + (28 if "xaxis2" in axes else 4) / lanes_height,
-            itemclick=False,
-            itemdoubleclick=False,
-        ),
-        uirevision=f"{revision} {view.window} {clock}",
-    )
-
-
-def _time_span(stack: Sequence[Lanes], view: GanttView) -> tuple[float, float]:
-    if view.window and view.window[0] < view.window[1]:
-        return view.window
-    panels = [lanes.panel for lanes in stack]
-    end = max(max(p.schedule.makespan, p.replan.now if p.replan else 0) for p in panels)
-    return 0, (end or 1) * 1.01
-
-
-def _time_axis(span: tuple[float, float], theme: Theme, clock: Clock | None) -> Spec:
-    title = f"Time ({clock.unit} from {clock.start:%d %b %Y %H:%M})" if clock else "Time"
-    return axis(
-        theme, title, range=list(span), showline=True, ticks="outside", tickcolor=theme.grid
+        legend=legend(y=1 + axis_room / lanes_height, itemclick=False, itemdoubleclick=False),
+        uirevision=f"{revision} {view.window} {view.hide_closed} {clock}",
     )
 
 
 def _legend_entries(
-    stack: Sequence[Lanes], bars: Sequence[Bar], colours: Mapping[str, str], theme: Theme
+    stack: Sequence[Lanes],
+    bars: Sequence[Bar],
+    colours: Mapping[str, str],
+    numbered: bool,
+    theme: Theme,
 ) -> Iterator[Spec]:
-    """The jobs, while there are few enough to list, and what stripes and outlines mean."""
+    """The jobs, while there are few enough to list, and what stripes and outlines mean.
+
+    Bars that bear their jobs' names need no more than one row of them.
+    """
     shown = {bar.entry.job for bar in bars}
     if len(shown) <= len(PALETTE):
         labels = Labels(stack[-1].panel.schedule.jobset)
-        numbers = labels.numbers["job"] if "job" in labels.renumbered else {}
+        numbers = labels.numbers["job"] if numbered and "job" in labels.renumbered else {}
         entries = [
             _legend_entry(
                 plain(job, LONGEST_LEGEND_NAME) + (f" [{numbers[job]}]" if job in numbers else ""),
@@ -174,7 +174,7 @@ def _legend_entries(
             for job, colour in colours.items()
             if job in shown
         ]
-        if _legend_rows(entries) <= MOST_LEGEND_ROWS:
+        if _legend_rows(entries) <= (MOST_LEGEND_ROWS if numbered else 1):
             yield from entries
     if any(bar.look.fixed for bar in bars):
         stripes = FIXED_PATTERN | {"fgcolor": theme.background, "fgopacity": 0.8}
@@ -189,6 +189,6 @@ def _legend_entry(name: str, marker: Spec) -> Spec:
 
 
 def _legend_rows(entries: Sequence[Spec]) -> int:
-    """On a usual screen. Where it takes more, Plotly makes the lanes a little lower."""
+    """Where it takes more, Plotly makes the lanes a little lower."""
     widest = max((48 + 6.5 * len(unescape(entry["name"])) for entry in entries), default=1)
-    return -(-(len(entries) + len(backdrop.SHADING)) // max(1, int(1000 // widest)))
+    return -(-len(entries) // max(1, int(LEGEND_WIDTH // widest)))

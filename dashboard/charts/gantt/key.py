@@ -1,7 +1,39 @@
-"""Plain text that explains the labels on the bars."""
+"""What is written on the bars, and plain text that explains it."""
+
+import re
+from collections import Counter
 
 from scheduler import JobSet, Schedule
 from scheduler.model.labels import NO_TOOL, Labels
+
+_MERELY_NUMBERED = re.compile(r"(j|job)?[\W_]*[0-9]{1,3}", re.IGNORECASE)
+_DIAMONDS = " A diamond is an operation that takes no time."
+
+
+def has_own_names(jobset: JobSet) -> bool:
+    """`WO-101` and `Bracket` are names. `J1`, `Job 2` and `3` only count the jobs."""
+    return not all(map(_MERELY_NUMBERED.fullmatch, jobset.jobs))
+
+
+def short_names(jobset: JobSet) -> dict[str, list[str]]:
+    """For narrow bars: a job's name, then its first word and its number if no other has them."""
+    parts = {
+        job: dict.fromkeys([job, job.split()[0], *re.findall("[0-9]+", job)[-1:]])
+        for job in jobset.jobs
+    }
+    counts = Counter(part for own in parts.values() for part in own)
+    return {
+        job: [part for part in own if part == job or counts[part] == 1]
+        for job, own in parts.items()
+    }
+
+
+def bar_key(schedule: Schedule, numbered: bool = False) -> tuple[str, dict[str, list[str]]]:
+    """What the bars say, and the legend that it needs."""
+    diamonds = _DIAMONDS * any(entry.duration == 0 for entry in schedule.operations)
+    if has_own_names(schedule.jobset) and not numbered:
+        return f"A bar shows its job and its operation, as far as they fit.{diamonds}", {}
+    return label_key(schedule) + diamonds, label_legend(schedule.jobset)
 
 
 def label_key(schedule: Schedule) -> str:
@@ -21,8 +53,6 @@ def label_key(schedule: Schedule) -> str:
         key += " Names are numbered in order of first appearance, as shown in [brackets]."
     if Labels(schedule.jobset).dashed:
         key += " A narrow bar shows at most its job's number until you zoom in."
-    if any(entry.duration == 0 for entry in operations):
-        key += " A diamond is an operation that takes no time."
     return key
 
 

@@ -1,6 +1,7 @@
 // Writes on the bars of a Gantt chart, again after every zoom: each bar in view gets its label, and
-// its start and end where they fit too. Plotly would first lay out the text of every bar, in view
-// or not, which takes many seconds for a week's plan, and what it hides depends on the font.
+// its start and end where they fit too. A paused one gets them on its widest piece in view.
+// Plotly would first lay out the text of every bar, in view or not, which takes many seconds for a
+// week's plan, and what it hides depends on the font.
 
 function labelBars(chart) {
   const PADDING = 4;
@@ -8,14 +9,23 @@ function labelBars(chart) {
   const ruler = document.createElement("canvas").getContext("2d");
   const widthOf = (text) => ruler.measureText(text).width;
 
+  const asTyped = (text) => text.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+
+  function cutToFit(text, fits) {
+    const letters = [...text];
+    let count = 3;
+    while (count < letters.length && fits(`${letters.slice(0, count + 1).join("")}…`)) count += 1;
+    return count > 3 ? `${letters.slice(0, count).join("")}…` : "";
+  }
+
   // Each text for a bar, with its offset in pixels from the bar's middle.
-  function textsFor({ label, start, end, width, height, whole }, size) {
+  function textsFor({ label, shorter, start, end, width, height, whole }, size) {
     const fits = (text, room = width) => widthOf(text) + 2 <= room;
     const name = { text: label, bold: true };
     if (!fits(label)) {
       if (fits(label, height)) return [{ ...name, turned: true }];
-      const job = label.includes("-") ? label.split("-")[0] : label[0];
-      return fits(job) ? [{ ...name, text: job }] : [];
+      const text = shorter.find((each) => fits(each)) ?? cutToFit(shorter[0], fits);
+      return text ? [{ ...name, text }] : [];
     }
     const span = `${start}–${end}`;
     if (height > 2.6 * size && fits(span)) {
@@ -43,14 +53,25 @@ function labelBars(chart) {
     const height = Math.abs(yaxis.l2p(trace.width) - yaxis.l2p(0));
     ruler.font = `${weight} ${size}px ${font.family}`;
 
+    // The pieces of one operation in one lane follow each other.
+    const together = (a, b) =>
+      trace.customdata[a] === trace.customdata[b] && trace.y[a] === trace.y[b];
+    let widest;
     trace.text.forEach((label, index) => {
-      const start = trace.base[index];
-      const end = Number((start + trace.x[index]).toFixed(3));
-      const left = xaxis.l2p(Math.max(start, first));
-      const width = xaxis.l2p(Math.min(end, last)) - left;
-      if (width < size) return;
-      const whole = { start: start >= first, end: end <= last };
-      for (const item of textsFor({ label, start, end, width, height, whole }, size)) {
+      const [from, to] = [trace.base[index], trace.base[index] + trace.x[index]];
+      const left = xaxis.l2p(Math.max(from, first));
+      const width = xaxis.l2p(Math.min(to, last)) - left;
+      const [opens, closes] = [!together(index, index - 1), !together(index, index + 1)];
+      if (opens || width > widest.width) {
+        widest = { left, width, whole: { start: opens && from >= first, end: closes && to <= last } };
+      }
+      if (closes && widest.width >= size) write(index, asTyped(label), widest);
+    });
+    return group;
+
+    function write(index, label, { left, width, whole }) {
+      const [start, end, ...shorter] = trace.meta[index].map(asTyped);
+      for (const item of textsFor({ label, shorter, start, end, width, height, whole }, size)) {
         const x = left + width / 2 + (item.right ?? 0);
         const y = yaxis.l2p(trace.y[index]) + (item.down ?? 0);
         const text = element("text", {
@@ -62,19 +83,30 @@ function labelBars(chart) {
         });
         group.appendChild(text).textContent = item.text;
       }
-    });
-    return group;
+    }
   }
 
-  function redraw() {
-    chart.querySelector(".bar-labels")?.remove();
-    const traces = chart.data?.filter((trace) => trace.textposition === "none" && trace.text);
-    if (!traces?.length) return;
-    const layer = element("g", { class: "bar-labels" });
-    layer.append(...traces.map((trace) => labelsOf(trace, chart._fullLayout)));
-    chart.querySelector(".barlayer")?.append(layer);
-  }
+  chart.querySelector(".bar-labels")?.remove();
+  const traces = chart.data?.filter((trace) => trace.textposition === "none" && trace.text);
+  if (!traces?.length) return;
+  const layer = element("g", { class: "bar-labels" });
+  layer.append(...traces.map((trace) => labelsOf(trace, chart._fullLayout)));
+  chart.querySelector(".barlayer")?.append(layer);
+}
 
-  chart.on("plotly_afterplot", redraw);
-  redraw();
+// To be called once for an element, after its first plot.
+async function finishGantt(chart) {
+  const finish = () => {
+    labelBars(chart);
+    return writeDates(chart);
+  };
+  chart.on("plotly_afterplot", finish);
+  await finish();
+}
+
+// Lower lanes, with the legend as far above them as before.
+function squeeze(layout, height) {
+  const margins = layout.margin.t + layout.margin.b;
+  layout.legend.y = 1 + ((layout.legend.y - 1) * (layout.height - margins)) / (height - margins);
+  layout.height = height;
 }

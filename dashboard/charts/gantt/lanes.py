@@ -2,9 +2,11 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from scheduler import Replan, Schedule, ScheduledOperation
 from scheduler.analysis.usage import Unit, units, units_of
+from scheduler.model.timeline import Timeline
 
 # Past this many lanes, those with nothing in them are left out.
 MOST_LANES = 300
@@ -18,6 +20,10 @@ class Panel:
     title: str = ""
     replan: Replan | None = None
 
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline(self.schedule, self.replan.now if self.replan else 0)
+
 
 @dataclass(frozen=True, kw_only=True)
 class GanttView:
@@ -25,7 +31,8 @@ class GanttView:
 
     `jobs` keeps those jobs' operations. `machines` and `tools` keep those lanes; with only one of
     the two given, the other kind shows the lanes that the chosen work uses. `window` is a span of
-    time. `job`, `operation` and `critical` pick operations out by fading the rest.
+    time. `job`, `operation` and `critical` pick operations out by fading the rest. `numbered` puts
+    labels such as `4142` on the bars even where jobs have names of their own.
     """
 
     jobs: Collection[str] = ()
@@ -35,6 +42,8 @@ class GanttView:
     job: str | None = None
     operation: ScheduledOperation | None = None
     critical: bool = False
+    numbered: bool = False
+    hide_closed: bool = False
 
     def shows(self, entry: ScheduledOperation) -> bool:
         if self.jobs and entry.job not in self.jobs:
@@ -47,9 +56,12 @@ class GanttView:
 
 
 class Lanes:
-    """A panel's rows, numbered downwards from `top`: its title, then machines, then tools."""
+    """A panel's rows, numbered downwards from `top`: its title, then machines, then tools.
 
-    def __init__(self, panel: Panel, view: GanttView, top: int = 0) -> None:
+    Due dates are marked in a row above the machines.
+    """
+
+    def __init__(self, panel: Panel, view: GanttView, top: int = 0, dues: bool = True) -> None:
         self.panel = panel
         # By position in the schedule, which is what a click on a bar reports.
         self.shown = {
@@ -61,6 +73,8 @@ class Lanes:
         self.headings: dict[int, str] = {}
         self.rows: dict[Unit, int] = {}
         row = top + bool(panel.title)
+        self.due_row = row if dues and panel.schedule.jobset.has_due_dates else None
+        row += self.due_row is not None
         for unit in self._units(view):
             heading = "Machines" if unit.kind == "machine" else "Tools"
             if heading not in self.headings.values():

@@ -11,18 +11,20 @@ from dashboard.views.page import Page
 from dashboard.views.switch import open_result
 from dashboard.views.text import plain
 from dashboard.workspace.desk import Desk
+from scheduler.analysis.wording import moment
 from scheduler.model import limits
-from scheduler.model.times import format_time
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
 
 LONGEST_TIME_LIMIT = 86_400.0
+OBJECTIVES = {"lateness": "Least lateness", "makespan": "Least makespan"}
 
 
 def show(page: Page) -> None:
     desk = page.desk
     with st.container(gap="xsmall"):
         _numbers(page)
-        with st.container():
+        with st.container(gap="xsmall"):
+            _objective(page)
             _replanning(page)
             page.show_problems("run")
         with st.container(horizontal=True, gap="xsmall", wrap=False):
@@ -82,6 +84,21 @@ def _numbers(page: Page) -> None:
             step=5.0,
             format="%g",
             **_setting(page, "time_limit", seconds),
+        )
+
+
+def _objective(page: Page) -> None:
+    desk, jobset = page.desk, page.desk.reading().jobset
+    if jobset and jobset.has_due_dates:
+        by_itself = desk.state.chosen_objective is None
+        st.segmented_control(
+            "There are due dates, so the search seeks" if by_itself else "The search seeks",
+            OBJECTIVES,
+            default=desk.objective,
+            required=True,
+            format_func=OBJECTIVES.__getitem__,
+            width="stretch",
+            key=page.field("objective", desk.objective, lambda new: desk.set(chosen_objective=new)),
         )
 
 
@@ -151,6 +168,6 @@ def _replanning(page: Page) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.container().markdown(
                 f":blue-badge[Replanning] What {plain(base.title)} started before "
-                f"{format_time(desk.state.replan_now)} stays fixed."
+                f"{moment(base.jobset, desk.state.replan_now)} stays fixed."
             )
             page.button("Plan from 0", lambda: desk.change(replan_run=None), key="end-replan")

@@ -1,25 +1,29 @@
-"""Beside the table: the run as it goes, then its makespan, verdict and curve."""
+"""Beside the table and the chart: the run as it goes, then its answer, verdict and curve."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import streamlit as st
 
-from dashboard.charts import convergence
+from dashboard.charts import clock_time, convergence, worst_first
 from dashboard.running import work
 from dashboard.running.queue import Task
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
-from dashboard.views.text import METHOD_NAMES, bullets, plain
+from dashboard.views.results.shown import is_current, usable_clock
+from dashboard.views.switch import ORDERS_TAB, open_result
+from dashboard.views.text import METHOD_NAMES, amount, bullets, plain, standing
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Run
-from scheduler import Progress
+from scheduler import Progress, Result
+from scheduler.analysis.late_orders import headline
+from scheduler.analysis.wording import length, listed, measure_name
 from scheduler.model.names import counted
-from scheduler.model.times import format_time, rounded
+from scheduler.solving.settings import Objective
 
 POLL_SECONDS = 0.3
-CURVE_HEIGHT = 270
-COMPILING = "Preparing the solver. The first time, compiling it can take a minute."
+CURVE_HEIGHT = 300
+MOST_LATE_NAMED = 3
+COMPILING = "Preparing the solver. It is compiled once, which can take up to a minute."
 
 
 def show(page: Page) -> None:
@@ -31,23 +35,22 @@ def _panel(page: Page) -> None:
     page.redraw_if_behind()
     running = next((task for task in page.drawn_tasks if task.kind == "run"), None)
     run = desk.shown()
-    with st.container(gap="xsmall"):
+    with st.container(key="answer", gap="xsmall"):
         if running:
-            _running(desk, running)
+            _running(page, running)
         elif run:
             _result(page, run)
         else:
-            hint = COMPILING if desk.preparing else "You can watch the search here."
             st.markdown(_next_step(desk))
-            st.caption(hint)
         if not running:
             _other_work(desk)
     if running:
-        _curve(page, running.history[:], None, str(id(running)))
+        _curve(page, running.history[:], running.objective, None, str(id(running)))
     elif run:
-        _curve(page, run.result.history, run.result.lower_bound, f"run {run.number}")
+        result = run.result
+        _curve(page, result.history, result.objective, result.bound, f"run {run.number}")
     elif page.settled:  # empty axes load Plotly before it is needed, but after the table
-        _curve(page, (), None, "")
+        _curve(page, (), desk.objective, None, "")
 
 
 def _next_step(desk: Desk) -> str:
@@ -56,23 +59,20 @@ def _next_step(desk: Desk) -> str:
     return "" if desk.busy else "Press **Run** to schedule the table."
 
 
-def _headline(
-    makespan: str, text: str, detail: str, label: str = "Makespan", **change: Any
-) -> None:
-    with st.container(gap="xxsmall"):
-        st.metric(label, makespan, **change)
-        st.markdown(text)
-        st.caption(detail)
-
-
-def _running(desk: Desk, task: Task) -> None:
+def _running(page: Page, task: Task) -> None:
+    jobset = page.desk.reading().jobset
     if task.history:
         latest = task.history[-1]
+        best = amount(latest.best, jobset.unit if jobset else None)
+        st.metric("Least lateness so far" if task.objective == "lateness" else "Best so far", best)
         doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
-        _headline(format_time(latest.best), doing, f"{task.elapsed:.1f} s elapsed", "Best so far")
+        st.progress(min(task.fraction_done, 1.0), f"{doing}, {task.elapsed:.1f} s elapsed")
     else:
-        _headline("–", waiting_for(desk, task) or "Starting…", f"{task.elapsed:.0f} s elapsed")
-    st.progress(min(task.fraction_done, 1.0))
+        _spinning(f"{waiting_for(page.desk, task) or 'Starting.'} {task.elapsed:.0f} s so far.")
+
+
+def _spinning(text: str) -> None:
+    st.info(text, icon="spinner")
 
 
 def waiting_for(desk: Desk, task: Task) -> str | None:
@@ -82,65 +82,110 @@ def waiting_for(desk: Desk, task: Task) -> str | None:
 
 
 def _result(page: Page, run: Run) -> None:
-    desk, result = page.desk, run.result
-    verdict = f"**{plain(result.verdict())}**"
-    verdict = f":green[{verdict}]" if result.optimal else verdict
-    if desk.proof and desk.proof.active and not result.optimal:
-        verdict += " :gray[(still checking)]"
-    detail = f"{plain(run.title)}, by {METHOD_NAMES[result.method]}"
-    if result.method != "exact":
-        detail += f": {counted(result.generations, 'generation')}"
-    detail += f" in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
-    _headline(format_time(result.makespan), verdict, detail, **_change(desk, run))
-    if not is_current(page, run):
+    desk, result, current = page.desk, run.result, is_current(page, run)
+    if not current:
         st.warning(f"**Out of date:** made before your last change. {_next_step(desk)}")
-    elif desk.offer and desk.offer[0] == run.number:
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.container().markdown(
-                f"The exact solver (CP-SAT) found a shorter schedule: "
-                f"**{format_time(desk.offer[1].makespan)}**."
-            )
-            page.button("Use it", lambda: work.accept_offer(desk), key="accept-offer")
+    if run.jobset.has_due_dates:
+        _late_orders(page, run)
+    _figures(page, run)
+    with st.container(gap="xxsmall"):
+        verdict = f"**{plain(result.verdict())}**"
+        doubts = run.jobset.doubts
+        verdict = f":green[{verdict}]" if result.optimal and not doubts else verdict
+        if desk.proof and desk.proof.active and not result.optimal:
+            verdict += " :gray[(still checking)]"
+        st.markdown(verdict)
+        if doubts:
+            st.warning(bullets(doubts), title="If the file was read as it was meant")
+        _credit(desk, run)
+        st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")
+    if current and desk.offer and desk.offer[0] == run.number:
+        _offer(page, result, desk.offer[1])
     if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
         st.info(bullets(notices))
 
 
-def _change(desk: Desk, run: Run) -> dict[str, Any]:
-    """The metric's arguments that compare a run with the one before it on the same job set."""
-    source = desk.source_of(run.number)
-    for other in desk.runs():
-        if other.number < run.number and desk.source_of(other.number) == source:
-            return {
-                "delta": rounded(run.result.makespan - other.makespan),
-                "delta_color": "inverse",
-                "delta_description": f"from {format_time(other.makespan)}",
-            }
-    return {}
+def _late_orders(page: Page, run: Run) -> None:
+    schedule = run.result.schedule
+    with st.container(gap="xxsmall"):
+        colour = "red" if schedule.late_jobs else "green"
+        st.header(f":{colour}[{headline(schedule)}]", anchor=False)
+        late = worst_first(schedule)[: schedule.late_jobs]
+        if not late:
+            return
+        named = [f"{job.job} by {length(run.jobset, job.late)}" for job in late[:MOST_LATE_NAMED]]
+        more = [f"{len(late) - len(named):,} more"] * (len(late) > len(named))
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.container().markdown(plain(listed(named + more)))
+            page.button("Why?", lambda: open_result(page, ORDERS_TAB), key="why")
 
 
-def is_current(page: Page, run: Run) -> bool:
-    desk = page.desk
-    inputs = desk.reading(), desk.replan(), run.number, run.jobset
-    return page.cached("current", inputs, lambda: desk.is_current(run))
+def _figures(page: Page, run: Run) -> None:
+    result, clock = run.result, usable_clock(page, run)
+    unit = result.unit or (clock.unit if clock else None)
+    figures = {"Makespan": amount(result.makespan, unit)}
+    if run.jobset.has_due_dates:
+        lateness = measure_name(run.jobset, "lateness").capitalize()
+        figures = {lateness: amount(result.lateness, unit)} | figures
+    with st.container(gap="xxsmall"):
+        with st.container(key=f"figures-{len(figures)}", horizontal=True, gap="small"):
+            for label, value in figures.items():
+                st.metric(label, value, width="content")
+        if clock:
+            st.markdown(f"The last operation ends **{clock_time(clock, result.makespan)}**.")
+
+
+def _effort(result: Result) -> str:
+    """A generation that was cut short counts, because the curve has it."""
+    begun = max((result.generations, *(step.generation for step in result.history[-1:])))
+    generations = f": {counted(begun, 'generation')}" if result.method != "exact" else ""
+    return f"{generations} in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
+
+
+def _credit(desk: Desk, run: Run) -> None:
+    """Only what the edit has earned gets a colour: the rest of a difference is the search's."""
+    if credit := desk.credit(run):
+        colour = "green" if credit.credited < 0 else "red" if credit.credited > 0 else "gray"
+        with st.container(key="credit"):
+            st.caption(f":{colour}-badge[{plain(credit.label)}] {plain(credit.sentence)}")
+
+
+def _offer(page: Page, result: Result, better: Result) -> None:
+    finder = METHOD_NAMES["exact"] if better.method == "exact" else "a further search"
+    shorter = better.objective == "makespan" or better.value == result.value
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        found = f"{finder[0].upper()}{finder[1:]} found a {'shorter' if shorter else 'better'}"
+        st.container().markdown(f"{found} schedule: **{standing(better)}**.")
+        page.button("Use it", lambda: work.accept_offer(page.desk), key="accept-offer")
 
 
 def _other_work(desk: Desk) -> None:
     task = desk.task
     if task and task.active:
-        st.caption("A study is running in the What if tab.")
+        tab = "Promise" if task.kind == "promise" else "What if"
+        st.caption(f"A study is running in the {tab} tab.")
     elif task and task.kind == "run" and task.problems:
         st.error(bullets(task.problems), title="The run did not finish")
     elif task and task.abandoned:
         st.info("The search was stopped, because its page had been closed for some minutes.")
+    elif desk.preparing and not desk.shown():
+        _spinning(COMPILING)
 
 
-def _curve(page: Page, history: Sequence[Progress], bound: float | None, revision: str) -> None:
+def _curve(
+    page: Page, history: Sequence[Progress], objective: Objective, bound: float | None, run: str
+) -> None:
     show_chart(
         page,
         "convergence",
-        "Best makespan and population mean by generation",
+        f"Best {objective} and population mean by generation",
         lambda: convergence(
-            history, lower_bound=bound, height=CURVE_HEIGHT, dark=page.dark, revision=revision
+            history,
+            objective=objective,
+            lower_bound=bound,
+            height=CURVE_HEIGHT,
+            dark=page.dark,
+            revision=run,
         ),
-        (revision, len(history), history[-1:], bound),
+        (run, len(history), history[-1:], objective, bound),
     )

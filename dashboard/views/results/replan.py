@@ -1,6 +1,9 @@
 """Replan from now: keep what has started, add what has happened, and plan the rest."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
 
 import streamlit as st
 
@@ -8,17 +11,19 @@ from dashboard.running import work
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
 from dashboard.views.results.runs import choose_run, show_comparison
-from dashboard.views.results.schedule import usable_clock
-from dashboard.views.text import plain
+from dashboard.views.results.shown import usable_clock
+from dashboard.views.text import plain, with_unit
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Run
-from scheduler import JobSet, Replan
+from scheduler import Clock, InputError, JobSet, Replan
 from scheduler.model import edits, limits
 from scheduler.model.names import natural_order
 from scheduler.model.shop.availability import Kind
 from scheduler.solving.replan import started_work
 
 Event = Callable[[JobSet], JobSet]
+
+USUAL_REPAIR = timedelta(hours=4)
 
 
 def show(page: Page) -> None:
@@ -30,13 +35,16 @@ def show(page: Page) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if not (base := choose_run(page, "Schedule under way", runs)):
             return
-        now = _time("Now", desk.state.replan_now if desk.state.replan_run else 0, "now")
-        _started(page, base, now)
+        clock = usable_clock(page, base)
+        now = _moment("Now", _usual_now(desk, base, clock), clock, key=f"now-{clock}")
+        operations = base.result.schedule.operations
+        started = sum(entry.start < now for entry in operations)
+        st.caption(f"{started:,} of {len(operations):,} have started.")
     same_source = desk.source_of(base.number) == desk.state.title
     jobset = (same_source and desk.reading().jobset) or base.jobset
     happened = st.radio("What has happened?", list(EVENTS), horizontal=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        event = EVENTS[happened](jobset, now)
+        event = EVENTS[happened](jobset, now, clock)
         page.button(
             "Replan from now",
             lambda: _replan(desk, base, now, event),
@@ -53,40 +61,80 @@ def show(page: Page) -> None:
         show_comparison(page, before, after)
 
 
-def _time(label: str, value: float, key: str | None = None) -> float:
+def _usual_now(desk: Desk, base: Run, clock: Clock | None) -> float:
+    """That of the last replan, else the present quarter of an hour if the schedule spans it."""
+    if desk.state.replan_run:
+        return desk.state.replan_now
+    present = datetime.now().replace(second=0, microsecond=0)
+    now = clock.time_of(present.replace(minute=present.minute // 15 * 15)) if clock else 0
+    return now if 0 < now < base.result.makespan else 0
+
+
+def _moment(label: str, value: float, clock: Clock | None, **options: Any) -> float:
+    """A date and time where there is a clock, else a number."""
+    if not clock:
+        return _number(label, value, **options)
+    chosen = st.datetime_input(
+        label,
+        clock.at(value),
+        clock.start,
+        format="YYYY-MM-DD",
+        required=True,
+        width=190,
+        **options,
+    )
+    return clock.time_of(chosen)
+
+
+def _number(label: str, value: float, **options: Any) -> float:
     most = float(limits.MAX_TIME)
-    return st.number_input(label, 0.0, most, min(float(value), most), 1.0, "%g", key, width=160)
+    number: float = st.number_input(
+        label, 0.0, most, min(float(value), most), 1.0, "%g", width=130, **options
+    )
+    return number
 
 
-def _started(page: Page, base: Run, now: float) -> None:
-    operations = base.result.schedule.operations
-    text = f"{sum(entry.start < now for entry in operations):,} of {len(operations):,} have started"
-    if (clock := usable_clock(page, base)) and now <= base.result.makespan:
-        text += f" by {clock.at(now):%Y-%m-%d %H:%M}"
-    st.caption(f"{text}.")
-
-
-def _breakdown(jobset: JobSet, now: float) -> Event:
+def _breakdown(jobset: JobSet, now: float, clock: Clock | None) -> Event:
     resources: list[tuple[Kind, str]] = []
     resources += [("machine", name) for name in sorted(jobset.machines, key=natural_order)]
     resources += [("tool", name) for name in sorted(jobset.tools, key=natural_order)]
     kind, name = st.selectbox(
         "Machine or tool", resources, format_func=lambda pair: f"{pair[1]} ({pair[0]})", width=280
     )
-    duration = _time("Down for", 10)
-    return lambda jobset: edits.with_breakdown(jobset, kind, name, now, now + duration)
+    if clock:
+        until = _moment("Down until", clock.time_of(clock.at(now) + USUAL_REPAIR), clock)
+    else:
+        until = now + _number(with_unit("Down for", jobset.unit), 10)
+
+    def broken(jobset: JobSet) -> JobSet:
+        if until <= now:
+            raise InputError("The breakdown must end after now.")
+        return edits.with_breakdown(jobset, kind, name, now, until)
+
+    return broken
 
 
-def _rush_job(jobset: JobSet, now: float) -> Event:
-    like = st.selectbox("With the operations of", jobset.jobs, width=280)
-    name = st.text_input("Name of the rush job", placeholder="The next free one", width=200)
-    return lambda jobset: edits.with_rush_job(jobset, like, name, ready=now)
+def _rush_job(jobset: JobSet, now: float, clock: Clock | None) -> Event:
+    like = st.selectbox("With the operations of", jobset.jobs, width=200)
+    name = st.text_input("Name of the rush job", placeholder="The next free one", width=160)
+    if not jobset.has_due_dates:
+        return lambda jobset: edits.with_rush_job(jobset, like, name, ready=now)
+    # Without a due date of its own, least lateness would plan it last.
+    quantity = _number("Quantity", jobset.order_of(like).quantity)
+    due = _moment("Due", now, clock, help="Left at now, it is wanted as soon as possible.")
+
+    def rushed(jobset: JobSet) -> JobSet:
+        named = edits.with_rush_job(jobset, like, name)
+        order = replace(named.order_of(named.jobs[-1]), quantity=quantity, ready=now, due=due)
+        return edits.with_order(jobset, order, like)
+
+    return rushed
 
 
-EVENTS: dict[str, Callable[[JobSet, float], Event]] = {
+EVENTS: dict[str, Callable[[JobSet, float, Clock | None], Event]] = {
     "A breakdown": _breakdown,
     "A rush job": _rush_job,
-    "Only my edits in the table": lambda _jobset, _now: lambda jobset: jobset,
+    "Only my edits in the table": lambda *_: lambda jobset: jobset,
 }
 
 

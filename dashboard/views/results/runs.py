@@ -5,17 +5,21 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dashboard.charts import Panel, convergence_overlay, gantt_pair
+from dashboard.charts import GanttView, Panel, convergence_overlay, gantt_pair
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
 from dashboard.views.results.details import show_figures
-from dashboard.views.results.outcome import is_current
-from dashboard.views.results.schedule import usable_clock
-from dashboard.views.text import METHOD_NAMES, bullets, plain
+from dashboard.views.results.shown import is_current, usable_clock, view_of
+from dashboard.views.text import METHOD_NAMES, amount, bullets, plain
 from dashboard.workspace.store import Run, RunSummary
-from scheduler.analysis.comparison import describe_edits, makespan_change, moved_operations
+from scheduler.analysis.comparison import (
+    describe_edits,
+    moved_operations,
+    moved_orders,
+    schedule_change,
+)
+from scheduler.analysis.studies import Attempt, Credit, credit_at_once
 from scheduler.model import limits
-from scheduler.model.times import format_time
 
 MOST_LINES = 200
 LINES_WITHOUT_SCROLLING = 8
@@ -26,7 +30,8 @@ def show(page: Page) -> None:
     if not runs:
         st.caption("Every run is kept here, to be named, compared and restored.")
         return
-    show_figures(pd.DataFrame([_row(page, run) for run in runs]), "The kept runs, newest first")
+    table = pd.DataFrame([_row(page, run) for run in runs]).dropna(axis="columns", how="all")
+    show_figures(table, "The kept runs, newest first")
     _manage(page, runs)
     st.subheader("Two runs side by side", anchor=False)
     if len(runs) < 2:
@@ -44,8 +49,12 @@ def show(page: Page) -> None:
 def _row(page: Page, run: RunSummary) -> dict[str, object]:
     return {
         "run": run.title,
+        "late orders": run.late_jobs,
+        "lateness": run.lateness,
+        "lateness bound": run.lateness_bound if run.objective == "lateness" else None,
         "makespan": run.makespan,
-        "lower bound": run.lower_bound,
+        "lower bound": run.lower_bound if run.objective == "makespan" else None,
+        "unit": run.unit,
         "job set": page.desk.source_of(run.number),
         "size": run.description,
         "found by": METHOD_NAMES.get(run.method, run.method).removeprefix("the "),
@@ -53,9 +62,15 @@ def _row(page: Page, run: RunSummary) -> dict[str, object]:
     }
 
 
+def _figure(run: RunSummary) -> str:
+    if run.objective == "lateness" and run.lateness is not None:
+        return f"{run.late_jobs} late, lateness {amount(run.lateness, run.unit)}"
+    return f"makespan {amount(run.makespan, run.unit)}"
+
+
 def choose_run(page: Page, label: str, runs: Sequence[RunSummary], index: int = 0) -> Run | None:
     """A new run starts the choice afresh; renaming one does not."""
-    titles = {run.number: f"{run.title} (makespan {format_time(run.makespan)})" for run in runs}
+    titles = {run.number: f"{run.title} ({_figure(run)})" for run in runs}
     if len(set(titles.values())) < len(titles):
         titles = {n: f"{n}: {title}" for n, title in titles.items()}
     newest, chosen = page.memory.get(label, (None, None))
@@ -98,21 +113,31 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
 
 def show_comparison(page: Page, before: Run, after: Run) -> None:
     old, new = before.result.schedule, after.result.schedule
-    edits, moves = page.cached(
+    objective = after.result.objective
+    edits, orders, moves = page.cached(
         "differences",
         (old, new),
         lambda: (
             describe_edits(old.jobset, new.jobset),
+            moved_orders(old, new) if new.jobset.has_due_dates else [],
             [move.sentence for move in moved_operations(old, new)],
         ),
     )
-    st.markdown(f"**{plain(makespan_change(old, new))}**")
+    st.markdown(f"**{plain(schedule_change(old, new, objective))}**")
+    st.caption(plain(_credit(page, before, after).sentence))
     edited, moved = st.columns(2)
     with edited:
         _listing("What was edited", edits, "Nothing: the job set is the same.")
+        if new.jobset.has_due_dates:
+            _listing("What it means for the orders", orders, "No order is more or less late.")
     with moved:
         _listing("What moved", moves, "Nothing: every operation has its machine and time.")
-    clock = usable_clock(page, before) and usable_clock(page, after)
+    clock = usable_clock(page, after)
+    if clock != usable_clock(page, before):
+        clock = None
+        st.caption("The two runs have different starts or units. Each is drawn from its own 0.")
+    drawn = view_of(page, new)
+    view = GanttView(numbered=drawn.numbered, hide_closed=drawn.hide_closed)
     titles = before.title, after.title
     show_chart(
         page,
@@ -121,22 +146,38 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
         lambda: gantt_pair(
             Panel(old, before.title, before.replan),
             Panel(new, after.title, after.replan),
+            view,
             clock=clock,
             dark=page.dark,
             revision=f"{before.number} {after.number}",
             mark_moved=True,
         ),
-        (old, new, titles, clock),
+        (old, new, titles, view, clock),
     )
     st.caption("Faded operations did not move.")
-    curves = [(run.title, run.result.history) for run in (before, after)]
+    curves = [
+        (run.title, run.result.history)
+        for run in (before, after)
+        if run.result.objective == objective
+    ]
     show_chart(
         page,
         "overlay",
-        "The two runs' best makespan by generation",
-        lambda: convergence_overlay(curves, dark=page.dark),
+        f"The two runs' best {objective} by generation",
+        lambda: convergence_overlay(curves, objective=objective, dark=page.dark),
         (before.number, after.number, titles),
     )
+
+
+def _credit(page: Page, before: Run, after: Run) -> Credit:
+    """How much of the difference the edit has earned. Only neighbours get a search for that."""
+    desk = page.desk
+    source = desk.source_of(after.number)
+    earlier = [run.number for run in desk.runs() if desk.source_of(run.number) == source]
+    last = max((number for number in earlier if number < after.number), default=None)
+    searched: Credit | None = desk.credit(after) if last == before.number else None
+    attempts = [Attempt(run.result, run.settings, run.replan) for run in (before, after)]
+    return searched or page.cached("credit", tuple(attempts), lambda: credit_at_once(*attempts))
 
 
 def _listing(title: str, lines: Sequence[str], if_none: str) -> None:

@@ -1,15 +1,17 @@
-"""The result's tabs. Only the open one is computed."""
+"""The result's tabs. Only the open one is computed, and those about orders need orders."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
 from dashboard.views.page import Page
-from dashboard.views.results import details, replan, runs, schedule, what_if
-from dashboard.views.switch import FIRST_TAB
+from dashboard.views.results import details, orders, promise, replan, runs, schedule, what_if
+from dashboard.views.switch import FIRST_TAB, ORDERS_TAB
 
 TABS: dict[str, Callable[[Page], None]] = {
     FIRST_TAB: schedule.show,
+    ORDERS_TAB: orders.show,
+    "Promise": promise.show,
     "Schedule table": details.show_table,
     "Utilisation": details.show_utilisation,
     "Compare runs": runs.show,
@@ -19,9 +21,11 @@ TABS: dict[str, Callable[[Page], None]] = {
 
 
 def show(page: Page) -> None:
-    names = list(TABS)
+    run = page.desk.shown()
+    wanted = {ORDERS_TAB: run and run.jobset.has_due_dates, "Promise": run and run.jobset.orders}
+    names = [name for name in TABS if wanted.get(name, True)]
     chosen = page.memory.get("tab") if page.memory.get("tab") in names else FIRST_TAB
-    key = page.field("tab", chosen, lambda name: page.memory.update(tab=name))
+    key = page.field(f"tab-of-{len(names)}", chosen, lambda name: page.memory.update(tab=name))
     tabs = st.tabs(names, default=chosen, key=key, on_change="rerun")
     for name, tab in zip(names, tabs, strict=True):
         if name == chosen:

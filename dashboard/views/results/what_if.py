@@ -10,11 +10,11 @@ from dashboard.running import work
 from dashboard.running.queue import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
-from dashboard.views.text import plain
+from dashboard.views.text import amount, plain, standing
 from dashboard.workspace.desk import Desk
 from scheduler import Result
 from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness
-from scheduler.model.times import format_time
+from scheduler.solving.settings import Objective
 
 PAPER_RUNS = 20
 LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
@@ -31,12 +31,12 @@ def show(page: Page) -> None:
             _steadiness(page)
 
 
-def _ask(page: Page, kind: Kind, question: str, start: Callable[[], None]) -> None:
+def ask(page: Page, kind: Kind, question: str, start: Callable[[], None], **options: Any) -> None:
     blocked = page.desk.busy or bool(page.desk.mistakes())
-    page.button(question, start, key=kind, disabled=blocked)
+    page.button(question, start, key=kind, disabled=blocked, **options)
 
 
-def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
+def answer(page: Page, kind: Kind) -> tuple[Any, bool]:
     """Shows a study's progress. Returns its outcome, and whether the table is still the same."""
     page.show_problems(kind)
     show_progress(page, kind)
@@ -50,43 +50,49 @@ def _answer(page: Page, kind: Kind) -> tuple[Any, bool]:
 
 
 def _advice(page: Page) -> None:
-    st.subheader("Another tool or machine", anchor=False)
-    st.caption("Tries a second copy of each busy tool and a twin of each busy machine.")
-    _ask(page, "advice", "What would help most?", lambda: work.start_advice(page.desk))
+    jobset = page.desk.reading().jobset
+    hours = bool(jobset and jobset.shifts)
+    title = "Another tool, machine or shift" if hours else "Another tool or machine"
+    st.subheader(title, anchor=False)
+    st.caption(
+        "Tries a second copy of each busy tool and a twin of each busy machine."
+        + " On the busiest it also tries a Saturday shift, and two more hours a day." * hours
+    )
+    ask(page, "advice", "What would help most?", lambda: work.start_advice(page.desk))
     advice: Advice | None
-    advice, current = _answer(page, "advice")
+    advice, current = answer(page, "advice")
     for position, suggestion in enumerate(advice.suggestions if advice else ()):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             text = f"**{plain(suggestion.title)}**"
             if suggestion.helps:
-                makespan = format_time(suggestion.result.makespan)
-                text += f" saves {format_time(suggestion.saved)}: makespan {makespan}"
+                text += f" {plain(suggestion.saving)}"
             st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
             page.button(
                 "Apply",
-                partial(_keep, page.desk, suggestion.result),
+                partial(_take, page.desk, suggestion.result),
                 key=f"apply-{position}",
                 type="primary" if position == 0 and suggestion.helps else "secondary",
                 disabled=page.desk.busy or not current,
             )
 
 
-def _keep(desk: Desk, result: Result) -> None:
+def _take(desk: Desk, result: Result) -> None:
+    """The study has already solved its job set, so that result becomes the next run."""
     run = work.take(desk, result)
-    st.toast(f"{run.title} is now shown, with makespan {format_time(result.makespan)}.")
+    st.toast(f"{run.title} is now shown: {standing(result)}.")
 
 
 def _gain(page: Page) -> None:
     st.subheader("Alternate machines", anchor=False)
     st.caption("Solves the table with its alternates, and on primary machines only.")
-    _ask(page, "gain", "What do the alternates gain?", lambda: work.start_gain(page.desk))
+    ask(page, "gain", "What do the alternates gain?", lambda: work.start_gain(page.desk))
     gain: AlternatesGain | None
-    gain, _ = _answer(page, "gain")
+    gain, _ = answer(page, "gain")
     if gain:
         _figures(
             {
-                "Primary only": format_time(gain.primary.makespan),
-                "With alternates": format_time(gain.flexible.makespan),
+                "Primary only": _measured(gain.primary, gain.measure),
+                "With alternates": _measured(gain.flexible, gain.measure),
                 "Reduction": f"{gain.percent:.1f}%",
             }
         )
@@ -99,27 +105,32 @@ def _steadiness(page: Page) -> None:
     suggested = PAPER_RUNS if desk.state.settings.method == "sos" else LOCAL_SEARCH_RUNS
     with st.container(horizontal=True, vertical_alignment="bottom"):
         runs = st.number_input("Number of runs", 2, MAX_RUNS, suggested, width=140)
-        _ask(
+        ask(
             page,
             "steadiness",
             "How steady is the search?",
             lambda: work.start_steadiness(desk, runs),
         )
     found: Steadiness | None
-    found, current = _answer(page, "steadiness")
+    found, current = answer(page, "steadiness")
     if found:
         _figures(
             {
-                "Best": format_time(found.best.makespan),
+                "Best": _measured(found.best, found.best.objective),
                 "Mean": f"{found.mean:.2f}",
-                "Standard deviation": f"{found.deviation:.2f}",
+                "Deviation": f"{found.deviation:.2f}",
             }
         )
         shown = desk.shown()
-        if current and not (shown and shown.result.makespan <= found.best.makespan):
-            page.button("Keep the best", partial(_keep, desk, found.best), key="keep-best")
+        if current and not (shown and shown.result.rank <= found.best.rank):
+            page.button("Keep the best", partial(_take, desk, found.best), key="keep-best")
+
+
+def _measured(result: Result, measure: Objective) -> str:
+    return amount(result.lateness if measure == "lateness" else result.makespan, result.unit)
 
 
 def _figures(figures: dict[str, str]) -> None:
-    for column, (label, value) in zip(st.columns(len(figures)), figures.items(), strict=True):
-        column.metric(label, value)
+    with st.container(horizontal=True, gap="medium"):
+        for label, value in figures.items():
+            st.metric(label, value, width="content")

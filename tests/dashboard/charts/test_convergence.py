@@ -45,3 +45,9 @@ def test_runs_are_overlaid_under_their_own_names():
     drawn = lines(convergence_overlay([("<b>", history(45, 42)), ("B", history(50)), ("C", [])]))
     assert drawn["&#60;b&#62;: best makespan"] == ([0, 1], [45, 42])
     assert drawn["B: population mean"] == ([0], [52])
+
+
+def test_the_plot_names_what_is_minimised():
+    figure = convergence(history(45, 42), objective="lateness")
+    assert "Best lateness" in lines(figure)
+    assert figure.layout.yaxis.title.text == "Lateness"

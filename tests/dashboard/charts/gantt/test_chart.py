@@ -8,34 +8,11 @@ from dashboard.charts import GanttView, Panel, clicked_operation, gantt, gantt_p
 from dashboard.charts.style import PALETTE
 from scheduler import Availability, Clock, JobSet, Replan
 from scheduler.model.edits import with_rush_job
+from tests.dashboard.charts.examples import bars, lanes
 from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
 
 PAPER = table_3_schedule()
 CLOCK = Clock(datetime(2030, 1, 7, 6))
-
-
-def lanes(figure):
-    axis = figure.to_dict()["layout"]["yaxis"]
-    named = zip(axis["tickvals"], axis["ticktext"], strict=True)
-    return {row: name for row, name in named if not name.startswith("<b>")}
-
-
-def bars(figure):
-    """Each operation's bar, with its trace's look."""
-    names = lanes(figure)
-    return [
-        {
-            "lane": names[trace["y"][index]],
-            "label": trace["text"][index],
-            "span": (trace["base"][index], trace["base"][index] + trace["x"][index]),
-            "hover": trace["hovertext"][index],
-            "customdata": position,
-            **trace["marker"],
-        }
-        for trace in figure.to_dict()["data"]
-        if trace["type"] == "bar"
-        for index, position in enumerate(trace.get("customdata", ()))
-    ]
 
 
 def labels(figure, where=lambda bar: True):
@@ -70,10 +47,12 @@ def test_each_job_has_one_colour_of_its_own():
     assert len(pairs) == len({colour for _, colour in pairs}) == 5
 
 
-def test_hover_gives_the_times_and_clock_times():
-    hover = next(bar["hover"] for bar in bars(gantt(PAPER, clock=CLOCK)) if bar["label"] == "2132")
-    assert "Start 6, end 22" in hover
-    assert "Mon 7 Jan 06:06 to Mon 7 Jan 06:22" in hover
+@pytest.mark.parametrize(
+    ("clock", "times"), [(None, "Start 6, end 22"), (CLOCK, "Mon 7 Jan 06:06 to Mon 7 Jan 06:22")]
+)
+def test_hover_gives_the_times_or_the_clock_times(clock, times):
+    hover = next(bar["hover"] for bar in bars(gantt(PAPER, clock=clock)) if bar["label"] == "2132")
+    assert f"{times} (takes 16)" in hover
 
 
 def test_each_copy_has_a_lane_and_is_shaded_while_its_tool_is_down():
@@ -166,7 +145,8 @@ def test_names_are_never_markup():
     panel = Panel(dispatched(jobset), name)
     figure = gantt_pair(panel, panel)
     assert not any(markup in str(figure.to_dict()) for markup in ("<i>", "%{", "$", "&lt;"))
-    assert {unescape(lane) for lane in lanes(figure).values()} == {f"{name} [1]"}
+    assert {unescape(lane) for lane in lanes(figure).values()} == {name}
+    assert {unescape(bar["label"]) for bar in bars(figure)} == {f"{name} · {name}"}
 
 
 def test_5000_operations_take_few_traces_and_shapes():

@@ -1,0 +1,31 @@
+import plotly.graph_objects as go
+
+from dashboard.charts import clicked_order, orders_chart
+from tests.dashboard.charts.examples import MONDAY, plant_schedule, traces
+
+PLANT = plant_schedule()
+
+
+def test_each_orders_done_stands_against_its_due_worst_first():
+    figure = go.Figure(orders_chart(PLANT, clock=PLANT.jobset.clock).to_dict())
+    assert list(figure.layout.yaxis.ticktext) == ["4130 Pinion", "4101 Shaft", "4140 Cover"]
+    marks = {
+        name: dict(zip(trace["y"], trace["x"], strict=True))
+        for name in ("Due", "Done late", "Done")
+        for trace in traces(figure, name)
+    }
+    assert marks == {
+        "Due": {0: "2027-03-06T00:00:00", 1: "2027-03-05T09:20:00"},
+        "Done late": {0: "2027-03-08T07:00:00"},
+        "Done": {1: "2027-03-05T08:00:00", 2: "2027-03-08T08:30:00"},
+    }
+    assert [(note.y, note.text) for note in figure.layout.annotations] == [(0, "55 h late")]
+
+
+def test_without_a_clock_the_axis_has_numbers():
+    assert traces(orders_chart(PLANT), "Done late")[0]["x"] == [MONDAY + 60]
+
+
+def test_a_click_names_the_order():
+    assert clicked_order(PLANT, {"customdata": 1}) == "4101 Shaft"
+    assert clicked_order(PLANT, {"customdata": 3}) is clicked_order(PLANT, {}) is None
