@@ -4,14 +4,14 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.decoding import decode
-from scheduler.files.cells.delimited import lines_of, text_grid
+from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
-from scheduler.files.cells.header import names_a_time_column
 from scheduler.files.cells.limits import MAX_FILE_BYTES, MEGABYTE
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset import benchmark_text, notation
-from scheduler.files.jobset.from_cells import jobset_from_operations, jobset_from_table, recognise
+from scheduler.files.jobset.drafting import draft_of_text, draft_of_workbook
+from scheduler.files.jobset.from_cells import jobset_from_draft
 from scheduler.files.sheets import Workbook, is_workbook
 from scheduler.files.tables import availability as rules
 from scheduler.files.tables.fixed_columns import header_row
@@ -112,24 +112,18 @@ def _load(
     availability: Grid | None,
     report: Report,
 ) -> JobSet:
+    answers = Answers(columns=columns, sheet=sheet)
     if is_workbook(data):
         workbook = Workbook(data)
-        grid = workbook.jobset_sheet(sheet, columns, report)
         own = workbook.named(AVAILABILITY_SHEET)
-        if own is not None and own is not grid:
+        draft = draft_of_workbook(workbook, answers, report, [own] if own else [])
+        if own is not None and own not in draft.sheets:
             if availability is None:
                 availability = own
             elif len(own.head) > 1:
                 report.notice(f"The availability file replaces the sheet {quoted(own.name)}.")
-        return jobset_from_table(*recognise(grid, columns), availability, report)
+        return jobset_from_draft(draft, availability, report)
     if sheet is not None:
         report.notice(f"The file is not a workbook, so it has no sheet {quoted(sheet)} to choose.")
-    text = decode(data, report)
-    named_fjs = filename.lower().endswith(".fjs")
-    grid = text_grid(text)
-    if notation.looks_like_notation(lines_of(text)) and not names_a_time_column(grid):
-        grid, columns = notation.notation_grid(text, report), {}
-    elif benchmark_text.looks_like_benchmark(text) or (named_fjs and text.lstrip()[0].isdigit()):
-        operations = benchmark_text.read_benchmark(text, named_fjs, report)
-        return jobset_from_operations(operations, availability, report)
-    return jobset_from_table(*recognise(grid, columns), availability, report)
+    draft = draft_of_text(decode(data, report), filename, answers, report)
+    return jobset_from_draft(draft, availability, report)

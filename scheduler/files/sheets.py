@@ -1,9 +1,9 @@
-"""A workbook's sheets as cells, and the choice between them."""
+"""A workbook's sheets as cells."""
 
 import json
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -11,9 +11,6 @@ from typing import Any
 
 from scheduler.files.cells import limits
 from scheduler.files.cells.grid import (
-    AVAILABILITY_SHEET,
-    JOBSET_SHEET,
-    RESULT_SHEETS,
     Grid,
     Number,
     Row,
@@ -22,10 +19,7 @@ from scheduler.files.cells.grid import (
     quoted,
     trimmed,
 )
-from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
-from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import words_of
-from scheduler.files.jobset.from_cells import recognise
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
@@ -51,12 +45,12 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        self._sheets = [_grid(sheet) for sheet in _read_apart(data)]
+        self.sheets = [_grid(sheet) for sheet in _read_apart(data)]
 
     def named(self, name: str) -> Grid | None:
         """`Job set` also finds `jobset` and `JOB_SET`."""
         for key in str, name_key, lambda text: "".join(words_of(text)) or text:
-            for grid in self._sheets:
+            for grid in self.sheets:
                 if key(grid.name) == key(name):
                     return grid
         return None
@@ -64,7 +58,7 @@ class Workbook:
     def sheet_for(self, name: str, fits: Callable[[Grid], bool]) -> Grid:
         if grid := self.named(name):
             return grid
-        found = self._candidates(fits)
+        found = self.candidates(fits)
         if len(found) > 1:
             raise InputError(
                 f"It could be on any of the sheets {listed_quoted(grid.name for grid in found)}. "
@@ -72,44 +66,20 @@ class Workbook:
             )
         return found[0]
 
-    def jobset_sheet(self, name: str | None, columns: Mapping[str, str], report: Report) -> Grid:
-        grid = self.named(JOBSET_SHEET if name is None else name)
-        if grid is None and name is not None:
-            raise _ask(f"There is no sheet {quoted(name)}. The sheets are", self._sheets)
-        rules = self.named(AVAILABILITY_SHEET)
-        if grid is None:
-            grid, *others = self._candidates(partial(_may_be_a_jobset, columns), rules)
-            if others:
-                raise _ask("The job set could be on any of the sheets", [grid, *others])
-        unread = [each.name for each in self._sheets if each not in (grid, rules)]
-        if unread and not (grid.name == JOBSET_SHEET and set(unread) <= set(RESULT_SHEETS)):
-            report.notice(f"Read the sheet {quoted(grid.name)}, not {listed_quoted(unread)}.")
-        if grid.hidden:
-            report.notice(f"The sheet {quoted(grid.name)}, which was read, is hidden.")
-        return grid
-
-    def _candidates(self, fits: Callable[[Grid], bool], leave: Grid | None = None) -> list[Grid]:
+    def candidates(self, fits: Callable[[Grid], bool], leave: Collection[Grid] = ()) -> list[Grid]:
         """The sheets that fit, or else those with a table. Visible ones come before hidden ones."""
-        sheets = [grid for grid in self._sheets if grid is not leave] or self._sheets
+        sheets = [grid for grid in self.sheets if grid not in leave] or self.sheets
         if not sheets:
             raise InputError("The workbook is empty.")
         for group in [grid for grid in sheets if not grid.hidden], sheets:
             for test in fits, _holds_a_table:
-                if found := [grid for grid in group if _passes(test, grid)]:
+                if found := [grid for grid in group if passes(test, grid)]:
                     # A sheet past the limits may be the one that is meant, so it is offered too.
-                    return [grid for grid in group if grid in found or not _passes(_opens, grid)]
-        return [grid for grid in sheets if not _passes(_opens, grid)] or sheets[:1]
+                    return [grid for grid in group if grid in found or not passes(_opens, grid)]
+        return [grid for grid in sheets if not passes(_opens, grid)] or sheets[:1]
 
 
-def _may_be_a_jobset(columns: Mapping[str, str], grid: Grid) -> bool:
-    try:
-        recognise(grid, columns)
-    except UnknownColumns as error:
-        return {"job", "operation", "machine"} <= error.recognised.keys()
-    return True
-
-
-def _passes(test: Callable[[Grid], bool], grid: Grid) -> bool:
+def passes(test: Callable[[Grid], bool], grid: Grid) -> bool:
     try:
         return test(grid)
     except InputError:
@@ -122,11 +92,6 @@ def _opens(grid: Grid) -> bool:
 
 def _holds_a_table(grid: Grid) -> bool:
     return sum(sum(map(bool, row.cells)) >= 3 for row in grid.head) >= 2
-
-
-def _ask(sentence: str, sheets: list[Grid]) -> SheetNeeded:
-    names = [grid.name for grid in sheets]
-    return SheetNeeded(f"{sentence} {listed_quoted(names, 30)}.", names)
 
 
 def _read_apart(data: bytes) -> list[dict[str, Any]]:

@@ -14,7 +14,7 @@ from scheduler.files.cells.report import Report
 from scheduler.model.limits import MAX_TIME
 from scheduler.model.times import format_time, rounded
 
-_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
+SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 UNITS = {
     word: unit
     for unit, words in {
@@ -99,7 +99,23 @@ def _with_units(text: str) -> Written | None:
         text = text[match.end() :]
     if len(parts) < 2:
         return parts[0] if parts else None
-    return Written(sum(part.value * _SECONDS[part.unit] for part in parts) / 60, "minutes")
+    return Written(sum(part.value * SECONDS[part.unit] for part in parts) / 60, "minutes")
+
+
+def may_have_two_readings(text: str) -> bool:
+    """`1,200` does as text, but not as a number cell, so what one gave says nothing of the next."""
+    return bool(_TWO_WAYS.match(text))
+
+
+def is_inexact(time: float) -> bool:
+    return abs(rounded(time) - time) > 1e-12 * max(1, time)
+
+
+def converted(time: float, unit: str, to: str) -> float:
+    """Without the noise of binary fractions. An unknown unit converts nothing."""
+    if not unit or not to or unit == to:
+        return time
+    return float(f"{time * SECONDS[unit] / SECONDS[to]:.14g}")
 
 
 def _fault(text: str) -> str:
@@ -130,7 +146,10 @@ class TimeReader:
         report: Report,
         unit: str = "",
         most: int = MAX_TIME,
+        *,
+        marks: Iterable[str] = (),
     ) -> None:
+        """`marks` are the decimal marks that the table's other columns show."""
         self._grid, self._report, self._most = grid, report, most
         kinds = Counter((cell.text, isinstance(cell.text, Number), cell.unit) for cell in cells)
         typed: list[Written] = []
@@ -141,12 +160,10 @@ class TimeReader:
                 self._units[written.unit] += count
                 declared.add("minutes" if written.clock_parts else _unit_of(column_unit))
                 typed += [] if is_number else [written]
-        self._marks = {time.mark for time in typed if time.mark and not time.two_ways}
+        self.marks = {*marks, *(time.mark for time in typed if time.mark and not time.two_ways)}
         self._three_decimals_throughout = len(typed) > 2 and all(time.two_ways for time in typed)
         self._bare = self._units.pop("", 0)
-        self.unit = unit or min(
-            declared - {""} or self._units, key=_SECONDS.__getitem__, default=""
-        )
+        self.unit = unit or min(declared - {""} or self._units, key=SECONDS.__getitem__, default="")
         self._unit_is_given = bool(unit)
         self._settled: dict[tuple[str, str], float] = {}
 
@@ -158,6 +175,17 @@ class TimeReader:
             return known
         where = place() if place else self._grid.place(cell.row, cell.column)
         subject = f"{where}: {noun} {quoted(cell.text)}"
+        if (value := self.exact(cell, subject)) is None:
+            return None
+        time = rounded(value)
+        if is_inexact(value):
+            self._report.notice(f"{subject} was rounded to {format_time(time)}.", "rounded", 1)
+        elif not may_have_two_readings(cell.text):
+            self._settled[cell.text, cell.unit] = time
+        return time
+
+    def exact(self, cell: TimeCell, subject: str) -> float | None:
+        """As `read`, but not rounded. `subject` begins each sentence about the cell."""
         try:
             written = _written(cell.text, isinstance(cell.text, Number), cell.unit)
             if written is None:
@@ -166,20 +194,15 @@ class TimeReader:
             if value > self._most:
                 raise _UnreadableError(f"is above the limit of {self._most:,}. Use a larger unit.")
         except _UnreadableError as error:
-            self._report.problem(cell.row, f"{subject} {error}")
+            self._report.problem(cell.row, f"{subject} {error}", cell.column)
             return None
-        time = rounded(value)
-        if abs(time - value) > 1e-12 * max(1, value):
-            self._report.notice(f"{subject} was rounded to {format_time(time)}.", "rounded", 1)
-        elif not _TWO_WAYS.match(cell.text):
-            self._settled[cell.text, cell.unit] = time
-        return time
+        return value
 
     def _value(self, written: Written, subject: str) -> float:
         """Decides whether `1,200` is 1.2 or 1200, by what the rest of the table shows."""
         if not written.two_ways:
             return written.value
-        point, marks, grid = written.mark == ".", self._marks, self._grid
+        point, marks, grid = written.mark == ".", self.marks, self._grid
         if point and (grid.source == "editor" or (grid.separator == "," and "," not in marks)):
             return written.value
         if point and marks == {"."}:
@@ -223,7 +246,7 @@ class TimeReader:
             self._report.notice(
                 f"The units are mixed, so times in {written.unit} were converted to {self.unit}."
             )
-            return value * _SECONDS[written.unit] / _SECONDS[self.unit]
+            return value * SECONDS[written.unit] / SECONDS[self.unit]
         return value
 
 
@@ -238,7 +261,9 @@ def _unit_of(column_unit: str) -> str:
 def _written(text: str, is_number: bool, column_unit: str) -> Written | None:
     if (written := parse_time(text)) is None:
         return None
-    if column_unit == MINUTES_AND_SECONDS and written.clock_parts == 2:
+    # A spreadsheet turns a typed 40:00 into 40:00:00.
+    padded = written.clock_parts == 3 and written.value >= 24 * 60 and written.value % 1 == 0
+    if column_unit == MINUTES_AND_SECONDS and (written.clock_parts == 2 or padded):
         return written._replace(value=written.value / 60)
     unit = written.unit or _unit_of(column_unit)
     return written._replace(unit=unit, two_ways=written.two_ways and not is_number)

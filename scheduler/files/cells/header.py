@@ -1,16 +1,17 @@
 """Finds a table's header among titles and notes, and the columns that the user assigned."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from hashlib import sha256
 from itertools import zip_longest
 
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.grid import (
     DASHES,
     HEAD_ROWS,
-    JOBSET_COLUMNS,
     Grid,
     Row,
     column_letters,
@@ -22,6 +23,12 @@ from scheduler.model.names import name_key
 
 _SEARCHED_ROWS = 60
 _NOTHING = DASHES | {""}
+_STANDARD = re.compile(
+    r"(job|part)\noperation\ntool\nmachine(?=\n(total_)?time)"
+    r"(\n(total_)?time{0})?(\ntime_per_piece{0})?(\nsetup{0})?(\nfamily)?(\nwait{0})?".format(
+        r"( \((s|min|h|d)\))?"
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,10 @@ class Header:
             for column, text in enumerate(self.texts)
         ]
 
+    def name_of(self, column: int) -> str:
+        """Also of a column to the right of the header."""
+        return self.names[column] if column < len(self.names) else f"Column {column_letters(column)}"
+
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows of data."""
@@ -64,7 +75,11 @@ class Header:
     @cached_property
     def is_standard(self) -> bool:
         """Whether this product may have written the table, so that any text is a name."""
-        return self.grid.source == "editor" or tuple(self.texts) == JOBSET_COLUMNS
+        return self.grid.source == "editor" or bool(_STANDARD.fullmatch("\n".join(self.texts)))
+
+    @cached_property
+    def key(self) -> str:
+        return key_of(cell for row in self.rows for cell in row.cells)
 
     def above(self) -> list[Row]:
         return [row for row in self.grid.head if self.rows and row.number < self.rows[0].number]
@@ -103,6 +118,11 @@ class Header:
 @lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     return " ".join(name_key(text).split())
+
+
+def key_of(names: Iterable[str]) -> str:
+    """A short stand-in for a file's headers or sheets."""
+    return sha256(repr(list(map(header_key, names))).encode()).hexdigest()[:16]
 
 
 def _keys_of(row: Row) -> list[str]:

@@ -2,11 +2,29 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from scheduler.files.cells.answers import Doubt
 from scheduler.files.cells.grid import Table
 from scheduler.model.errors import InputError
 
 
-class UnknownColumns(InputError):  # noqa: N818
+class Question(InputError):  # noqa: N818
+    """`key` is the same for files with the same headers, so that answers can be kept under it."""
+
+    key = ""
+
+
+class OpenDoubt(Question):
+    """The file has two readings. Read again with `doubt.option` set to one of them."""
+
+    def __init__(self, problems: str | Iterable[str], doubt: Doubt) -> None:
+        super().__init__(problems)
+        self.doubt = doubt
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return OpenDoubt, (self.problems, self.doubt), vars(self)
+
+
+class UnknownColumns(Question):
     """It is not clear which column is which. Read again with `columns={field: header}`."""
 
     def __init__(
@@ -22,7 +40,7 @@ class UnknownColumns(InputError):  # noqa: N818
         self.recognised = dict(recognised or {})
 
 
-class SheetNeeded(InputError):  # noqa: N818
+class SheetNeeded(Question):
     """It is not clear which sheet is meant. Read again with one of `sheets`."""
 
     def __init__(self, problems: str | Iterable[str], sheets: Sequence[str] = ()) -> None:

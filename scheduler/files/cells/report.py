@@ -25,6 +25,7 @@ class Report:
         self._problems: list[Problem] = []
         self._notices: dict[str, list[str]] = {}
         self._counts: Counter[str] = Counter()
+        self.doubts: tuple[str, ...] = ()
 
     def problem(self, row: int, message: str, column: int | None = None, needs: str = "") -> None:
         problem = Problem(message)
@@ -42,6 +43,11 @@ class Report:
             if len(kept) < most:
                 kept.append(message)
 
+    def doubt(self, sentence: str) -> None:
+        """A notice of something that may make the schedule wrong. These come first."""
+        if sentence not in self.doubts:
+            self.doubts += (sentence,)
+
     def include(self, notices: tuple[str, ...]) -> None:
         for notice in notices:
             self.notice(notice)
@@ -57,7 +63,7 @@ class Report:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        notices: list[str] = []
+        notices = list(self.doubts)
         for kind, kept in self._notices.items():
             notices += kept
             if more := self._counts[kind] - len(kept):

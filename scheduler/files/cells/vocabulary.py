@@ -3,90 +3,27 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
+from scheduler.files.cells import header_words as known
 from scheduler.files.cells.durations import MINUTES_AND_SECONDS, UNITS
 
 FIELDS = ("job", "operation", "tool", "machine", "time", "primary")
+ORDER_FIELDS = ("part", "quantity", "ready", "due", "weight", "after")
+MORE_FIELDS = ("time_per_piece", "setup", "family", "wait", "machine_count", *ORDER_FIELDS)
 
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-# Names without their spaces. Within a field, an earlier group wins over a later one.
-_NAMES = {
-    "job": (
-        "job",
-        "order workorder productionorder prodorder prodnorder shoporder manufacturingorder "
-        "mfgorder joborder worksorder processorder plannedorder wo mo",
-        "lot batch",
-        "part item product workpiece article component material sku partno pn",
-    ),
-    "operation": (
-        "operation op oper opn ops opr operationactivity opact joboperation",
-        "step seq sequence routingstep routestep processstep workstep operationstep opstep "
-        "operationsequence operationseq opseq opsequence operseq oprseq routingsequence "
-        "operationorder oporder",
-        "task activity stage process",
-    ),
-    "tool": ("tool tooling tl cutter cuttingtool tooltype",),
-    "machine": (
-        "machine mc mach machinetool",
-        "resource equipment workstation station asset",
-        "workcenter workcentre workctr wrkctr workcntr wc workplace machinecenter machinecentre",
-    ),
-    "time": (
-        "time duration dur processingtime processtime proctime runtime run cycletime cycle "
-        "machiningtime machinetime operationtime optime operatingtime standardtime stdtime "
-        "processing processingduration operationduration opduration runduration worktime "
-        "productiontime tasktime taskduration steptime jobtime runningtime pt ptime cuttingtime "
-        "unittime piecetime durationtime standardruntime stdruntime machineruntime",
-    ),
-    "unit": ("unit uom timeunit unitofmeasure un durationunit runtimeunit",),
-}
-_FIELD_OF = {
-    name: (field, rank)
-    for field, groups in _NAMES.items()
-    for rank, names in enumerate(groups)
-    for name in names.split()
-}
-_IDS = _set("id no nr num number nbr code ref key index idx n")
-_DESCRIPTIONS = _set("description desc descr text")
-_FILLERS = _set(
-    "of the required req needed used planned estimated est assigned short taken eligible"
-)
-_PIECE = _set("piece pc pcs part unit ea each")
-_PRIMARY = _set("primary preferred main default prim")
-_ALTERNATE = _set("alt alternate alternative backup secondary other option")
-_ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
-_LETTERS = {"a": "1", "b": "2", "c": "3", "d": "4", "e": "5"}
-_QUANTITY = _set("qty quantity quantities pieces pcs amount menge lotsize batchsize ordersize")
-_SETUP = _set("setup setups changeover teardown rustzeit")
-# Any of these makes a header something other than a machine's name.
-_NEVER_MACHINE = _set(
-    "due deadline priority prio remark remarks comment comments note notes date cost costs price "
-    "total totals subtotal sum customer status weight release stock"
-)
-# These do so only where the header has no word of another kind: `Start`, but not `Start cell`.
-_NOT_MACHINE_ALONE = _set(
-    "start end finish ready min max minimum maximum average avg mean count rate size level lead "
-    "queue wait waiting move transport labor labour operator operators worker workers revision "
-    "rev version drawing plant site department dept week year month day shift scrap yield "
-    "efficiency batch lot unnamed row line pos position label name type group family value "
-    "demand volume length width height diameter fixture program rank delivery arrival per best "
-    "fastest shortest time alternates alternatives machines overlap percent copy at units"
-)
-# Words for a field in other languages. They are not guessed at, but they are no machines either.
-_FOREIGN = _set(
-    "maschine arbeitsplatz dauer zeit bearbeitungszeit werkzeug vorgang arbeitsgang maquina tiempo "
-    "duracion herramienta operacion duree temps outil poste macchina tempo durata utensile "
-    "operazione ferramenta duracao operacao maszyna czas tijd gereedschap maskin tid verktyg"
-)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _GLUED_ID = re.compile(r"(.+?)(id|no|nr|num|number|code|name)")
 _LONGEST = 100
+_CURRENCIES = frozenset("$€£¥")
+_PIECES = {"hundred": 100, "thousand": 1000, "cycle": 1, **dict.fromkeys(known.PIECE, 1)}
+_WITHOUT = frozenset({"excl", "excluding", "without", "ex", "net"})
+_WITH = _WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
+# What follows one of these only qualifies the noun before it: `Time per piece`.
+_PHRASES = _WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
+_TRAILING = frozenset({"list", "set", "options", "choices", "allowed", "available", "each", "type"})
 
 
 class Rank(NamedTuple):
@@ -97,17 +34,27 @@ class Rank(NamedTuple):
     is_name: bool = False
 
 
-class Heading(NamedTuple):
-    """`field` is one of `FIELDS`, `unit`, `alternate`, or a kind of column that is not read.
+class Basis(NamedTuple):
+    """What a time is for. A `total` is for the order and holds its set-up; a `rate` is inverse."""
 
-    Those are `quantity`, `setup`, `other` and `foreign`; it is empty for an unknown header.
-    `marker` tells `Alt machine 2` from `Machine`.
+    per: Literal["", "piece", "rate", "order", "total"] = ""
+    pieces: float = 1
+
+
+class Heading(NamedTuple):
+    """`field` is one of `FIELDS` or `MORE_FIELDS`, `unit`, `alternate`, or a kind that is not read.
+
+    Those are `other`, `attribute` and `foreign`; it is empty for an unknown header. `hint` is the
+    field that its words suggest, for where no header is known as that field. `marker` tells
+    `Alt machine 2` from `Machine`.
     """
 
     field: str = ""
     rank: Rank = Rank()
     marker: str = ""
     unit: str = ""
+    hint: str = ""
+    basis: Basis = Basis()
 
 
 def words_of(text: str) -> list[str]:
@@ -137,15 +84,127 @@ def without_unit(text: str) -> tuple[str, str]:
 def heading_of(text: str) -> Heading:
     rest, unit = without_unit(text)
     words = words_of(rest)
-    heading = _field(words, unit) or _field(words_of(_BRACKETS.sub(" ", rest)), unit)
+    spelled = words_of(re.sub("(?i)(?<!\\bm)/", " per ", text[:_LONGEST]).replace("#", " no "))
+    basis = _basis(spelled)
+    if not known.MONEY.isdisjoint(spelled) or not _CURRENCIES.isdisjoint(text):
+        return Heading("other")
+    if basis.per == "rate":
+        field = _kind_left_out(words_of(_BRACKETS.sub(" ", text)), text)
+        return Heading(field, unit=_unit_among(spelled) or "hours", hint="time", basis=basis)
     if not words and unit:
-        return Heading("time", unit=unit)
-    return heading or Heading(_kind_left_out(words, text), unit=unit)
+        return Heading("time", unit=unit, basis=basis)
+    heading = (
+        _count(spelled)
+        or _beside_the_time(spelled, unit)
+        or _field(words, unit)
+        or _field(words_of(_BRACKETS.sub(" ", rest)), unit)
+        or _by_last_noun(words_of(_BRACKETS.sub(" ", rest).replace("/", " per ")), unit)._replace(
+            field=_kind_left_out(words, text)
+        )
+    )
+    return heading._replace(basis=basis)
+
+
+def _basis(words: list[str]) -> Basis:
+    present = set(words)
+    if present & {"pph", "uph"} or ("hourly" in present and present & known.OUTPUT):
+        return Basis("rate")
+    if present & known.SETUP and not present & _WITHOUT:
+        return Basis("total")
+    for index, (word, following) in enumerate(pairwise(words)):
+        if word != "per":
+            continue
+        if following in UNITS and not known.OUTPUT.isdisjoint(words[:index]):
+            return Basis("rate")
+        if pieces := int(following[:9]) if following.isdecimal() else _PIECES.get(following):
+            return Basis("piece", pieces)
+        if following in known.WHOLE:
+            return Basis("order")
+    if "total" in present:
+        return Basis("piece" if present & {"cycle", "each"} else "total")
+    if present & {"batch", "lot"}:
+        return Basis("order")
+    each = present & {"each", "ea", "cycle", "cycletime", "ct", "takt", "unittime", "piecetime"}
+    in_pieces = any(one in UNITS and two in known.PIECE for one, two in pairwise(words))
+    return Basis("piece" if each or in_pieces or present & {"unit", "piece"} else "")
+
+
+def _unit_among(words: list[str]) -> str:
+    """A single letter only counts after a word for time, as in `setup_h`."""
+    return next(
+        (
+            UNITS[word]
+            for before, word in reversed(list(pairwise(["", *words])))
+            if word in UNITS and (word != "std" or before)
+            if len(word) > 1 or before in ("time", "duration", "per", "setup", "wait")
+        ),
+        "",
+    )
+
+
+def _noun(word: str) -> str:
+    return known.NOUNS.get(word) or known.NOUNS.get(word.removesuffix("s"), "")
+
+
+def _count(words: list[str]) -> Heading | None:
+    """`No of machines` and `Machine count`, but not `Machine no`."""
+    nouns = [word for word in words if _noun(word)]
+    if not nouns or _noun(nouns[-1]) == "time" or _unit_among(words):
+        return None
+    before, plural = words[: words.index(nouns[-1])], nouns[-1] not in known.NOUNS
+    if known.COUNTS.isdisjoint(words) and not (plural and known.NUMBER.intersection(before)):
+        return None
+    at_once = {"required", "needed", "used", "eligible", "per"} | known.ALTERNATE
+    counts_machines = _noun(nouns[-1]) == "machine" and at_once.isdisjoint(words)
+    return Heading("machine_count" if counts_machines else "other")
+
+
+def _beside_the_time(words: list[str], unit: str) -> Heading | None:
+    """Set-up, wait and family."""
+    present = set(words)
+    marker = "alt" * bool(present & known.ALTERNATE) + "".join(filter(str.isdigit, words))
+    unit = unit or _unit_among(words)
+    plain = known.IDS | known.FILLERS | {"name"}
+    if present & known.FAMILY:
+        rest = present - known.FAMILY - plain
+        is_family = rest <= known.SETUP | {"part", "product", "item", "job", "material"}
+        named = "family" in present or rest & known.SETUP
+        return Heading("family") if is_family and named else None
+    timely = {word for word in words if word in UNITS or word.isdigit() or _noun(word) == "time"}
+    rest = present - timely - known.FILLERS - known.ALTERNATE - known.PRIMARY - known.WHOLE
+    rest -= {"per", "in", "standard", "total", "machine", "operation", "op", "fixed", "expected"}
+    if rest and rest <= known.SETUP and not (rest <= {"prep", "preparation", "setting"}):
+        return Heading("setup", marker=marker, unit=unit)
+    if rest & known.WAIT and rest <= known.WAIT | known.RESTING | {"after", "post"}:
+        return Heading("wait", unit=unit)
+    if rest and rest - {"down", "after"} and rest <= known.RESTING | {"down", "after"}:
+        return Heading(unit=unit, hint="wait")
+    if rest and rest <= known.SETUP:
+        return Heading(marker=marker, unit=unit, hint="setup")
+    return None
+
+
+def _by_last_noun(words: list[str], unit: str) -> Heading:
+    """`Usable machines` are machines, and `Expected duration` is a time."""
+    marker = "alt" * (not known.ALTERNATE.isdisjoint(words)) + "".join(filter(str.isdigit, words))
+    unit = unit or _unit_among(words)
+    ends = [i for i, word in enumerate(words) if word in _PHRASES and i]
+    head = words[: min(ends, default=len(words))]
+    dropped = known.IDS | known.FILLERS | known.ALTERNATE | _TRAILING | {"name"}
+    head = [word for word in head if word not in dropped and not word.isdigit()]
+    hint = _noun(head[-1]) if head else ""
+    if (unit and hint != "operation") or "time" in map(_noun, head[:1]):
+        hint = "time"
+    if hint == "time":
+        with_work = known.SETUP.isdisjoint(words) or not _WITH.isdisjoint(words)
+        is_work = with_work and (known.NOT_WORK | known.WAIT).isdisjoint(words)
+        return Heading(marker=marker * ("per" not in words), unit=unit, hint="time" * is_work)
+    return Heading(marker=marker, unit=unit, hint=hint * known.NOT_OWN.isdisjoint(head))
 
 
 def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
     """`Run hrs per piece` is `run time` in hours, but `Machine H` is no time in hours."""
-    if len(words) > 1 and words[-1] in _PIECE and (words[-2] in (*UNITS, "per", "time")):
+    if len(words) > 1 and words[-1] in known.PIECE and (words[-2] in (*UNITS, "per", "time")):
         words = [word for word in words[:-1] if word != "per"]
     if not words or words[-1] not in UNITS:
         return words, unit
@@ -158,14 +217,23 @@ def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
 
 
 def _field(words: list[str], unit: str) -> Heading | None:
-    words = [word.removesuffix("s") if word[:-1] in _ALTERNATE else word for word in words]
-    if len(words) > 1 and words[-1] in _LETTERS:
-        words = [*words[:-1], _LETTERS[words[-1]]]
+    words = [word.removesuffix("s") if word[:-1] in known.ALTERNATE else word for word in words]
+    if len(words) > 1 and words[-1] in known.LETTERS:
+        words = [*words[:-1], known.LETTERS[words[-1]]]
     words, unit = _with_unit_as_time(words, unit)
-    numbers = [_ORDINALS.get(word, word) for word in words if word.isdigit() or word in _ORDINALS]
-    alternate, primary = not _ALTERNATE.isdisjoint(words), not _PRIMARY.isdisjoint(words)
+    numbers = [
+        known.ORDINALS.get(word, word) for word in words if word.isdigit() or word in known.ORDINALS
+    ]
+    alternate, primary = not known.ALTERNATE.isdisjoint(words), not known.PRIMARY.isdisjoint(words)
     marker = "alt" * alternate + "".join(numbers)
-    dropped = _IDS | _DESCRIPTIONS | _FILLERS | _PRIMARY | _ALTERNATE | {"name", *_ORDINALS}
+    dropped = (
+        known.IDS
+        | known.DESCRIPTIONS
+        | known.FILLERS
+        | known.PRIMARY
+        | known.ALTERNATE
+        | {"name", *known.ORDINALS}
+    )
     core = "".join(word for word in words if word not in dropped and not word.isdigit())
     if not core:
         return Heading("alternate", marker=marker) if alternate else _primary(primary)
@@ -173,12 +241,12 @@ def _field(words: list[str], unit: str) -> Heading | None:
         return _primary(primary)
     glued = _GLUED_ID.fullmatch(core)
     for name in (core, core.removesuffix("s"), glued[1] if glued else ""):
-        if name in _FIELD_OF:
-            field, rank = _FIELD_OF[name]
+        if name in known.FIELD_OF:
+            field, rank = known.FIELD_OF[name]
             # `TL-1` and `Stage 2` are machines' names.
             if marker and (field not in ("machine", "time", "tool") or name in ("tl", "pt")):
                 return None
-            described = not _DESCRIPTIONS.isdisjoint(words)
+            described = not known.DESCRIPTIONS.isdisjoint(words)
             return Heading(field, Rank(described, rank, "name" in words), marker, unit)
     return None
 
@@ -189,16 +257,32 @@ def _primary(named: bool) -> Heading | None:
 
 def _kind_left_out(words: list[str], text: str) -> str:
     present = {*words, "".join(words)}
-    if present & _SETUP:
-        return "setup"
-    if present & _QUANTITY:
-        return "quantity"
-    if present & _FOREIGN:
-        return "foreign"
-    if present & (_NEVER_MACHINE | _DESCRIPTIONS) or text == "#" or words[:1] == ["unnamed"]:
+    if present & (known.QUANTITY | known.SETUP - {"prep", "preparation", "setting"}):
         return "other"
-    known = _NOT_MACHINE_ALONE | _IDS | _FILLERS | {"job", "order", "part", "operation", "op"}
-    return "other" if words and words != ["n"] and set(words) <= known else ""
+    if present & known.FOREIGN:
+        return "foreign"
+    if present & (known.NEVER_MACHINE | known.DESCRIPTIONS) or text == "#" or "unnamed" in words:
+        return "other"
+    plain = known.NOT_MACHINE_ALONE | known.IDS | known.FILLERS
+    if (
+        words
+        and words != ["n"]
+        and set(words) <= plain | {"job", "order", "part", "operation", "op"}
+    ):
+        return "other"
+    describes = present & known.ATTRIBUTES and not any(map(str.isdigit, words))
+    return "attribute" if describes and not sounds_like_a_machine(text) else ""
+
+
+def sounds_like_a_machine(text: str) -> bool:
+    """`Saw`, `Milling` and `Cutting`."""
+    stems = (
+        stem
+        for word in words_of(text)
+        for base in (word.removesuffix("ing"), word.removesuffix("s"))
+        for stem in (word, base, base + "e", base[:-1])
+    )
+    return not known.MACHINE_KINDS.isdisjoint(stems)
 
 
 @lru_cache(maxsize=4096)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from scheduler.files.cells.delimited import lines_of
 from scheduler.files.cells.grid import JOBSET_COLUMNS, Grid, Row, quoted
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.entries import check_limit
+from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_OPERATIONS
 
 _STEP = re.compile(

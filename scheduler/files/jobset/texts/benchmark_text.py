@@ -1,81 +1,55 @@
 """The field's benchmark files: flexible job shops (`.fjs`), and OR-Library's and Taillard's."""
 
-import re
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from scheduler.files.cells.delimited import lines_of
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.entries import check_limit
+from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.files.jobset.steps import Step, Work
+from scheduler.files.jobset.texts.dialects import has_long_header, refuse_other_dialects
+from scheduler.files.jobset.texts.lines import Line, is_numbers, numbered_lines
+from scheduler.files.jobset.texts.setup_matrices import with_setups
 from scheduler.model import limits
 from scheduler.model.errors import InputError
 from scheduler.model.names import counted
-from scheduler.model.operations import Alternate, Operation
+from scheduler.model.shop.changeovers import Changeover
 from scheduler.model.times import rounded
 
-_NUMBERS = re.compile(r"[0-9.\s]+")
-_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{0,20})?")
 _LONGEST_PREAMBLE = 40
 _LABELS = ("times", "machines")
-
-
-class _Line(NamedTuple):
-    number: int
-    words: list[str]
-
-    def fault(self, cause: str) -> InputError:
-        return InputError(f"Line {self.number}: {cause}")
-
-    def value(self, index: int) -> float:
-        if index >= len(self.words):
-            raise self.fault("it ends before its operations do. Check its counts.")
-        if not _NUMBER.fullmatch(self.words[index]):
-            raise self.fault(f"{quoted(self.words[index])} is not a number from 0 up. Correct it.")
-        return float(self.words[index])
-
-    def whole(self, index: int) -> int:
-        if not (value := self.value(index)).is_integer():
-            raise self.fault(f"{quoted(self.words[index])} must be a whole number. Correct it.")
-        return int(value)
 
 
 class _Route(NamedTuple):
     """A job: for each operation, its machines' numbers and times."""
 
-    line: _Line
+    line: Line
     steps: list[list[tuple[int, float]]]
 
 
 def looks_like_benchmark(text: str) -> bool:
     """The first line of bare numbers is a short one, and the next holds no names either."""
-    lines = list(islice(_lines(text), _LONGEST_PREAMBLE))
+    lines = list(islice(numbered_lines(text), _LONGEST_PREAMBLE))
     for line, following in pairwise(lines):
-        if _is_numbers(line):
+        if is_numbers(line):
             sizes = len(line.words) <= 3 or following.words[0].lower() == "times"
+            sizes |= line is lines[0] and has_long_header(lines)
             preamble = " ".join(word.lower() for each in lines for word in each.words[:9])
             table = "operation" in preamble or "tool" in preamble
             return sizes and (line is lines[0] or not table) and not _is_table_row(following)
     return False
 
 
-def _is_table_row(line: _Line) -> bool:
+def _is_table_row(line: Line) -> bool:
     return not (line.words[0].isdigit() or line.words[0].lower() == "times")
 
 
-def _lines(text: str) -> Iterator[_Line]:
-    for number, line in enumerate(lines_of(text), start=1):
-        if words := line.partition("#")[0].split():
-            yield _Line(number, words)
-
-
-def _is_numbers(line: _Line) -> bool:
-    return bool(_NUMBERS.fullmatch("".join(line.words)))
-
-
-def read_benchmark(text: str, named_fjs: bool, report: Report) -> tuple[Operation, ...]:
-    lines = (line for line in _lines(text) if " ".join(line.words).lower() not in _LABELS)
+def read_benchmark(
+    text: str, named_fjs: bool, report: Report
+) -> tuple[list[Step], tuple[Changeover, ...]]:
+    refuse_other_dialects(text)
+    lines = (line for line in numbered_lines(text) if " ".join(line.words).lower() not in _LABELS)
     first, jobs, machines = _sizes(lines)
     body = list(islice(lines, jobs))
     if len(body) < jobs:
@@ -90,12 +64,17 @@ def read_benchmark(text: str, named_fjs: bool, report: Report) -> tuple[Operatio
         check_limit(sum(map(_announced, body)), limits.MAX_OPERATIONS, "operations")
         routes, form = _each(body, _flexible), "a flexible job shop (.fjs)"
     report.notice(f"Read as {form}, which has no tools.")
-    _report_rest(lines, report)
-    return tuple(_operations(routes, machines, report))
+    from_zero = any(machine == 0 for route in routes for step in route.steps for machine, _ in step)
+    steps = list(_steps(routes, machines, from_zero, report))
+    rest = [line for line in lines if line.words[0].strip("+")]
+    if found := with_setups(steps, machines, rest, report):
+        return found
+    _report_rest([line.number for line in rest], report)
+    return steps, ()
 
 
-def _sizes(lines: Iterator[_Line]) -> tuple[_Line, int, int]:
-    first = next(filter(_is_numbers, islice(lines, _LONGEST_PREAMBLE)), None)
+def _sizes(lines: Iterator[Line]) -> tuple[Line, int, int]:
+    first = next(filter(is_numbers, islice(lines, _LONGEST_PREAMBLE)), None)
     if first is None:
         raise InputError("Line 1: a benchmark file starts with its numbers of jobs and machines.")
     second = first if len(first.words) > 1 else next(lines, first)
@@ -106,17 +85,17 @@ def _sizes(lines: Iterator[_Line]) -> tuple[_Line, int, int]:
     return first, jobs, machines
 
 
-def _all_of_width(body: list[_Line], width: int) -> bool:
+def _all_of_width(body: list[Line], width: int) -> bool:
     return all(len(line.words) == width for line in body) and not all(map(_adds_up, body))
 
 
-def _announced(line: _Line) -> int:
+def _announced(line: Line) -> int:
     """No more operations than the line has room for, so a wrong count is blamed on its line."""
     count = line.words[0]
     return min(int(count), len(line.words) // 3) if count.isdecimal() and len(count) < 9 else 0
 
 
-def _adds_up(line: _Line) -> bool:
+def _adds_up(line: Line) -> bool:
     try:
         _flexible(line)
     except InputError:
@@ -124,7 +103,7 @@ def _adds_up(line: _Line) -> bool:
     return True
 
 
-def _is_pairs(body: list[_Line], machines: int, named_fjs: bool) -> bool:
+def _is_pairs(body: list[Line], machines: int, named_fjs: bool) -> bool:
     sample = body[:20]
     visits_all = sum(
         len(line.words) == 2 * len(set(line.words[::2])) == 2 * machines for line in sample
@@ -137,7 +116,7 @@ def _is_pairs(body: list[_Line], machines: int, named_fjs: bool) -> bool:
     return not flexible and all(len(line.words) == 2 * machines for line in sample)
 
 
-def _each(body: list[_Line], read: Callable[[_Line], _Route]) -> list[_Route]:
+def _each(body: list[Line], read: Callable[[Line], _Route]) -> list[_Route]:
     routes = []
     problems: list[str] = []
     for line in body:
@@ -150,7 +129,7 @@ def _each(body: list[_Line], read: Callable[[_Line], _Route]) -> list[_Route]:
     return routes
 
 
-def _flexible(line: _Line) -> _Route:
+def _flexible(line: Line) -> _Route:
     steps: list[list[tuple[int, float]]] = []
     position = 1
     for _ in range(line.whole(0)):
@@ -169,12 +148,12 @@ def _flexible(line: _Line) -> _Route:
     return _Route(line, steps)
 
 
-def _pairs(line: _Line) -> _Route:
+def _pairs(line: Line) -> _Route:
     indices = range(0, len(line.words), 2)
     return _Route(line, [[(line.whole(index), line.value(index + 1))] for index in indices])
 
 
-def _taillard(times: list[_Line], machines: list[_Line]) -> list[_Route]:
+def _taillard(times: list[Line], machines: list[Line]) -> list[_Route]:
     if len(machines) < len(times):
         raise times[-1].fault("a line of machines for each job must follow the times.")
     routes = []
@@ -186,18 +165,16 @@ def _taillard(times: list[_Line], machines: list[_Line]) -> list[_Route]:
     return routes
 
 
-def _report_rest(lines: Iterator[_Line], report: Report) -> None:
-    rest = [line.number for line in lines if line.words[0].strip("+")]
+def _report_rest(rest: list[int], report: Report) -> None:
     if rest:
         span = f"Lines {rest[0]} to {rest[-1]}" if len(rest) > 1 else f"Line {rest[0]}"
-        report.notice(
+        report.doubt(
             f"{span}, after the last announced job, went unread. "
-            "Set-up times, further jobs or further instances there are not planned for."
+            "Further jobs, instances or rules there are not planned for."
         )
 
 
-def _operations(routes: list[_Route], machines: int, report: Report) -> Iterator[Operation]:
-    from_zero = any(machine == 0 for route in routes for step in route.steps for machine, _ in step)
+def _steps(routes: list[_Route], machines: int, from_zero: bool, report: Report) -> Iterator[Step]:
     if from_zero:
         report.notice("The file numbers its machines from 0. Machine 0 is called M1, and so on.")
     used: set[int] = set()
@@ -222,7 +199,7 @@ def _operations(routes: list[_Route], machines: int, report: Report) -> Iterator
                 times[machine] = min(time, times.get(machine, time))
             used.update(times)
             check_limit(len(used), limits.MAX_MACHINES, "machines")
-            alternates = (Alternate(f"M{m + from_zero}", time) for m, time in times.items())
-            yield Operation(f"J{job}", str(position), tuple(alternates))
+            works = (Work(f"M{m + from_zero}", time) for m, time in times.items())
+            yield Step(f"J{job}", str(position), (), tuple(works))
     if len(used) < machines:
         report.notice(f"The file announces {machines:,} machines, but uses {len(used)}.")

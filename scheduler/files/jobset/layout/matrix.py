@@ -3,27 +3,39 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from statistics import median
 
+from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import FORMULA_ERROR
 from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import Heading, heading_of, without_unit
-from scheduler.files.jobset.layout import CANNOT, Choice
+from scheduler.files.cells.vocabulary import (
+    Heading,
+    heading_of,
+    sounds_like_a_machine,
+    without_unit,
+)
+from scheduler.files.jobset.layout.extras import order_field
+from scheduler.files.jobset.layout.places import CANNOT, Choice
+from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import name_key, prefix_of
 
 _ONE_LETTER = re.compile(r"\([A-Z]\)")
+_LAST_BRACKET = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
+_GAPS = CANNOT | {"", "0", "0.0"}
+_SIZES_APART = 8
 _TIME_WORDS = re.compile(
     r"^(?:(?:processing|run)[ _])?time(?:[ _](?:on|at))?[ _]+|[ _]time$", re.IGNORECASE
 )
 
 
-def find_matrix(
-    header: Header, headings: Sequence[Heading], known: Mapping[str, int], declared: bool
-) -> list[Choice]:
-    """Empty where the table is no matrix, unless the user has `declared` it one.
+def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> list[Choice]:
+    """Empty where the table is no matrix, unless the user has declared it one.
 
     A column that `known` gives as the machine can only be the primary here.
     """
+    header, headings = survey.header, survey.headings
+    declared = survey.assigned.get("machine") == ""
     names, units = zip(*_machine_names(header.texts), strict=True)
     primary = known.get("primary", known.get("machine"))
     primaries = set() if primary is None else set(map(name_key, header.values(primary)))
@@ -31,7 +43,8 @@ def find_matrix(
         column
         for column, heading in enumerate(headings)
         if names[column] and column not in known.values()
-        if heading.field == ""
+        if (heading.field == "" and not _is_of_orders(header.texts[column]))
+        or (heading.field == "attribute" and declared)
         or (heading.field == "machine" and heading.marker.isdigit())
         or name_key(names[column]) in primaries
     ]
@@ -50,15 +63,69 @@ def find_matrix(
     worded = [column for column in candidates if column not in columns and header.values(column)]
     if not declared and sum(_prefix(names[column]) is not None for column in worded) >= len(timed):
         return []  # `M1, T1, M2, T2`: machines and times in turn
-    steps = all(heading_of(prefix or "").field == "operation" for prefix in prefixes)
-    if prefixes and steps and "operation" not in known and not declared:
-        return []  # `Op 1, Op 2`: a column for each operation, not for each machine
     if not (prefixes or named or declared):
         # These may be a machine column and a time column under headers that are not known.
         alone = len(columns) == 1 and (worded or "operation" not in known)
         if alone or _operations_repeat(header, known):
             return []
-    return [Choice(names[column], column, units[column]) for column in columns]
+    if not (named or declared or answers.across or _are_machines(survey, names, columns)):
+        if answers.ask or _are_attributes(survey, columns):
+            survey.problems.append(
+                f"Nothing shows that {survey.name(*columns)} are machines. If they are, say that "
+                "there is no machine column (--column machine=)."
+            )
+            return []
+        survey.doubts.append(
+            f"{survey.name(*columns)} were read as machines, but nothing shows that they are. "
+            "If so, --column machine= confirms it. If not, say which column is the time."
+        )
+    return [_choice(names[column], column, units[column], headings[column]) for column in columns]
+
+
+def _is_of_orders(text: str) -> bool:
+    return order_field(text)[0] in ("ready", "due", "weight", "after", "quantity")
+
+
+def _choice(name: str, column: int, unit: str, heading: Heading) -> Choice:
+    """Only a bracket says what a machine's times are for: `Cycle test` and `Unit 2` are names."""
+    if heading.basis.per == "rate" and (bare := _LAST_BRACKET.sub("", name)) != name:
+        return Choice(bare, column, heading.unit, basis=heading.basis)
+    is_stated = unit and heading.basis.per == "piece" and not heading_of(name).basis.per
+    return (
+        Choice(name, column, unit, basis=heading.basis) if is_stated else Choice(name, column, unit)
+    )
+
+
+def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> bool:
+    """Their names or a title say so, or they have gaps where a machine cannot do an operation."""
+    header = survey.header
+    named = sum(
+        sounds_like_a_machine(names[column])
+        or any(map(str.isdigit, names[column]))
+        or len(names[column]) == 1
+        or survey.headings[column].hint in ("machine", "time")
+        for column in columns
+    )
+    titles = [cell for row in (*header.above(), *header.rows[:-1]) for cell in row.cells]
+    titled = any({"machine", "time"} & {h.field, h.hint} for h in map(heading_of, titles))
+    if titled or named * 2 >= len(columns):
+        return True
+    if _are_attributes(survey, columns):
+        return False
+    gapped = sum(
+        any(row.cell(column).lower() in _GAPS for row in header.sample) for column in columns
+    )
+    return named > 0 or gapped * 2 > len(columns)
+
+
+def _are_attributes(survey: Survey, columns: list[int]) -> bool:
+    """They stand among other attributes, or their numbers are of quite different sizes."""
+    header = survey.header
+    if any(_holds_times(header, column) for column in survey.having("attribute")):
+        return True
+    times = ([t.value for t in map(parse_time, header.values(c)) if t and t.value] for c in columns)
+    sizes = [median(each) for each in times if each]
+    return bool(sizes) and max(sizes) > _SIZES_APART * min(sizes)
 
 
 def _holds_times(header: Header, column: int) -> bool:

@@ -11,7 +11,7 @@ from scheduler.files.cells.grid import Row, quoted
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import is_total
-from scheduler.files.jobset.layout import Layout
+from scheduler.files.jobset.layout.places import Layout
 
 _FOOTER = re.compile(
     r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source|rows?|records?)\b",
@@ -25,7 +25,7 @@ class DataRows:
     def __init__(self, header: Header, layout: Layout, report: Report) -> None:
         self._header, self._layout, self._report = header, layout, report
         self._grid = header.grid
-        self._read = sorted(layout.columns())
+        self._read = sorted(layout.step_columns())
         self._machines = [c.machine for c in layout.choices if isinstance(c.machine, int)]
         self._lone: Row | None = None
         self._unsummed: list[Row] = []

@@ -1,0 +1,123 @@
+"""What a job set's own table says, before orders and the shop's tables are joined to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from scheduler.files.cells.durations import converted, is_inexact
+from scheduler.files.cells.grid import Grid, Row, Table
+from scheduler.files.cells.header import Header
+from scheduler.files.jobset import second_looks
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.editor_form import matrix_of_steps
+from scheduler.files.jobset.rows.works import Inexact
+from scheduler.files.jobset.steps import Step, Work
+from scheduler.model.jobset import JobSet
+from scheduler.model.names import name_key
+from scheduler.model.operations import Alternate, Operation, Rate
+from scheduler.model.shop.changeovers import Changeover
+from scheduler.model.times import format_time, rounded
+
+
+class OrderColumns(NamedTuple):
+    """Columns of the orders that stand in the job set. Rows that say the same come once."""
+
+    header: Header
+    columns: dict[str, int]
+    units: dict[str, str]
+    rows: list[tuple[str, Row]]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`steps` are in `unit`, the smallest that the table states; bare numbers are in `bare_unit`.
+
+    `by_part` says that the jobs' column is headed as one of parts. `open_header` is that of the
+    times, where nothing says whether they are for a piece or the order, and `whole` says that they
+    are for the order. `sheets` were read as the job set.
+    """
+
+    steps: list[Step]
+    doubts: Doubts
+    unit: str = ""
+    bare_unit: str = ""
+    by_part: bool = False
+    open_header: str = ""
+    whole: bool = False
+    order_columns: OrderColumns | None = None
+    changeovers: tuple[Changeover, ...] = ()
+    sheets: tuple[Grid, ...] = ()
+    orders_sheet: Grid | None = None
+    inexact: tuple[Inexact, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """The same for tables with the same headers."""
+        return self.doubts.key
+
+    @cached_property
+    def jobs(self) -> tuple[str, ...]:
+        spellings: dict[str, str] = {}
+        for job in dict.fromkeys([step.job for step in self.steps]):
+            spellings.setdefault(name_key(job), job)
+        return tuple(spellings.values())
+
+    @cached_property
+    def per_piece(self) -> bool:
+        return any(work.per_piece for step in self.steps for work in step.works)
+
+    def matrix(self) -> Table:
+        """For the editor. Bad text stays in its cell."""
+        return matrix_of_steps(self.steps, self.by_part, self.whole)
+
+    def doubt_per_piece(self) -> None:
+        """For when there are quantities."""
+        if self.open_header:
+            self.doubts.per_piece(self.open_header)
+
+    def report_odd_names(self, jobset: JobSet) -> None:
+        second_looks.report_odd_names(jobset, self.doubts.report)
+
+    def operations(
+        self, unit: str = "", quantities: Mapping[str, float] | None = None
+    ) -> tuple[Operation, ...]:
+        """In `unit`, for the quantities by each job's key. Only where no cell was bad."""
+        for subject, time in self.inexact:
+            if is_inexact(time := converted(time, self.unit, unit)):
+                sentence = f"{subject} was rounded to {format_time(time)}."
+                self.doubts.report.notice(sentence, "rounded", 1)
+        known: dict[float, dict[Work, tuple[Alternate, Rate | None]]] = {}
+        operations = []
+        for job, name, tools, works, family, wait in self.steps:
+            quantity = quantities.get(name_key(job), 1) if quantities else 1
+            made = known.setdefault(quantity, {})
+            alternates, rates = [], []
+            for work in works:
+                if work not in made:
+                    made[work] = self._alternate(work, quantity, unit)
+                alternate, rate = made[work]
+                alternates.append(alternate)
+                if rate:
+                    rates.append(rate)
+            waited = rounded(converted(float(wait), self.unit, unit)) if wait else 0
+            operations.append(
+                Operation(
+                    job,
+                    name,
+                    tuple(alternates),
+                    tools,
+                    family=family,
+                    wait=waited,
+                    rates=tuple(rates),
+                )
+            )
+        return tuple(operations)
+
+    def _alternate(self, work: Work, quantity: float, unit: str) -> tuple[Alternate, Rate | None]:
+        time, setup = (converted(float(each), self.unit, unit) for each in (work.time, work.setup))
+        if work.per_piece:
+            rate = Rate(work.machine, setup, time)
+            return Alternate(work.machine, rate.work(quantity)), rate
+        alternate = Alternate(work.machine, rounded(setup + time))
+        return alternate, Rate(work.machine, setup) if setup else None

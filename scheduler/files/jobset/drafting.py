@@ -1,0 +1,124 @@
+"""Cells to a draft of the job set: the one path that uploads, files and the editor all take."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.delimited import lines_of, text_grid
+from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
+from scheduler.files.cells.header import Header, names_a_time_column
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import heading_of
+from scheduler.files.jobset import second_looks
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.draft import Draft, OrderColumns
+from scheduler.files.jobset.layout.own_forms import editor_layout
+from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.recognition import recognise
+from scheduler.files.jobset.rows import stand_ins
+from scheduler.files.jobset.rows.assembly import Assembly
+from scheduler.files.jobset.rows.entries import Entry, EntryReader
+from scheduler.files.jobset.rows.repeats import with_steps_apart
+from scheduler.files.jobset.sheet_choice import choose_sheets
+from scheduler.files.jobset.texts import benchmark_text, notation
+from scheduler.files.sheets import Workbook
+from scheduler.model.errors import InputError
+from scheduler.model.names import name_key
+
+
+def draft_of_text(text: str, filename: str, answers: Answers, report: Report) -> Draft:
+    named_fjs = filename.lower().endswith(".fjs")
+    grid = text_grid(text)
+    if notation.looks_like_notation(lines_of(text)) and not names_a_time_column(grid):
+        grid, answers = notation.notation_grid(text, report), replace(answers, columns={})
+    elif benchmark_text.looks_like_benchmark(text) or (named_fjs and text.lstrip()[0].isdigit()):
+        steps, changeovers = benchmark_text.read_benchmark(text, named_fjs, report)
+        if answers.per_piece:
+            steps = [
+                step._replace(works=tuple(work._replace(per_piece=True) for work in step.works))
+                for step in steps
+            ]
+        unit, doubts = answers.unit or "", Doubts(answers, report)
+        return Draft(steps, doubts, unit, unit, open_header="time", changeovers=changeovers)
+    return _draft(*recognise(grid, answers), answers, report)
+
+
+def draft_of_workbook(
+    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid] = ()
+) -> Draft:
+    """`beside` are the sheets that are read as other tables, unless the job set is among them."""
+    chosen = choose_sheets(workbook, answers, report, beside)
+    draft = _draft(*recognise(chosen.grid, answers), answers, report)
+    steps = stand_ins.with_centres(draft.steps, chosen.machine_counts, report)
+    return replace(draft, steps=steps, sheets=chosen.sheets, orders_sheet=chosen.orders)
+
+
+def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
+    """The editor's table, which raises no doubt."""
+    grid = editor_grid(matrix)
+    if len(grid.head) < 2:
+        raise InputError("The job set has no operations. Add at least one.")
+    header = Header(grid, (grid.head[0],), grid.head[0].cells)
+    return replace(_draft(header, editor_layout(header.texts), answers, report), open_header="")
+
+
+def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> Draft:
+    doubts = Doubts(answers, report, header.key)
+    report.include((*header.grid.notices, *layout.notices))
+    for sentence in layout.doubts:
+        report.doubt(sentence)
+    second_looks.check_for_a_second_table(header, layout)
+    if layout.across == "unknown" and not answers.across:
+        doubts.refuse_across()
+    if answers.across == "steps" and not layout.is_own:
+        layout.across = "steps"
+    elif answers.across:
+        layout.across = "alternates"
+    entries = EntryReader(header, layout, doubts).entries()
+    if _is_one_row_a_job(entries, layout):
+        doubts.across()
+    entries = with_steps_apart(entries, header, layout, doubts)
+    second_looks.check_rivals(entries, header, layout)
+    second_looks.report_unread(entries, header, layout, report)
+    second_looks.report_odd_machines(entries, header, layout, report)
+    shape_is_clear = not report.problems
+    assembly = Assembly(entries, header, layout, doubts)
+    steps = stand_ins.without_zeros(assembly.steps(), assembly.place, layout, doubts)
+    if not shape_is_clear:
+        report.refuse_if_problems()
+    counts = stand_ins.machine_counts(entries, header, layout, report)
+    times, first = assembly.times, layout.choices[0]
+    is_stated = bool(first.basis.per or layout.per is not None) or answers.per_piece is not None
+    return Draft(
+        stand_ins.with_centres(steps, counts, report),
+        doubts,
+        times.unit,
+        times.bare_unit,
+        layout.by_part,
+        open_header="" if is_stated else header.names[first.time],
+        whole=is_stated,
+        order_columns=_order_columns(entries, header, layout),
+        inexact=tuple(times.inexact),
+    )
+
+
+def _is_one_row_a_job(entries: list[Entry], layout: Layout) -> bool:
+    """Then nothing says whether its machines are steps or alternates."""
+    if layout.across or layout.operation is not None or layout.kind == "rows":
+        return False
+    rows = {entry.row.number for entry in entries}
+    several = len(entries) > len(rows) or any(len(entry.options) > 1 for entry in entries)
+    return several and len({name_key(entry.job) for entry in entries}) == len(rows)
+
+
+def _order_columns(entries: list[Entry], header: Header, layout: Layout) -> OrderColumns | None:
+    if not layout.orders:
+        return None
+    rows: dict[tuple[str, ...], tuple[str, Row]] = {}
+    columns = list(layout.orders.values())
+    for entry in entries:
+        key = entry.job, *map(entry.row.cells.__getitem__, columns)
+        if key not in rows:
+            rows[key] = entry.job, entry.row
+    units = {name: heading_of(header.texts[column]).unit for name, column in layout.orders.items()}
+    return OrderColumns(header, layout.orders, units, list(rows.values()))

@@ -1,0 +1,173 @@
+"""Tables with a job's steps across its row, and what tells them from tables of alternates."""
+
+import re
+from typing import Literal
+
+from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.header import Header
+from scheduler.files.cells.vocabulary import Heading, heading_of, without_unit, words_of
+from scheduler.files.jobset.layout.hints import holds_numbers
+from scheduler.files.jobset.layout.pairs import choice_of
+from scheduler.files.jobset.layout.places import CANNOT, Choice
+from scheduler.files.jobset.layout.survey import Survey
+from scheduler.files.jobset.rows.lists import ARROWS, pairs_in, split
+
+_STEP = re.compile(
+    r"\b(?:(?:operation|oper|opn|op|o|step|stage|task|process|sequence|seq)(?: no)? (\d+)"
+    r"|(\d+) (?:operation|op|step|stage|task|process))\b"
+)
+_ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
+_LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
+_ROUTE_WORDS = frozenset({"route", "routing", "sequence", "order", "path", "flow"})
+
+
+def step_in(text: str) -> tuple[str, str]:
+    """The number of the step that a header names, and the rest: `Op 2 time` gives 2 and `time`."""
+    words = " ".join(_ORDINALS.get(word, word) for word in words_of(without_unit(text)[0]))
+    match = _STEP.search(words)
+    return (
+        (str(int((match[1] or match[2])[:9])), _STEP.sub("", words).strip())
+        if match
+        else ("", words)
+    )
+
+
+def _steps_of(header: Header) -> list[tuple[str, str]]:
+    """For each column. A title above the header holds as far as the next one."""
+    own = [step_in(text) for text in header.texts]
+    for row in (*header.rows[:-1], *reversed(header.above()[-1:])):
+        titles = [step_in(row.cell(column))[0] for column in range(len(own))]
+        if len(set(titles) - {""}) > 1:
+            step = ""
+            for column, (number, rest) in enumerate(own):
+                step = titles[column] if row.cell(column) else step
+                own[column] = (step, f"{rest} {number}".strip()) if step else (number, rest)
+            break
+    return own
+
+
+def numbered_steps(survey: Survey) -> list[Choice]:
+    """A machine and a time for each of `Op 1`, `Op 2`. Empty where the headers name no steps."""
+    header = survey.header
+    if not {"machine", "time"}.isdisjoint(survey.assigned):
+        return []
+    steps = _steps_of(header)
+    numbers = sorted({number for number, _ in steps} - {""}, key=int)
+    if len(numbers) < 2:
+        return _lettered_pairs(survey)
+    groups: dict[str, dict[str, list[int]]] = {number: {} for number in numbers}
+    number = ""
+    for column, (own, rest) in enumerate(steps):
+        heading = heading_of(rest)
+        field = _LETTERS.get(rest) or heading.field or heading.hint
+        field = heading.hint if field == "other" else field
+        # `Operation 2, Machine 2` goes by its number, and `Operation 2, Machine` by its place.
+        number = own or (heading.marker if heading.marker in groups else number)
+        if number and header.texts[column]:
+            field = field if rest else "name"
+            groups[number].setdefault(field, []).append(column)
+    choices = [_step(survey, number, groups[number]) for number in numbers]
+    if not all(choices):
+        return []
+    for group in groups.values():
+        for field in "name", "operation", "machine", "time", "setup":
+            survey.take("other", group.get(field, []))
+    return [choice for step in choices for choice in step]
+
+
+def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[Choice]:
+    """Its alternates. Without a machine column, the step's own column names the machine."""
+    header = survey.header
+    name = next(iter(group.get("name", group.get("operation", []))), None)
+    machines, times = group.get("machine", []), group.get("time", [])
+    if not machines and name is not None:
+        machines, name = [name], None
+    if not times and machines and _holds_pairs(header, machines[0], empty=True):
+        times = machines
+    if not machines or len(machines) != len(times):
+        return []
+    tool, setup = (next(iter(group.get(field, [])), None) for field in ("tool", "setup"))
+    choices = [choice_of(survey, *pair, tool) for pair in zip(machines, times, strict=True)]
+    for choice in choices:
+        choice.name, choice.step = name, number
+        choice.setup = None if "setup" in survey.assigned else setup
+    return choices
+
+
+def _lettered_pairs(survey: Survey) -> list[Choice]:
+    """`M1, T1, M2, T2`, where the first of each pair holds names."""
+    header = survey.header
+    found: dict[str, dict[str, int]] = {"machine": {}, "time": {}}
+    for column, text in enumerate(header.texts):
+        words = words_of(without_unit(text)[0])
+        if len(words) == 2 and words[1].isdecimal():
+            field = _LETTERS.get(words[0]) or survey.headings[column].field
+            found.get(field, {})[words[1]] = column
+    machines, times = found.values()
+    is_known = all(
+        survey.headings[column].field for column in (*machines.values(), *times.values())
+    )
+    if is_known or len(machines) < 2 or machines.keys() != times.keys():
+        return []
+    if not all(
+        holds_numbers(header, column) or not header.values(column) for column in times.values()
+    ):
+        return []
+    if survey.having("operation") and holds_numbers(header, min(machines.values())):
+        return []  # A matrix of mills and turning centres.
+    return [choice_of(survey, machines[number], times[number]) for number in machines]
+
+
+def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
+    values = [value for value in header.values(column)[:50] if value.lower() not in CANNOT]
+    return sum(bool(pairs_in(value)) for value in values) * 2 > len(values) or (
+        empty and not values
+    )
+
+
+def pair_cells(survey: Survey) -> list[Choice]:
+    """Columns whose cells hold machines with their times, as in `M1:5, M2:6`."""
+    columns = [
+        column
+        for column, heading in enumerate(survey.headings)
+        if column not in survey.known.values() or column == survey.known.get("machine")
+        if heading.field not in ("job", "tool") and _holds_pairs(survey.header, column)
+    ]
+    columns = [column for column in columns if column in survey.having("machine")] or columns
+    for column in columns:
+        survey.headings[column] = Heading("machine", unit=survey.headings[column].unit)
+    return [choice_of(survey, column, column) for column in columns]
+
+
+def meaning(
+    survey: Survey, choices: list[Choice], operation: int | None, answers: Answers
+) -> Literal["", "steps", "alternates", "unknown"]:
+    """What a row's several machines are. Empty where they have always been read as alternates."""
+    header = survey.header
+    if not choices or (operation is not None and not choices[0].step):
+        return ""
+    if choices[0].step:
+        return "steps"
+    first = choices[0].machine
+    if isinstance(first, str):
+        stages = len(choices) > 1 and all(step_in(str(choice.machine))[0] for choice in choices)
+        return "unknown" if stages and "machine" not in survey.assigned else ""
+    headings = [survey.headings[int(choice.machine)] for choice in choices]
+    titles = [cell for row in (*header.rows, *header.above()[-1:]) for cell in row.cells]
+    if any(h.marker.startswith("alt") or h.field == "alternate" for h in map(heading_of, titles)):
+        return "alternates" if len(choices) > 1 else ""
+    if len(choices) > 1:
+        is_new = first == choices[0].time or not all(
+            h.field and survey.headings[c.time].field
+            for h, c in zip(headings, choices, strict=True)
+        )
+        return "unknown" if is_new else ""
+    jobs = header.values(survey.known["job"]) if "job" in survey.known else []
+    cells = header.values(first)
+    if "operation" in survey.assigned or len(set(jobs)) < len(jobs):
+        return "steps" if answers.across == "steps" else ""
+    has_arrows = any(ARROWS.search(cell) for cell in cells)
+    if not (has_arrows or any(len(split(cell)[0]) > 1 for cell in cells)):
+        return ""
+    is_route = not _ROUTE_WORDS.isdisjoint(words_of(header.texts[first]))
+    return "steps" if is_route or any(">" in cell or "→" in cell for cell in cells) else "unknown"

@@ -1,0 +1,101 @@
+"""Finds the columns beside the work itself: set-up, wait, family, counts, and those of orders."""
+
+from collections.abc import Mapping, Sequence
+
+from scheduler.files.cells import header_words
+from scheduler.files.cells.grid import quoted
+from scheduler.files.cells.header import Header
+from scheduler.files.cells.vocabulary import (
+    ORDER_FIELDS,
+    Heading,
+    heading_of,
+    without_unit,
+    words_of,
+)
+from scheduler.files.jobset.layout.places import Layout
+from scheduler.model.shop.tables import ORDERS
+
+_PART_RANK = 3
+_PLAIN_WORDS = header_words.IDS | header_words.WHOLE | {"date", "time", "at", "of", "name"}
+# In a table of operations these mean something else, or are too vague.
+_NOT_OF_ORDERS = {"units", "count", "required", "needed", "available", "route", "routing"}
+
+
+def order_field(text: str) -> tuple[str, int]:
+    """The orders' column that a header names, if any, and how far it is from the usual name."""
+    heading = heading_of(text)
+    if heading.field == "job" and heading.rank.group == _PART_RANK:
+        return "part", 2 * heading.rank.is_description + heading.rank.is_name
+    words = words_of(without_unit(text)[0])
+    if words[-1:] and words[-1] in ("min", "minutes", "h", "hours", "days"):
+        words.pop()
+    keys = {"".join(words), "".join(word for word in words if word not in _PLAIN_WORDS)}
+    for column in ORDERS.columns[2:]:
+        for rank, name in enumerate((column.name, *column.headers.split())):
+            if name in keys and name not in _NOT_OF_ORDERS:
+                return column.name, rank
+    return "", 0
+
+
+def names_parts(text: str) -> bool:
+    return order_field(text)[0] == "part"
+
+
+def add_extras(
+    layout: Layout, header: Header, headings: Sequence[Heading], assigned: Mapping[str, str]
+) -> None:
+    """`headings` are as the user's assignments have left them."""
+    taken = layout.columns()
+    free = [column for column in header.columns_in_use() if column not in taken]
+
+    def having(name: str) -> list[int]:
+        if assigned.get(name) == "":
+            return []
+        found = [column for column in free if headings[column].field == name]
+        return found or [column for column in free if headings[column].hint == name]
+
+    _add_setups(layout, header, headings, having("setup"))
+    layout.family, layout.wait = (next(iter(having(name)), None) for name in ("family", "wait"))
+    if layout.kind != "matrix":
+        layout.machine_count = next(iter(having("machine_count")), None)
+    layout.by_part = names_parts(header.texts[layout.job])
+    taken = layout.columns()
+    candidates = sorted(
+        (rank, column, name)
+        for column in free
+        if column not in taken
+        for name, rank in [
+            (headings[column].field, -1)
+            if headings[column].field in ORDER_FIELDS
+            else order_field(header.texts[column])
+        ]
+        if name and (rank < 0 or name not in assigned)
+    )
+    for _, column, name in candidates:
+        if not (name == "part" and layout.by_part):
+            layout.orders.setdefault(name, column)
+    if layout.orders:
+        read = (f"{quoted(header.names[at])} as {name}" for name, at in layout.orders.items())
+        layout.notices.append(f"For the orders, read {', '.join(read)}.")
+
+
+def _add_setups(
+    layout: Layout, header: Header, headings: Sequence[Heading], columns: list[int]
+) -> None:
+    """One column for all machines, or one for each."""
+    choices = layout.every_choice()
+    if len(columns) == len(choices) > 1 and layout.kind == "columns":
+        for choice, column in zip(sorted(choices, key=lambda c: c.time), columns, strict=True):
+            choice.setup = column
+    elif columns:
+        by_marker = {headings[column].marker: column for column in reversed(columns)}
+        for choice in choices:
+            choice.setup = by_marker.get(headings[choice.time].marker, by_marker.get(""))
+    first = next((choice for choice in choices if choice.setup is not None), None)
+    if first and first.setup is not None and not header.is_standard:
+        setup, time = (quoted(header.names[column]) for column in (first.setup, first.time))
+        layout.notices.append(
+            f"Column {time} is a total, so the set-up in {setup} was not added to it."
+            if first.basis.per == "total"
+            else f"The set-up in {setup} was added to each time. --column setup= leaves it out."
+        )

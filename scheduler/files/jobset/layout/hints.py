@@ -1,0 +1,121 @@
+"""Settles by a column's values what its header only suggests."""
+
+from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.header import Header
+from scheduler.files.cells.vocabulary import Heading, heading_of, words_of
+from scheduler.files.jobset.layout.ids import are_joined
+from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.layout.survey import Survey
+from scheduler.files.jobset.rows.lists import split
+from scheduler.model.limits import MAX_MACHINES
+
+
+def take_hints(survey: Survey) -> None:
+    """A hint counts only where no header is known as that field."""
+    header = survey.header
+    _find_counts(survey)
+    times = [column for column in survey.hinted("time") if holds_numbers(header, column)]
+    if not survey.having("machine"):
+        # Columns of numbers under `Milling machine` and `Drill station` are a matrix.
+        hinted = survey.hinted("machine")
+        has_time = survey.having("time") or len(times) == 1 == len(hinted)
+        machines = [c for c in hinted if has_time or not _holds_plain_numbers(header, c)]
+        if len({survey.headings[column].marker for column in machines}) == len(machines):
+            survey.take("machine", machines)
+    if survey.having("machine") and not survey.having("time") and not _names_columns(survey):
+        totals = [column for column in times if _is_total_time(header.texts[column])]
+        survey.take(
+            "time", totals if len(times) > len(survey.having("machine")) and totals else times
+        )
+    for name in "job", "operation", "tool":
+        hinted = [column for column in survey.hinted(name) if not survey.headings[column].marker]
+        if name != "job" and not survey.having("machine"):
+            hinted = [column for column in hinted if not _holds_plain_numbers(header, column)]
+        if name == "tool":
+            hinted = [column for column in hinted if not holds_numbers(header, column)]
+        if len(hinted) == 1 and not survey.having(name):
+            survey.take(name, hinted)
+    _find_unheaded_job(survey)
+
+
+def holds_numbers(header: Header, column: int) -> bool:
+    """Times, or lists of them."""
+    values = [value for value in header.values(column) if value.lower() not in CANNOT]
+    return sum(bool(parse_time(split(value[:200])[0][0])) for value in values) * 2 > len(values)
+
+
+def _holds_plain_numbers(header: Header, column: int) -> bool:
+    values = [value for value in header.values(column) if value.lower() not in CANNOT]
+    return sum(bool(parse_time(value)) for value in values) * 2 >= len(values)
+
+
+def _is_total_time(text: str) -> bool:
+    words = words_of(text)
+    return words[:1] == ["total"] and heading_of(" ".join(words[1:])).field == "time"
+
+
+def _names_columns(survey: Survey) -> bool:
+    """Whether the machine columns are a matrix's: `Machine 1` above times, or its primary."""
+    machines = survey.having("machine")
+    if all(survey.headings[c].marker and _holds_plain_numbers(survey.header, c) for c in machines):
+        return len(survey.hinted("time")) != len(machines)
+    headers = {word for text in survey.header.texts for word in [" ".join(words_of(text))]}
+    values = {" ".join(words_of(value)) for value in set(survey.header.values(machines[0]))}
+    return any(f"{header} ".startswith(f"{value} ") for header in headers for value in values)
+
+
+def _find_counts(survey: Survey) -> None:
+    """`Machines` with one small number for each work centre is how many it has."""
+    header, machines = survey.header, survey.having("machine")
+    named = [column for column in machines if not _holds_plain_numbers(header, column)]
+    for column in (*machines, *survey.hinted("machine")) if named else ():
+        words = words_of(header.texts[column])
+        if column in (*named, *survey.known.values()) or survey.headings[column].marker:
+            continue
+        pairs = {
+            (row.cell(named[0]), row.cell(column)) for row in header.sample if row.cell(column)
+        }
+        small = all(
+            text.isdecimal() and len(text) < 4 and int(text) <= MAX_MACHINES for _, text in pairs
+        )
+        plural = words[-1].endswith("s") or words[0].endswith("s") or "of" in words
+        if pairs and small and plural and len(pairs) == len(dict(pairs)):
+            survey.take("machine_count", [column])
+    ranks = {survey.headings[column].rank.group for column in survey.having("machine")}
+    if len(ranks) > 1 and "machine_count" not in survey.known:
+        # The count is that of the work centre, but the rows name its machines.
+        survey.take("other", survey.having("machine_count"))
+
+
+def _find_unheaded_job(survey: Survey) -> None:
+    """A table of jobs by machines often leaves its corner empty."""
+    header = survey.header
+    if survey.having("job") or survey.having("operation") or "job" in survey.assigned:
+        return
+    column = header.columns_in_use()[0]
+    is_corner = not header.texts[column] or "\\" in header.texts[column]
+    is_corner |= words_of(header.texts[column]) in (["job", "machine"], ["jobs", "machines"])
+    if header.rows and is_corner and not _holds_plain_numbers(header, column):
+        survey.headings[column] = Heading("job")
+
+
+def joined_ids(
+    survey: Survey, job: int | None, operation: int | None
+) -> tuple[int | None, int | None]:
+    """The job's and the operation's column, which are one where it holds ids such as `J1_O1`."""
+    header = survey.header
+    if (job is not None and operation is not None) or survey.assigned.get("operation") == "":
+        return job, operation
+    given = operation if job is None else job
+    ids = [
+        c for c, text in enumerate(header.texts) if words_of(text) in (["id"], ["name"], ["key"])
+    ]
+    for column in ids if given is None else [given]:
+        words = set(words_of(header.texts[column]))
+        marked = column != operation and words.isdisjoint(("op", "operation", "step"))
+        if are_joined(header.values(column), marked):
+            survey.known.pop("job", None)
+            survey.known["operation"] = column
+            survey.notices.append(f"Column {survey.name(column)} was split into job and operation.")
+            return column, column
+    return job, operation

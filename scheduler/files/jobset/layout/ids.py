@@ -1,0 +1,32 @@
+"""Ids that hold both the job and the operation, such as `J1_O1` or `WO-17/20`."""
+
+import re
+from collections.abc import Sequence
+
+from scheduler.model.limits import MAX_NAME_LENGTH
+
+_MARKED = re.compile(
+    r"(.*?[^\W_])(?:[\s_.,:/|#-]+|(?<=\d))((?:o|op|opn|oper|operation|step|s|t|task)[\s_.-]?\d+)",
+    re.IGNORECASE,
+)
+_BARE = re.compile(r"\(?(.*[^\W_])[\s_.,:/|#-]+(\d+)\)?")
+
+
+def split_id(text: str) -> tuple[str, str] | None:
+    if len(text) > 2 * MAX_NAME_LENGTH:
+        return None
+    match = _MARKED.fullmatch(text) or _BARE.fullmatch(text)
+    return (match[1], match[2]) if match else None
+
+
+def are_joined(values: Sequence[str], marked: bool) -> bool:
+    """With `marked`, the second part must say that it is an operation, as `O1` does.
+
+    `Op 1, Op 2` are operations of no job, so the first part must differ or hold a number.
+    """
+    ids = [found for value in values if (found := split_id(value))]
+    if marked:
+        ids = [(job, step) for job, step in ids if not step.isdecimal()]
+    jobs = {job for job, _ in ids}
+    named = len(jobs) > 1 or any(letter.isdigit() for job in jobs for letter in job)
+    return len(ids) > 0.8 * len(values) and named and len(jobs) < len(set(ids))

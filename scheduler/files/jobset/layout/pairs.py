@@ -1,0 +1,125 @@
+"""Pairs each column of machines with its column of times."""
+
+from dataclasses import replace
+from itertools import count
+
+from scheduler.files.cells.durations import UNITS, parse_time
+from scheduler.files.cells.vocabulary import Heading, heading_of
+from scheduler.files.jobset.layout.places import Choice
+from scheduler.files.jobset.layout.survey import Survey
+from scheduler.model.names import prefix_of
+
+
+def choice_of(survey: Survey, machine: int, time: int, tool: int | None = None) -> Choice:
+    heading = survey.headings[time]
+    return Choice(machine, time, heading.unit, tool, heading.basis)
+
+
+def time_columns(survey: Survey) -> list[int]:
+    """Of those without a marker, the filled ones."""
+    times = survey.having("time")
+    plain = [column for column in times if not survey.headings[column].marker]
+    filled = [column for column in plain if survey.header.values(column)] or plain
+    return [column for column in times if column in filled or column not in plain]
+
+
+def _time_is_open(survey: Survey, times: list[int]) -> bool:
+    plain = [column for column in times if not survey.headings[column].marker]
+    if is_open := bool(plain) and survey.same_words(plain[0], plain) != plain:
+        survey.problems.append(f"The time could be in any of {survey.name(*plain)}.")
+    return is_open
+
+
+def find_choices(
+    survey: Survey, machines: list[int], times: list[int], tools: list[int]
+) -> list[Choice]:
+    time_is_open = _time_is_open(survey, times)
+    unheaded = _unheaded_alternates(survey, machines, times)
+    bare = set(_bare_alternates(survey, machines, times)) - {c.machine for c in unheaded}
+    machines = sorted([*machines, *bare])
+    if machines and survey.known.get("primary") == machines[0]:
+        del survey.known["primary"]
+    for name, columns in ("machine", machines), ("time", times):
+        if not columns:
+            survey.problems.append(f"No column is recognised as the {name}.")
+        elif name == "machine" or not time_is_open:
+            survey.known.setdefault(name, columns[0])
+    if not (machines and times) or time_is_open:
+        return []
+    markers = [survey.headings[column].marker for column in machines]
+    by_marker = {survey.headings[column].marker: column for column in times}
+    if len(times) == len(machines) and sorted(by_marker) == sorted(markers):
+        times = [by_marker[marker] for marker in markers]
+    elif len(times) == 1 < len(machines) and len(set(markers)) == len(markers):
+        survey.notices.append(f"Every alternate takes the time in {survey.name(*times)}.")
+        times = times * len(machines)
+    elif len(times) != len(machines):
+        survey.problems.append(
+            f"It is not clear which time ({survey.name(*times)}) goes with which machine "
+            f"({survey.name(*machines)})."
+        )
+        return []
+    # Tools belong to single alternates only where their columns sit among the alternates'.
+    own_tools = len(tools) == len(machines) > 1 and tools[-1] > machines[-2]
+    choices = [
+        choice_of(survey, machine, time, tools[index] if own_tools else None)
+        for index, (machine, time) in enumerate(zip(machines, times, strict=True))
+    ]
+    units = {choice.unit for choice in choices} - {""}
+    bases = {choice.basis for choice in choices if choice.basis.per}
+    for choice in choices:
+        choice.unit = min(units) if len(units) == 1 else choice.unit
+        choice.basis = min(bases) if len(bases) == 1 else choice.basis
+    choices.sort(key=lambda choice: _position(survey.headings[int(choice.machine)]))
+    return choices + unheaded
+
+
+def _unheaded_alternates(survey: Survey, machines: list[int], times: list[int]) -> list[Choice]:
+    """Pairs of a machine and a time to the right, under no header or one for them all."""
+    if not machines or len(times) != len(machines):
+        return []
+    header, found = survey.header, []
+    stems = {prefix_of(name) for column in machines for name in header.values(column)} - {""}
+    for column in count(times[-1] + 1, 2):
+        first, second = [*header.texts[column : column + 2], "", ""][:2]
+        if (
+            second
+            or (first and heading_of(first).field != "alternate")
+            or stems.isdisjoint(map(prefix_of, header.values(column)))
+            or not any(map(parse_time, header.values(column + 1)))
+        ):
+            break
+        found.append(replace(choice_of(survey, column, times[-1]), time=column + 1))
+    if found:
+        survey.notices.append("The machines and times further right were read as alternates.")
+    return found
+
+
+def _bare_alternates(survey: Survey, machines: list[int], times: list[int]) -> list[int]:
+    """`Alt 1` and `Primary` can hold machines, but also a count or a tick."""
+    columns = survey.having("alternate") + ([] if machines else survey.having("primary"))
+    if len(times) > len(machines):
+        return columns
+    names = {value for column in machines for value in survey.header.values(column)}
+    names = {name for name in names if not name.isdigit()}
+    return [column for column in columns if names.intersection(survey.header.values(column))]
+
+
+def unit_column(survey: Survey, choices: list[Choice]) -> int | None:
+    """The nearest column of time units after the time, as in exports that mix MIN and H."""
+    columns = [
+        column
+        for column in range(len(survey.headings))
+        if survey.headings[column].field == "unit" or column == choices[0].time + 1
+        if column not in {choice.machine for choice in choices} | set(survey.known.values())
+        if any(value.lower().rstrip(".") in UNITS for value in survey.header.values(column))
+        if survey.headings[column].field == "unit"
+        or all(value.lower() in UNITS for value in survey.header.values(column))
+    ]
+    return min(columns, key=lambda column: (column < choices[0].time, column), default=None)
+
+
+def _position(heading: Heading) -> tuple[bool, int]:
+    """`Machine` comes before `Machine 2`, and both before `Alt 1`, wherever their columns are."""
+    number = heading.marker.removeprefix("alt")
+    return number != heading.marker, int(number) if number.isdecimal() else 0

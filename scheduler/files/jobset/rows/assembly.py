@@ -1,0 +1,252 @@
+"""Entries to steps. Every table ends here, so all meet the same checks."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
+from scheduler.files.cells.header import Header
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.rows.entries import Entry, Option
+from scheduler.files.jobset.rows.faults import Faults
+from scheduler.files.jobset.rows.numbering import numbers_of
+from scheduler.files.jobset.rows.works import WorkReader
+from scheduler.files.jobset.steps import Step, Work
+from scheduler.model import limits
+from scheduler.model.names import name_key
+from scheduler.model.times import format_time
+
+_NO_MACHINE = "?"
+
+
+@dataclass(slots=True)
+class _Group:
+    """The rows of one operation so far. `works` are by their machines' keys."""
+
+    entry: Entry
+    tools: tuple[str, ...]
+    works: dict[str, Work]
+    primary: str = ""
+    family: str = ""
+    wait: float | str = 0
+
+    def __str__(self) -> str:
+        return f"{self.entry.job} operation {self.entry.operation}"
+
+
+class Assembly:
+    """Problems go to the report. Rows that contradict each other stay two steps."""
+
+    def __init__(
+        self, entries: list[Entry], header: Header, layout: Layout, doubts: Doubts
+    ) -> None:
+        self._header, self._grid, self._layout = header, header.grid, layout
+        self._doubts, self._report = doubts, doubts.report
+        self._faults = Faults(header, doubts.report)
+        self.times = WorkReader(entries, header, layout, doubts)
+        self._works: dict[Option, tuple[str, Work]] = {}
+        self._groups: list[_Group] = []
+        self._latest: dict[tuple[str, str], _Group] = {}
+        self._last_step: dict[str, str] = {}
+        self._machines = {name_key(c.machine) for c in layout.choices if isinstance(c.machine, str)}
+        self._numbers = _numbers_by_job(entries)
+        self._left_out: set[str] = set()
+        self._twice = False
+        self._add(entries)
+
+    def steps(self) -> list[Step]:
+        steps = []
+        for group in self._in_order():
+            entry, works = group.entry, group.works
+            if not works:
+                fault = "no machine can do it. Give it a time on at least one."
+                self._faults.problem(entry, None, fault)
+            elif group.primary:
+                works = {group.primary: works[group.primary], **works}
+            family = "" if "family" in self._left_out else group.family
+            wait = 0 if "wait" in self._left_out else group.wait
+            found = tuple(works.values())
+            steps.append(Step(entry.job, entry.operation, group.tools, found, family, wait))
+        return steps
+
+    def place(self, step: Step) -> str:
+        group = self._latest.get((name_key(step.job), name_key(step.name)))
+        return self._faults.place(group.entry) if group else "An operation without a name"
+
+    def _in_order(self) -> list[_Group]:
+        """The model orders whole numbers itself, and the product's own tables are in order."""
+        decimal = {
+            job: numbers
+            for job, numbers in self._numbers.items()
+            if any(isinstance(number, float) for number in numbers.values())
+        }
+        is_stored = self._grid.source == "editor" or self._grid.name == JOBSET_SHEET
+        if not decimal or (is_stored and self._layout.is_own):
+            return self._groups
+        places = {name_key(group.entry.job): 0 for group in self._groups}
+        places = {job: place for place, job in enumerate(places)}
+
+        def position(group: _Group) -> tuple[int, float]:
+            job = name_key(group.entry.job)
+            return places[job], decimal.get(job, {}).get(name_key(group.entry.operation), 0)
+
+        return sorted(self._groups, key=position)
+
+    def _add(self, entries: list[Entry]) -> None:
+        layout, known = self._layout, self._works
+        in_rows, has_more = layout.kind == "rows", (layout.family, layout.wait) != (None, None)
+        group = above = None
+        for entry in entries:
+            if not (
+                in_rows
+                and group
+                and above
+                and entry.operation == above.operation != ""
+                and entry.job == above.job != ""
+                and entry.tool == above.tool
+            ):
+                group = self._group_for(entry)
+            above, works = entry, group.works
+            for option in entry.options:
+                key, work = known.get(option) or self._work(entry, option)
+                works[key] = self._shorter(works[key], work, entry) if key in works else work
+            if entry.primary and (self._machines or not group.primary):
+                self._set_primary(group, entry)
+            if has_more:
+                self._add_family_and_wait(group, entry)
+
+    def _group_for(self, entry: Entry) -> _Group:
+        layout, faults = self._layout, self._faults
+        faults.check_name(entry, entry.job, "job", layout.job)
+        faults.check_name(entry, entry.operation, "operation", layout.operation)
+        tools = faults.tools(entry, layout.tools[0] if layout.tools else None)
+        job, operation = key = name_key(entry.job), name_key(entry.operation)
+        came_back = self._last_step.get(job, operation) != operation
+        self._last_step[job] = operation
+        earlier = self._latest.get(key) if job and operation else None
+        if earlier:
+            # Numbered rows can come in any order, unless their order is all that gives their job.
+            in_any_order = job in self._numbers and entry.row.cell(layout.job)
+            if self._joins(earlier, entry, tools, came_back and not in_any_order):
+                return earlier
+        group = _Group(entry, tools, {})
+        self._groups.append(group)
+        if not earlier or came_back:
+            self._latest[key] = group
+        return group
+
+    def _joins(self, group: _Group, entry: Entry, tools: tuple[str, ...], came_back: bool) -> bool:
+        """Whether a second row for an operation adds alternates to it. If not, it is a problem."""
+        noun = "row" if self._grid.source in ("sheet", "editor") else "line"
+        first = f"{noun} {group.entry.row.number}"
+        if self._layout.kind != "rows" and not entry.continued:
+            fault = f"it is also in {first}. Give each operation of a job one row and its own name."
+        elif came_back:
+            fault = (
+                f"it was in {first} and comes back after another operation, so it could be an "
+                "alternate or a further step. Keep its rows together, or give each row its job "
+                "and an operation number."
+            )
+        elif tools and group.tools and {*map(name_key, tools)} != {*map(name_key, group.tools)}:
+            fault = (
+                f"the tool is {quoted(entry.tool)} here, but {quoted('+'.join(group.tools))} in "
+                f"{first}. Give all alternates of an operation the same tool."
+            )
+        else:
+            if bool(tools) != bool(group.tools):
+                group.tools = tools or group.tools
+                self._report.notice(
+                    f"{group} names its tool for only some alternates. It was used for all.",
+                    "tool for all",
+                    1,
+                )
+            return True
+        self._faults.problem(entry, None, fault)
+        return False
+
+    def _work(self, entry: Entry, option: Option) -> tuple[str, Work]:
+        """Remembered unless there is something to say, which must be said of each row."""
+        machine, at = option.machine, option.choice.machine
+        column = at if isinstance(at, int) else None
+        named = column is None and len(machine) <= limits.MAX_NAME_LENGTH
+        named = named or self._faults.check_name(entry, machine, "machine", column)
+        place = partial(self._faults.place, entry, machine=machine)
+        inexact = len(self.times.inexact)
+        work = self.times.work(option, entry.row.number, place)
+        if not machine:
+            work = work._replace(machine=_NO_MACHINE, time=f"{option.time} on which machine?")
+        found = name_key(work.machine), work
+        if named and not isinstance(work.time, str) and inexact == len(self.times.inexact):
+            self._works[option] = found
+        return found
+
+    def _shorter(self, old: Work, new: Work, entry: Entry) -> Work:
+        if isinstance(old.time, str) or isinstance(new.time, str):
+            return old if isinstance(old.time, str) else new._replace(machine=old.machine)
+        if not self._twice and old.time != new.time:
+            self._twice = True
+            self._doubts.repeats(
+                f"{entry.job} operation {entry.operation}", f"two on {old.machine}"
+            )
+        self._report.notice(
+            f"{self._faults.place(entry)}: {new.machine} is listed twice, with "
+            f"{format_time(old.time)} and {format_time(new.time)}. The shorter time was kept.",
+            "twice",
+        )
+        return old if old.time <= new.time else new._replace(machine=old.machine)
+
+    def _set_primary(self, group: _Group, entry: Entry) -> None:
+        key = name_key(entry.primary)
+        if key in group.works:
+            group.primary = key
+        elif key in self._machines or (self._machines and self._grid.source == "editor"):
+            if group.works:
+                self._report.notice(
+                    f"{self._faults.place(entry)}: the primary machine {entry.primary} has no "
+                    "time, so the leftmost machine with a time is the primary one.",
+                    "primary",
+                )
+        elif self._machines:
+            self._faults.problem(
+                entry,
+                self._layout.primary,
+                f"the primary machine {quoted(entry.primary)} has no column. "
+                "Correct its name, or add the column.",
+            )
+
+    def _add_family_and_wait(self, group: _Group, entry: Entry) -> None:
+        """One of an operation's rows is enough to give them."""
+        layout = self._layout
+        family = entry.row.cell(layout.family)
+        if family and family != group.family and (layout.is_own or family not in DASHES):
+            if len(family) > limits.MAX_NAME_LENGTH:
+                self._leave_out("family", layout.family, entry, "is too long a name")
+            elif group.family and name_key(family) != name_key(group.family):
+                self._leave_out("family", layout.family, entry, "differs between its alternates")
+            group.family = group.family or family
+        if wait := self.times.wait(entry.row.cell(layout.wait)):
+            if group.wait and wait != group.wait:
+                self._leave_out("wait", layout.wait, entry, "differs between its alternates")
+            group.wait = wait
+
+    def _leave_out(self, name: str, column: int | None, entry: Entry, fault: str) -> None:
+        if self._grid.source == "editor":
+            self._faults.problem(entry, column, f"the {name} {fault}. Correct it.")
+        elif name not in self._left_out:
+            self._left_out.add(name)
+            place = self._faults.place(entry, column)
+            self._report.doubt(f"{place}: the {name} {fault}, so that column was left out.")
+
+
+def _numbers_by_job(entries: list[Entry]) -> dict[str, dict[str, float]]:
+    """For the jobs whose operations are numbered, each operation's number. All by their keys."""
+    names: dict[str, dict[str, None]] = {}
+    for job, operation in dict.fromkeys([(entry.job, entry.operation) for entry in entries]):
+        if operation:
+            names.setdefault(name_key(job), {})[name_key(operation)] = None
+    known: dict[tuple[str, ...], dict[str, float] | None] = {}
+    for route in map(tuple, names.values()):
+        if route not in known:
+            numbers = numbers_of(route)
+            known[route] = None if numbers is None else dict(zip(route, numbers, strict=True))
+    return {job: found for job, route in names.items() if (found := known[tuple(route)])}

@@ -1,0 +1,171 @@
+"""A table's times, set-ups and waits as numbers in one unit, the smallest that it states."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from scheduler.files.cells.durations import (
+    MINUTES_AND_SECONDS,
+    SECONDS,
+    TimeCell,
+    TimeReader,
+    converted,
+    is_inexact,
+    parse_time,
+)
+from scheduler.files.cells.grid import DASHES, quoted
+from scheduler.files.cells.header import Header
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import heading_of
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.layout.places import CANNOT, Layout
+from scheduler.files.jobset.rows.entries import Entry, Option
+from scheduler.files.jobset.steps import Work
+from scheduler.model.limits import MAX_TIME
+
+_PER = {"": "", "piece": "piece", "order": "order", "each": "piece", "whole": "order"}
+
+
+class Inexact(NamedTuple):
+    """A time that may have to be rounded, and the start of a sentence about it."""
+
+    subject: str
+    time: float
+
+
+class WorkReader:
+    """`bare_unit` is that of the time column; a column that states none has it too."""
+
+    def __init__(
+        self, entries: list[Entry], header: Header, layout: Layout, doubts: Doubts
+    ) -> None:
+        self._header, self._layout, self._doubts = header, layout, doubts
+        self._grid, self._report, self._answers = header.grid, doubts.report, doubts.answers
+        self.inexact: list[Inexact] = []
+        options = [option for entry in entries for option in entry.options]
+        firsts = {o: entry for entry in reversed(entries) for o in entry.options}
+        self._name_the_unit(firsts)
+        self._check_colons(firsts)
+        cells = {o: self._cell(o.time, o.unit, 0, 0) for o in firsts}
+        self._times = TimeReader(map(cells.__getitem__, options), self._grid, self._report)
+        self.bare_unit = self._times.unit
+        setups = [(o.setup, entry, o.choice.setup) for o, entry in firsts.items() if o.setup]
+        waits = [] if layout.wait is None else [(e.row.cells[layout.wait], e) for e in entries]
+        setups.reverse()
+        self._setups, setup_unit = self._lengths("set-up", setups)
+        self._waits, wait_unit = self._lengths("wait", ((*each, layout.wait) for each in waits))
+        if not self.bare_unit and (setup_unit or wait_unit):
+            self.bare_unit = setup_unit or "minutes"
+            self._report.notice(
+                f"The times have no unit, and were read as {self.bare_unit}. --unit names another."
+            )
+        units = {self.bare_unit, setup_unit, wait_unit} - {""}
+        self.unit = min(units, key=SECONDS.__getitem__, default="")
+        self._setup_unit, self._wait_unit = (
+            setup_unit or self.bare_unit,
+            wait_unit or self.bare_unit,
+        )
+
+    def _name_the_unit(self, options: Iterable[Option]) -> None:
+        """The user's unit wins over the header's, but not over one that a cell or a row states."""
+        unit = self._answers.unit
+        if not unit or self._layout.unit is not None:
+            return
+        for option in options:
+            written = parse_time(option.time)
+            if self._grid.source == "editor" or (written and not written.unit):
+                if option.unit not in ("", unit):
+                    header = quoted(self._header.name_of(option.choice.time))
+                    self._report.notice(
+                        f"The header {header} says {option.unit}, but the times were read as "
+                        f"{unit}, as you said.",
+                        "unit",
+                        1,
+                    )
+                option.unit = unit
+
+    def _check_colons(self, options: Iterable[Option]) -> None:
+        for option in options:
+            name = self._header.name_of(option.choice.time)
+            if option.unit in ("minutes", "seconds") and self._grid.source != "editor":
+                written = parse_time(option.time)
+                if written and written.clock_parts == 2 and ":" not in name:
+                    self._doubts.colons(option.time, name)
+                    return
+
+    def _cell(self, text: str, unit: str, row: int, column: int) -> TimeCell:
+        if self._answers.colons and ":" in text:
+            unit = MINUTES_AND_SECONDS if self._answers.colons == "mm:ss" else "minutes"
+        return TimeCell(text, unit, row, column)
+
+    def _lengths(
+        self, noun: str, found: Iterable[tuple[str, Entry, int | None]]
+    ) -> tuple[dict[tuple[str, int | None], float | str], str]:
+        """A column's numbers by their cells, and their unit. A column with a fault is left out."""
+        cells: dict[tuple[str, int | None], TimeCell] = {}
+        for text, entry, column in found:
+            if text and (text, column) not in cells and text.lower() not in CANNOT:
+                unit = "" if column is None else heading_of(self._header.texts[column]).unit
+                at = self._layout.choices[0].time if column is None else column
+                cells[text, column] = self._cell(text, unit or self.bare_unit, entry.row.number, at)
+        strict = self._layout.is_own or noun.replace("-", "") in self._answers.columns
+        report = self._report if strict and self._grid.source == "editor" else Report()
+        reader = TimeReader(cells.values(), self._grid, report, marks=self._times.marks)
+        lengths: dict[tuple[str, int | None], float | str] = {}
+        for key, cell in cells.items():
+            subject = f"{self._grid.place(cell.row, cell.column)}: the {noun} {quoted(cell.text)}"
+            value = reader.exact(cell, subject)
+            lengths[key] = cell.text if value is None else value
+        if report is not self._report:
+            if report.problems:
+                self._report.doubt(f"{report.problems[0]} Until then, every {noun} is left out.")
+                return {}, ""
+            self._report.include(report.notices)
+        return lengths, reader.unit
+
+    def wait(self, text: str) -> float | str:
+        wait = self._waits.get((text, self._layout.wait), 0)
+        return wait if isinstance(wait, str) else converted(wait, self._wait_unit, self.unit)
+
+    def work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
+        """Its time is text where the cell is bad, which is then in the report."""
+        choice = option.choice
+        setup = self._setups.get((option.setup, choice.setup), 0)
+        if not isinstance(setup, str):
+            setup = converted(setup, self._setup_unit, self.unit)
+        per = _PER.get(option.per.lower())
+        if per is None:
+            column = self._layout.per or 0
+            fault = f"{quoted(option.per)} does not say what the times are for. Use piece or order."
+            self._report.problem(row, f"{place(column)}: {fault}", column)
+            return Work(option.machine, f"{option.time} per {option.per}", setup)
+        per = per or choice.basis.per
+        per_piece = per in ("piece", "rate")
+        if self._answers.per_piece is not None and per != "rate" and not self._layout.instead:
+            per_piece = self._answers.per_piece
+        time = self._time(option, row, f"{place(choice.time)}: the time", per_piece)
+        if per == "total" and not (per_piece or isinstance(time, str) or isinstance(setup, str)):
+            time, setup = (round(time - setup, 9), setup) if setup <= time else (time, 0)
+        return Work(option.machine, time, setup, per_piece)
+
+    def _time(self, option: Option, row: int, subject: str, per_piece: bool) -> float | str:
+        column, basis = option.choice.time, option.choice.basis
+        if not option.time or option.time in DASHES:
+            self._report.problem(row, f"{subject} is missing. Type one.", column)
+            return "missing"
+        subject = f"{subject} {quoted(option.time)}"
+        time = self._times.exact(self._cell(option.time, option.unit, row, column), subject)
+        if time is None:
+            return option.time
+        if basis.per == "rate":
+            if time < 1 / MAX_TIME:
+                fault = "is a rate at which nothing gets done. Type one above 0."
+                self._report.problem(row, f"{subject} {fault}", column)
+                return f"{option.time} per {option.unit.removesuffix('s')}"
+            # The rate itself was converted as if it were a time.
+            time = converted(1, option.unit, self._times.unit) ** 2 / time
+        time = converted(
+            time / basis.pieces if basis.pieces != 1 else time, self.bare_unit, self.unit
+        )
+        if not per_piece and is_inexact(time):
+            self.inexact.append(Inexact(subject, time))
+        return time

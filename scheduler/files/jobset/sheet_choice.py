@@ -1,0 +1,129 @@
+"""Which of a workbook's sheets hold the job set, and which its orders."""
+
+from collections.abc import Collection, Iterable
+from functools import partial
+from typing import NamedTuple
+
+from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.grid import JOBSET_SHEET, RESULT_SHEETS, Grid, listed_quoted, quoted
+from scheduler.files.cells.header import best_row, find_header, key_of
+from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import heading_of, words_of
+from scheduler.files.jobset.layout.extras import order_field
+from scheduler.files.jobset.recognition import recognise
+from scheduler.files.jobset.rows.stand_ins import whole_count
+from scheduler.files.sheets import Workbook, passes
+from scheduler.model.names import name_key
+from scheduler.model.shop.tables import ORDERS
+
+_NOT_ORDERS = frozenset(
+    {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
+)
+_CENTRE = frozenset({"machine", "machine_count"})
+
+
+class Chosen(NamedTuple):
+    """`grid` is the job set's table, made of `sheets`. The counts are by work centres' keys."""
+
+    grid: Grid
+    sheets: tuple[Grid, ...]
+    orders: Grid | None
+    machine_counts: dict[str, int]
+
+
+def choose_sheets(
+    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid]
+) -> Chosen:
+    grid = _jobset_sheet(workbook, answers, beside)
+    sheets = (grid,)
+    others = [each for each in workbook.sheets if each not in (*sheets, *beside)]
+    visible = [each for each in others if not each.hidden and each.name not in RESULT_SHEETS]
+    has_orders = workbook.named(ORDERS.title) not in (None, *sheets)
+    orders = None if has_orders else _orders_sheet(visible, grid, answers)
+    centres, counts = _centres(each for each in others if not each.hidden)
+    unread = [each.name for each in others if each not in (orders, centres)]
+    names = listed_quoted(each.name for each in sheets)
+    if unread and not (grid.name == JOBSET_SHEET and set(unread) <= set(RESULT_SHEETS)):
+        noun = "sheet" if len(sheets) == 1 else "sheets"
+        report.notice(f"Read the {noun} {names}, not {listed_quoted(unread)}.")
+    if orders:
+        report.notice(f"The sheet {quoted(orders.name)} was read as the orders.")
+    if grid.hidden:
+        report.notice(f"The sheet {names}, which was read, is hidden.")
+    return Chosen(grid, sheets, orders, counts)
+
+
+def _jobset_sheet(workbook: Workbook, answers: Answers, beside: Collection[Grid]) -> Grid:
+    name = answers.sheet
+    if grid := workbook.named(JOBSET_SHEET if name is None else name):
+        return grid
+    if name is not None:
+        raise _ask(f"There is no sheet {quoted(name)}. The sheets are", workbook.sheets)
+    fits = partial(_may_be_a_jobset, answers)
+    # A job set may be on a sheet called Orders.
+    orders = workbook.named(ORDERS.title)
+    leave = [grid for grid in beside if grid is not orders or not passes(fits, grid)]
+    found = workbook.candidates(fits, leave)
+    found = [grid for grid in found if grid not in beside] or found
+    if len(found) > 1:
+        found = [grid for grid in found if not passes(_looks_like_orders, grid)] or found
+    if len(found) > 1:
+        raise _ask("The job set could be on any of the sheets", found)
+    return found[0]
+
+
+def _may_be_a_jobset(answers: Answers, grid: Grid) -> bool:
+    try:
+        recognise(grid, Answers(columns=answers.columns, across=answers.across))
+    except UnknownColumns as error:
+        return {"job", "operation", "machine"} <= error.recognised.keys()
+    return True
+
+
+def _ask(sentence: str, sheets: list[Grid]) -> SheetNeeded:
+    names = [grid.name for grid in sheets]
+    question = SheetNeeded(f"{sentence} {listed_quoted(names, 30)}.", names)
+    question.key = key_of(names)
+    return question
+
+
+def _looks_like_orders(grid: Grid) -> bool:
+    """It says of jobs or parts how many or when, and nothing of their operations."""
+    texts = find_header(grid, {}).texts
+    fields = {heading_of(text).field for text in texts}
+    asked = {order_field(text)[0] for text in texts} & {"quantity", "due", "ready"}
+    names_jobs = "job" in fields or any(heading_of(text).hint == "job" for text in texts)
+    return bool(asked) and names_jobs and fields.isdisjoint(("operation", "machine"))
+
+
+def _orders_sheet(sheets: list[Grid], jobset: Grid, answers: Answers) -> Grid | None:
+    """One with a usual name wins. Under another name, it must be the only one that fits."""
+    if not sheets or not passes(partial(_may_be_a_jobset, answers), jobset):
+        return None
+    names = {name_key(cell) for row in jobset.head for cell in row.cells[:10]} - {""}
+    found = [
+        grid
+        for grid in sheets
+        if passes(_looks_like_orders, grid)
+        if any(name_key(c) in names for row in find_header(grid, {}).sample for c in row.cells)
+    ]
+    usual = {"orders", "jobs", *ORDERS.sheets.split()}
+    named = [g for g in found if usual & {"".join(words_of(g.name)), *words_of(g.name)}]
+    found = named or [grid for grid in found if _NOT_ORDERS.isdisjoint(words_of(grid.name))]
+    return found[0] if len(found) == 1 else None
+
+
+def _centres(sheets: Iterable[Grid]) -> tuple[Grid | None, dict[str, int]]:
+    """A sheet that gives each work centre's number of machines."""
+    for grid in sheets:
+        if not passes(lambda each: bool(each.head), grid):
+            continue
+        row = best_row(grid, lambda row: len({heading_of(c).field for c in row.cells} & _CENTRE))
+        fields = [heading_of(cell).field for cell in row.cells] if row else []
+        if row and "operation" not in fields:
+            name, count = fields.index("machine"), fields.index("machine_count")
+            rows = (each for each in grid.head if each.number > row.number)
+            counts = {name_key(each.cell(name)): whole_count(each.cell(count)) for each in rows}
+            return grid, {key: count for key, count in counts.items() if count}
+    return None, {}
