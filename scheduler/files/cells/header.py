@@ -54,7 +54,9 @@ class Header:
 
     def name_of(self, column: int) -> str:
         """Also of a column to the right of the header."""
-        return self.names[column] if column < len(self.names) else f"Column {column_letters(column)}"
+        return (
+            self.names[column] if column < len(self.names) else f"Column {column_letters(column)}"
+        )
 
     @cached_property
     def sample(self) -> list[Row]:

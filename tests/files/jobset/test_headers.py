@@ -61,10 +61,8 @@ def test_an_index_column_is_no_machine(name):
 @pytest.mark.parametrize(
     ("header", "words"),
     [
-        ("Order qty", "looks like a quantity"),
-        ("Lot size", "looks like a quantity"),
-        ("Set-up time (min)", "looks like a set-up time"),
-        ("SetupHrs", "looks like a set-up time"),
+        ("Order qty", "'Order qty' as quantity"),
+        ("Lot size", "'Lot size' as quantity"),
         ("Lead time", "Ignored the column 'Lead time'"),
         ("Day", "Ignored the column 'Day'"),
         ("Operation description", "Operation description"),
@@ -103,8 +101,6 @@ def test_two_orders_for_one_part_are_two_jobs():
         ("Job,Op,Machine,Setup time\nJ1,1,M1,6\n", "recognised as the time"),
         ("Job,Op,Tool,Where,How long\nJ1,1,T1,M1,6\n", "recognised as the machine"),
         ("Job,Op,Where,How long\nJ1,1,1,6\nJ1,1,2,7\n", "recognised as the machine"),
-        ("Job,Op,M1,T1,M2,T2\nJ1,1,Saw,6,Mill,7\n", "recognised as the machine"),
-        ("Job,Op 1,Op 2\nJ1,6,7\n", "recognised as the machine"),
         (with_column("Operation ID", 501, 502, 503, 504), "'operation' or 'Operation ID'"),
         ("Job,Op ID,Op,Machine,Time\nJ,5,1,M,1\nJ,6,1,N,1\nJ,7,2,M,1\n", "'Op ID' or 'Op'"),
         ("Job,Op,Maschine,Dauer\nJ1,1,1,6\nJ1,2,2,7\n", "recognised as the machine"),

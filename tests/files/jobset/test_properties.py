@@ -79,7 +79,7 @@ def outcome(read, *arguments):
 def assert_read_or_refused(data, name):
     found = outcome(load_jobset, data, name)
     if isinstance(found, BadCells):
-        outcome(jobset_from_tables, found.matrix, found.availability)
+        outcome(jobset_from_tables, found.matrix, {"availability": found.availability})
     elif isinstance(found, JobSet):
         assert load(jobset_csv(found)).operations == found.operations
 
@@ -124,7 +124,9 @@ CELLS = ["", "", "J1", "M1", "M1/M2", "1", "2", "1,200", "3 h", "min", "-", "Tot
 def test_arbitrary_tables(headers, rows):
     table = [["job", "op", *headers], *rows]
     assert_read_or_refused("\n".join(map(";".join, table)).encode(), "jobs.csv")
-    outcome(jobset_from_tables, table, [["type", "name", "copies", "ready"], *rows])
+    outcome(
+        jobset_from_tables, table, {"availability": [["type", "name", "copies", "ready"], *rows]}
+    )
 
 
 @seeded(20)

@@ -4,6 +4,7 @@ import re
 from typing import Literal
 
 from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.vocabulary import Heading, heading_of, without_unit, words_of
 from scheduler.files.jobset.layout.hints import holds_numbers
@@ -120,7 +121,7 @@ def _lettered_pairs(survey: Survey) -> list[Choice]:
 
 def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
     values = [value for value in header.values(column)[:50] if value.lower() not in CANNOT]
-    return sum(bool(pairs_in(value)) for value in values) * 2 > len(values) or (
+    return sum(bool(pairs_in(v)) and not parse_time(v) for v in values) * 2 > len(values) or (
         empty and not values
     )
 

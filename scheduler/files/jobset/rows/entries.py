@@ -15,7 +15,8 @@ from scheduler.files.jobset.layout.ids import split_id
 from scheduler.files.jobset.layout.places import CANNOT, Choice, Layout
 from scheduler.files.jobset.rows.data_rows import DataRows
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
-from scheduler.files.jobset.rows.tally import Tally, count_operations
+from scheduler.files.jobset.rows.tally import Tally, count_named_steps, count_operations
+from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.model.names import name_key
 
 _LARGE = 2_000_000
@@ -90,10 +91,7 @@ class EntryReader:
         layout = self._layout
         if self._grid.size > _LARGE:
             count_operations(self._header, layout)
-        rows = list(DataRows(self._header, layout, self._report))
-        for row, _ in rows:
-            if len(row.cells) < self._width:
-                row.cells.extend([""] * (self._width - len(row.cells)))
+        rows = self._rows()
         if layout.kind != "matrix" and not layout.is_own:
             self._find_lists([row for row, _ in rows])
         entries: list[Entry] = []
@@ -109,6 +107,17 @@ class EntryReader:
                 entries.append(entry)
                 self._above = entry
         return _without_guesses(entries) if layout.kind == "rows" else entries
+
+    def _rows(self) -> list[tuple[Row, str]]:
+        """Filled up to the last column that is read."""
+        rows, width = [], self._width
+        for row, job_above in DataRows(self._header, self._layout, self._report):
+            if len(row.cells) < width:
+                row = Row(row.number, row.cells + [""] * (width - len(row.cells)))
+            rows.append((row, job_above))
+            if len(rows) % MAX_OPERATIONS == 1:
+                count_named_steps((row for row, _ in rows[-2 * MAX_OPERATIONS :]), self._layout)
+        return rows
 
     def _find_lists(self, rows: list[Row]) -> None:
         choices = [choice for choice in self._layout.choices if choice.machine != choice.time]

@@ -19,7 +19,9 @@ _ALL_NINES = frozenset({999, 9_999, 99_999, 999_999, 9_999_999})
 _SUSPECT = _ALL_NINES | {0}
 
 
-def without_zeros(steps: list[Step], place: Callable[[Step], str], layout: Layout, doubts: Doubts) -> list[Step]:
+def without_zeros(
+    steps: list[Step], place: Callable[[Step], str], layout: Layout, doubts: Doubts
+) -> list[Step]:
     """Zeros beside positive times mean "cannot" where a table has them throughout."""
     suspect = [step for step in steps if not _SUSPECT.isdisjoint([w.time for w in step.works])]
     mixed = [step for step in suspect if _has_idle_zero(step)]

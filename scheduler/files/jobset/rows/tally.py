@@ -1,6 +1,9 @@
 """Refuses a job set as soon as it passes a limit, before the rest of it is read."""
 
+from collections.abc import Iterable
+
 from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.grid import Row
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.vocabulary import is_total
 from scheduler.files.jobset.layout.places import Layout
@@ -35,6 +38,16 @@ class Tally:
         if machine:
             self._machines.add(name_key(machine))
             check_limit(len(self._machines), limits.MAX_MACHINES, "machines")
+
+
+def count_named_steps(rows: Iterable[Row], layout: Layout) -> None:
+    job, operation = layout.job, layout.operation
+    if operation is None:
+        count = sum(1 for _ in rows)
+    else:
+        steps = {(row.cells[job], row.cells[operation]) for row in rows}
+        count = len({(one.casefold(), two.casefold()) for one, two in steps if one and two})
+    check_limit(count, limits.MAX_OPERATIONS, "operations")
 
 
 def count_operations(header: Header, layout: Layout) -> None:
