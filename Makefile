@@ -1,14 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST ?= .venv/lowest
 
-.PHONY: run test lint
+# The search is compiled once beforehand, not in each worker.
+define run-tests
+$(1)/python -c "from scheduler.solving.compiling import compile_everything; compile_everything()"
+$(1)/pytest --numprocesses 2 --dist loadgroup
+endef
+
+.PHONY: run test test-lowest lint
 
 run: .venv/installed
 	$(BIN)/fms-dashboard
 
 test: .venv/installed-dev
-	$(BIN)/python -c "from scheduler.solving.compiling import compile_everything; compile_everything()"  # once, not in each worker
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup
+	$(call run-tests,$(BIN))
+
+# The tests on the lowest versions that pyproject.toml allows. The test tools are the latest that fit.
+test-lowest: .venv/installed-dev
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --python $(LOWEST) --resolution lowest-direct --requirements pyproject.toml
+	$(BIN)/uv pip freeze --quiet --python $(LOWEST) > $(LOWEST)/floors.txt
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/floors.txt --editable ".[dev]"
+	$(call run-tests,$(LOWEST)/bin)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

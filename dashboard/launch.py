@@ -1,130 +1,19 @@
-"""The `fms-dashboard` command."""
+"""The way into `fms-dashboard`. It imports nothing slow before it can answer Ctrl-C quietly."""
 
 import gc
 import os
-import socket
-import threading
-import time
-import tomllib
-import webbrowser
-from collections.abc import Iterator, Mapping
-from importlib import import_module
-from pathlib import Path
-from typing import Annotated, Any
+import signal
 
-import typer
-
-from dashboard.running.queue import MAX_SOLVES_VARIABLE, start_compiling
-
-PACKAGE = Path(__file__).parent
-FIRST_PORT = 8501
-PORTS_TRIED = 100
-LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-SLOW_IMPORTS = ("pandas", "dashboard.server", "dashboard.charts")
-# The first page starts the compiler as soon as it is drawn. This covers a start with no visitor.
-COMPILE_AFTER_SECONDS = 5
-
-
-def serve(
-    port: Annotated[
-        int | None,
-        typer.Option(min=1, max=65535, help=f"Default: the first free one from {FIRST_PORT}."),
-    ] = None,
-    host: Annotated[
-        str, typer.Option(help="The address to listen on. 0.0.0.0 lets others in, with no login.")
-    ] = "127.0.0.1",
-    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
-    max_solves: Annotated[
-        int | None,
-        typer.Option(
-            min=1,
-            envvar=MAX_SOLVES_VARIABLE,
-            help="Solves at once; others wait. Default: half the cores, and at least 2.",
-        ),
-    ] = None,
-) -> None:
-    """Start the FMS Scheduler dashboard."""
-    port = _free_port(host, port)
-    if max_solves:
-        os.environ[MAX_SOLVES_VARIABLE] = str(max_solves)
-
-    gc.set_threshold(100_000)  # sweeping the libraries' objects as they load delays the first page
-    from streamlit.web import bootstrap  # slow, and --help does not need it
-
-    from dashboard.streamlit_fixes import apply_streamlit_fixes
-
-    apply_streamlit_fixes()
-    options = streamlit_options() | {
-        "server.address": host,
-        "server.port": port,
-        "server.headless": True,
-        "logger.hideWelcomeMessage": True,
-        "logger.level": "warning",
-    }
-    bootstrap.load_config_options(options)
-    threading.Thread(target=_welcome, args=(host, port, browser), daemon=True).start()
-    bootstrap.run(str(PACKAGE / "app.py"), False, [], options)
-
-
-def streamlit_options() -> dict[str, Any]:
-    """The settings in `.streamlit/`: inside the package when installed, beside it in a checkout."""
-    places = (folder / ".streamlit" / "config.toml" for folder in (PACKAGE, PACKAGE.parent))
-    config = next(path for path in places if path.is_file())
-    return dict(_flattened(tomllib.loads(config.read_text(encoding="utf-8"))))
-
-
-def _flattened(section: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, value in section.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{name}.")
-        else:
-            yield prefix + name, value
-
-
-def _free_port(host: str, wanted: int | None) -> int:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for port in [wanted] if wanted else range(FIRST_PORT, FIRST_PORT + PORTS_TRIED):
-        try:
-            socket.create_server((host, port), family=family).close()
-        except OSError as error:
-            cause = error.strerror
-        else:
-            return port
-    typer.echo(
-        f"Cannot listen on {host}, port {wanted or FIRST_PORT}: {cause}. "
-        "Choose another --port or --host.",
-        err=True,
-    )
-    raise typer.Exit(2)
-
-
-def _welcome(host: str, port: int, browser: bool) -> None:
-    reachable = LOOPBACK_FOR.get(host, host)
-    while not _listening(reachable, port):
-        time.sleep(0.05)
-    url = f"http://[{reachable}]:{port}" if ":" in reachable else f"http://{reachable}:{port}"
-    typer.echo(f"FMS Scheduler is at {url} (Ctrl-C ends it).")
-    if host not in ("127.0.0.1", "localhost", "::1"):
-        typer.echo(f"It listens on {host} and has no login: whoever can reach it can use it.")
-    if browser:
-        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    for module in SLOW_IMPORTS:  # while the browser is still fetching its own scripts
-        import_module(module)
-    time.sleep(COMPILE_AFTER_SECONDS)
-    start_compiling()
-
-
-def _listening(host: str, port: int) -> bool:
-    try:
-        socket.create_connection((host, port), timeout=1).close()
-    except OSError:
-        return False
-    return True
+INTERRUPTED = 130
 
 
 def main() -> None:
-    app = typer.Typer(add_completion=False)
-    app.command()(serve)
+    # Until the server takes the signal over there is nothing to save, and an import that is
+    # interrupted may print a traceback or swallow the interruption.
+    signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
+    gc.set_threshold(100_000)  # sweeping the libraries' objects as they load delays the first page
+    from dashboard.command import app
+
     app(prog_name="fms-dashboard")
 
 

@@ -7,9 +7,10 @@ from weakref import WeakValueDictionary
 from dashboard.running.queue import Runner
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.state import State, entries_of, loading, new_state, stored_state
-from dashboard.workspace.store import Store, Version, new_workspace_id
+from dashboard.workspace.store import Store, StoreFull, Version, new_workspace_id
 from sample_jobsets import SAMPLES
 from scheduler.files import read_jobset
+from scheduler.model.limits import MAX_NAME_LENGTH
 from scheduler.solving.settings import suggested_settings
 
 FIRST_SAMPLE = "Paper job set 5"
@@ -32,13 +33,39 @@ class Server:
             stored = self.store.load_workspace(workspace_id, stored_state)
             return self._open(workspace_id, *stored) if stored else None
 
-    def new(self) -> Desk:
-        """A desk on the first sample. It is stored once something on it changes."""
+    def new(self, like: Desk | None = None) -> Desk:
+        """A desk on the first sample. It is stored once something on it changes.
+
+        It knows the answers that uploads to the desk `like` were given.
+        """
         jobset = read_jobset(SAMPLES_BY_TITLE[FIRST_SAMPLE].path)
         given = entries_of(jobset) | {"settings": suggested_settings(jobset)}
+        given["answers"] = like.state.answers if like else {}
         state = new_state(loading(FIRST_SAMPLE, given))
         with self._lock:
             return self._open(new_workspace_id(), state, Version())
+
+    def likely_desk(self) -> Desk:
+        """The one used last, or else what a first visitor gets. Never for showing to a visitor."""
+        latest = (self.find(each.id) for each in self.store.list_workspaces())
+        return next(latest, None) or self.new()
+
+    def copy(self, desk: Desk) -> Desk | None:
+        with desk.lock:
+            desk.set()
+            if desk.storage_problem:
+                raise StoreFull(desk.storage_problem)
+            copy_id = self.store.copy_workspace(desk.id)
+        if copy := self.find(copy_id):
+            copy.set(name=f"Copy of {desk.state.name or desk.state.title}"[:MAX_NAME_LENGTH])
+        return copy
+
+    def delete(self, desk: Desk) -> None:
+        with self._lock, desk.lock:
+            desk.deleted = True
+            desk.stop()
+            self._desks.pop(desk.id, None)
+            self.store.delete_workspace(desk.id)
 
     def _open(self, workspace_id: str, state: State, version: Version) -> Desk:
         desk = Desk(workspace_id, state, version, self.store, self.runner)

@@ -1,28 +1,11 @@
-// What the server cannot know or do: the remembered workspace, the theme, the order of an edit
+// What the server cannot know or do: the theme, the order of an edit
 // and a click, and holding input back after a lost connection.
 
-const STORAGE_KEY = "fms-scheduler-workspace";
 // The grid sends an edit 150 ms after it is made. A faster click would overtake it.
 const GRID_DELAY_MS = 250;
 
-let answered = false;
 let toldDark = null;
 let lastGridInput = -Infinity;
-
-// Storage throws where the browser forbids it. The link in the address bar still works then.
-function recall() {
-  try {
-    return localStorage.getItem(STORAGE_KEY) ?? "";
-  } catch {
-    return "";
-  }
-}
-
-function remember(workspace) {
-  try {
-    localStorage.setItem(STORAGE_KEY, workspace);
-  } catch {}
-}
 
 function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
@@ -62,14 +45,6 @@ document.addEventListener("paste", noteGridInput, true);
 document.addEventListener("click", letTheGridGoFirst, true);
 
 export default function ({ data, parentElement, setStateValue }) {
-  document.body.classList.toggle("fms-returning", !data.workspace && recall() !== "");
-  if (data.workspace) {
-    // Only looking at a colleague's link does not replace the way back to one's own work.
-    if (data.worked_on || !recall()) remember(data.workspace);
-  } else if (!answered) {
-    answered = true;
-    setStateValue("remembered", recall());
-  }
   const dark = isDark(parentElement.host ?? parentElement);
   if (dark !== data.dark && dark !== toldDark) setStateValue("dark", (toldDark = dark));
 }

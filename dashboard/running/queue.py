@@ -9,11 +9,10 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
 
-from scheduler import Alternate, InputError, JobSet, Operation, Progress, Settings
-from scheduler.solving.compiling import warm_up
-from scheduler.solving.settings import Method, Objective
+from scheduler import InputError, Progress
+from scheduler.solving.compiling import is_compiling
+from scheduler.solving.settings import Objective
 
 MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
 # A browser may wake a tab in the background only once a minute.
@@ -25,29 +24,6 @@ CHECK_EVERY_SECONDS = 0.1
 Kind = str  # "run", "proof", "credit", or a study's name
 
 _log = logging.getLogger(__name__)
-# In the order of compiling: plain SOS is ready well before local search.
-_compiled: dict[Method, threading.Event] = {"sos": threading.Event(), "hybrid": threading.Event()}
-
-
-@cache
-def start_compiling() -> None:
-    """Compiles the search, or loads it from the cache, behind the page."""
-
-    def compile_search() -> None:
-        for method, compiled in _compiled.items():
-            try:
-                warm_up(
-                    JobSet((Operation("J1", "1", (Alternate("M1", 1),)),)), Settings(method=method)
-                )
-            except Exception:
-                _log.exception("Compiling failed")  # a solve tries again, and tells the planner
-            compiled.set()
-
-    threading.Thread(target=compile_search, name="compile", daemon=True).start()
-
-
-def is_compiled(method: Method = "sos") -> bool:
-    return _compiled["hybrid" if method == "hybrid" else "sos"].is_set()
 
 
 @dataclass(eq=False)
@@ -55,8 +31,9 @@ class Task:
     """One run, proof or study, as the page sees it."""
 
     kind: Kind
-    method: Method = "sos"  # what has to be compiled first
     objective: Objective = "makespan"
+    gives_way: bool = False  # to work that a planner is waiting for
+    made_way: bool = False
     fraction_done: float = 0
     doing: str = ""
     history: list[Progress] = field(default_factory=list)
@@ -73,11 +50,16 @@ class Task:
 
     @property
     def preparing(self) -> bool:
-        return not is_compiled(self.method)
+        return not (self.history or self.fraction_done) and is_compiling()
 
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self.started_at
+
+    def make_way(self) -> None:
+        if self.active and not self.stop.is_set():
+            self.made_way = True
+            self.stop.set()
 
     def watch(self) -> None:
         """Somebody still has the page open."""
@@ -111,6 +93,10 @@ class Runner:
     def submit(self, task: Task, work: Callable[[Task], None]) -> None:
         with self._lock:
             self._line.append(task)
+            if len(self._line) > self.max_solves and not task.gives_way:
+                for other in self._line:
+                    if other.gives_way:
+                        other.make_way()
         threading.Thread(target=self._carry_out, args=(task, work), daemon=True).start()
         threading.Thread(target=self._end_if_abandoned, args=(task,), daemon=True).start()
 
@@ -140,8 +126,7 @@ class Runner:
 
     def _await_turn(self, task: Task) -> bool:
         """False if the task was stopped first."""
-        start_compiling()
-        while self.place_in_line(task) or not is_compiled(task.method):
+        while self.place_in_line(task):
             if task.stop.wait(CHECK_EVERY_SECONDS):
                 return False
         return True

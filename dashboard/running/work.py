@@ -1,25 +1,31 @@
-"""Starts a desk's background work: a run, the proof after it, or a study."""
+"""Starts a desk's background work: a run or a study."""
 
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
-from dashboard.running.queue import PACED_SECONDS, Kind, Task, start_compiling
+from dashboard.running import follow_up
+from dashboard.running.preparing import start_preparing
+from dashboard.running.queue import PACED_SECONDS, Kind, Task
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Finding, Run
-from scheduler import InputError, Progress, Result, Settings, prove, solve
+from scheduler import InputError, Progress, Result, Settings, solve
 from scheduler.analysis import studies
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT
 
 
 def prepare(desk: Desk) -> None:
-    start_compiling()
+    """Starts what can be done while the planner looks at the page."""
+    if jobset := desk.reading().jobset:
+        start_preparing(jobset, desk.settings())
+    follow_up.resume_credit(desk)
 
 
 def effective_settings(desk: Desk) -> Settings:
     """Plain SOS runs all its generations, and leaves CP-SAT until its result is on the page."""
-    settings = replace(desk.state.settings, objective=desk.objective)
+    settings = desk.settings()
     if settings.method == "sos":
         return replace(settings, time_limit=None, prove=False)
     return replace(settings, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT, prove=True)
@@ -52,37 +58,19 @@ def start_run(desk: Desk) -> None:
         # Only a run that ended by its time limit has already had all that CP-SAT could add.
         ended_early = result.stopped or result.generations == settings.generations
         if ended_early and not (result.optimal or task.abandoned):
-            _start_proof(desk, kept)
+            follow_up.start_proof(desk, kept)
+        elif not task.abandoned:
+            follow_up.start_credit(desk, kept)
 
     _start(desk, "run", run)
-
-
-def _start_proof(desk: Desk, run: Run) -> None:
-    def tighten(task: Task) -> None:
-        settings = Settings(primary_only=run.settings.primary_only, objective=run.result.objective)
-        proved = prove(run.result, settings, replan=run.replan, stop=task.stop)
-        if proved.rank < run.result.rank:
-            # The run keeps its own schedule: CP-SAT's is offered under CP-SAT's name.
-            desk.note("offer", Finding(run.jobset, run.replan, proved), run.number)
-            proved = _with_bounds_of(run.result, proved)
-        desk.update_result(run, proved)
-
-    desk.proof = Task("proof")
-    desk.runner.submit(desk.proof, tighten)
-
-
-def _with_bounds_of(result: Result, better: Result) -> Result:
-    """Under lateness, the better result's makespan bound holds only for as little lateness."""
-    holds = result.objective == "makespan" or better.lateness == result.lateness
-    lower_bound = better.lower_bound if holds else result.lower_bound
-    return replace(result, lower_bound=lower_bound, lateness_bound=better.lateness_bound)
 
 
 def accept_offer(desk: Desk) -> None:
     with desk.lock:
         if (offer := desk.offer) and (run := desk.run(offer[0])):
-            desk.keep(offer[1], run.settings, run.replan, desk.source_of(run.number))
+            kept = desk.keep(offer[1], run.settings, run.replan, desk.source_of(run.number))
             desk.forget("offer", run.number)
+            follow_up.start_credit(desk, kept)
 
 
 def take(desk: Desk, result: Result) -> Run:
@@ -92,9 +80,10 @@ def take(desk: Desk, result: Result) -> Run:
         fields = {} if desk.holds(jobset) else desk.tables_for(jobset)
         chosen = result.objective if jobset.has_due_dates else state.chosen_objective
         settings = replace(state.settings, seed=result.seed, objective=result.objective)
-        return desk.keep(
-            result, settings, desk.replan(), state.title, **fields, chosen_objective=chosen
-        )
+        fields["chosen_objective"] = chosen
+        run = desk.keep(result, settings, desk.replan(), state.title, **fields)
+        follow_up.start_credit(desk, run)
+        return run
 
 
 def start_gain(desk: Desk) -> None:
@@ -107,10 +96,24 @@ def start_steadiness(desk: Desk, runs: int) -> None:
 
 
 def start_advice(desk: Desk) -> None:
+    start_study(desk, "advice", partial(studies.what_would_help, _current_result(desk)))
+
+
+def start_promise(desk: Desk, **order: Any) -> None:
+    """`order` is as `studies.promise` takes it."""
+    start_study(desk, "promise", partial(studies.promise, _current_result(desk), **order))
+
+
+def _current_result(desk: Desk) -> Result:
+    """With the tables' clock, which may have been set since the run."""
     run = desk.shown()
     if not (run and desk.is_current(run)):
         raise InputError("Run the table as it is now first: changes are measured against that run.")
-    start_study(desk, "advice", partial(studies.what_would_help, run.result))
+    start, unit = desk.jobset().start, desk.jobset().unit
+    if (run.jobset.start, run.jobset.unit) == (start, unit):
+        return run.result
+    schedule = replace(run.result.schedule, jobset=replace(run.jobset, start=start, unit=unit))
+    return replace(run.result, schedule=schedule)
 
 
 def start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
@@ -133,12 +136,11 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
     with desk.lock:
         if desk.busy:
             raise InputError("Something is still being solved. Wait for it, or press Stop.")
-        stop(desk)  # a proof makes way
-        desk.task = Task(kind, "hybrid" if kind == "advice" else desk.state.settings.method)
-        desk.task.objective = desk.objective
+        if desk.proof:
+            desk.proof.make_way()
+        desk.task = Task(kind, desk.objective)
         desk.runner.submit(desk.task, work)
 
 
 def stop(desk: Desk) -> None:
-    for task in desk.active_tasks():
-        task.stop.set()
+    desk.stop()

@@ -64,7 +64,8 @@ class Page:
         """For fragments: a task, the compiler or another tab may have changed what to show."""
         self.desk.catch_up()
         tasks = self.desk.active_tasks()
-        if tasks != self.drawn_tasks or (self.desk.state, self.desk.preparing) != self._drawn:
+        behind = (self.desk.state, self.desk.preparing) != self._drawn
+        if behind or tasks != self.drawn_tasks or self.desk.deleted:
             st.rerun()
         for task in tasks:
             task.watch()

@@ -11,14 +11,16 @@ from datetime import UTC, datetime
 from functools import lru_cache
 from typing import Any
 
-from dashboard.running.queue import Runner, Task, is_compiled
+from dashboard.running.queue import Runner, Task
 from dashboard.workspace import table_edits
 from dashboard.workspace.saved_state import SavedState
 from dashboard.workspace.state import Fields, State, entries_of, loading
 from dashboard.workspace.store import Finding, Run, RunSummary, Store, StoreFull, Version
 from scheduler import Clock, InputError, JobSet, Replan, Result, ScheduledOperation, Settings
 from scheduler.analysis.comparison import describe_edits
+from scheduler.analysis.studies import Credit
 from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
+from scheduler.solving.compiling import is_warm
 from scheduler.solving.replan import started_work
 from scheduler.solving.settings import Objective, suggested_settings
 
@@ -124,13 +126,17 @@ class Desk(SavedState):
             return "makespan"
         return self.state.chosen_objective or "lateness"
 
+    def settings(self) -> Settings:
+        return replace(self.state.settings, objective=self.objective)
+
     def holds(self, jobset: JobSet) -> bool:
         """Whether the tables say the same as `jobset`, in whatever order."""
         current, held = self.reading().jobset, self._held
         if current is None:
             return False
         if not (held and held[0] is jobset and held[1] is current):
-            held = self._held = jobset, current, _same_work(jobset, current)
+            same = jobset == current or not describe_edits(jobset, current)
+            held = self._held = jobset, current, same
         return held[2]
 
     def is_current(self, run: Run) -> bool:
@@ -165,10 +171,16 @@ class Desk(SavedState):
     @property
     def preparing(self) -> bool:
         """Whether the solver is still being compiled for these tables."""
-        return not is_compiled()
+        jobset = self.reading().jobset
+        return jobset is not None and not is_warm(jobset, self.settings())
 
     def active_tasks(self) -> list[Task]:
         return [task for task in (self.task, self.proof) if task and task.active]
+
+    def stop(self) -> None:
+        with self.lock:
+            for task in self.active_tasks():
+                task.stop.set()
 
     def runs(self) -> list[RunSummary]:
         return list(self.store.list_runs(self.id))
@@ -227,6 +239,11 @@ class Desk(SavedState):
     def source_of(self, number: int) -> str:
         return self.state.sources.get(number, self.state.title)
 
+    def number_before(self, number: int) -> int | None:
+        """Of the run that this one is compared with: the last before it with the same title."""
+        source, earlier = self.source_of(number), (r.number for r in self.runs())
+        return next((n for n in earlier if n < number and self.source_of(n) == source), None)
+
     def restore(self, number: int) -> None:
         """Puts a run's job set, settings and result back on the page."""
         if not (run := self.run(number)):
@@ -257,7 +274,8 @@ class Desk(SavedState):
         with self.lock:
             self._findings[kind, run] = finding
             if run != UNSAVED and not self.deleted:
-                self.set()  # a workspace in which nothing has changed yet is not stored
+                if not self.stored:
+                    self.set()
                 with suppress(StoreFull):  # it can be worked out again
                     self.store.save_finding(self.id, kind, run or 0, finding)
 
@@ -268,7 +286,8 @@ class Desk(SavedState):
                 self.store.delete_finding(self.id, kind, run or 0)
 
     def still_holds(self, finding: Finding) -> bool:
-        return self.holds(finding.jobset) and finding.replan == self.replan()
+        jobset, replan, _ = finding
+        return jobset is not None and self.holds(jobset) and replan == self.replan()
 
     @property
     def offer(self) -> tuple[int, Result] | None:
@@ -278,14 +297,7 @@ class Desk(SavedState):
             return None
         return number, finding.found
 
-    def credit(self, run: Run) -> Any:
+    def credit(self, run: Run) -> Credit | None:
         """What the edit since the run before it has earned."""
         finding = self.finding("credit", run.number)
         return finding.found if finding else None
-
-
-def _same_work(jobset: JobSet, other: JobSet) -> bool:
-    """Without shifts, the clock only puts dates to the times."""
-    if (jobset.start, jobset.unit) != (other.start, other.unit) and not jobset.shifts:
-        jobset = replace(jobset, start=other.start, unit=other.unit)
-    return jobset == other or not describe_edits(jobset, other)

@@ -52,6 +52,8 @@ class SavedState:
     def settle(self, conflict: Conflict, use_other: bool) -> None:
         """Edits made since the conflict stay, whichever version is chosen."""
         with self.lock:
+            if conflict not in self.state.conflicts:  # settled in another tab
+                return
             name, kept, other, _ = conflict
             rest = tuple(each for each in self.state.conflicts if each != conflict)
             fields = {"conflicts": rest, name: other if use_other else kept}
@@ -62,6 +64,10 @@ class SavedState:
         with self.lock:
             others = [pair for pair in self.state.answers.items() if pair[0] != key]
             self.set(answers=dict([*others, (key, dict(answers))][-MOST_ANSWERS:]))
+
+    @property
+    def stored(self) -> bool:
+        return self._version.revision > 0
 
     @property
     def can_undo(self) -> bool:

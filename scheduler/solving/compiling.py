@@ -35,6 +35,10 @@ def warm_up(jobset: JobSet, settings: Settings, stop: threading.Event | None = N
     return _load([part for part in parts_for(jobset, settings) if part not in _loaded], stop)
 
 
+def is_compiling() -> bool:
+    return any(compiler.poll() is None for compiler in list(_compilers.values()))
+
+
 def compile_everything() -> None:
     """For tests and installations that should never wait."""
     _load(list(ALL_PARTS), None)
@@ -90,7 +94,7 @@ def _compiler(part: Part) -> subprocess.Popen[bytes] | None:
 
 
 @atexit.register
-def _end_compilers() -> None:
-    for compiler in _compilers.values():
+def end_compilers() -> None:
+    for compiler in list(_compilers.values()):
         compiler.kill()
         compiler.wait()

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from scheduler import Clock, JobSet, Replan, Result, Settings
+from scheduler.model.names import counted
 from scheduler.model.times import TimeUnit
 from scheduler.solving.settings import Objective
 
@@ -40,6 +41,11 @@ class WorkspaceSummary:
     title: str
     used: datetime  # in UTC
     runs: int
+
+    @property
+    def use(self) -> str:
+        """For example "3 runs, last used 2030-01-07 14:05", in this machine's time."""
+        return f"{counted(self.runs, 'run')}, last used {self.used.astimezone():%Y-%m-%d %H:%M}"
 
 
 @dataclass(frozen=True)
@@ -84,8 +90,8 @@ class Run(_RunHeading):
 
 
 class Finding(NamedTuple):
-    """What a study `found`, and the question that it was asked."""
+    """What a study `found`, and the question that it was asked, unless it is about a run."""
 
-    jobset: JobSet
+    jobset: JobSet | None
     replan: Replan | None
     found: Any

@@ -4,13 +4,7 @@ import pytest
 
 from dashboard.running.queue import LONGEST_PAUSE_SECONDS, MAX_SOLVES_VARIABLE, Runner, Task
 from scheduler import InputError, Progress
-
-PATIENCE = 600  # the first task waits for the compiler
-
-
-def finish(task):
-    assert task.finished.wait(PATIENCE)
-    return task
+from tests.dashboard.planning import PATIENCE, finish
 
 
 def until_stopped(runner):

@@ -6,68 +6,20 @@ from datetime import datetime
 import pytest
 
 from dashboard.running import work
-from dashboard.running.queue import Runner, Task
-from dashboard.server import SAMPLES_BY_TITLE, Server
-from dashboard.workspace.store import Store, StoreFull, new_workspace_id
+from dashboard.running.queue import Task
+from dashboard.workspace.store import StoreFull
 from scheduler import InputError, check
-from scheduler.files import read_jobset
 from scheduler.model import edits
-from tests.dashboard.running.test_queue import finish
-from tests.dashboard.workspace.test_table_edits import edited
-
-
-@pytest.fixture
-def start_server(tmp_path):
-    stores = []
-
-    def start_server():
-        stores.append(Store(tmp_path / "store.sqlite3"))
-        return Server(stores[-1], Runner())
-
-    yield start_server
-    for store in stores:
-        store.close()
-
-
-@pytest.fixture
-def desk(start_server):
-    desk = start_server().new()
-    desk.set(paced=False)
-    return desk
-
-
-def run(desk, **settings):
-    desk.set(settings=replace(desk.state.settings, **settings))
-    work.start_run(desk)
-    assert finish(desk.task).problems == ()
-    if desk.proof:
-        finish(desk.proof)
-    return desk.shown()
-
-
-def type_in(desk, row, **cells):
-    return desk.edit("matrix", desk.state.matrix, edited(desk.state.matrix, row, **cells))
-
-
-def load_sample(desk, title):
-    desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
+from tests.dashboard.planning import M1, finish, load_sample, run, type_in
 
 
 def test_everything_comes_back_after_a_restart(desk, start_server):
     result = run(desk).result
-    type_in(desk, 0, c4="half")
+    type_in(desk, 1, M1, "half")
     desk.set(start=datetime(2030, 1, 2, 6), unit="hours", replan_run=1, replan_now=2.5)
     again = start_server().find(desk.id)
     assert again.state == desk.state
     assert again.shown().result == result
-
-
-def test_a_visitor_gets_only_the_workspace_whose_id_they_hold(start_server):
-    server = start_server()
-    desk = server.new()
-    assert server.find(desk.id) is desk
-    assert server.new().id != desk.id
-    assert [server.find(other) for other in ("", "1", new_workspace_id())] == [None] * 3
 
 
 @pytest.mark.parametrize(
@@ -84,7 +36,7 @@ def test_pauses_do_not_use_up_a_short_time_limit(desk, monkeypatch, method, time
 
 def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
     run(desk)
-    type_in(desk, 0, c4="9")
+    type_in(desk, 1, M1, "9")
     before = desk.state
     load_sample(desk, "Paper job set 10")
     assert (desk.state.settings.population, desk.shown()) == (210, None)
@@ -95,17 +47,10 @@ def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
     assert not desk.can_undo
 
 
-def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
-    stale = desk.state.matrix
-    type_in(desk, 1, c5="8")
-    assert desk.edit("matrix", stale, edited(stale, 0, c4="9"))
-    assert (desk.state.matrix[1][4], desk.state.matrix[2][5]) == ("9", "8")
-
-
 def test_a_mistake_blocks_a_run_and_outdates_the_result(desk):
     jobset = run(desk).jobset
     assert desk.holds(jobset)
-    type_in(desk, 0, c4="soon")
+    type_in(desk, 1, M1, "soon")
     assert "soon" in desk.mistakes()[0]
     assert not desk.holds(jobset)
     with pytest.raises(InputError):
@@ -181,7 +126,7 @@ def test_a_full_store_loses_neither_the_edit_nor_the_result(desk, monkeypatch):
 
     monkeypatch.setattr(desk.store, "add_run", full)
     monkeypatch.setattr(desk.store, "save_workspace", full)
-    type_in(desk, 0, c4="7")
+    type_in(desk, 1, M1, "7")
     result = run(desk).result
     assert "not saved. No room." in desk.storage_problem
     assert desk.holds(result.schedule.jobset)

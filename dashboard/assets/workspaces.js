@@ -1,0 +1,38 @@
+// The workspaces that this browser has opened. Only it knows them, and it tells each new page once.
+
+const LATEST = "fms-scheduler-workspace";
+const OPENED = "fms-scheduler-workspaces";
+const MOST_OPENED = 100;
+
+let toldOpened = null;
+
+// Storage throws where the browser forbids it. The link in the address bar still works then.
+function recall(key) {
+  try {
+    return localStorage.getItem(key) ?? "";
+  } catch {
+    return "";
+  }
+}
+
+function remember(key, text) {
+  try {
+    localStorage.setItem(key, text);
+  } catch {}
+}
+
+const words = (text) => text.split(" ").filter(Boolean);
+
+export default function ({ data, setStateValue }) {
+  const latest = recall(LATEST);
+  document.body.classList.toggle("fms-returning", !data.workspace && latest !== "");
+  const first = data.stored ? [data.workspace, latest] : [latest];
+  const opened = [...new Set([...first, ...words(recall(OPENED))])].filter(Boolean);
+  remember(OPENED, opened.slice(0, MOST_OPENED).join(" "));
+  // Only looking at a colleague's link does not replace the way back to one's own work.
+  if (data.workspace && (data.worked_on || !latest)) remember(LATEST, data.workspace);
+  // Each answer costs a script run, so the list is sent again only when the menu needs it.
+  const list = [...opened].sort().join(" ");
+  const asked = data.workspace ? data.listing && list !== toldOpened : toldOpened === null;
+  if (asked) setStateValue("known", { latest, opened: words((toldOpened = list)) });
+}

@@ -1,0 +1,79 @@
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import typer
+from streamlit import config
+from streamlit.web import bootstrap
+
+from dashboard import command
+from dashboard.workspace.store import Store, new_workspace_id
+from scheduler.files import MAX_FILE_BYTES
+from tests.dashboard.workspace.store.examples import ID, RESULT, SETTINGS, save
+
+
+def test_every_configured_option_is_one_that_streamlit_has():
+    assert set(command.streamlit_options()) <= set(config.get_config_options())
+
+
+def test_the_server_takes_the_largest_file_that_the_reader_does():
+    assert command.streamlit_options()["server.maxUploadSize"] * 2**20 >= MAX_FILE_BYTES
+
+
+def test_by_default_it_listens_on_loopback_and_reports_to_nobody(monkeypatch):
+    given = {}
+    for module, name in (command, "_welcome"), (command, "_compile_ahead"), (signal, "signal"):
+        monkeypatch.setattr(module, name, lambda *arguments: None)
+    monkeypatch.setattr(bootstrap, "load_config_options", given.update)
+    monkeypatch.setattr(bootstrap, "run", lambda *arguments: None)
+    command.serve()
+    assert given["server.address"] == "127.0.0.1"
+    assert given["browser.gatherUsageStats"] is False
+
+
+def test_a_port_in_use_is_named(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        with pytest.raises(typer.Exit) as ending:
+            command.serve(port=port)
+    assert ending.value.exit_code == 2
+    assert f"port {port}" in capsys.readouterr().err
+
+
+def test_the_list_has_every_workspaces_link(monkeypatch, tmp_path, capsys):
+    monkeypatch.setenv("FMS_SCHEDULER_HOME", str(tmp_path))
+    command.serve(list_only=True)
+    assert "no workspace" in capsys.readouterr().out
+    assert not list(tmp_path.iterdir())
+    other = new_workspace_id()
+    with closing(Store()) as store:
+        save(store, other, title="two\nlines\x1b[2J")
+        save(store, name="Monday")
+        store.add_run(ID, RESULT, SETTINGS)
+    command.serve(port=8600, list_only=True)
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0].startswith("Monday (Week 2.xlsx): 1 run, last used 2")
+    assert lines[2].startswith("two lines [2J: 0 runs")
+    assert lines[1::2] == [f"  http://127.0.0.1:8600/?workspace={key}" for key in (ID, other)]
+
+
+CTRL_C_WHILE_IMPORTING = """
+import signal, sys
+from dashboard.launch import main
+assert not {"typer", "scheduler"} & set(sys.modules)
+sys.addaudithook(
+    lambda event, what: (event, what[:1]) == ("import", ("typer",))
+    and signal.raise_signal(signal.SIGINT)
+)
+main()
+"""
+
+
+def test_ctrl_c_in_the_first_moments_prints_nothing():
+    script = [sys.executable, "-c", CTRL_C_WHILE_IMPORTING, "--help"]
+    ended = subprocess.run(script, capture_output=True, cwd=Path(__file__).parents[2])
+    assert (ended.returncode, ended.stdout, ended.stderr) == (128 + signal.SIGINT, b"", b"")
