@@ -124,10 +124,11 @@ def rank_of(plan: Plan) -> tuple[float, int]:
 def measured(problem: Problem, plan: Plan) -> Plan:
     """With the makespan and the lateness that its ends give."""
     late = np.maximum(plan.end[problem.first_operation[1:] - 1] - problem.due, 0)
-    return plan._replace(
-        makespan=max(int(plan.end.max()), problem.fixed_end),
-        lateness=float((late * problem.weight.astype(np.float64)).sum()),
-    )
+    makespan = max(int(plan.end.max()), problem.fixed_end)
+    if makespan >= TOO_LATE:  # worse than any real plan, even if the job in question has no weight
+        late += TOO_LATE
+    lateness = float((late * problem.weight.astype(np.float64)).sum())
+    return plan._replace(makespan=makespan, lateness=lateness)
 
 
 def open_plan(problem: Problem) -> Plan:

@@ -11,8 +11,9 @@ from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.solving.encoding import Encoding
-from scheduler.solving.exact.bounds import Relaxation
+from scheduler.solving.exact.bounds import least_lateness
 from scheduler.solving.exact.prover import Prover, load_cp_sat, within
+from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.methods import search_for
 from scheduler.solving.monitor import Monitor
 from scheduler.solving.problem import MACHINE, TOO_LATE, Plan, rank_of
@@ -49,11 +50,11 @@ class Run:
         self._problem = problem = self._encoding.problem
         self._price = unit_prices(problem)
         self._first = first_plan(problem)
-        relaxation = Relaxation(problem)
-        self._load_bound = relaxation.lower_bound(self._price, self._first.makespan)
+        relaxation = Relaxation(problem, self._first)
+        self._prover = Prover(relaxation, self._price, self._first, settings.seed)
+        self._load_bound = self._prover.load_bound
         if self._load_bound >= TOO_LATE:
             raise _never_done(self._encoding, self._first)
-        self._prover = Prover(relaxation, self._load_bound, self._first.rank, settings.seed)
         self._best, self._generations = self._first, 0
         self._fallbacks: list[Plan] = []
 
@@ -74,19 +75,18 @@ class Run:
 
     def prove(self, result: Result) -> Result:
         prover, encoding = self._prover, self._encoding
-        # Even where the first plan is shorter, CP-SAT must find a schedule of its own to offer.
-        lateness = encoding.plan_lateness(result.lateness) if self._seeks_lateness else 0
-        prover.best = lateness, encoding.steps(result.makespan)
-        if self._seeks_lateness:
-            known = encoding.plan_lateness(result.lateness_bound)
-            prover.lateness_bound = max(prover.lateness_bound, known)
-        prover.bound = max(prover.bound, encoding.steps(result.lower_bound))
+        lateness, lateness_bound = (
+            encoding.plan_lateness(each) if self._seeks_lateness else 0
+            for each in (result.lateness, result.lateness_bound)
+        )
+        rank = lateness, encoding.steps(result.makespan)
+        prover.resume(rank, lateness_bound, encoding.steps(result.lower_bound))
         prover.tighten(self._monitor.interrupted, self._workers)
         if prover.plan:
             result = replace(result, schedule=_checked(encoding, prover.plan), method="exact")
         return replace(
             result,
-            lower_bound=encoding.time(prover.bound),
+            lower_bound=encoding.time(prover.bound_at(prover.rank[0])),
             lateness_bound=max(result.lateness_bound, self._lateness_bound()),
             notices=result.notices + prover.notices,
         )
@@ -141,17 +141,17 @@ class Run:
         def report_and_ask() -> bool:
             history = self._monitor.history
             if not history or self._monitor.seconds - history[-1].seconds > 0.1:
-                self._report(0, prover.best)
+                self._report(0, prover.rank)
             return self._monitor.interrupted()
 
         prover.solve(self._first if hinted else None, report_and_ask, self._workers)
-        self._report(0, prover.best)
+        self._report(0, prover.rank)
         if prover.plan:
             return self._result(prover.plan, "exact")
         return self._result(
             self._first,
             "hybrid",
-            "The exact solver found nothing as short as the schedule that the hybrid method "
+            "The exact solver found nothing as good as the schedule that the hybrid method "
             "starts from, so this is that schedule.",
         )
 
@@ -173,7 +173,9 @@ class Run:
         if self._seeks_lateness or not encoding.jobset.has_due_dates:
             return encoding.lateness(self._prover.lateness_bound)
         dated = Encoding(encoding.jobset, encoding.started, self._settings.primary_only, True)
-        return dated.lateness(Relaxation(dated.problem).lateness_bound())
+        first = first_plan(dated.problem)
+        relaxation = Relaxation(dated.problem, first)
+        return dated.lateness(least_lateness(relaxation, self._price, first.makespan))
 
     def _result(self, plan: Plan, method: Method, *notices: str) -> Result:
         encoding = self._encoding
@@ -182,7 +184,7 @@ class Run:
             schedule=_checked(encoding, plan),
             objective=self._settings.objective,
             lateness_bound=self._lateness_bound(),
-            lower_bound=encoding.time(self._prover.bound),
+            lower_bound=encoding.time(self._prover.bound_at(plan.lateness)),
             method=method,
             seed=self._settings.seed,
             generations=self._generations,

@@ -1,86 +1,147 @@
-"""Lower bounds that take no search: the longest job, and the load on machines and tools."""
+"""Lower bounds that take no search: each job alone, and the load on machines and tools."""
 
 from bisect import bisect_left
-from operator import mul
 
 import numpy as np
 
-from scheduler.solving.problem import FIRST_TOOL, Problem, Reals, Times
-from scheduler.solving.search.compiled import NEVER
-from scheduler.solving.search.decoder import run_each_job_alone
+from scheduler.solving.exact.relaxation import Relaxation
+from scheduler.solving.problem import TOO_LATE, Reals, Times
 from scheduler.solving.search.prices import alternate_costs
 
 # Rounding in a sum of prices must never lift a bound above the optimum.
 ROUNDING_ALLOWANCE = 1 + 1e-9
 
+# The bound on lateness looks at so many moments, and at the busiest machines and tools.
+MOST_MOMENTS = 1_000
+MOST_MOMENTS_TIMES_UNITS = 300_000
+MOST_BOTTLENECKS = 8
 
-class Relaxation:
-    """What holds for every schedule, whatever the order of its operations."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self.shortest: Times = np.minimum.reduceat(problem.time, problem.first_alternate[:-1])
-        self.head, end = np.zeros_like(self.shortest), np.zeros_like(self.shortest)
-        run_each_job_alone(problem, np.zeros(problem.tool.shape[1], np.uint32), self.head, end)
-        self._end = end
-        self._longest_job = max(int(end.max()), problem.fixed_end)
-        work_so_far = np.cumsum(self.shortest)
-        # The least work that is left in the job after each operation.
-        self.tail = work_so_far[problem.first_operation[problem.job + 1] - 1] - work_so_far
+def least_makespan(relaxation: Relaxation, price: Reals, known: int) -> int:
+    """The shortest that leaves room for the jobs and for the load, at any prices."""
+    problem, tails = relaxation.problem, relaxation.unit_tails(relaxation.tails)
+    load = _unavoidable_work(relaxation) + _unavoidable_changeovers(relaxation)
+    demands = [(each, _least_cost(relaxation, each)) for each in _price_lists(relaxation, price)]
 
-        choices = np.diff(problem.first_alternate)
-        tool_users, slots = np.nonzero(problem.tool[:, FIRST_TOOL:])
-        users = np.concatenate([np.repeat(np.arange(len(choices)), choices), tool_users])
-        tools = problem.tool[tool_users, FIRST_TOOL + slots]
-        used = np.concatenate([problem.machine, tools]).astype(np.int64)
-        unavoidable = np.concatenate([np.repeat(choices == 1, choices), np.ones(len(slots), bool)])
-        self._first_copy = np.repeat(np.arange(len(problem.copies)), problem.copies)
-        self._opens = np.maximum(problem.ready, self._least(used, self.head[users]))
-        self._closes_early_by = self._least(used, self.tail[users])
-        self._unavoidable_load = self._total(used[unavoidable], self.shortest[users[unavoidable]])
-
-    def lateness_bound(self) -> int:
-        """If no job were in another's way."""
-        late = np.maximum(self._end[self.problem.first_operation[1:] - 1] - self.problem.due, 0)
-        return sum(map(mul, late.tolist(), self.problem.weight.tolist()))
-
-    def capacity(self, makespan: int) -> Times:
-        """By unit: the most that it can work in a schedule of this length. Copies are summed."""
-        return self._total(self._first_copy, self._unit_capacity(makespan))
-
-    def lower_bound(self, price: Reals, upper_bound: int) -> int:
-        """The shortest makespan that leaves room for the jobs and for the load, at any prices."""
-        machines_alike = np.zeros_like(price)
-        machines_alike[self.problem.machine] = 1
-        demands = [(each, self._least_cost(each)) for each in (price, machines_alike)]
-
-        def has_room(makespan: int) -> bool:
-            capacity = self._unit_capacity(makespan)
-            return bool(np.all(self._unavoidable_load <= self.capacity(makespan))) and all(
-                cost <= each @ capacity * ROUNDING_ALLOWANCE for each, cost in demands
-            )
-
-        return bisect_left(range(upper_bound), True, lo=self._longest_job, key=has_room)
-
-    def _unit_capacity(self, makespan: int) -> Times:
-        problem = self.problem
-        closes = np.maximum(self._opens, makespan - self._closes_early_by)
-        unit = np.repeat(np.arange(len(closes)), np.diff(problem.first_window))
-        down = np.minimum(problem.down_to, closes[unit]) - np.maximum(
-            problem.down_from, self._opens[unit]
+    def has_room(makespan: int) -> bool:
+        capacity = relaxation.capacity(makespan, tails)
+        return bool(np.all(load <= relaxation.pooled(capacity))) and all(
+            cost <= each @ capacity * ROUNDING_ALLOWANCE for each, cost in demands
         )
-        return np.asarray(closes - self._opens - self._total(unit, np.maximum(down, 0)))
 
-    def _least_cost(self, price: Reals) -> float:
-        costs = alternate_costs(self.problem, price)
-        return float(np.minimum.reduceat(costs, self.problem.first_alternate[:-1]).sum())
+    longest_job = max(int(relaxation.end_alone.max()), problem.fixed_end)
+    return min(bisect_left(range(known), True, lo=longest_job, key=has_room), known)
 
-    def _least(self, units: Times, values: Times) -> Times:
-        least = np.full(len(self._first_copy), NEVER)
-        np.minimum.at(least, units, values)
-        return least[self._first_copy]
 
-    def _total(self, units: Times, values: Times) -> Times:
-        total = np.zeros(len(self._first_copy), np.int64)
-        np.add.at(total, units, values)
-        return total
+def lateness_alone(relaxation: Relaxation) -> Reals:
+    """By job."""
+    problem = relaxation.problem
+    return np.maximum(relaxation.end_alone - problem.due, 0) * problem.weight.astype(np.float64)
+
+
+def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
+    """What each job is late by alone, and then what the bottlenecks add up to this makespan.
+
+    Lateness is the weight of the overdue jobs, summed over time. At each moment, the jobs that are
+    done must have fitted into each bottleneck, at best those with the most weight for their load.
+    """
+    problem = relaxation.problem
+    alone = int(_surely(lateness_alone(relaxation).sum()))
+    jobs = np.flatnonzero(problem.weight)
+    due = np.maximum(problem.due, relaxation.end_alone)[jobs]
+    if not len(jobs) or not due.min() < makespan < TOO_LATE:
+        return alone
+    count = np.clip(MOST_MOMENTS_TIMES_UNITS // len(problem.ready), 20, MOST_MOMENTS)
+    moments = np.unique(np.linspace(due.min(), makespan, count).astype(np.int64))
+    capacity = relaxation.capacity(moments[1:, None] - 1, relaxation.unit_tails(relaxation.in_job))
+    weight, overdue = problem.weight[jobs].astype(np.float64), due <= moments[:-1, None]
+    waiting = np.zeros(len(capacity))
+    for load, room in _bottlenecks(relaxation, price, capacity):
+        load = _with_parts(relaxation, load)[jobs]
+        waiting = np.maximum(waiting, _weight_left_over(weight, load, overdue, room))
+    return alone + int(_surely(np.ceil(waiting - 1e-6) @ np.diff(moments)))
+
+
+def _surely(total: float) -> float:
+    """Below 2**53 sums of whole numbers are exact, and above it they must err downwards."""
+    return total if total < 2**53 else total / ROUNDING_ALLOWANCE
+
+
+def _bottlenecks(
+    relaxation: Relaxation, price: Reals, capacity: Times
+) -> list[tuple[Reals, Reals]]:
+    """For each, the load by job and the room by moment."""
+    problem, sure = relaxation.problem, relaxation.unavoidable
+    found = [
+        (
+            np.bincount(problem.job, _cheapest(relaxation, alternate_costs(problem, each))),
+            capacity @ each,
+        )
+        for each in _price_lists(relaxation, price)
+    ]
+    pooled = relaxation.pooled(capacity)
+    use = _unavoidable_work(relaxation) / np.maximum(pooled[-1], 1)
+    for unit in np.argsort(-use)[:MOST_BOTTLENECKS]:
+        users = relaxation.users[sure & (relaxation.used == unit)]
+        load = np.bincount(problem.job[users], relaxation.shortest[users], len(problem.due))
+        found.append((load, pooled[:, unit]))
+    return found
+
+
+def _with_parts(relaxation: Relaxation, load: Reals) -> Reals:
+    """A job without a weight of its own passes its load on to one that it goes into."""
+    problem, rules = relaxation.problem, relaxation.problem.rules
+    for job in np.flatnonzero(problem.weight == 0).tolist() if rules and len(rules.fed) else ():
+        assert rules
+        last = relaxation.last_operation[job]
+        if rules.first_fed[last] < rules.first_fed[last + 1]:
+            load[problem.job[rules.fed[rules.first_fed[last]]]] += load[job]
+    return load
+
+
+def _weight_left_over(weight: Reals, load: Reals, overdue: Times, room: Reals) -> Reals:
+    """By moment: of the overdue jobs, once the room is filled, even with a fraction of one."""
+    order = np.flatnonzero(load)
+    order = order[np.argsort(load[order] / weight[order])]
+    loads = overdue[:, order] * load[order]
+    excess = loads.cumsum(axis=1) - room[:, None] * ROUNDING_ALLOWANCE
+    return np.asarray(
+        np.clip(excess, 0, loads) @ (weight[order] / load[order]) / ROUNDING_ALLOWANCE
+    )
+
+
+def _price_lists(relaxation: Relaxation, price: Reals) -> list[Reals]:
+    machines_alike = np.zeros_like(price)
+    machines_alike[relaxation.problem.machine] = 1
+    return [price, machines_alike]
+
+
+def _cheapest(relaxation: Relaxation, costs: Reals) -> Reals:
+    return np.minimum.reduceat(costs, relaxation.problem.first_alternate[:-1])
+
+
+def _least_cost(relaxation: Relaxation, price: Reals) -> float:
+    """Each family is set up at least once, on a machine that one of its operations runs on."""
+    problem, changeovers = relaxation.problem, relaxation.changeovers
+    costs = alternate_costs(problem, price)
+    cheapest = _cheapest(relaxation, costs)
+    extra = _cheapest(relaxation, costs + price[problem.machine] * changeovers.into) - cheapest
+    by_family = np.zeros(changeovers.family.max() + 1)
+    np.maximum.at(by_family, changeovers.family[problem.first_alternate[:-1]], extra)
+    return float(cheapest.sum() + max(by_family.sum() - price @ changeovers.spared, 0))
+
+
+def _unavoidable_work(relaxation: Relaxation) -> Times:
+    work, sure = np.zeros_like(relaxation.problem.ready), relaxation.unavoidable
+    np.add.at(work, relaxation.used[sure], relaxation.shortest[relaxation.users[sure]])
+    return work
+
+
+def _unavoidable_changeovers(relaxation: Relaxation) -> Times:
+    problem, changeovers = relaxation.problem, relaxation.changeovers
+    sure = relaxation.unavoidable[: len(problem.time)] & (changeovers.into > 0)
+    entered = np.array([problem.machine, changeovers.family, changeovers.into])[:, sure]
+    machine, _, time = np.unique(entered, axis=1)
+    total = np.zeros_like(problem.ready)
+    np.add.at(total, machine, time)
+    return np.maximum(total - changeovers.spared, 0)

@@ -8,8 +8,9 @@ from math import floor
 
 from ortools.sat.python import cp_model
 
-from scheduler.solving.exact.bounds import Relaxation
-from scheduler.solving.exact.model import Interrupted, LoadModel, ScheduleModel
+from scheduler.solving.exact.goal import Goal
+from scheduler.solving.exact.model import Choices, Interrupted, NoRoom, ScheduleModel
+from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.problem import Plan
 
 POLL_SECONDS = 0.01
@@ -17,42 +18,37 @@ POLL_SECONDS = 0.01
 
 @dataclass(frozen=True)
 class Attempt:
-    """One go at a makespan from `least`, which is proved, up to `most`.
-
-    `interrupted` is asked every few milliseconds, on the calling thread.
-    """
+    """One go at a goal. `interrupted` is asked every few milliseconds, on the calling thread."""
 
     relaxation: Relaxation
-    least: int
-    most: int
+    goal: Goal
     interrupted: Callable[[], bool]
     workers: int = 1
     seed: int = 1
-    from_below: bool = False  # refute short makespans one by one, rather than look for schedules
+    from_below: bool = False  # refute low values one by one, rather than look for schedules
 
     def balance_loads(self) -> int:
-        """A lower bound from the best assignment of operations to machines."""
+        """A lower bound on the makespan from the best assignment of operations to machines."""
         try:
-            return self._run(LoadModel(self.relaxation, self.least, self.most, self.interrupted))[0]
+            return self._run(Choices(self.relaxation, self.goal, self.interrupted))
         except Interrupted:
-            return self.least
+            return self.goal.least
+        except NoRoom:
+            return self.goal.most + 1
 
-    def schedule(
-        self, hint: Plan | None = None, on_makespan: Callable[[int], None] | None = None
-    ) -> tuple[int, Plan | None]:
-        """A lower bound, and the shortest plan found. `on_makespan` is called on any thread."""
+    def schedule(self, on_plan: Callable[[Plan], None], hint: Plan | None = None) -> int:
+        """A lower bound on the goal's objective. `on_plan` is called on any thread."""
         try:
-            model = ScheduleModel(self.relaxation, self.least, self.most, self.interrupted)
+            model = ScheduleModel(self.relaxation, self.goal, self.interrupted)
         except Interrupted:
-            return self.least, None
+            return self.goal.least
+        except NoRoom:
+            return self.goal.most + 1
         if hint:
             model.hint(hint)
-        bound, solver = self._run(model, _Listener(on_makespan) if on_makespan else None)
-        return bound, model.plan(solver) if solver else None
+        return self._run(model, _Listener(model, on_plan))
 
-    def _run(
-        self, model: LoadModel, listener: "_Listener | None" = None
-    ) -> tuple[int, cp_model.CpSolver | None]:
+    def _run(self, model: Choices, listener: "_Listener | None" = None) -> int:
         solver = cp_model.CpSolver()
         # On macOS, OR-Tools 9.15 hangs with several workers once pyarrow is loaded.
         solver.parameters.num_workers = 1 if sys.platform == "darwin" else self.workers
@@ -73,16 +69,16 @@ class Attempt:
         status = solving.result()
         if status == cp_model.MODEL_INVALID:
             raise RuntimeError(model.model.validate())
+        least, beyond = self.goal.least, self.goal.most + 1
         if status == cp_model.INFEASIBLE:
-            return self.most + 1, None
-        bound = max(self.least, min(floor(solver.best_objective_bound + 1e-6), self.most + 1))
-        return bound, solver if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+            return beyond
+        return max(least, min(model.value(floor(solver.best_objective_bound + 1e-6)), beyond))
 
 
 class _Listener(cp_model.CpSolverSolutionCallback):
-    def __init__(self, on_makespan: Callable[[int], None]) -> None:
+    def __init__(self, model: ScheduleModel, on_plan: Callable[[Plan], None]) -> None:
         super().__init__()
-        self._on_makespan = on_makespan
+        self._model, self._on_plan = model, on_plan
 
     def on_solution_callback(self) -> None:
-        self._on_makespan(round(self.objective_value))
+        self._on_plan(self._model.plan(self))

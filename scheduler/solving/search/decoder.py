@@ -173,37 +173,3 @@ def _put_feeders_first(problem: Problem, rules: Rules | None, order: Indices, st
                     if not state[assembly, LACKING]:
                         state[released, RELEASED] = assembly
                         released += 1
-
-
-@kernel
-def run_each_job_alone(problem: Problem, units: Indices, start: Times, end: Times) -> None:
-    """The earliest start and end of each operation if no other job were in its way.
-
-    Changeovers and moves count as 0.
-    """
-    for operation in range(len(problem.job)):
-        job, slots = problem.job[operation], problem.slots[operation]
-        ready = _ready_alone(problem, problem.rules, end, operation)
-        for slot in range(FIRST_TOOL, slots):
-            units[slot] = first_free_copy(problem, problem.tool[operation, slot], problem.ready)
-            ready = max(ready, problem.ready[units[slot]])
-        start[operation] = end[operation] = NEVER
-        for alternate in range(
-            problem.first_alternate[operation], problem.first_alternate[operation + 1]
-        ):
-            units[MACHINE] = problem.machine[alternate]
-            free = max(ready, problem.ready[job], problem.ready[units[MACHINE]])
-            begins, ends = fit(problem, problem.rules, units, slots, free, problem.time[alternate])
-            start[operation] = min(start[operation], begins)
-            end[operation] = min(end[operation], ends)
-
-
-@helper
-def _ready_alone(problem: Problem, rules: Rules | None, end: Times, operation: Int) -> Int:
-    follows = operation > problem.first_operation[problem.job[operation]]
-    if rules is None:
-        return end[operation - 1] if follows else 0
-    ready = end[operation - 1] + rules.wait[operation - 1] if follows else 0
-    for link in range(rules.first_feeder[operation], rules.first_feeder[operation + 1]):
-        ready = max(ready, end[rules.feeder[link]] + rules.wait[rules.feeder[link]])
-    return ready

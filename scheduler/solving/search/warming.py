@@ -15,6 +15,7 @@ from scheduler.solving.encoding import Encoding
 from scheduler.solving.methods import Part
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search import decoder
+from scheduler.solving.search.alone import run_each_job_alone
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.dispatch import beam
 from scheduler.solving.search.prices import unit_prices
@@ -31,7 +32,7 @@ def exercise(part: Part) -> None:
     price, halt = np.ones(len(problem.ready)), np.ones(1, np.uint8)
     if part.name == "decoder":
         unit_prices(problem)
-        decoder.run_each_job_alone(problem, plan.unit[0], plan.start, plan.end)
+        run_each_job_alone(problem, plan.unit[0], plan.start, plan.end)
     elif part.name == "sos":
         next(sos_steps(problem, 3, 1, lambda: False))
     elif part.name == "tabu":

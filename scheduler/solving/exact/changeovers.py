@@ -1,0 +1,102 @@
+"""A machine's changeovers as a matrix, and the least that they take in any order."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduler.solving.exact.hours import Hours
+from scheduler.solving.problem import (
+    INTO,
+    KEY,
+    OUT_OF,
+    PLANNED,
+    SINCE,
+    TIME,
+    Problem,
+    Rules,
+    Times,
+    pair_key,
+)
+
+# Of all machines' matrices together. The machines beyond it count no changeovers in the bounds.
+MOST_CELLS = 5_000_000
+
+
+class Matrix(NamedTuple):
+    """Over the families that one machine can run."""
+
+    alternates: Times
+    family: Times  # by alternate: its row and column
+    between: Times
+    first: Times  # by family: the changeover from what the machine is set up for
+    first_begins: Times  # by family: when that one can begin, in the machine's working time
+
+
+class ChangeoverTable:
+    def __init__(self, problem: Problem, rules: Rules) -> None:
+        self._problem, self._opening, self._table = problem, rules.opening, rules.changeovers
+        self.family = np.repeat(  # by alternate
+            self._table.family[: len(problem.job)], np.diff(problem.first_alternate)
+        ).astype(np.int64)
+        families = self._table.side.shape[1]
+        pairs = self._table.pair[self._table.pair[:, KEY] >= 0]
+        cells = pairs[:, KEY] // pair_key(0, 0, 1, families)
+        owner, *pair = np.unravel_index(cells, (len(self._table.side), families, families))
+        rows = np.array([*pair, pairs[:, TIME]])
+        self._pairs = [rows[:, owner == table] for table in range(len(self._table.side))]
+
+    def matrix(self, machine: int, hours: Hours) -> Matrix:
+        alternates = np.flatnonzero(self._problem.machine == machine)
+        families, family = np.unique(self.family[alternates], return_inverse=True)
+        set_up_for = self._table.family[len(self._problem.job) + machine]
+        origins = np.union1d(families, [set_up_for])
+        times = self._rows_of(0, origins, families)
+        if table := self._table.table[machine]:
+            own = self._rows_of(table, origins, families)
+            times = np.where(own < 0, times, own)
+        times = np.maximum(times, 0)
+        opening = self._opening[machine]
+        free = np.where(families == opening[PLANNED], opening[SINCE], self._problem.ready[machine])
+        between, first = times[np.searchsorted(origins, families)], times[origins == set_up_for][0]
+        return Matrix(alternates, family, between, first, hours.worked(free))
+
+    def _rows_of(self, table: int, origins: Times, families: Times) -> Times:
+        """-1 where none matches."""
+        side = self._table.side[table]
+        times = np.where(
+            side[families, INTO] < 0, side[origins, OUT_OF, None], side[families, INTO]
+        )
+        times[np.searchsorted(origins, families), np.arange(len(families))] = -1
+        row, column = np.full((2, len(side)), -1)
+        row[origins], column[families] = np.arange(len(origins)), np.arange(len(families))
+        before, after, time = self._pairs[table]
+        used = (row[before] >= 0) & (column[after] >= 0)
+        times[row[before[used]], column[after[used]]] = time[used]
+        return times
+
+
+class LeastChangeovers:
+    """After its first operation, a machine changes into each of its families but one."""
+
+    def __init__(self, problem: Problem, hours: dict[int, Hours]) -> None:
+        self.table: ChangeoverTable | None = None
+        self.family = np.zeros_like(problem.time)  # by alternate, as is the next
+        self.into = np.zeros_like(problem.time)
+        self.spared = np.zeros_like(problem.ready)  # by unit: the most that the one can take
+        self.ready = problem.ready.copy()  # by unit: after the first changeover
+        if problem.rules is None or not len(problem.rules.changeovers.pair):
+            return
+        self.table = ChangeoverTable(problem, problem.rules)
+        self.family, cells = self.table.family, 0
+        for machine in np.unique(problem.machine).tolist():
+            cells += len(np.unique(self.family[problem.machine == machine])) ** 2
+            if cells <= MOST_CELLS:
+                self._add(machine, self.table.matrix(machine, hours[machine]), hours[machine])
+
+    def _add(self, machine: int, matrix: Matrix, hours: Hours) -> None:
+        if len(matrix.between) > 1:
+            others = ~np.eye(len(matrix.between), dtype=bool)
+            into = matrix.between.min(axis=0, where=others, initial=matrix.between.max())
+            self.into[matrix.alternates], self.spared[machine] = into[matrix.family], into.max()
+        changed_over = hours.reached((matrix.first_begins + matrix.first).min())
+        self.ready[machine] = max(self.ready[machine], changed_over)

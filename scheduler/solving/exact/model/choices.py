@@ -1,0 +1,119 @@
+"""The model's core: one alternate for each operation, such that every load fits."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
+
+from scheduler.solving.exact.goal import Goal, base_clock, horizon
+from scheduler.solving.exact.hours import WALL_CLOCK
+from scheduler.solving.exact.relaxation import Relaxation, Tails
+from scheduler.solving.problem import FIRST_TOOL
+
+Item = TypeVar("Item")
+
+
+class Interrupted(Exception):  # noqa: N818
+    """The run ended while the model was being built."""
+
+
+class NoRoom(Exception):  # noqa: N818
+    """Building the model has already shown that no schedule meets the goal."""
+
+
+class Choices:
+    """By itself a relaxation, which bounds the makespan. That counts in the time of `clock`."""
+
+    def __init__(self, relaxation: Relaxation, goal: Goal, interrupted: Callable[[], bool]) -> None:
+        self.model = CpModel()
+        self.relaxation, self.problem, self.goal = relaxation, relaxation.problem, goal
+        self.clock, self.horizon = base_clock(relaxation), horizon(relaxation, goal)
+        self.time: list[int] = self.problem.time.tolist()
+        self.machine: list[int] = self.problem.machine.tolist()
+        self._first_alternate: list[int] = self.problem.first_alternate.tolist()
+        self._interrupted = interrupted
+        least = goal.least if goal.objective == "makespan" else 0
+        self._least = int(self.clock.worked(least - 1)) + 1 if least else 0
+        self.makespan = self.variable(self._least, self.clock.worked(self.horizon))
+        self.model.minimize(self.makespan)
+        self.chosen: list[IntVar] = []
+        # By machine and tool: the alternates that use it.
+        self.load: dict[int, list[int]] = defaultdict(list)
+        for operation in self.operations():
+            self._choose(operation)
+        if goal.objective == "makespan":
+            self._limit_loads()
+
+    def value(self, objective: int) -> int:
+        """In the goal's terms."""
+        return (
+            int(self.clock.reached(objective)) if self.goal.objective == "makespan" else objective
+        )
+
+    def watched(self, items: Iterable[Item]) -> Iterator[Item]:
+        for item in items:
+            if self._interrupted():
+                raise Interrupted
+            yield item
+
+    def operations(self) -> Iterator[int]:
+        return self.watched(range(len(self.problem.job)))
+
+    def alternates(self, operation: int) -> range:
+        return range(self._first_alternate[operation], self._first_alternate[operation + 1])
+
+    def tools(self, operation: int) -> list[int]:
+        tools = self.problem.tool[operation, FIRST_TOOL : self.problem.slots[operation]]
+        return [int(tool) for tool in tools]
+
+    def variable(self, least: int, most: int) -> IntVar:
+        if least > most:
+            raise NoRoom
+        return self.model.new_int_var(int(least), int(most), "")
+
+    def work(self, alternates: Sequence[int]) -> LinearExpr:
+        return LinearExpr.weighted_sum(
+            [self.chosen[a] for a in alternates], [self.time[a] for a in alternates]
+        )
+
+    def by_choice(self, operation: int, values: Sequence[int]) -> LinearExpr:
+        """The chosen alternate's value. The least is a constant, which prunes before the choice."""
+        own, least = self.alternates(operation), min(values)
+        extra = [value - least for value in values]
+        return least + LinearExpr.weighted_sum(self.chosen[own.start : own.stop], extra)
+
+    def _choose(self, operation: int) -> None:
+        alternates = self.alternates(operation)
+        self.chosen += (self.model.new_bool_var("") for _ in alternates)
+        self.model.add_exactly_one(self.chosen[alternates.start :])
+        for alternate in alternates:
+            self.load[self.machine[alternate]].append(alternate)
+        for tool in self.tools(operation):
+            self.load[tool] += alternates
+
+    def _limit_loads(self) -> None:
+        """Beyond the least makespan, a unit gains at most one step of capacity for each step."""
+        relaxation, least = self.relaxation, int(self.clock.reached(self._least))
+        tails = relaxation.unit_tails(relaxation.tails)
+        # Waits run through the night, so in working time they may be over at once.
+        sure_tails = tails if self.clock is WALL_CLOCK else Tails(tails.work, tails.work)
+        at_least = relaxation.pooled(relaxation.capacity(least, sure_tails)).tolist()
+        at_most = relaxation.pooled(relaxation.capacity(self.horizon, tails)).tolist()
+        for unit, alternates in self.watched(self.load.items()):
+            gain = int(self.problem.copies[unit]) * (self.makespan - self._least)
+            for load in self._loads(unit, alternates):
+                self.model.add(load <= at_least[unit] + gain)
+                if self.problem.rules:
+                    self.model.add(load <= at_most[unit])
+
+    def _loads(self, unit: int, alternates: list[int]) -> Iterator[LinearExpr]:
+        """Its work, and that with a changeover into each of its families but one."""
+        yield (work := self.work(alternates))
+        changeovers = self.relaxation.changeovers
+        if spared := int(changeovers.spared[unit]):
+            runs: dict[tuple[int, int], IntVar] = defaultdict(lambda: self.model.new_bool_var(""))
+            for alternate in alternates:
+                family = int(changeovers.family[alternate]), int(changeovers.into[alternate])
+                self.model.add_implication(self.chosen[alternate], runs[family])
+            yield work + LinearExpr.weighted_sum([*runs.values()], [t for _, t in runs]) - spared

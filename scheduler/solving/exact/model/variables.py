@@ -1,0 +1,125 @@
+"""When each operation runs, in the model's clock, on the wall clock and in its machine's hours."""
+
+from collections import defaultdict
+from functools import cache
+
+import numpy as np
+from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar, LinearExpr
+
+from scheduler.solving.exact.goal import latest_ends
+from scheduler.solving.exact.hours import WALL_CLOCK, Hours
+from scheduler.solving.exact.model.choices import Choices
+from scheduler.solving.problem import FIRST_TOOL
+
+
+class Variables:
+    """`start`, `length` and `end` are by operation, in the time of `choices.clock`."""
+
+    def __init__(self, choices: Choices) -> None:
+        self.choices, self._model = choices, choices.model
+        self._head = choices.relaxation.head.tolist()
+        self._latest = latest_ends(choices.relaxation, choices.goal).tolist()
+        self.start: list[IntVar] = []
+        self.length: list[IntVar] = []
+        self.end: list[IntVar] = []
+        self.interval: list[IntervalVar] = []
+        # By alternate, in its machine's working time. One that cannot be in time is left out.
+        self.working_start: dict[int, IntVar] = {}
+        # By a tool's copy: its operations, and whether they use it. None is for certain.
+        self.holds: dict[int, dict[int, IntVar | None]] = defaultdict(dict)
+        self.slot: dict[tuple[int, int], int] = {}  # by operation and copy
+        self.wall_start = cache(lambda op: self._on_wall(choices.clock, self.start[op], ends=False))
+        self.wall_end = cache(lambda op: self._on_wall(choices.clock, self.end[op], ends=True))
+        for operation in choices.operations():
+            self._add_times(operation)
+            self._add_copies(operation)
+
+    def _add_times(self, operation: int) -> None:
+        choices, clock = self.choices, self.choices.clock
+        by_hours = defaultdict(list)
+        for alternate in (alternates := choices.alternates(operation)):
+            by_hours[choices.relaxation.hours[choices.machine[alternate]]].append(alternate)
+        span = self._head[operation], self._latest[operation]
+        first, last = span if clock is WALL_CLOCK else clock.worked(np.array(span))
+        shortest = choices.relaxation.shortest[operation]
+        start, end = (
+            choices.variable(first, last - shortest),
+            choices.variable(first + shortest, last),
+        )
+        if [*by_hours] == [clock]:
+            times = Domain.from_values(choices.time[alternates.start : alternates.stop])
+            length = self._model.new_int_var_from_domain(times, "")
+            self._model.add(length == choices.work(alternates))
+        else:
+            length = choices.variable(shortest, last - first)
+        self.start.append(start)
+        self.length.append(length)
+        self.end.append(end)
+        self.interval.append(self._model.new_interval_var(start, length, end, ""))
+        for hours, own in by_hours.items():
+            if hours is not clock:
+                self._add_pauses(operation, hours, own)
+                continue
+            self.working_start |= dict.fromkeys(own, start)
+            for alternate in own if len(by_hours) > 1 else ():
+                taken = self._model.add(length == choices.time[alternate])
+                taken.only_enforce_if(choices.chosen[alternate])
+
+    def _add_pauses(self, operation: int, hours: Hours, alternates: list[int]) -> None:
+        """On these machines, which share their hours, it starts and ends in working time."""
+        choices, model = self.choices, self._model
+        first, last = hours.worked(np.array([self._head[operation], self._latest[operation]]))
+        times = [choices.time[alternate] for alternate in alternates]
+        if first + min(times) > last or hours.resumed(first) > self._latest[operation]:
+            model.add_bool_and(~choices.chosen[alternate] for alternate in alternates)
+            return
+        start = choices.variable(
+            first, min(last - min(times), hours.worked(self._latest[operation] + 1) - 1)
+        )
+        end = choices.variable(first + min(times), last)
+        self.working_start |= dict.fromkeys(alternates, start)
+        wall_start, wall_end = self._on_wall(hours, start, False), self._on_wall(hours, end, True)
+        here = model.new_bool_var("")
+        model.add(here == sum(choices.chosen[alternate] for alternate in alternates))
+        model.add(self.start[operation] == wall_start).only_enforce_if(here)
+        for alternate, time in zip(alternates, times, strict=True):
+            model.add(end == start + time).only_enforce_if(choices.chosen[alternate])
+            ends = self.end[operation] == (wall_end if time else wall_start)
+            model.add(ends).only_enforce_if(choices.chosen[alternate])
+        # Where it runs elsewhere, these stand still, and the search need not try their values.
+        model.add(start == int(first)).only_enforce_if(~here)
+        model.add(end == int(first + min(times))).only_enforce_if(~here)
+
+    def _on_wall(self, hours: Hours, worked: IntVar, ends: bool) -> IntVar:
+        """The working time plus each pause that lies before it. An end stays before a pause."""
+        if hours is WALL_CLOCK:
+            return worked
+        model, span = self._model, np.array([worked.domain.min(), worked.domain.max()])
+        first, last = np.maximum(np.searchsorted(hours.before, span - ends, "right") - 1, 0)
+        opens, closes, before = (
+            each[first : last + 1].tolist() for each in (hours.opens, hours.closes, hours.before)
+        )
+        moments = [
+            [a + ends * (w > 0), b - 1 + ends]
+            for a, b, w in zip(opens, closes, before, strict=True)
+        ]
+        moments[-1][1] = int(span[1]) + opens[-1] - before[-1]
+        wall = model.new_int_var_from_domain(Domain.from_intervals(moments), "")
+        passed = [model.new_bool_var("") for _ in self.choices.watched(opens[1:])]
+        for window, beyond in self.choices.watched(enumerate(passed, start=1)):
+            model.add(worked >= before[window] + ends).only_enforce_if(beyond)
+            model.add(worked < before[window] + ends).only_enforce_if(~beyond)
+            model.add(wall >= opens[window]).only_enforce_if(beyond)
+            model.add(wall < opens[window]).only_enforce_if(~beyond)
+        pauses = [after - until for until, after in zip(closes, opens[1:], strict=False)]
+        model.add(wall == worked + opens[0] - before[0] + LinearExpr.weighted_sum(passed, pauses))
+        return wall
+
+    def _add_copies(self, operation: int) -> None:
+        for slot, tool in enumerate(self.choices.tools(operation), start=FIRST_TOOL):
+            copies = range(tool, tool + int(self.choices.problem.copies[tool]))
+            uses = [self._model.new_bool_var("") for _ in copies] if len(copies) > 1 else []
+            if uses:
+                self._model.add_exactly_one(uses)
+            for copy, used in zip(copies, uses or [None], strict=True):
+                self.holds[copy][operation], self.slot[operation, copy] = used, slot

@@ -1,0 +1,170 @@
+"""What holds for every schedule, whatever the order of its operations."""
+
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from scheduler.solving.exact.changeovers import LeastChangeovers
+from scheduler.solving.exact.hours import WALL_CLOCK, Hours, machine_hours, union
+from scheduler.solving.problem import FIRST_TOOL, PART, TOO_LATE, WEEK, Plan, Problem, Times
+from scheduler.solving.search.alone import run_each_job_alone
+from scheduler.solving.search.compiled import NEVER
+
+# With more, a tool is taken to work whenever any machine does, not only one of its own.
+MOST_CALENDARS_COMBINED = 5
+
+
+class Tails(NamedTuple):
+    """The least that must follow: its work, and the time that passes with waits and moves."""
+
+    work: Times
+    elapsed: Times
+
+
+class Relaxation:
+    """`known` is any plan. It says how far the calendars are needed."""
+
+    def __init__(self, problem: Problem, known: Plan) -> None:
+        self.problem = problem
+        firsts, choices = problem.first_alternate[:-1], np.diff(problem.first_alternate)
+        self.operation = np.repeat(np.arange(len(choices)), choices)  # by alternate
+        self.last_operation = problem.first_operation[1:].astype(np.int64) - 1  # by job
+        self.shortest: Times = np.minimum.reduceat(problem.time, firsts)
+        start, end = np.zeros_like(problem.time), np.zeros_like(problem.time)
+        run_each_job_alone(problem, np.zeros(problem.tool.shape[1], np.uint32), start, end)
+        self.earliest_start = start  # by alternate
+        self.head: Times = np.minimum.reduceat(start, firsts)
+        self.end_alone: Times = np.minimum.reduceat(end, firsts)[self.last_operation]  # by job
+
+        ends = np.concatenate([known.end, self.end_alone, problem.ready])
+        week = problem.rules.calendars.machine[:, WEEK].max() if problem.rules else 0
+        reach = 2 * int(ends.max(where=ends < TOO_LATE, initial=0) + week)
+        self.hours, self.true_until = machine_hours(problem, reach)
+        self.any_open = union(set(self.hours.values()))
+        self.changeovers = LeastChangeovers(problem, self.hours)
+
+        self.in_job = self._tails_in_jobs()
+        self.tails = self._with_assemblies(self.in_job)
+
+        tool_users, slots = np.nonzero(problem.tool[:, FIRST_TOOL:])
+        tools = problem.tool[tool_users, FIRST_TOOL + slots].astype(np.int64)
+        # Each pair of an operation and a machine or tool that it may use.
+        self.users = np.concatenate([self.operation, tool_users])
+        self.used = np.concatenate([problem.machine, tools])
+        self.unavoidable = np.append(choices[self.operation] == 1, np.ones(len(tools), bool))
+        self._first_copy = np.repeat(np.arange(len(problem.copies)), problem.copies)
+        self._groups = self._units_by_hours(tool_users, tools)
+        heads = self._least(np.concatenate([start, self.head[tool_users]]))
+        self._opens = self._worked(np.maximum(self.changeovers.ready, heads))
+        self._down_unit = np.repeat(np.arange(len(heads)), np.diff(problem.first_window))
+        self._down_from = self._worked(problem.down_from, self._down_unit)
+        self._down_to = self._worked(problem.down_to, self._down_unit)
+
+    def unit_tails(self, tails: Tails) -> Tails:
+        return Tails(*(self._least(each[self.users]) for each in tails))
+
+    def capacity(self, deadline: int | Times, unit_tails: Tails) -> Times:
+        """By unit: the most that it can work, if what follows is to be over by the deadline.
+
+        A column of deadlines gives a row for each.
+        """
+        closes = deadline - unit_tails.elapsed
+        if self.any_open is not WALL_CLOCK:
+            left = self.any_open.worked(deadline) - unit_tails.work
+            closes = np.minimum(closes, self.any_open.resumed(left))
+        closes = np.maximum(self._opens, self._worked(closes))
+        capacity, unit = closes - self._opens, self._down_unit
+        down = np.minimum(self._down_to, closes[..., unit]) - np.maximum(
+            self._down_from, self._opens[unit]
+        )
+        np.subtract.at(capacity.T, unit, np.maximum(down, 0).T)
+        return capacity
+
+    def pooled(self, by_unit: Times) -> Times:
+        """A tool's copies summed, at the first."""
+        total = np.zeros_like(by_unit)
+        np.add.at(total.T, self._first_copy, by_unit.T)
+        return total
+
+    def least_move(self, earlier: int, later: int) -> int:
+        """Of the part between two operations."""
+        problem = self.problem
+        assert problem.rules
+        sources, targets = (
+            problem.machine[slice(*problem.first_alternate[each : each + 2])] - len(problem.due)
+            for each in (earlier, later)
+        )
+        return int(problem.rules.move[PART, sources[:, None], targets].min())
+
+    def _tails_in_jobs(self) -> Tails:
+        problem, rules = self.problem, self.problem.rules
+        before = np.zeros_like(self.shortest)  # from the end of the one before it
+        if rules:
+            before[1:] = rules.wait[:-1] + self._least_moves()
+        last = self.last_operation[problem.job]
+        totals = np.cumsum(self.shortest), np.cumsum(self.shortest + before)
+        return Tails(*(total[last] - total for total in totals))
+
+    def _least_moves(self) -> Times | int:
+        """From each operation to the next."""
+        problem = self.problem
+        assert problem.rules
+        if not problem.rules.move[PART].any():
+            return 0
+        place = problem.machine - len(problem.due)
+        nearest = np.full((len(problem.job), problem.machine_count + 1), NEVER)
+        for machine in range(problem.machine_count):
+            users = self.operation[place == machine]
+            nearest[users] = np.minimum(nearest[users], problem.rules.move[PART, machine])
+        moves = nearest[self.operation - 1, place]
+        return np.minimum.reduceat(moves, problem.first_alternate[:-1])[1:]
+
+    def _with_assemblies(self, in_job: Tails) -> Tails:
+        problem, rules = self.problem, self.problem.rules
+        if not rules or not len(rules.fed):
+            return in_job
+        beyond = np.zeros((len(problem.due), 2), np.int64)  # by job
+        for last in self.last_operation[::-1].tolist():
+            for first in rules.fed[rules.first_fed[last] : rules.first_fed[last + 1]].tolist():
+                gap = rules.wait[last] + self.least_move(last, first)
+                own = self.shortest[first] + (in_job.work[first], in_job.elapsed[first] + gap)
+                job = problem.job[last]
+                beyond[job] = np.maximum(beyond[job], own + beyond[problem.job[first]])
+        return Tails(*(in_job + beyond[problem.job].T))
+
+    def _units_by_hours(self, tool_users: Times, tools: Times) -> dict[Hours, Times]:
+        """Masks by unit. A tool gets on with its work only while the machine is open."""
+        calendars = list(dict.fromkeys(self.hours.values()))
+        hours = dict.fromkeys(range(len(self._first_copy)), self.any_open) | self.hours
+        if 1 < len(calendars) <= MOST_CALENDARS_COMBINED:
+            bit, met = np.zeros((2, len(hours)), np.int64)
+            bit[list(self.hours)] = [1 << calendars.index(each) for each in self.hours.values()]
+            own = np.bitwise_or.reduceat(
+                bit[self.problem.machine], self.problem.first_alternate[:-1]
+            )
+            np.bitwise_or.at(met, tools, own[tool_users])
+            combined = cache(
+                lambda bits: union([c for n, c in enumerate(calendars) if bits >> n & 1])
+            )
+            bits = met[self._first_copy].tolist()
+            hours |= {unit: combined(each) for unit, each in enumerate(bits) if each}
+        groups: dict[Hours, Times] = defaultdict(lambda: np.zeros(len(hours), bool))
+        for unit, each in hours.items():
+            if each is not WALL_CLOCK:
+                groups[each][unit] = True
+        return groups
+
+    def _worked(self, moments: Times, units: Times | slice = slice(None)) -> Times:
+        """Each moment in the working time of its unit."""
+        worked = moments.copy()
+        for hours, members in self._groups.items():
+            own = members[units]
+            worked[..., own] = hours.worked(moments[..., own])
+        return worked
+
+    def _least(self, by_use: Times) -> Times:
+        least = np.full(len(self._first_copy), TOO_LATE)
+        np.minimum.at(least, self.used, by_use)
+        return least[self._first_copy]
