@@ -1,22 +1,24 @@
-"""Schedules CNC machines and the tools they share. The names in `__all__` are the public API."""
+"""Schedules CNC machines and the tools they share. The names in `__all__` are the public API.
 
-from scheduler.checker import Violation, check
-from scheduler.files import read_jobset, read_schedule, write_jobset, write_schedule
-from scheduler.model.errors import InputError
-from scheduler.model.jobset import JobSet
-from scheduler.model.operations import Alternate, Operation
-from scheduler.model.orders import Order
-from scheduler.model.schedule import Schedule, ScheduledOperation
-from scheduler.model.shop.availability import Availability, Downtime
-from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.shop.moves import Move
-from scheduler.model.shop.shifts import Shift
-from scheduler.model.times import Clock
-from scheduler.solving.replan import Replan
-from scheduler.solving.result import Progress, Result
-from scheduler.solving.settings import Settings
-from scheduler.solving.solve import prove, solve
-from scheduler.solving.vector import from_vector, to_vector
+They are imported on first use, so that the command is in charge of Ctrl-C from its first moment.
+"""
+
+from importlib import import_module
+
+TYPE_CHECKING = False  # Importing `typing` for this would take longer than all the rest.
+
+if TYPE_CHECKING:
+    from scheduler.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module("scheduler.public"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "Alternate",

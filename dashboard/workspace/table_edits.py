@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from scheduler import InputError, JobSet
-from scheduler.files import AVAILABILITY_COLUMNS, MATRIX_COLUMNS, Table, jobset_to_matrix
+from scheduler.files import MATRIX_COLUMNS, SIDE_TABLES, Table, jobset_to_matrix
 from scheduler.model import limits
 from scheduler.model.names import name_key
 
@@ -22,7 +22,7 @@ TEMPLATE: Table = [
     ["J2", "2", "", "M1", "5", "", "5"],
 ]
 EMPTY_MATRIX: Table = [TEMPLATE[0], *([""] * len(TEMPLATE[0]) for _ in range(6))]
-NO_AVAILABILITY: Table = [list(AVAILABILITY_COLUMNS)]
+NO_AVAILABILITY: Table = [SIDE_TABLES["availability"].header]
 
 
 def column_id(position: int) -> str:

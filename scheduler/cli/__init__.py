@@ -1,30 +1,19 @@
-"""The `fms-scheduler` command."""
+"""The `fms-scheduler` command. Nothing slow is imported before it can answer Ctrl-C."""
 
-import atexit
-import gc
-import io
-import sys
+import os
+import signal
 
-from scheduler.cli.commands import app
-from scheduler.cli.messages import advice_for, complain
-from scheduler.model.errors import InputError
-
-BAD_INPUT = 2
-INTERNAL_FAULT = 70
+INTERRUPTED = 130
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # Sweeping the libraries' objects, as they load and at exit, would outlast a small solve.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):  # A name must not fail on an old console.
-            stream.reconfigure(errors="backslashreplace")
+    # An exception could be caught, or turned into another, by the library that is loading.
+    before = signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
     try:
-        app(arguments, prog_name="fms-scheduler")
-    except InputError as error:
-        complain(*error.problems, *advice_for(error))
-        sys.exit(BAD_INPUT)
-    except Exception as error:
-        complain(f"fms-scheduler failed through a fault of its own: {error!r}")
-        sys.exit(INTERNAL_FAULT)
+        from scheduler.cli.program import run
+    finally:
+        signal.signal(signal.SIGINT, before)
+    try:
+        run(arguments)
+    except KeyboardInterrupt:
+        raise SystemExit(INTERRUPTED) from None

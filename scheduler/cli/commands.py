@@ -1,7 +1,5 @@
 """solve, check and convert."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -10,20 +8,19 @@ import typer
 from scheduler import checker
 from scheduler.analysis.studies import steadiness
 from scheduler.cli import messages, options
+from scheduler.cli.inputs import Inputs, schedule_in, with_inputs
 from scheduler.cli.messages import give_notices, say
 from scheduler.files import (
-    availability_to_table,
+    SIDE_TABLES,
     check_writable,
-    read_jobset,
-    read_schedule,
-    table_csv,
+    side_table_csv,
+    understood,
     write_jobset,
     write_schedule,
 )
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
-from scheduler.model.schedule import Schedule
 from scheduler.model.times import format_time
 from scheduler.solving.replan import Replan
 from scheduler.solving.settings import Settings
@@ -56,8 +53,12 @@ def _program(
 
 
 @app.command()
+@with_inputs
 def solve(
     path: options.JobSetFile,
+    *,
+    inputs: Inputs,
+    objective: options.ObjectiveName = "makespan",
     method: options.MethodName = "hybrid",
     population: options.Population = None,
     generations: options.Generations = None,
@@ -65,18 +66,14 @@ def solve(
     time_limit: options.TimeLimit = None,
     runs: options.Runs = 1,
     primary_only: options.PrimaryOnly = False,
-    availability: options.AvailabilityFile = None,
     replan: options.ReplanFile = None,
     now: options.Now = None,
-    column: options.Columns = None,
-    sheet: options.Sheet = None,
-    start: options.Start = None,
-    unit: options.Unit = None,
     output: options.Output = None,
     json: options.Json = False,
 ) -> None:
-    """Find a short schedule. Ctrl-C keeps the best one so far."""
+    """Find a short or punctual schedule. Ctrl-C keeps the best one so far."""
     settings = Settings(
+        objective=objective,
         method=method,
         population=population,
         generations=generations,
@@ -84,120 +81,100 @@ def solve(
         time_limit=time_limit,
         primary_only=primary_only,
     )
-    clock = options.clock_from(start, unit)
     if (replan is None) != (now is None):
         raise InputError("--replan SCHEDULE and --now T go together. Give both or neither.")
     if output:
-        _check_output(output, path, availability)
-    jobset = _jobset(path, availability, column, sheet)
-    started = Replan(_schedule(replan, jobset), now) if replan and now is not None else None
+        _check_output(output, path, *inputs.files)
+    jobset = inputs.jobset(path)
+    started = None
+    if replan and now is not None:
+        started = Replan(schedule_in(replan, jobset), options.now_from(now, jobset))
     if not json:
         _introduce(path, jobset)
 
     from scheduler.cli.watching import Watcher  # Rich is slow to import, and only needed here.
 
-    watcher = Watcher(runs)
+    watcher = Watcher(jobset, settings, runs)
     with watcher.watching():
         study = steadiness(
             jobset, settings, runs, replan=started, on_progress=watcher.show, stop=watcher.stop
         )
     try:
         if output:
-            write_schedule(study.best, output, clock=clock)
+            write_schedule(study.best, output)
     finally:  # A disk that has filled up meanwhile must not cost the result too.
         if json:
-            say(messages.as_json(study, clock))
+            say(messages.as_json(study))
         else:
             later = [notice for notice in study.best.notices if notice not in jobset.notices]
             give_notices(later + messages.stop_notices(study))
-            say(*messages.summary(study, clock))
+            say(*messages.summary(study))
     if not json:
         say(f"Wrote {output}" if output else "Add --output schedule.csv or .xlsx for the schedule.")
 
 
 @app.command()
+@with_inputs
 def check(
     path: options.JobSetFile,
     schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="A CSV file or a workbook.")],
-    availability: options.AvailabilityFile = None,
-    column: options.Columns = None,
-    sheet: options.Sheet = None,
+    inputs: Inputs,
 ) -> None:
     """List each rule that a schedule breaks."""
-    jobset = _jobset(path, availability, column, sheet)
+    jobset = inputs.jobset(path)
     give_notices(jobset.notices)
-    plan = _schedule(schedule, jobset)
+    plan = schedule_in(schedule, jobset)
     if violations := checker.check(jobset, plan):
         say(*map(str, violations), f"{counted(len(violations), 'violation')} found.")
+    else:
+        say(f"The schedule keeps every rule. Makespan: {format_time(plan.makespan)}")
+        say(*messages.late_orders(plan))
+    say(*messages.doubts(jobset))
+    if violations:
         raise typer.Exit(VIOLATIONS_FOUND)
-    say(f"The schedule keeps every rule. Makespan: {format_time(plan.makespan)}")
 
 
 @app.command()
+@with_inputs
 def convert(
     path: Annotated[Path, typer.Argument(metavar="INPUT", help="A job set in any known format.")],
     output: Annotated[Path, typer.Argument(metavar="OUTPUT", help="A .csv or .xlsx file.")],
-    availability: options.AvailabilityFile = None,
-    column: options.Columns = None,
-    sheet: options.Sheet = None,
+    inputs: Inputs,
 ) -> None:
-    """Write a job set as the standard CSV or workbook."""
-    suffix = _check_output(output, path, availability)
-    jobset = _jobset(path, availability, column, sheet)
+    """Write a job set and its tables as standard CSV files, or as one workbook."""
+    as_csv = _check_output(output, path, *inputs.files) == ".csv"
+    jobset = inputs.jobset(path)
     _introduce(path, jobset)
-    beside = _availability_path(output, jobset) if suffix == ".csv" else None
-    write_jobset(jobset, output, availability=beside)
+    names = [name for name, table in SIDE_TABLES.items() if as_csv and table.rows(jobset)]
+    beside = {name: _path_beside(output, jobset, name) for name in names}
+    write_jobset(jobset, output, **beside)
     say(f"Wrote {output}")
-    if beside:
-        give_notices(
-            [f"A CSV cannot hold availability, so it is in {beside}. Pass it with --availability."]
-        )
+    give_notices(
+        f"A CSV cannot hold {name}, so that table is in {own}. Pass it with --{name}."
+        for name, own in beside.items()
+    )
+    if as_csv and jobset.start:
+        give_notices([f"A CSV cannot hold the start. Pass it with --start '{jobset.start}'."])
 
 
-def _availability_path(output: Path, jobset: JobSet) -> Path | None:
-    if not jobset.availability:
-        return None
-    path = output.with_name(f"{output.stem}_availability.csv")
+def _path_beside(output: Path, jobset: JobSet, name: str) -> Path:
+    path = output.with_name(f"{output.stem}_{name}.csv")
     check_writable(path)
-    if path.exists() and path.read_bytes() != table_csv(availability_to_table(jobset)):
+    if path.exists() and path.read_bytes() != side_table_csv(jobset, name):
         raise InputError(
-            f"The availability would go to {path}, which holds something else. "
+            f"The {name} would go to {path}, which holds something else. "
             "Remove that file, choose another name, or write an .xlsx workbook."
         )
     return path
 
 
-def _check_output(output: Path, *inputs: Path | None) -> str:
+def _check_output(output: Path, *inputs: Path) -> str:
     suffix = check_writable(output)
-    if output.exists() and any(path and path.exists() and path.samefile(output) for path in inputs):
+    if output.exists() and any(path.exists() and path.samefile(output) for path in inputs):
         raise InputError(f"Writing {output} would replace the input. Choose another name.")
     return suffix
 
 
-def _jobset(
-    path: Path, availability: Path | None, columns: list[str] | None, sheet: str | None
-) -> JobSet:
-    assigned = options.columns_from(columns)
-    with _about(path):
-        return read_jobset(path, availability=availability, columns=assigned, sheet=sheet)
-
-
-def _schedule(path: Path, jobset: JobSet) -> Schedule:
-    with _about(path):
-        return read_schedule(path, jobset)
-
-
-@contextmanager
-def _about(path: Path) -> Iterator[None]:
-    """A command reads several files, so it says which one a refusal is about."""
-    try:
-        yield
-    except InputError as error:
-        if not error.problems[0].startswith(("Cannot read", "Availability file")):
-            messages.complain(f"Cannot use {path}:")
-        raise
-
-
 def _introduce(path: Path, jobset: JobSet) -> None:
-    say(f"{path.name}: {jobset.summary()}")
+    say(f"{path.name}: {jobset.summary()}", f"Read as: {understood(jobset)}")
     give_notices(jobset.notices)

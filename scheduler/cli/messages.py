@@ -4,18 +4,24 @@ import json
 import re
 import sys
 from collections.abc import Iterable
+from dataclasses import asdict
 
+from scheduler.analysis.late_orders import headline
 from scheduler.analysis.studies import Steadiness
+from scheduler.analysis.wording import deadline, length, moment, unit_of
 from scheduler.files import FIELDS, SheetNeeded, UnknownColumns, schedule_rows
 from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
-from scheduler.model.times import Clock, format_time
+from scheduler.model.schedule import Schedule
+from scheduler.model.times import format_time
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_MOST_DETAILED = 10
 
 
 def say(*lines: str) -> None:
-    print(*map(_harmless, lines), sep="\n", flush=True)
+    print("".join(f"{_harmless(line)}\n" for line in lines), end="", flush=True)
 
 
 def complain(*lines: str) -> None:
@@ -46,28 +52,51 @@ def advice_for(error: InputError) -> list[str]:
     ]
 
 
-def summary(study: Steadiness, clock: Clock | None) -> list[str]:
-    result = study.best
+def summary(study: Steadiness) -> list[str]:
+    result, jobset = study.best, study.best.schedule.jobset
+    lines = [*late_orders(result.schedule), f"Makespan: {format_time(result.makespan)}"]
+    if jobset.clock:
+        lines.append(f"Ends at: {jobset.clock.at(result.makespan):%Y-%m-%d %H:%M}")
+    if unit := unit_of(jobset):
+        lines.append(f"Unit: {unit}")
+    bound = "lateness bound" if result.objective == "lateness" else "lower bound"
+    lines += f"{result.verdict()} ({bound} {format_time(result.bound)})", *doubts(jobset)
     effort = [f"seed {result.seed}", f"{result.seconds:.2f} s"]
     if result.generations:
         effort.insert(1, counted(result.generations, "generation"))
-    lines = [
-        f"Makespan: {format_time(result.makespan)}",
-        f"{result.verdict()} (lower bound {format_time(result.lower_bound)})",
-        f"Found by: {result.method} ({', '.join(effort)})",
-    ]
-    if clock:
-        lines.insert(1, f"Ends at: {clock.at(result.makespan):%Y-%m-%d %H:%M}")
+    lines.append(f"Found by: {result.method} ({', '.join(effort)})")
     if len(study.makespans) > 1:
         lines.append(study.sentence())
+    if result.late_jobs and result.objective != "lateness":
+        lines.append("This run sought the least makespan. Add --objective lateness for due dates.")
     return lines
+
+
+def late_orders(schedule: Schedule) -> list[str]:
+    """The worst first."""
+    jobset = schedule.jobset
+    if not jobset.has_due_dates:
+        return []
+    late = sorted((job for job in schedule.jobs if job.late), key=lambda job: -job.late)
+    lines = [
+        f"  {job.job}: {length(jobset, job.late)} late "
+        f"(due {deadline(jobset, job.due or 0)}, done {moment(jobset, job.done)})"
+        for job in late[:_MOST_DETAILED]
+    ]
+    if others := [job.job for job in late[_MOST_DETAILED:]]:
+        lines.append(f"  Also late: {', '.join(others)}")
+    return [headline(schedule), *lines, f"Lateness: {format_time(schedule.lateness)}"]
+
+
+def doubts(jobset: JobSet) -> list[str]:
+    return [f"Doubt: {doubt}" for doubt in jobset.doubts]
 
 
 def stop_notices(study: Steadiness) -> list[str]:
     return ["Stopped early: this is the best schedule found so far."] if study.stopped else []
 
 
-def as_json(study: Steadiness, clock: Clock | None) -> str:
+def as_json(study: Steadiness) -> str:
     result = study.best
     return json.dumps(
         {
@@ -80,6 +109,12 @@ def as_json(study: Steadiness, clock: Clock | None) -> str:
             "seconds": result.seconds,
             "runs": study.makespans,
             "notices": [*result.notices, *stop_notices(study)],
-            "schedule": schedule_rows(result.schedule, clock),
+            "schedule": schedule_rows(result.schedule, result.schedule.jobset.clock),
+            "objective": result.objective,
+            "unit": result.unit,
+            "lateness": result.lateness,
+            "late_jobs": result.late_jobs,
+            "lateness_bound": result.lateness_bound,
+            "jobs": list(map(asdict, result.jobs)),
         }
     )

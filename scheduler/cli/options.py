@@ -1,34 +1,25 @@
-"""The commands' arguments and options, and their translation to the library's terms."""
+"""The arguments and options of `solve`."""
 
-from datetime import datetime
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from scheduler.files import FIELDS
+from scheduler.files import moment_of
 from scheduler.model.errors import InputError
-from scheduler.model.times import Clock, TimeUnit
-from scheduler.solving.settings import Method
+from scheduler.model.jobset import JobSet
+from scheduler.solving.settings import Method, Objective
 
 JobSetFile = Annotated[
     Path, Argument(metavar="JOBSET", help="A CSV or text file, a workbook or a benchmark file.")
 ]
-AvailabilityFile = Annotated[
-    Path | None, Option(metavar="FILE", help="A table of ready times, downtime and tool copies.")
-]
-Columns = Annotated[
-    list[str] | None,
-    Option(
-        metavar="FIELD=HEADER",
-        help=f"Say which column is which. Repeat it for each field: {', '.join(FIELDS)}.",
-    ),
-]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The sheet that holds the job set.")]
-
 MethodName = Annotated[
     Method,
     Option(help="hybrid: SOS with local search. sos: the paper's algorithm. exact: CP-SAT."),
+]
+ObjectiveName = Annotated[
+    Objective, Option(help="lateness: the least weighted lateness, and then the least makespan.")
 ]
 Population = Annotated[
     int | None, Option(metavar="N", help="Organisms; by default to suit the job set's size.")
@@ -47,13 +38,8 @@ ReplanFile = Annotated[
     Path | None,
     Option(metavar="SCHEDULE", help="Keep what this schedule started before --now; plan the rest."),
 ]
-Now = Annotated[float | None, Option(metavar="T", help="The time to replan from.")]
-Start = Annotated[
-    str | None,
-    Option(metavar="DATETIME", help="Add clock times, with time 0 at, say, '2027-03-01 06:00'."),
-]
-Unit = Annotated[
-    TimeUnit | None, Option(help="The unit of the job set's times, for --start. Default: minutes.")
+Now = Annotated[
+    str | None, Option(metavar="T", help="When to replan from: a time from the start, or a date.")
 ]
 Output = Annotated[
     Path | None, Option("--output", "-o", metavar="FILE", help="Write the schedule: .csv or .xlsx.")
@@ -61,28 +47,12 @@ Output = Annotated[
 Json = Annotated[bool, Option("--json", help="Print the result as JSON, and nothing else.")]
 
 
-def columns_from(options: list[str] | None) -> dict[str, str]:
-    columns: dict[str, str] = {}
-    for option in options or ():
-        field, equals, header = option.partition("=")
-        field = field.strip().lower()
-        if not equals or field not in FIELDS:
-            raise InputError(
-                f"--column {option} is not FIELD=HEADER. The fields are {', '.join(FIELDS)}."
-            )
-        if field in columns:
-            raise InputError(f"--column gives the {field} twice. Keep one.")
-        columns[field] = header.strip()
-    return columns
-
-
-def clock_from(start: str | None, unit: TimeUnit | None) -> Clock | None:
-    if start is None:
-        if unit is not None:
-            raise InputError("--unit is for clock times, so it needs --start.")
-        return None
-    try:
-        moment = datetime.fromisoformat(start.strip())
-    except ValueError:
-        raise InputError(f"--start is '{start}'. Write it like '2027-03-01 06:00'.") from None
-    return Clock(moment, unit or "minutes")
+def now_from(text: str, jobset: JobSet) -> float:
+    with suppress(ValueError):
+        return float(text)
+    moment = moment_of(text, "--now", jobset.start)
+    if not jobset.clock:
+        raise InputError(f"--now is the date {moment}, so it needs --start.")
+    if (now := jobset.clock.time_of(moment)) < 0:
+        raise InputError(f"--now is {moment}, which is before the start, {jobset.start}.")
+    return now

@@ -11,17 +11,21 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 from scheduler.analysis.studies import StudyProgress
+from scheduler.cli import INTERRUPTED
+from scheduler.model.jobset import JobSet
 from scheduler.model.times import format_time
+from scheduler.solving.compiling import is_warm
+from scheduler.solving.settings import Settings
 
-_INTERRUPTED = 130
-_COMPILING = "Loading the search; the first run compiles it, which takes about half a minute"
+_LOADING = "Loading the search"
+_COMPILING = "Compiling the search for this kind of job set; later runs start at once"
 _STOPPING = "Stopping with the best schedule so far; Ctrl-C again quits without one"
 
 
 class Watcher:
-    def __init__(self, runs: int) -> None:
+    def __init__(self, jobset: JobSet, settings: Settings, runs: int) -> None:
         self.stop = threading.Event()
-        self._runs = runs
+        self._runs, self._objective = runs, settings.objective
         self._bar = Progress(
             SpinnerColumn(),
             TextColumn("{task.description}", markup=False),
@@ -32,7 +36,8 @@ class Watcher:
             redirect_stdout=False,
             disable=not sys.stderr.isatty(),
         )
-        self._task = self._bar.add_task(_COMPILING, total=None)
+        doing = _LOADING if is_warm(jobset, settings) else _COMPILING
+        self._task = self._bar.add_task(doing, total=None)
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -49,13 +54,13 @@ class Watcher:
             return
         parts = [progress.doing] * (self._runs > 1)
         parts += [f"Generation {step.generation:,}"] * (step.generation > 0)
-        text = ", ".join([*parts, f"best makespan {format_time(step.best)}"])
+        text = ", ".join([*parts, f"best {self._objective} {format_time(step.best)}"])
         self._bar.update(self._task, description=text, total=1, completed=progress.fraction_done)
 
     def _interrupt(self, *_: object) -> None:
         if self.stop.is_set():
             self._close()
-            os._exit(_INTERRUPTED)  # An orderly exit would wait for the compiler or the solver.
+            os._exit(INTERRUPTED)  # An orderly exit would wait for the compiler or the solver.
         self.stop.set()
         self._bar.update(self._task, description=_STOPPING)
 

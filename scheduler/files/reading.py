@@ -1,24 +1,27 @@
-"""Bytes to a job set, an availability table or a schedule. Content decides, not a file's name."""
+"""Files to a job set or a schedule. Content decides, not a file's name."""
 
 import os
 from collections.abc import Mapping
+from datetime import date, datetime
 from pathlib import Path
+from typing import Any, Literal
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
-from scheduler.files.cells.grid import AVAILABILITY_SHEET, SCHEDULE_SHEET, Grid, Table, quoted
-from scheduler.files.cells.limits import MAX_FILE_BYTES, MEGABYTE
+from scheduler.files.cells.grid import SCHEDULE_SHEET
+from scheduler.files.cells.limits import MAX_FILE_BYTES, check_size
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.drafting import draft_of_text, draft_of_workbook
-from scheduler.files.jobset.from_cells import jobset_from_draft
+from scheduler.files.plant.joining import joined
+from scheduler.files.plant.sources import from_files
 from scheduler.files.sheets import Workbook, is_workbook
-from scheduler.files.tables import availability as rules
-from scheduler.files.tables.fixed_columns import header_row
+from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.schedules import is_schedule, schedule_from
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
+from scheduler.model.shop.tables import SIDE_TABLES
+from scheduler.model.times import TimeUnit
 
 StrPath = str | os.PathLike[str]
 
@@ -31,42 +34,48 @@ def read_jobset(
     availability: StrPath | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    orders: StrPath | None = None,
+    shifts: StrPath | None = None,
+    changeovers: StrPath | None = None,
+    moves: StrPath | None = None,
+    start: date | str | None = None,
+    unit: TimeUnit | None = None,
+    per_piece: bool | None = None,
+    across: Literal["steps", "alternates"] | None = None,
+    colons: Literal["mm:ss", "h:mm"] | None = None,
+    lists: Literal["alternates", "names"] | None = None,
+    repeats: Literal["steps", "alternates"] | None = None,
+    zeros: Literal["cannot", "times"] | None = None,
 ) -> JobSet:
     """Reads a job set in any known format. Its `notices` say what was assumed or left out.
 
     `columns` gives headers by field, such as `{"job": "Auftrag"}`; an empty header says that there
-    is no such column. An `availability` file replaces a workbook's own sheet of that name.
+    is no such column. A side table's file replaces a workbook's own sheet of that name. `start`
+    is time 0, and `unit` that of the job set's time column. The rest settle doubts.
     """
-    data, report = _read(path), Report()
-    rule_grid = None
-    if availability is not None:
-        rule_data = _read(availability)
-        try:
-            rule_grid = _availability_grid(rule_data, report)
-        except InputError as error:
-            raise InputError(f"Availability file: {p}" for p in error.problems) from None
-    return _load(data, Path(path).name, columns or {}, sheet, rule_grid, report)
+    answers = Answers(
+        columns=columns or {},
+        sheet=sheet,
+        across=across,
+        colons=colons,
+        lists=lists,
+        repeats=repeats,
+        zeros=zeros,
+        per_piece=per_piece,
+        unit=unit,
+    )
+    data, paths = _read(path), table_paths(orders, availability, shifts, changeovers, moves)
+    files = {name: _read(own) for name, own in paths.items()}
+    return joined(from_files(data, Path(path).name, files, _start(start), answers))
 
 
 def load_jobset(
-    data: bytes,
-    filename: str,
-    *,
-    columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    data: bytes, filename: str, *, start: date | str | None = None, **answers: Any
 ) -> JobSet:
-    """As `read_jobset`, for an upload."""
-    _check_size(len(data), filename)
-    return _load(data, filename, columns or {}, sheet, None, Report())
-
-
-def load_availability_table(data: bytes, filename: str) -> Table:
-    """An uploaded availability table in the standard columns, not yet checked against a job set."""
-    _check_size(len(data), filename)
-    report = Report()
-    table = rules.rule_table(_availability_grid(data, report), report)
-    report.refuse_if_problems()
-    return table.standard()
+    """As `read_jobset`, for a file in memory. `answers` are the fields of `Answers`."""
+    check_size(len(data), filename)
+    given = {name: answer for name, answer in answers.items() if answer is not None}
+    return joined(from_files(data, filename, {}, _start(start), Answers(**given)))
 
 
 def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
@@ -77,53 +86,23 @@ def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
     return schedule_from(text_grid(decode(data, Report())), jobset)
 
 
+def table_paths(*paths: StrPath | None) -> dict[str, StrPath]:
+    """Those that are given, of one for each of `SIDE_TABLES`."""
+    return {name: path for name, path in zip(SIDE_TABLES, paths, strict=True) if path is not None}
+
+
+def _start(start: date | str | None) -> datetime | None:
+    if start is None or isinstance(start, datetime):
+        return start
+    return moment_of(str(start), "The start")
+
+
 def _read(path: StrPath) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size, Path(path).name)
+            check_size(os.fstat(file.fileno()).st_size, Path(path).name)
             data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size until it is read.
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
-    _check_size(len(data), Path(path).name)
+    check_size(len(data), Path(path).name)
     return data
-
-
-def _check_size(size: int, filename: str) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(
-            f"{filename} is larger than {MAX_FILE_BYTES // MEGABYTE} MB, which is the limit. "
-            "Remove the columns and sheets that are not needed, or split it."
-        )
-
-
-def _availability_grid(data: bytes, report: Report) -> Grid:
-    if not is_workbook(data):
-        return text_grid(decode(data, report))
-    return Workbook(data).sheet_for(
-        AVAILABILITY_SHEET, lambda grid: header_row(grid, rules.HEADERS) is not None
-    )
-
-
-def _load(
-    data: bytes,
-    filename: str,
-    columns: Mapping[str, str],
-    sheet: str | None,
-    availability: Grid | None,
-    report: Report,
-) -> JobSet:
-    answers = Answers(columns=columns, sheet=sheet)
-    if is_workbook(data):
-        workbook = Workbook(data)
-        own = workbook.named(AVAILABILITY_SHEET)
-        draft = draft_of_workbook(workbook, answers, report, [own] if own else [])
-        if own is not None and own not in draft.sheets:
-            if availability is None:
-                availability = own
-            elif len(own.head) > 1:
-                report.notice(f"The availability file replaces the sheet {quoted(own.name)}.")
-        return jobset_from_draft(draft, availability, report)
-    if sheet is not None:
-        report.notice(f"The file is not a workbook, so it has no sheet {quoted(sheet)} to choose.")
-    draft = draft_of_text(decode(data, report), filename, answers, report)
-    return jobset_from_draft(draft, availability, report)

@@ -12,6 +12,7 @@ from sample_jobsets import SAMPLES
 from scheduler import check, read_jobset, read_schedule
 from scheduler.cli import commands, main
 from scheduler.cli.watching import Watcher
+from tests.plants import PLANTS, START, plant, table_files
 
 JOBSET_5 = SAMPLES[4].path
 WITH_RULES = SAMPLES[-1].path
@@ -52,6 +53,7 @@ def test_the_json(solved, method):
     assert list(result) == [
         *("makespan", "lower_bound", "optimal", "method", "seed", "generations", "seconds"),
         *("runs", "notices", "schedule"),
+        *("objective", "unit", "lateness", "late_jobs", "lateness_bound", "jobs"),
     ]
     assert (result["makespan"], result["runs"], result["seed"]) == (42, [42], 1)
     assert result["optimal"] == (result["lower_bound"] == 42)
@@ -108,6 +110,76 @@ def test_clock_times(solved):
     assert max(row["end_at"] for row in result["schedule"]) == "2027-03-03 00:00:00"
 
 
+def plant_arguments(folder):
+    tables = (each for name, path in table_files(folder).items() for each in (f"--{name}", path))
+    return PLANTS / folder / "jobset.csv", *tables, "--start", START
+
+
+def test_a_plant_from_its_files_to_a_checked_workbook(run, solved):
+    arguments = "--objective", "lateness", "--method", "exact", "--output", "plan.xlsx"
+    result = solved(*plant_arguments("all_2"), *arguments)
+    assert (result["lateness"], result["makespan"], result["unit"]) == (574, 1912, "minutes")
+    assert result["late_jobs"] == sum(job["late"] > 0 for job in result["jobs"]) > 0
+    assert list(result["jobs"][0]) == ["job", "done", "due", "late"]
+    assert {"work", "changeover", "start_at"} <= result["schedule"][0].keys()
+    checked = run("check", "plan.xlsx", "plan.xlsx")
+    assert (checked.status, checked.err) == (0, "")
+    assert "Lateness: 574" in checked.out
+
+
+def test_the_summary_names_late_orders_the_unit_and_doubts(run):
+    Path("jobs.csv").write_text(
+        "job,operation,machine,Time (h),qty,due\nA,1,M1,5,2,3\nB,1,M2,1,1,9\n"
+    )
+    outcome = run("solve", "jobs.csv", "--start", START, "--objective", "lateness", *QUICK)
+    lines = outcome.out.splitlines()
+    assert lines[1].startswith("Read as: 2 ")
+    assert lines[2:8] == [
+        "1 of 2 orders is late",
+        "  A: 2 h late (due Mon 1 Mar 09:00, done Mon 1 Mar 11:00)",
+        "Lateness: 2",
+        "Makespan: 5",
+        "Ends at: 2027-03-01 11:00",
+        "Unit: hours",
+    ]
+    assert lines[8].startswith("Optimal")
+    assert "--per-piece" in lines[9]
+    assert outcome.err.startswith(lines[9].replace("Doubt", "Notice"))
+
+
+def test_now_may_be_a_date(run, solved):
+    solved(JOBSET_5, *QUICK, "--output", "plan.csv")
+    replan = JOBSET_5, *QUICK, "--replan", "plan.csv", "--now"
+    by_date = solved(*replan, "1 Mar 2027 6:15", "--start", START)
+    assert by_date["schedule"] == solved(*replan, 15, "--start", START)["schedule"]
+    assert "needs --start" in run("solve", *replan, "2027-03-01 06:15").err
+    assert "before the start" in run("solve", *replan, "2027-03-01", "--start", START).err
+
+
+def test_convert_keeps_every_table(run):
+    run("convert", *plant_arguments("all_2"), "plant.xlsx")
+    assert "--start '2027-03-01 06:00:00'" in run("convert", "plant.xlsx", "again.csv").err
+    paths = {name: f"again_{name}.csv" for name in table_files("all_2")}
+    assert read_jobset("again.csv", start=START, **paths) == plant("all_2")
+
+
+def test_ctrl_c_during_the_imports_is_no_traceback():
+    code = """if True:
+        import signal, sys
+        class Interrupting:
+            def find_spec(self, name, *_):
+                if name.startswith("scheduler.") and name != "scheduler.cli":
+                    signal.raise_signal(signal.SIGINT)
+        sys.meta_path.insert(0, Interrupting())
+        from scheduler.cli import main
+        main(["--version"])
+    """
+    done = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, cwd=Path(__file__).parents[2]
+    )
+    assert (done.returncode, done.stderr) == (130, b"")
+
+
 def test_unknown_columns_point_to_the_option(run):
     Path("in.csv").write_text("Teil;Op;Machine;Dauer;Qty\nWelle;1;M1;6,5;4\n")
     refused = run("convert", "in.csv", "out.csv")
@@ -115,7 +187,7 @@ def test_unknown_columns_point_to_the_option(run):
     assert "'Teil', 'Op', 'Machine', 'Dauer'" in refused.err
     assert "--column FIELD=HEADER" in refused.err
     done = run("convert", "in.csv", "out.csv", "--column", "job=Teil", "--column", "time=Dauer")
-    assert "looks like a quantity" in done.err
+    assert "--per-piece" in done.err
     assert Path("out.csv").read_text("utf-8-sig").split()[1] == "Welle,1,,M1,6.5"
 
 
@@ -143,7 +215,8 @@ def test_convert_keeps_availability_beside_a_csv(run):
         (("--replan", "jobs.csv", "--now", 5), "A schedule needs"),
         (("--column", "colour=x"), "FIELD=HEADER"),
         (("--start", "Monday"), "--start"),
-        (("--unit", "hours"), "--start"),
+        (("--orders", "jobs.csv"), "Orders file: "),
+        (("--objective", "cost"), "cost"),
     ],
 )
 def test_bad_usage_is_refused_before_solving(run, monkeypatch, arguments, words):
@@ -199,16 +272,15 @@ def test_a_terminal_shows_progress_and_json_stays_clean():
         process.send_signal(signal.SIGINT)
         out, _ = process.communicate(timeout=60)
     os.close(screen)
-    assert b"compiles" in shown
+    assert b"ing the search" in shown
     assert process.returncode == 0
     assert json.loads(out)["generations"] < 100_000
 
 
 def test_reading_a_file_loads_no_heavy_library():
     heavy = {"numba", "pandas", "ortools", "xlsxwriter", "python_calamine", "streamlit"}
-    code = (
-        f"import sys, scheduler.cli; scheduler.read_jobset({str(JOBSET_5)!r}); print(*sys.modules)"
-    )
+    code = f"import sys, scheduler.cli.program; scheduler.read_jobset({str(JOBSET_5)!r})"
+    code += "; print(*sys.modules)"
     done = subprocess.run(
         [sys.executable, "-c", code],
         capture_output=True,

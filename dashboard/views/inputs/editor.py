@@ -10,7 +10,7 @@ from dashboard.views.inputs.grid import show_grid
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, file_stem, plain
 from dashboard.workspace import table_edits
-from scheduler.files import Table, jobset_csv, jobset_workbook, load_availability_table, table_csv
+from scheduler.files import Table, jobset_csv, jobset_workbook, load_table, table_csv
 from scheduler.model.names import counted
 
 GRID_HEIGHT = 442
@@ -73,7 +73,9 @@ def _availability(page: Page) -> None:
             page,
             "Upload availability",
             "Columns: type, name, copies, ready, down_from, down_to. It replaces the rows above.",
-            lambda name, data: page.desk.change(availability=load_availability_table(data, name)),
+            lambda name, data: page.desk.change(
+                availability=load_table("availability", data, name)[0]
+            ),
         )
         name = f"{file_stem(page.desk.state.title)}-availability.csv"
         download("Download availability", lambda: table_csv(table), name)

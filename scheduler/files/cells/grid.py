@@ -11,9 +11,7 @@ Table = list[list[str]]
 
 JOBSET_COLUMNS = ("job", "operation", "tool", "machine", "time")
 MATRIX_COLUMNS = ("job", "operation", "tool", "primary")
-AVAILABILITY_COLUMNS = ("type", "name", "copies", "ready", "down_from", "down_to")
 JOBSET_SHEET = "Job set"
-AVAILABILITY_SHEET = "Availability"
 CLOCK_SHEET = "Clock"
 SCHEDULE_SHEET = "Schedule"
 RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools", "By day")

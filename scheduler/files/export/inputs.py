@@ -7,7 +7,8 @@ from typing import Any
 from scheduler.files.cells.grid import CLOCK_SHEET, JOBSET_SHEET, Table
 from scheduler.files.export.book import workbook
 from scheduler.files.export.rows import Value, Values, as_text, clock_time
-from scheduler.files.tables.days import days_text, hour_text
+from scheduler.files.jobset.editor_form import matrix_of
+from scheduler.files.tables.days import hour_text
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Operation
@@ -30,9 +31,7 @@ def input_sheets(jobset: JobSet) -> dict[str, Values]:
     """By their titles. Orders has a row for every job."""
     sheets = {JOBSET_SHEET: jobset_values(jobset, with_unit=False)}
     for table in SIDE_TABLES.values():
-        if table is ORDERS and jobset.orders:
-            sheets[table.title] = _values(table, tuple(map(jobset.order_of, jobset.jobs)), jobset)
-        elif table is AVAILABILITY or table.rows(jobset):
+        if table is AVAILABILITY or table.rows(jobset):
             sheets[table.title] = table_values(table, jobset)
     if jobset.start or jobset.unit:
         start = jobset.start.replace(tzinfo=None) if jobset.start else ""
@@ -51,7 +50,7 @@ def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
     optional = "time", "time_per_piece", "setup", "family", "wait"
     used = [name for name in optional if any(name in row for row in rows)]
     headers = {"job": "part" if by_part else "job"}
-    if "setup" in used or "time_per_piece" in used or any(o.quantity != 1 for o in jobset.orders):
+    if "setup" in used or "time_per_piece" in used or _has_quantities(jobset):
         headers["time"] = "total_time"
     # Minutes are what a clock assumes, so the five standard columns need not name them.
     is_plain = used == ["time"] and not (jobset.orders or jobset.changeovers or jobset.moves)
@@ -85,12 +84,19 @@ def _alternates(operation: Operation, quantity: float) -> Iterator[dict[str, Val
         yield row
 
 
+def jobset_to_matrix(jobset: JobSet) -> Table:
+    """For the editor. Routings by part stay so."""
+    operations = jobset.routings if jobset.is_by_part else jobset.operations
+    return matrix_of(operations, jobset.is_by_part, _has_quantities(jobset))
+
+
+def _has_quantities(jobset: JobSet) -> bool:
+    return any(order.quantity != 1 for order in jobset.orders)
+
+
 def side_tables(jobset: JobSet) -> dict[str, Table]:
     """For the editor: every table, with all its columns."""
-    return {
-        name: as_text(_values(table, table.rows(jobset), jobset))
-        for name, table in SIDE_TABLES.items()
-    }
+    return {name: as_text(_values(table, jobset)) for name, table in SIDE_TABLES.items()}
 
 
 def padded(name: str, table: Table) -> Table:
@@ -101,19 +107,18 @@ def padded(name: str, table: Table) -> Table:
     return [header, *(row + [""] * (len(header) - len(row)) for row in table[1:])]
 
 
-def availability_to_table(jobset: JobSet) -> Table:
-    return as_text(table_values(AVAILABILITY, jobset))
-
-
 def table_values(table: SideTable, jobset: JobSet) -> Values:
     """For a file. Availability's last column is only written where it is in use."""
-    values = _values(table, table.rows(jobset), jobset)
+    values = _values(table, jobset)
     if table is AVAILABILITY and not any(rule.set_up_for for rule in jobset.availability):
         return [row[:-1] for row in values]
     return values
 
 
-def _values(table: SideTable, rows: tuple[Any, ...], jobset: JobSet) -> Values:
+def _values(table: SideTable, jobset: JobSet) -> Values:
+    rows = table.rows(jobset)
+    if table is ORDERS and rows:
+        rows = tuple(map(jobset.order_of, jobset.jobs))
     # Dates would turn hours or days into minutes when they are read again.
     clock = jobset.clock if jobset.unit in (None, "minutes", "seconds") else None
     values: Values = [list(table.header)]
@@ -131,7 +136,7 @@ def _values(table: SideTable, rows: tuple[Any, ...], jobset: JobSet) -> Values:
 def _fields(row: Order | Availability | Shift) -> list[dict[str, Any]]:
     """An availability rule takes a line for each window of downtime."""
     if isinstance(row, Shift):
-        return [{**vars(row), "days": days_text(row.weekdays, row.dates)}]
+        return [{**vars(row), "days": row.days}]
     if not isinstance(row, Availability) or not row.downtime:
         return [vars(row)]
     names = {"kind": row.kind, "name": row.name}

@@ -1,12 +1,12 @@
 """Job sets and schedules as tables, for the editor and for files."""
 
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 
-from scheduler.files.cells.grid import MATRIX_COLUMNS, Table
-from scheduler.model.jobset import JobSet
-from scheduler.model.names import natural_order
-from scheduler.model.schedule import Schedule
-from scheduler.model.times import Clock, format_time, rounded
+from scheduler.files.cells.grid import Table
+from scheduler.model.schedule import Schedule, ScheduledOperation
+from scheduler.model.timeline import Timeline
+from scheduler.model.times import Clock, rounded
 
 Value = str | float | date | time
 Values = list[list[Value]]
@@ -24,33 +24,25 @@ def _text(value: Value) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def jobset_to_matrix(jobset: JobSet) -> Table:
-    machines = sorted(jobset.machines, key=natural_order)
-    table = [[*MATRIX_COLUMNS, *machines]]
-    for operation in jobset.operations:
-        times = {machine: format_time(work) for machine, work in operation.alternates}
-        tools, primary = "+".join(operation.tools), operation.alternates[0].machine
-        cells = (times.get(machine, "") for machine in machines)
-        table.append([operation.job, operation.name, tools, primary, *cells])
-    return table
-
-
 def schedule_values(schedule: Schedule, clock: Clock | None = None) -> Values:
-    copies = any(rule.copies > 1 for rule in schedule.jobset.availability)
-    header = [
-        *SCHEDULE_COLUMNS,
-        *["tool_copy"] * copies,
-        *(("start_at", "end_at") if clock else ()),
-    ]
-    rows: Values = [list(header)]
+    """The standard columns, and then those that apply to this job set."""
+    jobset, timeline = schedule.jobset, Timeline(schedule)
+    further: dict[str, Callable[[ScheduledOperation], Value]] = {}
+    if any(rule.copies > 1 for rule in jobset.availability):
+        further["tool_copy"] = lambda entry: "+".join(map(str, entry.tool_copies))
+    if jobset.shifts:
+        further["work"] = lambda entry: timeline.worked(entry.machine, entry.start, entry.end)
+    if jobset.changeovers:
+        changes = timeline.changeovers
+        further["changeover"] = lambda entry: changes[entry].time if entry in changes else 0
+    if clock:
+        further["start_at"] = lambda entry: clock_time(clock, entry.start)
+        further["end_at"] = lambda entry: clock_time(clock, entry.end)
+    rows: Values = [[*SCHEDULE_COLUMNS, *further]]
     for entry in schedule.operations:
         row: list[Value] = [entry.job, entry.operation, entry.machine, "+".join(entry.tools)]
         row += rounded(entry.start), rounded(entry.end), entry.duration, schedule.label(entry)
-        if copies:
-            row.append("+".join(map(str, entry.tool_copies)))
-        if clock:
-            row += clock_time(clock, entry.start), clock_time(clock, entry.end)
-        rows.append(row)
+        rows.append(row + [value(entry) for value in further.values()])
     return rows
 
 

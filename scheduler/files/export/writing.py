@@ -11,13 +11,14 @@ from pathlib import Path
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Table
 from scheduler.files.cells.limits import MAX_FILE_BYTES
-from scheduler.files.export.inputs import availability_to_table, jobset_values, jobset_workbook
+from scheduler.files.export.inputs import jobset_values, jobset_workbook, table_values
 from scheduler.files.export.rows import as_text, schedule_values
 from scheduler.files.export.workbooks import schedule_workbook
-from scheduler.files.reading import StrPath
+from scheduler.files.reading import StrPath, table_paths
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
+from scheduler.model.shop.tables import SIDE_TABLES
 from scheduler.model.times import Clock
 from scheduler.solving.result import Result
 
@@ -35,44 +36,63 @@ def table_csv(table: Table) -> bytes:
 
 
 def jobset_csv(jobset: JobSet) -> bytes:
-    """The operations only: availability is a table of its own."""
+    """The operations only: each side table is a file of its own."""
     return table_csv(as_text(jobset_values(jobset)))
+
+
+def side_table_csv(jobset: JobSet, name: str) -> bytes:
+    return table_csv(as_text(table_values(SIDE_TABLES[name], jobset)))
 
 
 def schedule_csv(schedule: Schedule, clock: Clock | None = None) -> bytes:
     return table_csv(as_text(schedule_values(schedule, clock)))
 
 
-def write_jobset(jobset: JobSet, path: StrPath, *, availability: StrPath | None = None) -> None:
+def write_jobset(
+    jobset: JobSet,
+    path: StrPath,
+    *,
+    availability: StrPath | None = None,
+    orders: StrPath | None = None,
+    shifts: StrPath | None = None,
+    changeovers: StrPath | None = None,
+    moves: StrPath | None = None,
+) -> None:
     """Writes a `.csv` or `.xlsx` file.
 
-    A CSV has no room for availability, so a job set that has any needs `availability`, the path of
-    a second CSV.
+    A CSV has no room for the side tables, so each that has rows needs the path of a CSV of its
+    own. Nor does it keep the start.
     """
+    paths = table_paths(orders, availability, shifts, changeovers, moves)
     as_csv = check_writable(path) == ".csv"
-    if as_csv and jobset.availability and availability is None:
+    homeless = [name for name, t in SIDE_TABLES.items() if t.rows(jobset) and name not in paths]
+    if as_csv and homeless:
         raise InputError(
-            f"{path} cannot hold the job set's availability. "
-            "Write an .xlsx workbook, or name a second CSV file for the availability."
+            f"{path} cannot hold the job set's {' and '.join(homeless)}. "
+            "Write an .xlsx workbook, or name a further CSV file for each."
         )
     files = {Path(path): jobset_csv(jobset) if as_csv else jobset_workbook(jobset)}
-    if len(files[Path(path)]) > MAX_FILE_BYTES:
-        raise InputError(f"{path} would be too large to read again. Split the job set.")
-    if availability is not None:
-        if check_writable(availability) != ".csv" or Path(availability) in files:
-            raise InputError(f"Cannot write {availability}: availability needs its own .csv file.")
-        files[Path(availability)] = table_csv(availability_to_table(jobset))
+    for name, own in paths.items():
+        if check_writable(own) != ".csv" or Path(own).resolve() in map(Path.resolve, files):
+            raise InputError(f"Cannot write {own}: the {name} table needs its own .csv file.")
+        files[Path(own)] = side_table_csv(jobset, name)
+    for target, data in files.items():
+        if len(data) > MAX_FILE_BYTES:
+            raise InputError(f"{target} would be too large to read again. Split the job set.")
     _write_whole(files)
 
 
 def write_schedule(
     schedule: Schedule | Result, path: StrPath, *, clock: Clock | None = None
 ) -> None:
-    """Writes a `.csv` or `.xlsx` file. A workbook made from a result also says how good it is."""
-    if check_writable(path) == ".xlsx":
-        data = schedule_workbook(schedule, clock)
-    else:
-        data = schedule_csv(schedule.schedule if isinstance(schedule, Result) else schedule, clock)
+    """Writes a `.csv` or `.xlsx` file. A workbook made from a result also says how good it is.
+
+    Clock times follow the job set's own start, unless `clock` gives another.
+    """
+    plan = schedule.schedule if isinstance(schedule, Result) else schedule
+    clock = clock or plan.jobset.clock
+    as_csv = check_writable(path) == ".csv"
+    data = schedule_csv(plan, clock) if as_csv else schedule_workbook(schedule, clock)
     _write_whole({Path(path): data})
 
 

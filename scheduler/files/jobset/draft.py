@@ -116,6 +116,8 @@ class Draft:
 
     def _alternate(self, work: Work, quantity: float, unit: str) -> tuple[Alternate, Rate | None]:
         time, setup = (converted(float(each), self.unit, unit) for each in (work.time, work.setup))
+        # A workbook keeps 15 digits, so a rate with more would not read back the same.
+        time, setup = float(f"{time:.15g}"), float(f"{setup:.15g}")
         if work.per_piece:
             rate = Rate(work.machine, setup, time)
             return Alternate(work.machine, rate.work(quantity)), rate

@@ -2,13 +2,12 @@
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import Grid, quoted
-from scheduler.files.cells.header import Header, find_header, names_a_time_column
+from scheduler.files.cells.header import Header, find_header
 from scheduler.files.cells.refusals import Question
 from scheduler.files.jobset.layout.columns import find_layout
 from scheduler.files.jobset.layout.own_forms import own_layout
 from scheduler.files.jobset.layout.places import Layout
-from scheduler.files.tables import availability as rules
-from scheduler.files.tables.fixed_columns import field_of, header_row
+from scheduler.files.tables.finding import table_kind
 from scheduler.files.tables.schedules import is_schedule
 from scheduler.model.errors import InputError
 
@@ -25,8 +24,8 @@ def recognise(grid: Grid, answers: Answers) -> tuple[Header, Layout]:
             f"{where} is a schedule, not a job set: it has start and end times, and no alternates. "
             "Use the job set that it was made from."
         )
-    if not columns and _is_availability(grid) and not names_a_time_column(grid):
-        raise InputError(f"{where} is an availability table, not a job set. Load it beside one.")
+    if not columns and (table := table_kind(grid)):
+        raise InputError(f"{where} is the {table.name} table, not a job set. Load it beside one.")
     header = find_header(grid, columns)
     if len(header.columns_in_use()) < 2:
         start = quoted(" ".join(grid.head[0].cells).strip())
@@ -41,9 +40,3 @@ def recognise(grid: Grid, answers: Answers) -> tuple[Header, Layout]:
     except Question as question:
         question.key = header.key
         raise
-
-
-def _is_availability(grid: Grid) -> bool:
-    row = header_row(grid, rules.HEADERS)
-    fields = [field_of(text, rules.HEADERS)[0] for text in (row.cells if row else ()) if text]
-    return {"type", "name"} <= set(fields) and all(fields)

@@ -1,1 +1,1 @@
-"""The side tables and schedules, from cells."""
+"""The side tables and schedules, from cells: their shapes, then their values, then their rows."""

@@ -1,11 +1,13 @@
 """A shift's days and hours as people write them: `Mon-Fri`, `Sat, Sun`, `6:00`, `6 am`."""
 
 import re
-from collections.abc import Iterator, Sequence
-from datetime import date, time
-from itertools import groupby
+from collections.abc import Callable
+from datetime import time
+from typing import TypeVar
 
 from scheduler.files.cells.grid import Number
+
+Day = TypeVar("Day")
 
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
@@ -59,20 +61,39 @@ def parse_weekdays(text: str) -> tuple[int, ...] | None:
     return tuple(sorted(found)) or None
 
 
-def date_ranges(text: str) -> Iterator[list[str]]:
-    """The ways to cut a text in two at a sign for a range, which a date may hold as well."""
-    for mark in _RANGE.finditer(text[:_LONGEST].lower()):
-        yield [text[: mark.start()], text[mark.end() :]]
+def dates_in(text: str, parse: Callable[[str], Day | None]) -> list[tuple[Day, Day]] | None:
+    """The first and last day of each date or range in a list of them."""
+    if len(text) > _LONGEST:
+        return None
+    for items in [text], re.split(r"[;&]| and ", text), re.split(r"[,;&]| and ", text):
+        if all(found := [_range(item.strip().lower(), parse) for item in items]):
+            return list(filter(None, found))
+    return None
+
+
+def _range(text: str, parse: Callable[[str], Day | None]) -> tuple[Day, Day] | None:
+    """A date may hold a dash too, so each is tried as the middle."""
+    if day := parse(text):
+        return day, day
+    for mark in re.finditer(f"{_RANGE.pattern}|/", text):
+        if (first := parse(text[: mark.start()])) and (last := parse(text[mark.end() :])):
+            return first, last
+    return None
+
+
+def hour_range(text: str) -> list[str]:
+    """`06:00-14:00` as its two ends."""
+    return _RANGE.split(text[:_LONGEST].lower(), maxsplit=1)
 
 
 def parse_hour(text: str) -> time | None:
-    """24:00 is midnight. A number cell below 1 is a time cell that has lost its format."""
-    if isinstance(text, Number) and "." in text:
-        value = float(text)
-        if 0 < value < 1:
-            minutes = round(value * 1440)
-            return time(minutes // 60 % 24, minutes % 60)
-        return None  # 6.3 may be 6:30 or 6:18
+    """24:00 is midnight. A fraction is a time cell that has lost its format."""
+    is_number = isinstance(text, Number)
+    if re.fullmatch(r"0[.,][0-9]+", text) and (is_number or len(text) != len("0.25")):
+        minutes = round(float(text.replace(",", ".")) * 1440)
+        return time(minutes // 60 % 24, minutes % 60)
+    if (is_number and "." in text) or re.fullmatch(r"0\.(25|50)", text):
+        return None  # 6.3 may be 6:30 or 6:18, and 0.25 may be 00:25 or 06:00
     text = _DAY_ZERO.sub("", " ".join(text[:_LONGEST].lower().split()))
     if named := _NAMED_HOURS.get(text.removeprefix("12 ")):
         return named
@@ -86,16 +107,6 @@ def parse_hour(text: str) -> time | None:
     if (hour, minute, second) > (24, 0, 0) or max(minute, second) > 59:
         return None
     return time(hour % 24, minute, second)
-
-
-def days_text(weekdays: Sequence[int], dates: tuple[date, date] | None) -> str:
-    if dates:
-        return " to ".join(map(str, dict.fromkeys(dates)))
-    runs = []
-    for _, run in groupby(enumerate(weekdays), lambda item: item[1] - item[0]):
-        names = [_WEEK[day][:3].capitalize() for _, day in run]
-        runs.append("-".join(dict.fromkeys((names[0], names[-1]))))
-    return ", ".join(runs)
 
 
 def hour_text(hour: time) -> str:

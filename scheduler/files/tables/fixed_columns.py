@@ -1,7 +1,8 @@
-"""Tables with one layout and fixed columns: availability and schedules."""
+"""Tables with a header and fixed columns: the side tables and schedules."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from scheduler.files.cells.durations import UNITS, TimeCell
 from scheduler.files.cells.grid import DASHES, Grid, Guarded, Row, listed_quoted
@@ -10,7 +11,15 @@ from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, is_total, without_unit, words_of
 from scheduler.model.errors import InputError
 
-_NAME_FIELDS = ("name", "job", "operation", "machine", "tool")
+_NAME_FIELDS = ("name", "job", "operation", "machine", "tool", "from", "to", "after")
+
+
+class Match(NamedTuple):
+    """The field that a header names, if any. Of several for a field, the lowest rank wins."""
+
+    field: str
+    rank: int
+    unit: str
 
 
 @dataclass(frozen=True)
@@ -29,26 +38,26 @@ class PlainTable:
         column = self.columns.get(field, 0)
         return TimeCell(self.cell(row, field), self.units.get(field, ""), row.number, column)
 
-    def rows(self, report: Report) -> Iterator[Row]:
+    def rows(self, report: Report, is_a_note: Callable[[Row], bool]) -> Iterator[Row]:
         grid, width = self.header.grid, len(self.header.texts)
         for row in self.header.body():
             if self.header.repeats(row):
                 continue
-            place = grid.place(row.number)
             if grid.source == "text" and any(row.cells[width:]):
                 report.problem(
                     row.number,
-                    f"{place} has {len(row.cells)} cells, but the header has {width}. "
-                    "Put quotation marks around a name or a number that holds the separator.",
+                    f"{grid.place(row.number)} has {len(row.cells)} cells, but the header has "
+                    f"{width}. Put quotation marks around a name or a number that holds the "
+                    "separator.",
                 )
-            elif grid.source != "editor" and self._is_a_note(row):
-                text = listed_quoted(filter(None, row.cells), 1)
+            elif grid.source != "editor" and is_a_note(row):
+                place, text = grid.place(row.number), listed_quoted(filter(None, row.cells), 1)
                 report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
             else:
                 yield row
 
-    def _is_a_note(self, row: Row) -> bool:
-        """A footer, a comment or a row of totals."""
+    def is_a_note(self, row: Row) -> bool:
+        """A footer, a comment or a row of totals, where every row of data has two cells."""
         filled = [text for column in sorted(self.columns.values()) if (text := row.cell(column))]
         if len(filled) < 2:
             return not filled or not heading_of(filled[0]).field
@@ -61,48 +70,41 @@ class PlainTable:
             if column not in self.columns.values()
         ]
 
+    def require(self, missing: Sequence[str], noun: str, headers: Sequence[str]) -> None:
+        if missing:
+            raise InputError(
+                f"{noun} needs a column for {' and '.join(missing)}; its headers are "
+                f"{', '.join(headers)}. {self.header.found()}"
+            )
 
-def field_of(text: str, headers: Mapping[str, str]) -> tuple[str, str]:
-    """The field that a header names, and its unit."""
+
+def words_and_unit(text: str) -> tuple[list[str], str]:
     rest, unit = without_unit(text)
     words = words_of(rest)
     if len(words) > 1 and words[-1] in UNITS:
         unit = UNITS[words.pop()]
-    name = "".join(words)
-    for field, names in headers.items():
-        if name in names.split():
-            return field, unit
-    heading = heading_of(text)
-    return (
-        heading.field if heading.field in headers and not heading.rank.is_description else ""
-    ), unit
+    return words, unit
 
 
-def header_row(grid: Grid, headers: Mapping[str, str]) -> Row | None:
-    return best_row(grid, lambda row: len({field_of(c, headers)[0] for c in row.cells} - {""}))
+def header_row(grid: Grid, match: Callable[[str], Match]) -> Row | None:
+    return best_row(grid, lambda row: len({match(cell).field for cell in row.cells} - {""}))
 
 
-def plain_table(
-    grid: Grid, headers: Mapping[str, str], needed: Sequence[str], noun: str
-) -> PlainTable:
-    """`headers` gives each field's usual headers, without their spaces."""
-    row = header_row(grid, headers) or next(iter(grid.head), Row(0, []))
+def plain_table(grid: Grid, match: Callable[[str], Match]) -> PlainTable:
+    if grid.source == "editor":
+        row = grid.head[0]
+    else:
+        row = header_row(grid, match) or next(iter(grid.head), Row(0, []))
     header = Header(grid, (row,), row.cells)
-    found = [field_of(text, headers) for text in row.cells]
+    found = list(map(match, row.cells))
     columns: dict[str, int] = {}
-    for field in headers:
-        candidates = [column for column, (name, _) in enumerate(found) if name == field]
-        exact = [c for c in candidates if words_of(row.cells[c]) == words_of(field)]
-        if len(chosen := exact or candidates) > 1:
+    for field in dict.fromkeys(each.field for each in found if each.field):
+        best = min(each.rank for each in found if each.field == field)
+        chosen = [column for column, each in enumerate(found) if each[:2] == (field, best)]
+        if len(chosen) > 1:
             names = listed_quoted(header.names[column] for column in chosen)
             raise InputError(
                 f"{grid.place(row.number)}: {field} could be any of {names}. Keep one."
             )
-        if chosen:
-            columns[field] = chosen[0]
-    if missing := [field for field in needed if field not in columns]:
-        raise InputError(
-            f"{noun} needs a column for {' and '.join(missing)}; its headers are "
-            f"{', '.join(headers)}. {header.found()}"
-        )
-    return PlainTable(header, columns, {field: found[c][1] for field, c in columns.items()})
+        columns[field] = chosen[0]
+    return PlainTable(header, columns, {field: found[c].unit for field, c in columns.items()})

@@ -1,16 +1,25 @@
 """Cells to a schedule. Whether it keeps the rules is for `check` to say."""
 
+from datetime import timedelta
 from itertools import islice
 
 from scheduler.files.cells.durations import TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Guarded, Row, quoted
 from scheduler.files.cells.limits import MAX_RULES
 from scheduler.files.cells.report import Report
-from scheduler.files.tables.fixed_columns import PlainTable, field_of, header_row, plain_table
+from scheduler.files.cells.vocabulary import heading_of
+from scheduler.files.tables.fixed_columns import (
+    Match,
+    PlainTable,
+    header_row,
+    plain_table,
+    words_and_unit,
+)
+from scheduler.files.tables.moments import parse_date
+from scheduler.files.tables.names import Names
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.limits import MAX_OPERATIONS, MAX_TIME
-from scheduler.model.names import name_key
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.times import rounded
 
@@ -24,14 +33,27 @@ HEADERS = {
     "duration": "duration",
     "label": "label",
     "tool_copy": "toolcopy toolcopies copy",
+    "start_at": "startat",
+    "end_at": "endat",
 }
+_NEEDED = ("job", "operation", "machine", "start", "end")
+
+
+def _match(text: str) -> Match:
+    words, unit = words_and_unit(text)
+    name, heading = "".join(words), heading_of(text)
+    for field, names in HEADERS.items():
+        if name == field or name in names.split():
+            return Match(field, name != field.replace("_", ""), unit)
+    named = heading.field in HEADERS and not heading.rank.is_description
+    return Match(heading.field if named else "", 1, unit)
 
 
 def is_schedule(grid: Grid) -> bool:
     """Exports of routings carry planned dates too, so a start and an end alone do not decide."""
-    if not (row := header_row(grid, HEADERS)):
+    if not (row := header_row(grid, _match)):
         return False
-    columns = {field_of(text, HEADERS)[0]: column for column, text in enumerate(row.cells)}
+    columns = {_match(text).field: column for column, text in enumerate(row.cells)}
     if not {"job", "machine", "start", "end"} <= columns.keys():
         return False
     below = grid.head[grid.head.index(row) + 1 :][:1]
@@ -40,19 +62,33 @@ def is_schedule(grid: Grid) -> bool:
 
 
 def schedule_from(grid: Grid, jobset: JobSet) -> Schedule:
-    table = plain_table(
-        grid, HEADERS, ("job", "operation", "machine", "start", "end"), "A schedule"
-    )
+    table = plain_table(grid, _match)
+    table.require([name for name in _NEEDED if name not in table.columns], "A schedule", _NEEDED)
     report = Report()
-    rows = list(islice(table.rows(report), MAX_RULES + 1))
+    rows = list(islice(table.rows(report, table.is_a_note), MAX_RULES + 1))
     if len(rows) > MAX_RULES:
         raise InputError(f"The schedule has more than {MAX_RULES:,} rows, which is the limit.")
+    if jobset.unit == "minutes" and (unit := _coarser_unit(table, rows)):
+        table.units.update(start=unit, end=unit)
     cells = (table.time(row, field) for row in rows for field in ("start", "end", "duration"))
-    times = TimeReader(cells, grid, report, most=MAX_TIME * (MAX_OPERATIONS + 1))
+    times = TimeReader(cells, grid, report, jobset.unit or "", MAX_TIME * (MAX_OPERATIONS + 1))
     reader = _Rows(table, jobset, times, report)
     operations = tuple(filter(None, map(reader.operation, rows)))
     report.refuse_if_problems()
     return Schedule(jobset, operations)
+
+
+def _coarser_unit(table: PlainTable, rows: list[Row]) -> str:
+    """Hours or days, if the clock times show that: a date in a table has since made it minutes."""
+    for row in rows:
+        start, end = (parse_time(table.cell(row, name)) for name in ("start", "end"))
+        dates = (parse_date(table.cell(row, name)) for name in ("start_at", "end_at"))
+        moments = [each.moment() for each in dates if each]
+        if start and end and end.value > start.value and len(moments) == 2 and not end.unit:
+            length = (moments[1] - moments[0]) / (end.value - start.value)
+            units = {"hours": timedelta(hours=1), "days": timedelta(days=1)}
+            return next((unit for unit, one in units.items() if 0.7 < length / one < 1.4), "")
+    return ""
 
 
 class _Rows:
@@ -61,11 +97,11 @@ class _Rows:
     ) -> None:
         self._table, self._jobset, self._times, self._report = table, jobset, times, report
         self._grid = table.header.grid
-        self._jobs = _Spelling(jobset.jobs)
-        self._machines = _Spelling(jobset.machines)
-        self._tools = _Spelling(jobset.tools)
+        self._jobs = Names(jobset.jobs)
+        self._machines = Names(jobset.machines)
+        self._tools = Names(jobset.tools)
         self._steps = {
-            job: _Spelling(tuple(operation.name for operation in route))
+            job: Names(operation.name for operation in route)
             for job, route in jobset.routes.items()
         }
 
@@ -116,17 +152,3 @@ class _Rows:
             row, "tool_copy", f"the copy {quoted(text)} is not like 2, or 1+2 for two tools."
         )
         return ()
-
-
-class _Spelling:
-    """The job set's spelling of a name, also after a spreadsheet has turned `0010` into `10`."""
-
-    def __init__(self, names: tuple[str, ...]) -> None:
-        unpadded: dict[str, list[str]] = {}
-        for name in filter(str.isdecimal, names):
-            unpadded.setdefault(name.lstrip("0") or "0", []).append(name)
-        self._names = {key: found[0] for key, found in unpadded.items() if len(found) == 1}
-        self._names.update((name_key(name), name) for name in names)
-
-    def __call__(self, name: str) -> str:
-        return self._names.get(name_key(name), str(name))

@@ -7,13 +7,14 @@ from hypothesis import strategies as st
 
 from scheduler import Alternate, InputError, JobSet, Operation
 from scheduler.files import (
+    SIDE_TABLES,
     BadCells,
     jobset_csv,
     jobset_from_tables,
     jobset_to_matrix,
     jobset_workbook,
-    load_availability_table,
     load_jobset,
+    load_table,
 )
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import trimmed
@@ -94,7 +95,8 @@ def test_arbitrary_bytes(data):
 @given(damaged([text.encode() for text in TEXTS]), st.sampled_from(["jobs.csv", "jobs.fjs"]))
 def test_damaged_text(data, name):
     assert_read_or_refused(data, name)
-    outcome(load_availability_table, data, name)
+    for table in SIDE_TABLES:
+        outcome(load_table, table, data, name)
     outcome(lambda: schedule_from(text_grid(data.decode(errors="replace")), load(CLEAN)))
 
 

@@ -2,15 +2,14 @@
 
 import pytest
 
-from scheduler import Availability, Downtime, InputError, read_jobset
+from scheduler import Availability, Downtime, InputError
 from scheduler.files import (
     BadCells,
     jobset_from_tables,
     jobset_to_matrix,
-    load_availability_table,
     side_tables,
 )
-from tests.files.makers import CLEAN, ROUTES, ROWS, load, notices, refusal, routes, xlsx
+from tests.files.makers import CLEAN, ROUTES, ROWS, load, notices, routes, xlsx
 
 HEADER = "type,name,copies,ready,down_from,down_to\n"
 RULES = (
@@ -21,13 +20,8 @@ RULES = (
 
 
 @pytest.fixture
-def with_rules(tmp_path):
-    def read(rules, jobs=CLEAN):
-        for name, content in ("jobs", jobs), ("rules", rules):
-            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_jobset(tmp_path / "jobs", availability=tmp_path / "rules")
-
-    return read
+def with_rules(read):
+    return lambda rules, jobs=CLEAN: read(jobs, availability=rules)
 
 
 @pytest.mark.parametrize(
@@ -65,8 +59,6 @@ def test_a_file_replaces_the_workbooks_own_rules(with_rules):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        ("machine,M22,,5,,", "no machine 'M22' (it has 'M2')"),
-        ("machine,T2,,5,,", "no machine 'T2'"),
         ("robot,M2,,5,,", "the type is 'robot'"),
         ("machine,,,5,,", "name is missing"),
         ("tool,T2,0,,,", "T2 has '0' copies"),
@@ -86,25 +78,19 @@ def test_a_bad_rule_is_named(with_rules, row, words):
     assert words in str(caught.value)
 
 
+@pytest.mark.parametrize(
+    ("name", "words"), [("M22", "no machine 'M22' (the nearest is 'M2')"), ("Saw", "'Saw'.")]
+)
+def test_a_rule_for_what_no_operation_names_is_left_unused(with_rules, name, words):
+    jobset = with_rules(HEADER + f"machine,{name},,5,,")
+    assert jobset.availability == ()
+    assert notices(jobset).startswith("Availability file: Line 2 is not used")
+    assert words in notices(jobset)
+
+
 def test_a_misspelt_header_does_not_lose_a_rule(with_rules):
     with pytest.raises(InputError, match="'redy' is not a known column"):
         with_rules("type,name,redy\njob,J2,15\n")
-
-
-def test_bad_rules_in_a_workbook_can_be_mended():
-    data = xlsx({"Job set": ROWS, "Availability": [["name", "type", "copies"], ["T2", "tool", 0]]})
-    error = refusal(data, kind=BadCells)
-    assert error.availability[1] == ["tool", "T2", "0", "", "", ""]
-    error.availability[1][2] = "2"
-    assert (
-        jobset_from_tables(error.matrix, {"availability": error.availability}).availability
-        == RULES[2:]
-    )
-
-
-def test_an_upload_comes_in_the_standard_columns_with_its_unit():
-    table = load_availability_table(b"Ready (h),Name,Type\n2,J9,job\n", "rules.csv")
-    assert table == [HEADER.strip().split(","), ["job", "J9", "", "2 hours", "", ""]]
 
 
 def test_the_editors_tables_give_the_job_set_back(with_rules):

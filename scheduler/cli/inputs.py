@@ -1,0 +1,130 @@
+"""The options that all commands share: which files make up the plant, and how to read them."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from typer import Option
+
+from scheduler.cli.messages import complain
+from scheduler.files import FIELDS, MORE_FIELDS, SIDE_TABLES, moment_of, read_jobset, read_schedule
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.schedule import Schedule
+from scheduler.model.times import TimeUnit
+
+_FIELDS = (*FIELDS, *MORE_FIELDS)
+_OPTIONS = {
+    **{
+        name: Annotated[Path | None, Option(metavar="FILE", help=table.help)]
+        for name, table in SIDE_TABLES.items()
+    },
+    "start": Annotated[
+        str | None,
+        Option(
+            metavar="DATETIME", help="Time 0, such as '2027-03-01 06:00', for dates and shifts."
+        ),
+    ],
+    "unit": Annotated[
+        TimeUnit | None,
+        Option(help="That of the job set's time column. Default: its header's, else minutes."),
+    ],
+    "per_piece": Annotated[
+        bool | None,
+        Option("--per-piece/--per-order", help="Whether a time is for one piece or for them all."),
+    ],
+    "across": Annotated[
+        Literal["steps", "alternates"] | None, Option(help="What the machines across a row are.")
+    ],
+    "colons": Annotated[Literal["mm:ss", "h:mm"] | None, Option(help="How to read 11:00.")],
+    "lists": Annotated[
+        Literal["alternates", "names"] | None, Option(help="How to read a machine 'Lathe;Saw'.")
+    ],
+    "repeats": Annotated[
+        Literal["steps", "alternates"] | None, Option(help="What an operation's several rows are.")
+    ],
+    "zeros": Annotated[
+        Literal["cannot", "times"] | None, Option(help="What a 0 beside other times means.")
+    ],
+    "column": Annotated[
+        list[str] | None,
+        Option(
+            metavar="FIELD=HEADER",
+            help=f"Say which column is which. Repeat it for each field: {', '.join(_FIELDS)}.",
+        ),
+    ],
+    "sheet": Annotated[
+        str | None, Option(metavar="NAME", help="The sheet that holds the job set.")
+    ],
+}
+_NAMES_ITS_FILE = re.compile(r"Cannot read|[A-Z][a-z]+ file:")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    options: Mapping[str, Any]
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.options[name] for name in SIDE_TABLES if self.options[name]]
+
+    def jobset(self, path: Path) -> JobSet:
+        arguments = dict(self.options)
+        arguments["columns"] = _columns(arguments.pop("column"))
+        if arguments["start"] is not None:
+            arguments["start"] = moment_of(arguments["start"], "--start")
+        with _about(path):
+            return read_jobset(path, **arguments)
+
+
+def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the shared options, and hands them to it as `inputs`."""
+
+    @wraps(command)
+    def gathering(**arguments: Any) -> None:
+        command(inputs=Inputs({name: arguments.pop(name) for name in _OPTIONS}), **arguments)
+
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "inputs"]
+    shared = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
+        for name, option in _OPTIONS.items()
+    ]
+    vars(gathering)["__signature__"] = inspect.Signature(own + shared)
+    gathering.__annotations__ = {each.name: each.annotation for each in own + shared}
+    return gathering
+
+
+def schedule_in(path: Path, jobset: JobSet) -> Schedule:
+    with _about(path):
+        return read_schedule(path, jobset)
+
+
+def _columns(options: list[str] | None) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for option in options or ():
+        field, equals, header = option.partition("=")
+        field = field.strip().lower()
+        if not equals or field not in _FIELDS:
+            raise InputError(
+                f"--column {option} is not FIELD=HEADER. The fields are {', '.join(_FIELDS)}."
+            )
+        if field in columns:
+            raise InputError(f"--column gives the {field} twice. Keep one.")
+        columns[field] = header.strip()
+    return columns
+
+
+@contextmanager
+def _about(path: Path) -> Iterator[None]:
+    """A command reads several files, so it says which one a refusal is about."""
+    try:
+        yield
+    except InputError as error:
+        if not _NAMES_ITS_FILE.match(error.problems[0]):
+            complain(f"Cannot use {path}:")
+        raise

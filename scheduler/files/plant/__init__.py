@@ -1,0 +1,1 @@
+"""Puts a plant together: the job set's draft, its side tables, its start and its unit."""

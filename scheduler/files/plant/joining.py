@@ -1,0 +1,204 @@
+"""Joins a draft and its tables into a job set: the one path of files, uploads and the editor."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from scheduler.files.cells.durations import converted
+from scheduler.files.cells.grid import listed, listed_quoted
+from scheduler.files.cells.refusals import BadCells
+from scheduler.files.cells.report import Problem, Report
+from scheduler.files.plant.leniency import Leniency
+from scheduler.files.plant.sources import Sources
+from scheduler.files.plant.units import units_of
+from scheduler.files.tables.names import Names
+from scheduler.files.tables.records import Records
+from scheduler.files.tables.rules.availability import read_availability
+from scheduler.files.tables.rules.orders import read_orders
+from scheduler.files.tables.rules.pairs import read_changeovers, read_moves
+from scheduler.files.tables.rules.shifts import read_shifts
+from scheduler.files.tables.values import CellReader
+from scheduler.model.errors import InputError
+from scheduler.model.jobset import JobSet
+from scheduler.model.limits import MAX_OPERATIONS
+from scheduler.model.names import name_key
+from scheduler.model.operations import Operation, by_job, check_count
+from scheduler.model.orders import Order, ordered_operations
+from scheduler.model.shop.changeovers import Changeover
+from scheduler.model.shop.tables import ORDERS
+from scheduler.model.times import TimeUnit
+
+Read = TypeVar("Read")
+
+_READERS: dict[str, Callable[[CellReader, Mapping[str, Names]], Iterable[Any]]] = {
+    "availability": read_availability,
+    "shifts": read_shifts,
+    "changeovers": read_changeovers,
+    "moves": read_moves,
+}
+
+
+def joined(sources: Sources, mendable: bool = False) -> JobSet:
+    """Raises `InputError`. What it leaves out is gone from `sources` afterwards."""
+    leniency = Leniency(sources, mendable)
+    while True:
+        with suppress(_LeftOutError):
+            return _Joining(sources, leniency).jobset()
+
+
+class _LeftOutError(Exception):
+    """Without what was left out the unit may be another, so the reading starts again."""
+
+
+class _Joining:
+    def __init__(self, sources: Sources, leniency: Leniency) -> None:
+        self._sources, self._draft, self._leniency = sources, sources.draft, leniency
+        self._said = Report()
+        self._units = units_of(sources, self._said)
+        self._routings = Names(self._draft.jobs)
+        self._by_part = any(map(self._names_parts, sources.tables))
+        self._problems = sources.report.problems
+        for problem in self._problems:
+            problem.table = "matrix"
+
+    def jobset(self) -> JobSet:
+        sources, report = self._sources, self._sources.report
+        asked = self._asked()
+        orders = [] if self._problems else [Order(**values) for values in asked.values()]
+        routings, operations = ((), ()) if self._problems else self._work(orders)
+        known = _names_in(operations, orders)
+        tables: dict[str, Any] = {"changeovers": self._own_changeovers()}
+        for records in sources.tables:
+            if read := _READERS.get(records.table.name):
+                tables[records.table.name] = self._rows(records, read, known)
+                if known and records.table.name == "availability":
+                    families = (rule.set_up_for for rule in tables["availability"])
+                    known["family"] = Names([*known["family"], *filter(None, families)])
+        if self._problems:
+            raise BadCells(self._problems, self._draft.matrix(), notices=report.notices)
+        self._report_quantities(asked)
+        jobset = JobSet(
+            operations,
+            orders=tuple(orders),
+            start=sources.start,
+            unit=cast(TimeUnit, self._units.result) or None,
+            routings=routings,
+            lateness_problems=tuple(map(str, self._leniency.lateness_problems)),
+            **tables,
+        )
+        self._draft.report_odd_names(jobset)
+        _pass_on(self._said, report)
+        # Notices take no part in validation, which is too slow at full size to repeat for them.
+        vars(jobset).update(notices=report.notices, doubts=report.doubts)
+        return jobset
+
+    def _rows(
+        self,
+        records: Records,
+        read: Callable[[CellReader, Mapping[str, Names]], Iterable[Any]],
+        known: Mapping[str, Names],
+    ) -> tuple[Any, ...]:
+        return self._read(records, lambda cells: tuple(read(cells, known))) or ()
+
+    def _read(self, records: Records, read: Callable[[CellReader], Read]) -> Read | None:
+        report, found = Report(), None
+        try:
+            found = read(CellReader(records, self._units, report))
+        except InputError:  # A report gives up after thousands of problems.
+            if not report.problems:
+                raise
+        problems: list[Problem] = [*records.report.problems, *report.problems]
+        if self._leniency.leaves_out(records, problems, self._by_part):
+            raise _LeftOutError
+        self._problems += map(records.labelled, problems)
+        for each in records.report, report:
+            _pass_on(each, self._said, records.introduced)
+        return found
+
+    def _names_parts(self, records: Records) -> bool:
+        """Whether these are orders for the parts whose routings the job set lists."""
+        if records.table is not ORDERS or records.origin == "columns":
+            return False
+        names_jobs, names_parts = (
+            any(cell.text in self._routings for cell in records.column(name))
+            for name in ("job", "part")
+        )
+        if names_jobs:
+            return names_parts and self._draft.by_part
+        is_meant = records.origin != "sheet" or self._draft.per_piece
+        return names_parts or (self._draft.by_part and is_meant and any(records.column("part")))
+
+    def _asked(self) -> dict[str, dict[str, Any]]:
+        """Each order's values, by its job's key. The table wins over the job set's own columns."""
+        asked: dict[str, dict[str, Any]] = {}
+        for records in (each for each in self._sources.tables if each.table is ORDERS):
+            if self._by_part and records.origin == "columns":
+                self._said.notice(
+                    f"The orders are for parts, so the routings' own "
+                    f"{listed_quoted(records.headers.values())} was left out."
+                )
+                continue
+            found = self._read(records, lambda c: read_orders(c, self._routings, self._by_part))
+            for key, (_, values) in (found or {}).items():
+                earlier = asked.get(key, {})
+                for name in (
+                    name for name in values if earlier.get(name, values[name]) != values[name]
+                ):
+                    self._said.notice(f"The orders' {name} replaces that in the job set.")
+                asked[key] = earlier | values
+        return asked
+
+    def _work(self, orders: list[Order]) -> tuple[tuple[Operation, ...], tuple[Operation, ...]]:
+        """The routings, where they are by part, and the operations."""
+        unit = self._units.result
+        if not self._by_part:
+            quantities = {name_key(order.job): order.quantity for order in orders}
+            return (), self._draft.operations(unit, quantities)
+        routings = self._draft.operations(unit)
+        lengths = Counter(name_key(step.job) for step in routings)
+        check_count(sum(lengths[name_key(o.part)] for o in orders), MAX_OPERATIONS, "operations")
+        ordered = Names(order.part for order in orders)
+        if idle := [part for part in by_job(routings) if part not in ordered]:
+            self._said.notice(f"Parts without an order were left out: {listed(idle)}.")
+        return routings, tuple(ordered_operations(routings, orders))
+
+    def _own_changeovers(self) -> Iterable[Changeover]:
+        """Those of a benchmark file."""
+        rows, (bare, result, _) = self._draft.changeovers, self._units
+        if bare == result:
+            return rows
+        return [replace(row, time=converted(row.time, bare, result)) for row in rows]
+
+    def _report_quantities(self, asked: Mapping[str, Mapping[str, Any]]) -> None:
+        if any(values.get("quantity", 1) != 1 for values in asked.values()):
+            self._draft.doubt_per_piece()
+        if not self._draft.per_piece:
+            return
+        if not any("quantity" in each.columns for each in self._sources.tables):
+            self._said.notice("The times are per piece, and no quantities are given: each is 1.")
+        elif not self._by_part and (
+            bare := [j for j in self._draft.jobs if name_key(j) not in asked]
+        ):
+            self._said.notice(f"Jobs without an order have the quantity 1: {listed(bare)}.")
+
+
+def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[str, Names]:
+    """Nothing where the job set has problems of its own, so that no name is held against it."""
+    if not operations:
+        return {}
+    parts = {name_key(order.job): order.part for order in orders}
+    names = {
+        "job": (op.job for op in operations),
+        "machine": (machine for op in operations for machine, _ in op.alternates),
+        "tool": (tool for op in operations for tool in op.tools),
+        "family": (op.family or parts.get(name_key(op.job)) or op.job for op in operations),
+    }
+    return {kind: Names(dict.fromkeys(each)) for kind, each in names.items()}
+
+
+def _pass_on(report: Report, to: Report, worded: Callable[[str], str] = str) -> None:
+    for doubt in report.doubts:
+        to.doubt(worded(doubt))
+    to.include(tuple(worded(notice) for notice in report.notices if notice not in report.doubts))

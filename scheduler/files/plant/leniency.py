@@ -1,0 +1,62 @@
+"""What a job set's file may hold beside the job set without being refused for it.
+
+Such a file was not always written with this product in mind. So a column or a sheet that cannot be
+used is left out with a notice, unless the run needs it. Tables that the user names must be right.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scheduler.files.cells.grid import quoted
+from scheduler.files.cells.report import Problem
+from scheduler.files.plant.sources import Sources
+from scheduler.files.tables.records import Records
+from scheduler.files.tables.rules.orders import DISAGREE
+from scheduler.model.names import counted
+from scheduler.model.shop.tables import AVAILABILITY, ORDERS
+
+_FOR_LATENESS = ("due", "weight")
+
+
+class Leniency:
+    """With `mendable`, the page is reading: it keeps what the planner can mend in a grid."""
+
+    def __init__(self, sources: Sources, mendable: bool) -> None:
+        self._sources, self._mendable = sources, mendable
+        self.lateness_problems: list[str] = []
+
+    def leaves_out(self, records: Records, problems: Sequence[Problem], by_part: bool) -> bool:
+        """Takes one thing that has problems out of the sources, if it may."""
+        spare = [problem for problem in problems if not self._matters(records, problem, by_part)]
+        if not spare:
+            return False
+        name, report, tables = records.name_of(spare[0]), self._sources.report, self._sources.tables
+        alike = [problem for problem in spare if records.name_of(problem) == name]
+        position = next(index for index, each in enumerate(tables) if each is records)
+        if records.table is ORDERS and name == "job":
+            numbers = {problem.row for problem in alike}
+            rows = [row for row in records.rows if row.number not in numbers]
+            report.doubt(f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}")
+            tables[position] = replace(records, rows=rows)
+        elif records.table in (ORDERS, AVAILABILITY) and name:
+            report.notice(f"Column {quoted(records.headers[name])} was left out. {alike[0]}")
+            self.lateness_problems += alike if name in _FOR_LATENESS else []
+            tables[position] = records.without(name)
+        else:
+            report.doubt(f"The sheet {quoted(records.grid.name)} was left out. {spare[0]}")
+            self.lateness_problems += spare if "due" in records.columns else []
+            del tables[position]
+        return True
+
+    def _matters(self, records: Records, problem: Problem, by_part: bool) -> bool:
+        name, per_piece = records.name_of(problem), self._sources.draft.per_piece
+        if records.origin in ("file", "editor") or (name == "quantity" and per_piece):
+            return True
+        if records.origin == "columns":
+            is_wanted = name in _FOR_LATENESS or bool(problem.needs)
+            return self._mendable and is_wanted and problem.needs != DISAGREE
+        if self._mendable or self._sources.is_own:
+            return True
+        if records.table is AVAILABILITY:
+            return name != "set_up_for"
+        return records.table is ORDERS and name in ("", "job", "part") and (by_part or per_piece)

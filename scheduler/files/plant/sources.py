@@ -1,0 +1,215 @@
+"""Gathers what a plant is made of from a file, the files beside it, or the editor."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import partial
+from typing import cast
+
+from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.decoding import decode
+from scheduler.files.cells.delimited import text_grid
+from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
+from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
+from scheduler.files.cells.header import header_key
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.jobset.draft import Draft
+from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
+from scheduler.files.sheets import Workbook, is_workbook
+from scheduler.files.tables.finding import fits, records_of
+from scheduler.files.tables.moments import moment_of
+from scheduler.files.tables.names import Names
+from scheduler.files.tables.records import Record, Records
+from scheduler.model.errors import InputError
+from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SIDE_TABLES, SideTable
+from scheduler.model.times import TimeUnit
+
+
+@dataclass
+class Sources:
+    """`tables` may hold orders twice: from the job set's own columns, and then from their table.
+
+    `is_own` says that this product wrote the workbook, so that all its sheets are meant.
+    """
+
+    draft: Draft
+    report: Report
+    tables: list[Records]
+    start: datetime | None
+    is_own: bool = False
+
+
+def from_editor(
+    matrix: Table, tables: Mapping[str, Table], start: datetime | None, answers: Answers
+) -> Sources:
+    report = Report()
+    draft = draft_of_matrix(matrix, answers, report)
+    found = [
+        records_of(table, editor_grid(tables[name], table.title), "editor")
+        for name, table in SIDE_TABLES.items()
+        if tables.get(name)
+    ]
+    return Sources(draft, report, found, start)
+
+
+def from_files(
+    data: bytes, filename: str, files: Mapping[str, bytes], start: datetime | None, answers: Answers
+) -> Sources:
+    """`files` are those of the side tables, by their names. Each replaces a workbook's sheet."""
+    report, grids = Report(), {}
+    for name, content in files.items():
+        with _about_file(SIDE_TABLES[name]):
+            grids[name] = grid_in_file(SIDE_TABLES[name], content, report)
+    workbook = Workbook(data) if is_workbook(data) else None
+    sheets = _sheets(workbook) if workbook else {}
+    clock = workbook and _clock_sheet(workbook)
+    if workbook:
+        if clock:
+            start, answers = _with_clock(clock, start, answers, report)
+        beside = [*sheets.values(), *filter(None, [clock])]
+        draft = draft_of_workbook(workbook, answers, report, beside)
+        sheets = {name: grid for name, grid in sheets.items() if grid not in draft.sheets}
+        if draft.orders_sheet:
+            sheets.setdefault(ORDERS.name, draft.orders_sheet)
+    else:
+        if answers.sheet is not None:
+            sheet = quoted(answers.sheet)
+            report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
+        draft = draft_of_text(decode(data, report), filename, answers, report)
+    sources = Sources(draft, report, _order_columns(draft), start, is_own=bool(clock))
+    for table in SIDE_TABLES.values():
+        _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
+    sources.tables = [without_priorities(each, answers.columns) for each in sources.tables]
+    return sources
+
+
+def grid_in_file(table: SideTable, data: bytes, report: Report) -> Grid:
+    if not is_workbook(data):
+        return text_grid(decode(data, report))
+    workbook = Workbook(data)
+    return _sheet(workbook, table) or workbook.sheet_for(table.title, partial(fits, table))
+
+
+def without_priorities(records: Records, assigned: Mapping[str, str]) -> Records:
+    """Priorities in words are weights. In numbers, 1 may be the highest or the lowest."""
+    header = records.headers.get("weight", "")
+    words = set(words_of(header))
+    if (
+        "weight" in assigned
+        or "weight" in words
+        or words.isdisjoint({"priority", "prio", "urgency"})
+    ):
+        return records
+    if not any(parse_time(cell.text) for cell in records.column("weight")):
+        return records
+    records.report.notice(
+        f"Column {quoted(header)} was left out: 1 may be the highest priority or the lowest. If "
+        "larger numbers matter more, call it 'weight', or say so with --column "
+        f"{quoted(f'weight={header}')}."
+    )
+    return records.without("weight")
+
+
+@contextmanager
+def _about_file(table: SideTable) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{table.title} file: {problem}" for problem in error.problems) from None
+
+
+def _add(
+    sources: Sources, table: SideTable, file: Grid | None, sheet: Grid | None, answers: Answers
+) -> None:
+    assigned = answers.columns if table is ORDERS else {}
+    read = partial(records_of, table, assigned=assigned, jobs=Names(sources.draft.jobs))
+    if file is not None:
+        with _about_file(table):
+            sources.tables.append(read(file, "file"))
+        if sheet is not None and not _is_bare(sheet):
+            sources.report.notice(f"The {table.name} file replaces the sheet {quoted(sheet.name)}.")
+    elif sheet is not None:
+        try:
+            sources.tables.append(read(sheet, "sheet"))
+        except InputError as error:
+            if sources.is_own or table is AVAILABILITY:
+                raise
+            sources.report.doubt(
+                f"The sheet {quoted(sheet.name)} was left out. {error.problems[0]}"
+            )
+
+
+def _is_bare(sheet: Grid) -> bool:
+    """Whether it has a header at most. A sheet past the limits cannot be opened, but has more."""
+    try:
+        return len(sheet.head) < 2
+    except InputError:
+        return False
+
+
+def _sheets(workbook: Workbook) -> dict[str, Grid]:
+    found = {name: _sheet(workbook, table) for name, table in SIDE_TABLES.items()}
+    return {name: grid for name, grid in found.items() if grid is not None}
+
+
+def _sheet(workbook: Workbook, table: SideTable) -> Grid | None:
+    """Under another name than its own, a sheet must be visible and have the table's shape."""
+    if grid := workbook.named(table.title):
+        return grid
+    for grid in filter(None, map(workbook.named, table.sheets.split())):
+        with suppress(InputError):
+            if not grid.hidden and len(records_of(table, grid, "sheet").columns) != 1:
+                return grid
+    return None
+
+
+def _clock_sheet(workbook: Workbook) -> Grid | None:
+    grid = workbook.named(CLOCK_SHEET)
+    with suppress(InputError):
+        if grid and grid.head and list(map(header_key, grid.head[0].cells)) == ["start", "unit"]:
+            return grid
+    return None
+
+
+def _with_clock(
+    sheet: Grid, start: datetime | None, answers: Answers, report: Report
+) -> tuple[datetime | None, Answers]:
+    """What the user says wins over what the workbook keeps."""
+    for row in sheet.head[1:2]:
+        if text := row.cell(0):
+            kept = moment_of(text, f"{sheet.place(row.number, 0)}: the start")
+            if start and start.replace(tzinfo=None) != kept:
+                report.notice(f"The plan starts at {start}, not at the workbook's {kept}.")
+            start = start or kept
+        if text := row.cell(1):
+            if not (unit := UNITS.get(text.lower())):
+                raise InputError(
+                    f"{sheet.place(row.number, 1)}: the unit is {quoted(text)}. "
+                    "Use seconds, minutes, hours or days."
+                )
+            if answers.unit and answers.unit != unit:
+                report.notice(f"The times were read as {answers.unit}, not the workbook's {unit}.")
+            answers = replace(answers, unit=answers.unit or cast(TimeUnit, unit))
+    return start, answers
+
+
+def _order_columns(draft: Draft) -> list[Records]:
+    if not (found := draft.order_columns):
+        return []
+    rows = [
+        Record(
+            row.number,
+            {"job": TimeCell(job, "", row.number, 0)}
+            | {
+                name: TimeCell(text, found.units.get(name, ""), row.number, column)
+                for name, column in found.columns.items()
+                if (text := row.cell(column)) and text not in DASHES
+            },
+        )
+        for job, row in found.rows
+        if job
+    ]
+    headers = {name: found.header.texts[column] for name, column in found.columns.items()}
+    return [Records(ORDERS, found.header.grid, "columns", rows, found.columns, headers)]

@@ -1,0 +1,61 @@
+"""What a column's dates show together: whether the day comes first, and whether they have times."""
+
+from datetime import date, datetime, timedelta
+
+from scheduler.files.cells.durations import TimeCell
+from scheduler.files.tables.days import dates_in
+from scheduler.files.tables.moments import WrittenDate, order_named, orders_shown, parse_date
+from scheduler.files.tables.records import Records
+from scheduler.model.shop.tables import AVAILABILITY
+
+
+class ColumnDates:
+    """A column that does not show its order follows the table's other columns, if they do."""
+
+    def __init__(self, records: Records, start: datetime | None) -> None:
+        self._near = start.date() if start else None
+        # Without a start, 20270304 has always been a number in this table.
+        self._takes_digits = bool(start) or records.table is not AVAILABILITY
+        found = {
+            column.name: [
+                written
+                for cell in records.column(column.name)
+                for written in self._all_in(cell, column.kind)
+            ]
+            for column in records.table.columns
+            if column.kind in ("moment", "end", "days")
+        }
+        self.any = any(found.values())
+        shown = {name: orders_shown(dates) for name, dates in found.items()}
+        elsewhere = set().union(*shown.values())
+        self._orders = {}
+        for name in found:
+            named = order_named(records.headers.get(name, ""))
+            self._orders[name] = (shown[name] or elsewhere) if named is None else {named}
+        self._timed = {name for name, dates in found.items() if any(each.hour for each in dates)}
+
+    def _all_in(self, cell: TimeCell, kind: str) -> list[WrittenDate]:
+        if kind == "days":
+            return [end for ends in dates_in(cell.text, parse_date) or () for end in ends]
+        return [written] if (written := self.written(cell)) else []
+
+    def written(self, cell: TimeCell) -> WrittenDate | None:
+        if cell.text.isdecimal() and (cell.unit or not self._takes_digits):
+            return None
+        return parse_date(cell.text)
+
+    def day(self, name: str, written: WrittenDate) -> date | None:
+        """None where the order is open, or where the cell contradicts its column."""
+        orders = self._orders[name]
+        if own := orders_shown([written]):
+            return written.day(None, self._near) if own == orders else None
+        return written.day(min(orders) if len(orders) == 1 else None, self._near)
+
+    def hour(self, name: str, written: WrittenDate) -> timedelta | None:
+        """A column that is all at 00:00 has no times."""
+        return written.hour if name in self._timed else None
+
+    def objection(self, name: str) -> str:
+        if len(self._orders[name]) > 1:
+            return "is among dates with the day first and with the month first. Use one order."
+        return "is no date in this year, or in its column's order. Write it like 2027-03-04."

@@ -1,0 +1,219 @@
+"""Finds a side table in a grid: its header, its columns and its rows of data."""
+
+import re
+from collections.abc import Container, Iterator, Mapping
+from difflib import get_close_matches
+from functools import lru_cache, partial
+
+from scheduler.files.cells.durations import TimeCell
+from scheduler.files.cells.grid import Grid, Row, listed_quoted
+from scheduler.files.cells.header import header_key
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import heading_of, is_total, words_of
+from scheduler.files.tables.days import dates_in, hour_range, parse_weekdays
+from scheduler.files.tables.fixed_columns import (
+    Match,
+    PlainTable,
+    header_row,
+    plain_table,
+    words_and_unit,
+)
+from scheduler.files.tables.matrices import matrix_records
+from scheduler.files.tables.moments import parse_date
+from scheduler.files.tables.records import Origin, Record, Records, limited
+from scheduler.model.errors import InputError
+from scheduler.model.names import name_key
+from scheduler.model.shop.tables import (
+    AVAILABILITY,
+    CHANGEOVERS,
+    MOVES,
+    ORDERS,
+    SHIFTS,
+    SIDE_TABLES,
+    SideTable,
+)
+
+_IDS = frozenset({"id", "no", "nr", "num", "number", "nbr", "code", "ref", "name", "of", "the"})
+_WHEN = frozenset({"date", "time", "datetime", "day", "at", "on", "in", "of", "the"})
+# A schedule's workbook adds these to the orders.
+_OUTCOMES = frozenset({"done", "done_at", "late", "late_by", "why"})
+# A shift's two times may share a cell, and its dates may have a column of their own.
+_SHIFT_EXTRAS = {
+    "hours": "hours time times shifthours shifttime workinghours",
+    "date": "date dates",
+}
+_FOOTER = re.compile(r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source)\b")
+
+
+def records_of(
+    table: SideTable,
+    grid: Grid,
+    origin: Origin,
+    assigned: Mapping[str, str] | None = None,
+    jobs: Container[str] = (),
+) -> Records:
+    """Raises `InputError` where the shape is unclear. None of `jobs` is taken for a footer."""
+    if not grid.head:
+        return Records(table, grid, origin, [], {}, {})
+    if table in (CHANGEOVERS, MOVES) and origin != "editor":
+        row = header_row(grid, partial(match_of, table.name))
+        has_time = row and any(match_of(table.name, cell).field == "time" for cell in row.cells[1:])
+        if not has_time and (matrix := matrix_records(table, grid, origin)):
+            return matrix
+    plain, report = _plain_table(table, grid, assigned or {}), Report()
+    report.include(grid.notices if origin == "file" else ())
+    is_note = plain.is_a_note if table is AVAILABILITY else partial(_is_a_note, table, plain, jobs)
+    rows = limited(table, _records(table, plain, plain.rows(report, is_note), report))
+    columns = {name: plain.columns[name] for name in table.header if name in plain.columns}
+    _report_ignored(table, plain, rows, report)
+    headers = {name: plain.header.texts[column] for name, column in columns.items()}
+    return Records(table, grid, origin, rows, columns, headers, report)
+
+
+def fits(table: SideTable, grid: Grid) -> bool:
+    """Whether a grid has the headers that the table needs, and at least two."""
+    row = header_row(grid, partial(match_of, table.name))
+    found = {match_of(table.name, cell).field for cell in (row.cells if row else ())}
+    return bool(row) and not _missing(table, found)
+
+
+def table_kind(grid: Grid) -> SideTable | None:
+    """The side table whose headers a grid has, if it has no others and no job set could."""
+    for table in SIDE_TABLES.values():
+        if fits(table, grid) and (row := header_row(grid, partial(match_of, table.name))):
+            found = {match_of(table.name, cell).field for cell in row.cells if cell}
+            is_timed = any(heading_of(cell).field == "time" for cell in row.cells)
+            if "" not in found and (not is_timed or ("time" in found and {"from", "to"} <= found)):
+                return table
+    return None
+
+
+@lru_cache(maxsize=4096)
+def match_of(table_name: str, text: str) -> Match:
+    """A column's own name ranks first, then its usual headers in order, then looser matches."""
+    table = SIDE_TABLES[table_name]
+    words, unit = words_and_unit(text)
+    plain = words_and_unit(re.sub(r"[(\[].*?[)\]]", " ", text[:100]))[0]
+    for field, names in _SHIFT_EXTRAS.items() if table is SHIFTS else ():
+        if "".join(plain) in names.split():
+            return Match(field, 0, unit)
+    for loose in False, True:
+        for column in table.columns:
+            dropped = _IDS if column.kind in ("name", "names", "choice", "number") else _WHEN
+            name = (
+                "".join(word for word in plain if word not in dropped) if loose else "".join(words)
+            )
+            names = f"{column.name.replace('_', '')} {column.headers}"
+            if name in names.split():
+                return Match(column.name, 2 * names.split().index(name) + loose, unit)
+    heading = heading_of(text)
+    if heading.field in table.header and not heading.rank.is_description and not heading.marker:
+        is_vague = table is ORDERS and heading.field != "quantity"
+        return Match("" if is_vague else heading.field, 1_000, unit or heading.unit)
+    return Match("", 0, unit)
+
+
+def _missing(table: SideTable, found: Container[str]) -> list[str]:
+    stand_ins = {"job": "part", "days": "date", "from": "hours", "to": "hours"}
+    return [
+        column.name
+        for column in table.columns
+        if column.needed and column.name not in found and stand_ins.get(column.name) not in found
+    ]
+
+
+def _plain_table(table: SideTable, grid: Grid, assigned: Mapping[str, str]) -> PlainTable:
+    chosen = {header_key(text): name for name, text in assigned.items() if name in table.header}
+
+    def match(text: str) -> Match:
+        usual = match_of(table.name, text)
+        if text and header_key(text) in chosen:
+            return usual._replace(field=chosen[header_key(text)], rank=-1)
+        return usual._replace(field="") if assigned.get(usual.field) == "" else usual
+
+    plain = plain_table(grid, match)
+    columns = plain.columns
+    if table is ORDERS and "job" not in columns and "part" in columns:
+        columns["job"] = columns["part"]  # One order for each part.
+    if table is SHIFTS and "days" not in columns and "date" in columns:
+        columns["days"] = columns.pop("date")
+    if table is SHIFTS and "from" in columns:
+        columns.pop("hours", None)
+    # A list of holidays needs no times.
+    holidays = table is SHIFTS and {"from", "to"}.isdisjoint(columns) and not plain.ignored()
+    missing = [name for name in _missing(table, columns) if not holidays or name == "days"]
+    plain.require(missing, f"The {table.name} table", table.header)
+    return plain
+
+
+def _records(
+    table: SideTable, plain: PlainTable, rows: Iterator[Row], report: Report
+) -> Iterator[Record]:
+    columns = [(name, at, plain.units.get(name, "")) for name, at in plain.columns.items()]
+    above: dict[str, TimeCell] = {}
+    for row in rows:
+        cells = {
+            name: TimeCell(text, unit, row.number, column)
+            for name, column, unit in columns
+            if (text := plain.cell(row, name))
+        }
+        if table is SHIFTS:
+            _spread_shift(cells)
+        if table is AVAILABILITY and plain.header.grid.source != "editor":
+            if "type" not in cells and "type" in above:
+                report.notice("Availability: a blank type or name repeats the one above.")
+                cells = {name: above[name] for name in ("type", "name") if name in above} | cells
+            above = cells
+        if cells:
+            yield Record(row.number, cells)
+
+
+def _spread_shift(cells: dict[str, TimeCell]) -> None:
+    if "date" in cells:
+        cells["days"] = cells.pop("date")
+    if hours := cells.pop("hours", None):
+        ends = zip(("from", "to"), hour_range(hours.text), strict=False)
+        cells.update((name, hours._replace(text=text or hours.text)) for name, text in ends)
+
+
+def _is_a_note(table: SideTable, plain: PlainTable, jobs: Container[str], row: Row) -> bool:
+    """Most cells may be empty, so a lone cell is a note only where it reads like one."""
+    filled = [text for column in sorted(plain.columns.values()) if (text := row.cell(column))]
+    if not filled or filled[0] in jobs:
+        return not filled
+    if is_total(filled[0]) and not any(plain.cell(row, name) for name in ("part", "to", "due")):
+        return len(filled) < 3 or table is ORDERS
+    is_prose = len(filled[0].split()) > 2 or bool(_FOOTER.match(filled[0].lower()))
+    is_days = table is SHIFTS and (parse_weekdays(filled[0]) or dates_in(filled[0], parse_date))
+    return (
+        len(filled) == 1 and is_prose and not is_days and filled[0] == next(filter(None, row.cells))
+    )
+
+
+def _report_ignored(
+    table: SideTable, plain: PlainTable, rows: list[Record], report: Report
+) -> None:
+    """A misspelt header must not make a rule vanish, or hold for more than it should."""
+    ignored = [name for name in plain.ignored() if name_key(name) not in _OUTCOMES]
+    if not ignored:
+        return
+    grid, absent = plain.header.grid, [name for name in table.header if name not in plain.columns]
+    unknown = [name for name in ignored if heading_of(name).field != "other"]
+    advice = f"is not a known column. Use the headers {', '.join(table.header)}."
+    if table is AVAILABILITY:
+        bare = next((row for row in rows if row.cells.keys() <= {"type", "name"}), None)
+        if unknown and bare:
+            place = grid.place(bare.number)
+            raise InputError(f"{place} has no rule, and {listed_quoted(unknown)} {advice}")
+    elif table in (CHANGEOVERS, MOVES) and not {"from", "to"}.isdisjoint(absent):
+        raise InputError(
+            f"{grid.place(plain.header.rows[0].number)}: {listed_quoted(ignored)} {advice}"
+        )
+    elif misspelt := [
+        name
+        for name in ignored
+        if get_close_matches("".join(words_of(name)), absent, cutoff=0.8)
+        or ("machine" in absent and heading_of(name).field == "foreign")
+    ]:
+        report.doubt(f"{table.title}: {listed_quoted(misspelt)} was left out: it {advice}")
+    report.notice(f"{table.title}: ignored {listed_quoted(ignored)}.")

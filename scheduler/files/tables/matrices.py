@@ -1,0 +1,129 @@
+"""Changeovers and moves as a matrix: from down the side, and to across the top."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from scheduler.files.cells.durations import TimeCell
+from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
+from scheduler.files.cells.report import Report
+from scheduler.files.cells.vocabulary import heading_of, without_unit, words_of
+from scheduler.files.tables.records import Origin, Record, Records, limited
+from scheduler.model.names import name_key
+from scheduler.model.shop.tables import CHANGEOVERS, SideTable
+
+_SEARCHED_ROWS = 20
+_SEARCHED_COLUMNS = 4
+_NO_TIME = DASHES | {"", "x", "X", "n/a", "N/A"}
+
+
+class _Corner(NamedTuple):
+    """The row of names across the top, and the column of names down the side."""
+
+    top: Row
+    side: int
+
+
+def matrix_records(table: SideTable, grid: Grid, origin: Origin) -> Records | None:
+    """None unless a name across the top is also down the side, or the corner says `from`."""
+    if not (corner := _corner(grid)):
+        return None
+    report = Report()
+    rows = limited(table, _Matrix(table, grid, corner, report).records())
+    return Records(table, grid, origin, rows, {}, {}, report)
+
+
+def _corner(grid: Grid) -> _Corner | None:
+    best, most = None, 0
+    for index, top in enumerate(grid.head[:_SEARCHED_ROWS]):
+        for side in range(min(_SEARCHED_COLUMNS, len(top.cells) - 1)):
+            below = [row for row in grid.head[index + 1 :] if any(row.cells[side + 1 :])]
+            down = {_key(row.cell(side)) for row in below} - {""}
+            shared = len(down.intersection(map(_key, top.cells[side + 1 :])))
+            says_so = bool(down) and {"from", "to"} <= set(words_of(top.cell(side)))
+            if shared + says_so > most:
+                best, most = _Corner(top, side), shared + says_so
+    return best
+
+
+def _key(name: str) -> str:
+    return name_key(name) if name not in DASHES else ""
+
+
+class _Matrix:
+    def __init__(self, table: SideTable, grid: Grid, corner: _Corner, report: Report) -> None:
+        self._table, self._grid, self._report = table, grid, report
+        self._top, self._side = top, side = corner
+        words = [word for word in words_of(top.cell(side)) if word in ("from", "to")]
+        self._down, self._across = ("to", "from") if words[:1] == ["to"] else ("from", "to")
+        titles = [cell for row in grid.head if row.number < top.number for cell in row.cells]
+        units = (without_unit(text)[1] for text in (*top.cells[: side + 1], *titles))
+        self._unit = next(filter(None, units), "")
+        # Left of the side, a column may say which machine a row is for, or what is moved.
+        self._owner = table.header[0]
+        wanted = ("machine", "resource") if table is CHANGEOVERS else ("what", "type")
+        self._owner_column = next(
+            (
+                column
+                for column, text in enumerate(top.cells[:side])
+                if text.lower() in wanted or heading_of(text).field == self._owner
+            ),
+            None,
+        )
+        subject = "for all machines" if table is CHANGEOVERS else "as the parts' moves"
+        report.notice(
+            f"{table.title}: read as a matrix, with '{self._down}' down the side"
+            f"{f', {subject}' * (self._owner_column is None)}."
+        )
+
+    def records(self) -> Iterator[Record]:
+        seen = set()
+        for row in self._grid.rows():
+            if row.number <= self._top.number or self._is_left_out(row):
+                continue
+            key = name_key(row.cell(self._owner_column)), name_key(row.cell(self._side))
+            if key in seen or not key[1]:
+                fault = f"{quoted(row.cell(self._side))} has two rows" if key[1] else "no name"
+                self._report.problem(
+                    row.number,
+                    f"{self._grid.place(row.number, self._side)}: {fault}. Give each row its own "
+                    f"name, or add a first column {quoted(self._owner)}.",
+                )
+            seen.add(key)
+            yield from self._records_in(row)
+
+    def _is_left_out(self, row: Row) -> bool:
+        name = row.cell(self._side)
+        if row.cells[self._side + 1 :] == self._top.cells[self._side + 1 :] and (
+            name == self._top.cell(self._side)
+        ):
+            return True
+        if any(row.cells[self._side + 1 :]) and not _is_remark(name):
+            return False
+        if name not in self._top.cells or not name:
+            text = quoted(next(filter(None, row.cells)))
+            place = self._grid.place(row.number)
+            self._report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
+        return True
+
+    def _records_in(self, row: Row) -> Iterator[Record]:
+        number, owner = row.number, row.cell(self._owner_column)
+        names = {self._down: TimeCell(row.cell(self._side), "", number, self._side)}
+        if owner and self._owner_column is not None:
+            names[self._owner] = TimeCell(owner, "", number, self._owner_column)
+        for column in range(self._side + 1, len(row.cells)):
+            text, other = row.cells[column], self._top.cell(column)
+            if text in _NO_TIME or _is_remark(other):
+                continue
+            if not other:
+                place = self._grid.place(number, column)
+                self._report.problem(number, f"{place}: {quoted(text)} has no name above it.")
+            elif text != "0" or owner or _key(other) != _key(row.cell(self._side)):
+                cells = {
+                    self._across: TimeCell(other, "", number, column),
+                    "time": TimeCell(text, self._unit, number, column),
+                }
+                yield Record(number, {n: c for n, c in (names | cells).items() if c.text})
+
+
+def _is_remark(header: str) -> bool:
+    return header.lower().rstrip("s") in ("total", "sum", "remark", "comment", "note")

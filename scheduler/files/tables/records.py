@@ -1,0 +1,77 @@
+"""A side table's filled cells by the columns of its declaration, whatever its shape was."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from scheduler.files.cells.durations import TimeCell
+from scheduler.files.cells.grid import Grid
+from scheduler.files.cells.limits import MAX_CHANGEOVERS, MAX_RULES, MAX_SHIFTS
+from scheduler.files.cells.report import Problem, Report
+from scheduler.model.errors import InputError
+from scheduler.model.limits import MAX_OPERATIONS
+from scheduler.model.shop.tables import SideTable
+
+# A file of its own, a sheet beside the job set, columns of the job set, or the page's grid.
+Origin = Literal["file", "sheet", "columns", "editor"]
+
+_MOST_ROWS = {"orders": MAX_OPERATIONS, "shifts": MAX_SHIFTS, "changeovers": MAX_CHANGEOVERS}
+
+
+class Record(NamedTuple):
+    number: int
+    cells: dict[str, TimeCell]
+
+    def text(self, name: str) -> str:
+        return cell.text if (cell := self.cells.get(name)) else ""
+
+
+@dataclass(frozen=True)
+class Records:
+    """`columns` and `headers` say where each column was found. `report` is about the shape."""
+
+    table: SideTable
+    grid: Grid
+    origin: Origin
+    rows: list[Record]
+    columns: Mapping[str, int]
+    headers: Mapping[str, str]
+    report: Report = field(default_factory=Report)
+
+    def cells(self, *kinds: str) -> Iterator[TimeCell]:
+        for column in self.table.columns:
+            if column.kind in kinds:
+                yield from self.column(column.name)
+
+    def column(self, name: str) -> Iterator[TimeCell]:
+        return (row.cells[name] for row in self.rows if name in row.cells)
+
+    def without(self, name: str) -> "Records":
+        rows = [
+            Record(number, {key: cell for key, cell in cells.items() if key != name})
+            for number, cells in self.rows
+        ]
+        return replace(self, rows=rows)
+
+    def name_of(self, problem: Problem) -> str:
+        """The column that a problem is in, or nothing if it is about a whole row."""
+        return next((name for name, at in self.columns.items() if at == problem.column), "")
+
+    def introduced(self, message: str) -> str:
+        """A line's number alone does not say which of several files it is in."""
+        is_elsewhere = self.origin == "file" and message.startswith(("Line ", "Sheet "))
+        return f"{self.table.title} file: {message}" if is_elsewhere else message
+
+    def labelled(self, problem: Problem) -> Problem:
+        labelled = Problem(self.introduced(problem))
+        vars(labelled).update(vars(problem), table=self.table.name)
+        return labelled
+
+
+def limited(table: SideTable, rows: Iterable[Record]) -> list[Record]:
+    """Refuses as soon as the limit is passed, before the rest is read."""
+    most = _MOST_ROWS.get(table.name, MAX_RULES)
+    if len(kept := list(islice(rows, most + 1))) > most:
+        raise InputError(f"The {table.name} table has more than {most:,} rows, the limit.")
+    return kept

@@ -1,0 +1,1 @@
+"""Each side table's values as the model's rows."""
