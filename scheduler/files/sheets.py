@@ -75,8 +75,8 @@ class Workbook:
             for test in fits, _holds_a_table:
                 if found := [grid for grid in group if passes(test, grid)]:
                     # A sheet past the limits may be the one that is meant, so it is offered too.
-                    return [grid for grid in group if grid in found or not passes(_opens, grid)]
-        return [grid for grid in sheets if not passes(_opens, grid)] or sheets[:1]
+                    return [grid for grid in group if grid in found or not passes(opens, grid)]
+        return [grid for grid in sheets if not passes(opens, grid)] or sheets[:1]
 
 
 def passes(test: Callable[[Grid], bool], grid: Grid) -> bool:
@@ -86,7 +86,7 @@ def passes(test: Callable[[Grid], bool], grid: Grid) -> bool:
         return False
 
 
-def _opens(grid: Grid) -> bool:
+def opens(grid: Grid) -> bool:
     return grid.head is not None
 
 

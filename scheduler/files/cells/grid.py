@@ -51,7 +51,8 @@ class Row(NamedTuple):
 class Grid:
     """A table's rows that hold anything. They are made on demand, so that a refusal comes early.
 
-    `size` is roughly its number of characters.
+    `size` is roughly its number of characters. `places` names the cells of a table that was
+    rewritten from another shape.
     """
 
     rows: Callable[[], Iterator[Row]]
@@ -61,12 +62,15 @@ class Grid:
     size: int = 0
     hidden: bool = False
     notices: tuple[str, ...] = ()
+    places: Callable[[int, int | None], str] | None = None
 
     @cached_property
     def head(self) -> list[Row]:
         return list(islice(self.rows(), HEAD_ROWS))
 
     def place(self, row: int, column: int | None = None) -> str:
+        if self.places:
+            return self.places(row, column)
         if self.source == "sheet":
             cell = f"row {row}" if column is None else f"cell {column_letters(column)}{row}"
             return f"Sheet {quoted(self.name)}, {cell}"

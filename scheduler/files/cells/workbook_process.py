@@ -24,9 +24,24 @@ _WINDOW = 1 << 18
 _NOT_EMPTY = rb'"[^>]*+(?<!/)>(?!</)'
 _XLSX_COLUMN = re.compile(rb' r="([A-Z]++)[0-9]++' + _NOT_EMPTY)
 _XLSX_ROW = re.compile(rb' r="[A-Z]++([0-9]++)' + _NOT_EMPTY)
-_XLSX_UNSAVED = re.compile(
-    rb'<c (r="\w+")(?![^>]*t="str")[^>]*><f\b[^>]*?(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+_XLSX_PREFIX = re.compile(rb"<(\w+):worksheet\b")
+_XLSX_FORMULA = rb"<f\b[^>]*?(?:/>|>([^<]*)</f>)\s*+"
+_XLSX_VALUELESS = re.compile(
+    rb'<c\b(?=[^>]* (r="\w+"))([^>]*)>\s*+%s(<v ?/>|<v></v>)?\s*</c>' % _XLSX_FORMULA
 )
+_XLSX_STYLED = (
+    rb'<c\b(?=[^>]* s="(STYLES)")(?![^>]* t="[^n])(?=[^>]* (r="\w+"))[^>]*(?<!/)>'
+    rb"(?:%s)?<v>([^<]+)</v>" % _XLSX_FORMULA
+)
+_XLSX_FORMATS = {
+    **dict.fromkeys((14, 15, 16, 17, 22), "d-m-y"),
+    **dict.fromkeys((18, 20), "h:mm"),
+    **dict.fromkeys((19, 21), "h:mm:ss"),
+    **dict.fromkeys((45, 47), "mm:ss"),
+    46: "[h]:mm:ss",
+}
+_LITERALS = re.compile(r'\[(?![hms]+\])[^\]]*\]|".*?"|[\\_*].|am/pm|general')
+_FIRST_REAL_DATE = 1_000
 _XLSX_FORMULA_VALUE = re.compile(rb"(?:</f>|<f\b[^>]*/>)<v>([^<]*)</v>")
 _XLSX_RECALCULATE = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 _XLSX_HIDDEN = re.compile(rb' hidden="(?:1|true)"')
@@ -106,24 +121,70 @@ def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
     links = ElementTree.fromstring(parts[paths["xl/_rels/workbook.xml.rels"]])
     targets = {link.get("Id"): link.get("Target", "").lower() for link in links}
     book, surveys = parts[paths["xl/workbook.xml"]], {}
+    styles = _timely_styles(parts[paths["xl/styles.xml"]]) if "xl/styles.xml" in paths else {}
     for sheet in ElementTree.fromstring(book).iterfind(".//{*}sheet"):
         link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         path = paths.get("xl/" + targets.get(link, "").removeprefix("/").removeprefix("xl/"))
         if path is None:
             continue
         xml = parts[path].replace(b' t="e"', b' t="str"')
+        if prefix := _XLSX_PREFIX.search(xml, 0, 2_000):
+            xml = xml.replace(b"<%s:" % prefix[1], b"<").replace(b"</%s:" % prefix[1], b"</")
         if b"<f" in xml:
             xml = _mark_unsaved_formulas(xml, book)
-        parts[path] = xml
+        parts[path] = xml = _with_times_as_text(xml, styles)
         surveys[sheet.attrib["name"]] = Survey(*_xlsx_extent(xml), bool(_XLSX_HIDDEN.search(xml)))
     return surveys
 
 
 def _mark_unsaved_formulas(xml: bytes, book: bytes) -> bytes:
     """Programs that do not calculate save no value, or save 0 and ask for a recalculation."""
-    if _XLSX_RECALCULATE.search(book) and set(_XLSX_FORMULA_VALUE.findall(xml)) == {b"0"}:
+    values = set(_XLSX_FORMULA_VALUE.findall(xml))
+    if _XLSX_RECALCULATE.search(book) and values == {b"0"}:
         xml = _XLSX_FORMULA_VALUE.sub(lambda match: match[0].removesuffix(b"<v>0</v>"), xml)
-    return _XLSX_UNSAVED.sub(rb'<c \1 t="str"><v>#UNSAVED!</v></c>', xml)
+
+    def marked(match: re.Match[bytes]) -> bytes:
+        place, attributes, formula, value = match.groups(b"")
+        # A formula that gave empty text was saved with an empty value.
+        may_be_text = b'"' in formula or b"&quot;" in formula or not formula
+        may_be_text |= any(values) and not re.search(rb"[*/+-]", formula)
+        if value and b't="str"' in attributes and may_be_text:
+            return match[0]
+        return b'<c %s t="str"><v>#UNSAVED!</v></c>' % place
+
+    return _XLSX_VALUELESS.sub(marked, xml)
+
+
+def _timely_styles(xml: bytes) -> dict[bytes, str]:
+    """The number formats that show a date or a time, by their styles' numbers."""
+    root = ElementTree.fromstring(xml)
+    codes = {str(number): code for number, code in _XLSX_FORMATS.items()}
+    for each in root.iterfind("{*}numFmts/{*}numFmt"):
+        codes[each.get("numFmtId", "")] = _LITERALS.sub("", each.get("formatCode", "").lower())
+    styles = (codes.get(xf.get("numFmtId", ""), "") for xf in root.iterfind("{*}cellXfs/{*}xf"))
+    return {b"%d" % n: style for n, style in enumerate(styles) if re.search("[dyhms]", style)}
+
+
+def _with_times_as_text(xml: bytes, styles: dict[bytes, str]) -> bytes:
+    """calamine goes by the value, not the format: it gives 24:00 as a date, and drops a sign."""
+
+    def as_text(match: re.Match[bytes]) -> bytes:
+        text = _shown(float(match[4]), styles[match[1]])
+        return b'<c %s t="str"><v>%s</v>' % (match[2], text.encode()) if text else match[0]
+
+    return (
+        re.sub(_XLSX_STYLED.replace(b"STYLES", b"|".join(styles)), as_text, xml) if styles else xml
+    )
+
+
+def _shown(days: float, style: str) -> str:
+    """A small number as its format shows it, with seconds where it has any. Empty for a real date."""
+    if not abs(days) < (1e6 if "[" in style else _FIRST_REAL_DATE):
+        return ""
+    if re.search("[dy]", style) or not re.search(r"[hs\[]", style):
+        return _text(datetime(1899, 12, 31) + timedelta(seconds=round(days * 86_400)))
+    text = _text(timedelta(days=days))
+    return text.removesuffix(":00") if "h" in style and "s" not in style else text
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
@@ -221,8 +282,8 @@ def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
             return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
         if cell.ctype == xlrd.XL_CELL_DATE:
             style = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
-            if not re.search("[dy]", re.sub(r'\[\$.*?\]|\[red\]|".*?"', "", style.lower())):
-                return timedelta(days=cell.value)
+            if text := _shown(cell.value, _LITERALS.sub("", style.lower())):
+                return text
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
@@ -277,11 +338,9 @@ def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
 
 
 def _text(value: date | time | timedelta) -> str:
-    """Durations become `h:mm:ss`. Past 24 hours, a spreadsheet gives them as dates in 1900."""
+    """Durations become `h:mm:ss`."""
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
-    elif isinstance(value, datetime) and value.year <= 1900:
-        value -= datetime(1899, 12, 31)
     if not isinstance(value, timedelta):
         return str(value).removesuffix(" 00:00:00")
     minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)

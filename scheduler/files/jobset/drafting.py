@@ -12,6 +12,7 @@ from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.jobset import second_looks
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.draft import Draft, OrderColumns
+from scheduler.files.jobset.layout.blocks import joined_in
 from scheduler.files.jobset.layout.own_forms import editor_layout
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.recognition import recognise
@@ -40,7 +41,7 @@ def draft_of_text(text: str, filename: str, answers: Answers, report: Report) ->
             ]
         unit, doubts = answers.unit or "", Doubts(answers, report)
         return Draft(steps, doubts, unit, unit, open_header="time", changeovers=changeovers)
-    return _draft(*recognise(grid, answers), answers, report)
+    return _draft_of_grid(grid, answers, report)
 
 
 def draft_of_workbook(
@@ -48,7 +49,7 @@ def draft_of_workbook(
 ) -> Draft:
     """`beside` are the sheets that are read as other tables, unless the job set is among them."""
     chosen = choose_sheets(workbook, answers, report, beside)
-    draft = _draft(*recognise(chosen.grid, answers), answers, report)
+    draft = _draft_of_grid(chosen.grid, answers, report)
     steps = stand_ins.with_centres(draft.steps, chosen.machine_counts, report)
     return replace(draft, steps=steps, sheets=chosen.sheets, orders_sheet=chosen.orders)
 
@@ -60,6 +61,12 @@ def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
         raise InputError("The job set has no operations. Add at least one.")
     header = Header(grid, (grid.head[0],), grid.head[0].cells)
     return replace(_draft(header, editor_layout(header.texts), answers, report), open_header="")
+
+
+def _draft_of_grid(grid: Grid, answers: Answers, report: Report) -> Draft:
+    if not answers.columns.keys() & {"machine", "time"} and answers.across != "alternates":
+        grid = joined_in(grid, report) or grid
+    return _draft(*recognise(grid, answers), answers, report)
 
 
 def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> Draft:

@@ -10,10 +10,11 @@ from scheduler.files.cells.header import best_row, find_header, key_of
 from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, words_of
+from scheduler.files.jobset.layout.blocks import joined_in, joined_sheets
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.recognition import recognise
 from scheduler.files.jobset.rows.stand_ins import whole_count
-from scheduler.files.sheets import Workbook, passes
+from scheduler.files.sheets import Workbook, opens, passes
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import ORDERS
 
@@ -35,8 +36,11 @@ class Chosen(NamedTuple):
 def choose_sheets(
     workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid]
 ) -> Chosen:
-    grid = _jobset_sheet(workbook, answers, beside)
-    sheets = (grid,)
+    if pair := _two_sheets(workbook, answers, report, beside):
+        grid, sheets = pair
+    else:
+        grid = _jobset_sheet(workbook, answers, beside)
+        sheets = (grid,)
     others = [each for each in workbook.sheets if each not in (*sheets, *beside)]
     visible = [each for each in others if not each.hidden and each.name not in RESULT_SHEETS]
     has_orders = workbook.named(ORDERS.title) not in (None, *sheets)
@@ -52,6 +56,17 @@ def choose_sheets(
     if grid.hidden:
         report.notice(f"The sheet {names}, which was read, is hidden.")
     return Chosen(grid, sheets, orders, counts)
+
+
+def _two_sheets(
+    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid]
+) -> tuple[Grid, tuple[Grid, ...]] | None:
+    if answers.sheet is not None or workbook.named(JOBSET_SHEET):
+        return None
+    free = [grid for grid in workbook.sheets if not grid.hidden and grid not in beside]
+    return (
+        joined_sheets([grid for grid in free if passes(opens, grid)], report) if free[1:] else None
+    )
 
 
 def _jobset_sheet(workbook: Workbook, answers: Answers, beside: Collection[Grid]) -> Grid:
@@ -75,7 +90,10 @@ def _jobset_sheet(workbook: Workbook, answers: Answers, beside: Collection[Grid]
 
 def _may_be_a_jobset(answers: Answers, grid: Grid) -> bool:
     try:
-        recognise(grid, Answers(columns=answers.columns, across=answers.across))
+        recognise(
+            joined_in(grid, Report()) or grid,
+            Answers(columns=answers.columns, across=answers.across),
+        )
     except UnknownColumns as error:
         return {"job", "operation", "machine"} <= error.recognised.keys()
     return True
@@ -117,7 +135,7 @@ def _orders_sheet(sheets: list[Grid], jobset: Grid, answers: Answers) -> Grid | 
 def _centres(sheets: Iterable[Grid]) -> tuple[Grid | None, dict[str, int]]:
     """A sheet that gives each work centre's number of machines."""
     for grid in sheets:
-        if not passes(lambda each: bool(each.head), grid):
+        if not passes(opens, grid):
             continue
         row = best_row(grid, lambda row: len({heading_of(c).field for c in row.cells} & _CENTRE))
         fields = [heading_of(cell).field for cell in row.cells] if row else []

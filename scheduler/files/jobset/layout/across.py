@@ -19,7 +19,7 @@ _STEP = re.compile(
 )
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
 _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
-_ROUTE_WORDS = frozenset({"route", "routing", "sequence", "order", "path", "flow"})
+ROUTE_WORDS = frozenset({"route", "routing", "sequence", "order", "path", "flow"})
 
 
 def step_in(text: str) -> tuple[str, str]:
@@ -170,5 +170,5 @@ def meaning(
     has_arrows = any(ARROWS.search(cell) for cell in cells)
     if not (has_arrows or any(len(split(cell)[0]) > 1 for cell in cells)):
         return ""
-    is_route = not _ROUTE_WORDS.isdisjoint(words_of(header.texts[first]))
+    is_route = not ROUTE_WORDS.isdisjoint(words_of(header.texts[first]))
     return "steps" if is_route or any(">" in cell or "→" in cell for cell in cells) else "unknown"
