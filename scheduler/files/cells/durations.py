@@ -102,6 +102,12 @@ def _with_units(text: str) -> Written | None:
     return Written(sum(part.value * SECONDS[part.unit] for part in parts) / 60, "minutes")
 
 
+def whole_count(text: str) -> int:
+    """0 where the text is no count."""
+    number = parse_time(text)
+    return int(number.value) if number and not number.unit and number.value % 1 == 0 else 0
+
+
 def may_have_two_readings(text: str) -> bool:
     """`1,200` does as text, but not as a number cell, so what one gave says nothing of the next."""
     return bool(_TWO_WAYS.match(text))

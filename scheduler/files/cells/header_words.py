@@ -42,7 +42,7 @@ FIELD_OF = {
     for rank, names in enumerate(groups)
     for name in names.split()
 }
-IDS = _set("id no nr num number nbr code ref key index idx n")
+IDS = _set("id no nr num number nbr code ref key index idx n ids nos numbers codes")
 DESCRIPTIONS = _set("description desc descr text")
 FILLERS = _set(
     "of the required req needed used planned estimated est assigned short taken eligible"
@@ -88,6 +88,7 @@ NOUNS = {
     }.items()
     for word in words.split()
 }
+ROUTE = _set("route routing sequence order path flow")
 COUNTS = _set("count qty quantity amount parallel identical")
 NUMBER = _set("no nr num number nbr nb n")
 MONEY = _set("cost costs price wage fee eur euro usd gbp dollar dollars value revenue")

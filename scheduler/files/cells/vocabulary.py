@@ -23,7 +23,21 @@ _WITHOUT = frozenset({"excl", "excluding", "without", "ex", "net"})
 _WITH = _WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
 # What follows one of these only qualifies the noun before it: `Time per piece`.
 _PHRASES = _WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
-_TRAILING = frozenset({"list", "set", "options", "choices", "allowed", "available", "each", "type"})
+_TRAILING = frozenset(
+    {
+        "list",
+        "set",
+        "options",
+        "choices",
+        "allowed",
+        "available",
+        "each",
+        "type",
+        "group",
+        "pool",
+        "names",
+    }
+)
 
 
 class Rank(NamedTuple):
@@ -192,6 +206,8 @@ def _by_last_noun(words: list[str], unit: str) -> Heading:
     head = words[: min(ends, default=len(words))]
     dropped = known.IDS | known.FILLERS | known.ALTERNATE | _TRAILING | {"name"}
     head = [word for word in head if word not in dropped and not word.isdigit()]
+    while len(head) > 1 and head[-1].endswith(("ed", "able")) and head[-1] not in known.ATTRIBUTES:
+        head.pop()
     hint = _noun(head[-1]) if head else ""
     if (unit and hint != "operation") or "time" in map(_noun, head[:1]):
         hint = "time"

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.durations import whole_count
 from scheduler.files.cells.grid import JOBSET_SHEET, RESULT_SHEETS, Grid, listed_quoted, quoted
 from scheduler.files.cells.header import best_row, find_header, key_of
 from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
@@ -13,7 +14,6 @@ from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.jobset.layout.blocks import joined_in, joined_sheets
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.recognition import recognise
-from scheduler.files.jobset.rows.stand_ins import whole_count
 from scheduler.files.sheets import Workbook, opens, passes
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import ORDERS

@@ -6,6 +6,7 @@ from typing import Literal
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.header import Header
+from scheduler.files.cells.header_words import ROUTE
 from scheduler.files.cells.vocabulary import Heading, heading_of, without_unit, words_of
 from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.layout.pairs import choice_of
@@ -19,7 +20,6 @@ _STEP = re.compile(
 )
 _ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
 _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
-ROUTE_WORDS = frozenset({"route", "routing", "sequence", "order", "path", "flow"})
 
 
 def step_in(text: str) -> tuple[str, str]:
@@ -121,20 +121,25 @@ def _lettered_pairs(survey: Survey) -> list[Choice]:
 
 def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
     values = [value for value in header.values(column)[:50] if value.lower() not in CANNOT]
-    return sum(bool(pairs_in(v)) and not parse_time(v) for v in values) * 2 > len(values) or (
+    pairs = [value for value in values if pairs_in(value)]
+    return (len(pairs) * 2 > len(values) and not all(map(parse_time, pairs))) or (
         empty and not values
     )
 
 
-def pair_cells(survey: Survey) -> list[Choice]:
+def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:
     """Columns whose cells hold machines with their times, as in `M1:5, M2:6`."""
+    if times and not all(_holds_pairs(survey.header, column) for column in times):
+        return []
     columns = [
         column
         for column, heading in enumerate(survey.headings)
         if column not in survey.known.values() or column == survey.known.get("machine")
         if heading.field not in ("job", "tool") and _holds_pairs(survey.header, column)
     ]
-    columns = [column for column in columns if column in survey.having("machine")] or columns
+    columns = (
+        times or [column for column in columns if column in survey.having("machine")] or columns
+    )
     for column in columns:
         survey.headings[column] = Heading("machine", unit=survey.headings[column].unit)
     return [choice_of(survey, column, column) for column in columns]
@@ -170,5 +175,5 @@ def meaning(
     has_arrows = any(ARROWS.search(cell) for cell in cells)
     if not (has_arrows or any(len(split(cell)[0]) > 1 for cell in cells)):
         return ""
-    is_route = not ROUTE_WORDS.isdisjoint(words_of(header.texts[first]))
+    is_route = not ROUTE.isdisjoint(words_of(header.texts[first]))
     return "steps" if is_route or any(">" in cell or "→" in cell for cell in cells) else "unknown"

@@ -11,9 +11,10 @@ from itertools import combinations, islice
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, Row, quoted
 from scheduler.files.cells.header import find_header
+from scheduler.files.cells.header_words import ROUTE
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, without_unit, words_of
-from scheduler.files.jobset.layout.across import ROUTE_WORDS, step_in
+from scheduler.files.jobset.layout.across import step_in
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.errors import InputError
@@ -132,11 +133,15 @@ def _stacked(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
 def _side_by_side(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
     """The steps' headers come twice, each run under its own title."""
     for index, row in enumerate(rows[:5]):
-        at = [column for column, cell in enumerate(row.cells) if _steps_in(Row(0, [cell]))]
-        steps, half = _steps_in(row), len(at) // 2
-        if half < 2 or steps[:half] != steps[half:] or not at[0]:
+        at = [
+            c for c, cell in enumerate(row.cells) if cell.isdecimal() or _steps_in(Row(0, [cell]))
+        ]
+        steps, half = [row.cells[column] for column in at], len(at) // 2
+        if half < 2 or steps[:half] != steps[half:] or not at[0] or len(set(steps)) < half:
             continue
         above = rows[index - 1].cells if index else []
+        if steps[0].isdecimal() and not (heading_of(row.cells[0]).field or not row.cells[0]):
+            continue
         body = [each for each in rows[index + 1 :] if _width(each) > 1]
         cut = at[half - 1] + 1
         return (
@@ -173,7 +178,7 @@ def _kind(block: _Block) -> str:
     fields = {heading.field for heading in headings}
     if "time" in fields:
         return "time"
-    routed = "machine" in fields or not ROUTE_WORDS.isdisjoint(words_of(block.title))
+    routed = "machine" in fields or not ROUTE.isdisjoint(words_of(block.title))
     return "machine" if routed else ""
 
 

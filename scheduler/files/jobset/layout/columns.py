@@ -29,7 +29,7 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     primary = survey.known.get("primary")
     kind: Literal["rows", "columns", "matrix"] = "matrix"
     machines, times = ([], []) if steps else (survey.each("machine"), pairs.time_columns(survey))
-    choices = steps or ([] if times else across.pair_cells(survey))
+    choices = steps or across.pair_cells(survey, times)
     if not (choices or times) and (choices := _matrix(survey, machines, answers)):
         primary = survey.known.get("primary")
     else:

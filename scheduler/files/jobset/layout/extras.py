@@ -72,11 +72,26 @@ def add_extras(
         if name and (rank < 0 or name not in assigned)
     )
     for _, column, name in candidates:
+        if name == "after" and name not in assigned and _names_operations(header, layout, column):
+            continue
         if not (name == "part" and layout.by_part):
             layout.orders.setdefault(name, column)
     if layout.orders:
         read = (f"{quoted(header.names[at])} as {name}" for name, at in layout.orders.items())
         layout.notices.append(f"For the orders, read {', '.join(read)}.")
+
+
+def _names_operations(header: Header, layout: Layout, column: int) -> bool:
+    """A predecessor in a table of operations is often an operation, not a job."""
+    named = set(header.values(column))
+    if (
+        layout.operation is None
+        or not named
+        or not named <= {*header.values(layout.operation), "0"}
+    ):
+        return False
+    given = {(row.cell(layout.job), row.cell(column)) for row in header.sample}
+    return len(given) > len(dict(given))
 
 
 def _add_setups(

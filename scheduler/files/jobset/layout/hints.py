@@ -1,12 +1,13 @@
 """Settles by a column's values what its header only suggests."""
 
-from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.durations import parse_time, whole_count
 from scheduler.files.cells.header import Header
+from scheduler.files.cells.header_words import ROUTE
 from scheduler.files.cells.vocabulary import Heading, heading_of, words_of
 from scheduler.files.jobset.layout.ids import are_joined
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.layout.survey import Survey
-from scheduler.files.jobset.rows.lists import split
+from scheduler.files.jobset.rows.lists import route_parts, split
 from scheduler.model.limits import MAX_MACHINES
 
 
@@ -14,6 +15,7 @@ def take_hints(survey: Survey) -> None:
     """A hint counts only where no header is known as that field."""
     header = survey.header
     _find_counts(survey)
+    _find_route(survey)
     times = [column for column in survey.hinted("time") if holds_numbers(header, column)]
     if not survey.having("machine"):
         # Columns of numbers under `Milling machine` and `Drill station` are a matrix.
@@ -67,17 +69,16 @@ def _names_columns(survey: Survey) -> bool:
 def _find_counts(survey: Survey) -> None:
     """`Machines` with one small number for each work centre is how many it has."""
     header, machines = survey.header, survey.having("machine")
+    machines += survey.hinted("machine")
     named = [column for column in machines if not _holds_plain_numbers(header, column)]
-    for column in (*machines, *survey.hinted("machine")) if named else ():
+    for column in machines if named else ():
         words = words_of(header.texts[column])
         if column in (*named, *survey.known.values()) or survey.headings[column].marker:
             continue
         pairs = {
             (row.cell(named[0]), row.cell(column)) for row in header.sample if row.cell(column)
         }
-        small = all(
-            text.isdecimal() and len(text) < 4 and int(text) <= MAX_MACHINES for _, text in pairs
-        )
+        small = all(0 < whole_count(text) <= MAX_MACHINES for _, text in pairs)
         plural = words[-1].endswith("s") or words[0].endswith("s") or "of" in words
         if pairs and small and plural and len(pairs) == len(dict(pairs)):
             survey.take("machine_count", [column])
@@ -85,6 +86,26 @@ def _find_counts(survey: Survey) -> None:
     if len(ranks) > 1 and "machine_count" not in survey.known:
         # The count is that of the work centre, but the rows name its machines.
         survey.take("other", survey.having("machine_count"))
+
+
+def _find_route(survey: Survey) -> None:
+    """`Route` or `Machine sequence` above lists holds the machines."""
+    header = survey.header
+    if survey.having("machine") or "machine" in survey.assigned:
+        return
+    for column, text in enumerate(header.texts):
+        words = set(words_of(text))
+        is_route = words & ROUTE and words <= ROUTE | {
+            "machine",
+            "machines",
+            "of",
+            "process",
+            "job",
+        }
+        if is_route and survey.headings[column].field != "job":
+            cells = header.values(column)[:50]
+            if sum(len(route_parts(cell[:200])) > 1 for cell in cells) * 2 > len(cells):
+                survey.take("machine", [column])
 
 
 def _find_unheaded_job(survey: Survey) -> None:

@@ -13,6 +13,7 @@ ARROWS = re.compile(r"\s*(?:-+>|=>|[→>])\s*| [-–] ")
 _SURE = (re.compile(r"[;|\n]"), re.compile(r" or ", re.IGNORECASE))
 _MARKS = (*_SURE, re.compile(r",| and | & "), re.compile(r"[/&]"), re.compile(r"\s+"))
 _ANY_MARK = re.compile(r"[,;/|&\n]| or | and ", re.IGNORECASE)
+_JOINED = re.compile(r"^[^,/]*(&| and )[^,/]*$")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|\((.*)\)", re.DOTALL)
 _NAME = r"""['"]?([^\[\](){},;|:=>→'"\n]+?)['"]?"""
 _TIME = r"(\d+(?::\d\d)+|\d*[.,]?\d+(?: ?(?:sec|s|min|hrs?|h)\b)?)"
@@ -107,9 +108,10 @@ class MachineLists:
         self.doubtful: list[str] = []
         for text, (names, mark) in several.items():
             possible = mark is not _MARKS[-1] and _are_alike(names)
-            if text in sure or (possible and (answer or mark in marks or plural)):
+            is_joined = possible and _JOINED.search(text) and not answer
+            if text in sure or (possible and not is_joined and (answer or mark in marks or plural)):
                 self.lists[text] = names
-            elif possible:
+            elif possible and not is_joined:
                 self.doubtful.append(text)
 
     def _is_sure(
@@ -126,6 +128,9 @@ class MachineLists:
         if mark is _MARKS[-1]:
             return all(map(str.isdecimal, names)) or self._alone.issuperset(keys)
         if mark in _SURE or (mark is _MARKS[2] and all(map(str.isdecimal, names))):
+            return True
+        are_names = all(name[0].isupper() for name in names) and not _JOINED.search(text)
+        if are_names and not self._alone.isdisjoint(keys):
             return True
         return all(key in self._alone or self._seen[key] > 1 for key in keys)
 

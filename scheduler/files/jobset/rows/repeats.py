@@ -1,18 +1,19 @@
 """Tells an operation's alternates from steps that only share its number."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from scheduler.files.cells.grid import listed_quoted, quoted
 from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import heading_of, words_of
+from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry
 from scheduler.files.jobset.rows.numbering import numbers_of
 from scheduler.model.names import name_key
 
-_ALTERNATE_WORDS = {"alt", "alternate", "alternative", "backup"}
+_ALTERNATE = re.compile(r"\b(alt|alternate|alternative|backup)\b", re.IGNORECASE)
 
 
 def with_steps_apart(
@@ -20,57 +21,79 @@ def with_steps_apart(
 ) -> list[Entry]:
     """Steps that share a number get names of their own, and their job is put in running order."""
     answer = doubts.answers.repeats
-    if answer == "alternates" or not (layout.labels or answer) or (layout.is_own and not answer):
+    if answer == "alternates" or not (answer or layout.labels):
         return entries
     groups: dict[tuple[str, str], list[Entry]] = {}
     for entry in entries:
         groups.setdefault((name_key(entry.job), name_key(entry.operation)), []).append(entry)
-    names: dict[int, str] = {}
-    for (job, operation), group in groups.items():
-        if job and operation and group[0].row is not group[-1].row:
-            labels = _labels(group, header, layout, doubts)
-            if len(set(labels)) > 1:
-                names.update(_named(group, labels, header, doubts))
+    several = [g for key, g in groups.items() if all(key) and g[0].row is not g[-1].row]
+    if answer:
+        found = [(group, _by_row(group)) for group in several]
+    else:
+        found = _by_labels(several, entries, header, layout, doubts)
+    names = {
+        id(entry): f"{group[0].operation} ({label[:100]})"
+        for group, labels in found
+        for entry, label in zip(group, labels, strict=True)
+    }
     return _in_order(entries, names) if names else entries
 
 
-def _labels(group: list[Entry], header: Header, layout: Layout, doubts: Doubts) -> list[str]:
-    """For each row, what tells its step from the others. An empty cell continues the one above."""
-    if doubts.answers.repeats == "steps":
-        rows = list(dict.fromkeys(entry.row.number for entry in group))
-        return [str(rows.index(entry.row.number) + 1) for entry in group]
+def _by_row(group: list[Entry]) -> list[str]:
+    rows = list(dict.fromkeys(entry.row.number for entry in group))
+    return [str(rows.index(entry.row.number) + 1) for entry in group]
+
+
+def _by_labels(
+    groups: list[list[Entry]], entries: list[Entry], header: Header, layout: Layout, doubts: Doubts
+) -> list[tuple[list[Entry], list[str]]]:
+    """The groups that a column of names tells apart, each with its rows' names."""
     for column in layout.labels:
-        labels, spellings = [""], {"": ""}
-        for entry in group:
-            text = entry.row.cell(column)
-            if text.isdecimal() or _ALTERNATE_WORDS.intersection(words_of(text)):
-                text = ""
-            labels.append(spellings.setdefault(name_key(text), text) or labels[-1])
-        if len(spellings) < 3:
+        found = [(group, labels) for group in groups if (labels := _labels(group, column))]
+        if not found:
             continue
-        is_flagged = layout.primary is not None or any(entry.continued for entry in group)
-        if heading_of(header.texts[column]).field == "operation" and not is_flagged:
-            return [label or list(spellings.values())[1] for label in labels[1:]]
-        if not doubts.report.doubts or "--repeats" not in doubts.report.doubts[-1]:
-            step = f"{group[0].job} operation {group[0].operation}"
+        (first, *_), labels = found[0]
+        is_flagged = layout.primary is not None or any(e.continued for g, _ in found for e in g)
+        is_named = heading_of(header.texts[column]).field == "operation"
+        if is_flagged or not (is_named or _describes_the_work(entries, found, column)):
+            step = f"{first.job} operation {first.operation}"
             doubts.repeats(step, f"with different texts under {quoted(header.names[column])}")
+            return []
+        say = doubts.report.notice if is_named else doubts.report.doubt
+        say(
+            f"{header.grid.place(first.row.number)}: {listed_quoted(dict.fromkeys(labels))} of "
+            f"{first.job} share the number {first.operation}. Such rows were read as separate "
+            "steps, in their order. If they are alternates, use --repeats alternates."
+        )
+        return found
     return []
 
 
-def _named(group: list[Entry], labels: list[str], header: Header, doubts: Doubts) -> dict[int, str]:
-    first = group[0]
-    if not doubts.answers.repeats:
-        doubts.report.notice(
-            f"{header.grid.place(first.row.number)}: {listed_quoted(dict.fromkeys(labels))} of "
-            f"{first.job} share the number {first.operation}. They were read as separate steps, "
-            "in the order of their rows. If they are alternates, use --repeats alternates.",
-            "shared number",
-            1,
-        )
-    return {
-        id(entry): f"{first.operation} ({label[:100]})"
+def _labels(group: list[Entry], column: int) -> list[str]:
+    """Empty where all say the same. A blank, or a mere `alternate`, continues the row above."""
+    labels, spellings = [""], {"": ""}
+    for entry in group:
+        text = entry.row.cell(column)
+        if text.isdecimal() or _ALTERNATE.search(text):
+            text = ""
+        labels.append(spellings.setdefault(name_key(text), text) or labels[-1])
+    return (
+        [label or list(spellings.values())[1] for label in labels[1:]] if len(spellings) > 2 else []
+    )
+
+
+def _describes_the_work(
+    entries: list[Entry], found: list[tuple[list[Entry], list[str]]], column: int
+) -> bool:
+    """A bare `Description` may be the machine's: then it goes with the machine, or names it."""
+    texts = {(e.options[0].machine, e.row.cell(column)) for e in entries if e.options}
+    names_machines = all(
+        name_key(option.machine) in name_key(label)
+        for group, labels in found
         for entry, label in zip(group, labels, strict=True)
-    }
+        for option in entry.options
+    )
+    return len(texts) > len(dict(texts)) and not names_machines
 
 
 def _in_order(entries: Sequence[Entry], names: dict[int, str]) -> list[Entry]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.durations import whole_count
 from scheduler.files.cells.grid import listed, quoted
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.report import Report
@@ -89,12 +89,6 @@ def machine_counts(
             report.doubt(f"{place}: {quoted(text)} {fault}, so each was read as one machine.")
             return {}
     return counts
-
-
-def whole_count(text: str) -> int:
-    """0 where the text is no count."""
-    number = parse_time(text)
-    return int(number.value) if number and not number.unit and number.value % 1 == 0 else 0
 
 
 def with_centres(steps: list[Step], counts: dict[str, int], report: Report) -> list[Step]:
