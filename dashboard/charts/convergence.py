@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from itertools import cycle, pairwise
 
-import plotly.graph_objects as go
-
 from dashboard.charts.style import Spec, Theme, axis, figure, legend, note, plain, theme_for
 from scheduler import Progress
 from scheduler.model.times import format_time
@@ -23,7 +21,7 @@ def convergence(
     height: int = HEIGHT,
     dark: bool = False,
     revision: str = "",
-) -> go.Figure:
+) -> Spec:
     """One run, finished or not. `generations` holds the axis still while the curve grows.
 
     The planner's zoom lasts while `revision` stays the same.
@@ -61,7 +59,7 @@ def convergence_overlay(
     objective: Objective = "makespan",
     dark: bool = False,
     revision: str = "",
-) -> go.Figure:
+) -> Spec:
     """Named runs' curves in one plot, a colour for each."""
     theme, traces, last = theme_for(dark), [], 1
     for (name, history), colour in zip(runs, cycle((theme.accent, theme.second, theme.good))):
@@ -133,7 +131,7 @@ def _chart(
     revision: str,
     height: int,
     notes: list[Spec],
-) -> go.Figure:
+) -> Spec:
     along = axis(theme, "Generation", range=[0, last_generation], showgrid=False, showline=True)
     along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
     if last_generation < 10:

@@ -4,8 +4,6 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any
 
-import plotly.graph_objects as go
-
 from dashboard.charts.gantt.backdrop import LONGEST_LANE_NAME, room_for
 from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Clock, JobSet, Schedule
@@ -26,9 +24,7 @@ def clicked_order(schedule: Schedule, point: Mapping[str, Any]) -> str | None:
     return outcomes[row].job if isinstance(row, int) and 0 <= row < len(outcomes) else None
 
 
-def orders_chart(
-    schedule: Schedule, *, clock: Clock | None = None, dark: bool = False
-) -> go.Figure:
+def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool = False) -> Spec:
     """A row for each of the worst orders, with a line from its due to its done."""
     theme, jobset = theme_for(dark), schedule.jobset
     rows = dict(enumerate(worst_first(schedule)[:MOST_ORDERS]))

@@ -7,10 +7,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-import plotly.graph_objects as go
 from plotly.colors import hex_to_rgb
 
-Spec = dict[str, Any]  # a trace, a shape or a layout, in Plotly's own JSON form
+Spec = dict[str, Any]  # a figure, a trace or a shape, in Plotly's own JSON form
 
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
 TRANSPARENT = "rgba(0,0,0,0)"
@@ -149,8 +148,11 @@ def legend(**options: Any) -> Spec:
     return {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}} | options
 
 
-def figure(traces: list[Spec], theme: Theme, **layout: Any) -> go.Figure:
-    """Transparent, so that it sits on the page's own background."""
+def figure(traces: list[Spec], theme: Theme, **layout: Any) -> Spec:
+    """Transparent, so that it sits on the page's own background.
+
+    A `plotly.graph_objects.Figure` would check and copy every value, so only the tests make one.
+    """
     shared = {
         "template": {},
         "font": {"family": FONT, "size": 13, "color": theme.text},
@@ -164,5 +166,4 @@ def figure(traces: list[Spec], theme: Theme, **layout: Any) -> go.Figure:
         },
         "modebar": {"bgcolor": TRANSPARENT, "color": theme.muted, "activecolor": theme.accent},
     }
-    # Plotly would check every value of every bar; the tests have it do that instead.
-    return go.Figure({"data": traces, "layout": shared | layout}, _validate=False)
+    return {"data": traces, "layout": shared | layout}

@@ -1,10 +1,8 @@
 """What each machine and tool copy does with its working time."""
 
-import plotly.graph_objects as go
-
 from dashboard.charts.gantt.backdrop import lane_axis, shaded
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
-from dashboard.charts.style import axis, figure, legend, note, plain, theme_for
+from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
 from scheduler.analysis.usage import Unit, utilisation
 from scheduler.analysis.wording import length
@@ -13,7 +11,7 @@ from scheduler.model.names import counted
 ROW_HEIGHT = 24  # pixels
 
 
-def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> go.Figure:
+def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     """A bar for each of the Gantt chart's lanes, in the same order."""
     theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView(), dues=False)
     by_unit = {Unit(usage.kind, usage.name, usage.copy): usage for usage in utilisation(schedule)}

@@ -10,7 +10,7 @@ from typing import Any
 
 import plotly
 import streamlit as st
-from plotly.graph_objects import Figure
+from plotly.io.json import to_json_plotly
 from streamlit.components.v1 import declare_component
 
 from dashboard.charts import CHART_CONFIG, CHART_SCRIPT
@@ -31,7 +31,7 @@ def show_chart(
     page: Page,
     key: str,
     description: str,
-    draw: Callable[[], Figure],
+    draw: Callable[[], dict[str, Any]],
     inputs: tuple[Any, ...],
     on_click: Callable[[dict[str, Any]], object] | None = None,
 ) -> None:
@@ -39,8 +39,9 @@ def show_chart(
 
     def rendered() -> dict[str, Any]:
         figure = draw()
-        sizes = {"height": figure.layout.height, "lowest": (figure.layout.meta or {}).get("lowest")}
-        return {"figure": figure.to_json(validate=False), **sizes}
+        layout = figure["layout"]
+        sizes = {"height": layout["height"], "lowest": layout.get("meta", {}).get("lowest")}
+        return {"figure": to_json_plotly(figure), **sizes}
 
     def clicked() -> None:
         if on_click and (point := st.session_state[key].get("clicked")):

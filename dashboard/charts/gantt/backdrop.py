@@ -1,7 +1,7 @@
 """What surrounds a Gantt chart's bars: lane names, stripes, shading, and lines through time."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import unescape
 from itertools import groupby
 
@@ -36,7 +36,7 @@ def lane_axis(panels: Sequence[Lanes], theme: Theme, numbered: bool = False) -> 
 def room_for(names: Sequence[str]) -> int:
     """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
     shown = (unescape(re.sub("</?b>", "", name)) for name in names)
-    return round(24 + 6.6 * max(map(len, shown), default=0))
+    return round(42 + 6.6 * max(map(len, shown), default=0))
 
 
 def _row_names(lanes: Lanes, numbered: bool) -> Iterator[tuple[int, str]]:
@@ -72,15 +72,22 @@ def closed_time(lanes: Lanes, time: TimeAxis, theme: Theme) -> Iterator[Spec]:
     def working(row: int) -> tuple[Span, ...]:
         return time.open(lanes.panel, machines[row]) if row in machines else time.any_open
 
-    boxes = []
+    places = []
     first = lanes.top + bool(lanes.panel.title)
     for hours, group in groupby(range(first, lanes.bottom + 1), working):
         rows = list(group)
-        top, bottom = rows[0] - 0.5, rows[-1] + 0.5
-        boxes += [f"M{start},{top}H{end}V{bottom}H{start}Z" for start, end in time.closed(hours)]
-    if boxes:
-        look = {"fillcolor": theme.closed, "line": {"width": 0}, "layer": "below"}
-        yield {"type": "path", "path": "".join(boxes), "name": "Closed", **look}
+        places += [(span, rows[0] - 0.5, rows[-1] + 0.5) for span in time.closed(hours)]
+    if places:
+        yield boxes(places, "Closed", theme.closed)
+
+
+def boxes(places: Iterable[tuple[Span, float, float]], name: str, colour: str) -> Spec:
+    """One shape for many rectangles, each given by its span, top and bottom."""
+    path = "".join(
+        f"M{span.start},{top:g}H{span.end}V{low:g}H{span.start}Z" for span, top, low in places
+    )
+    look = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
+    return {"type": "path", "path": path, "name": name, **look}
 
 
 def shading(panels: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[Spec]:

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from dashboard.charts.gantt.bars import Bar, spans
+from dashboard.charts.gantt.backdrop import boxes
+from dashboard.charts.gantt.bars import Bar
 from dashboard.charts.gantt.lanes import GanttView, Lanes
 from dashboard.charts.gantt.time_axis import TimeAxis
 from dashboard.charts.style import Spec, Theme, plain
@@ -19,19 +20,30 @@ MOST_NAMED = 10
 Mark = tuple[int, Span, str]  # its row, where it is drawn, and its hover text
 
 
-def thin_bars(stack: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[Spec]:
-    kinds = ("Changeover", _changeovers, theme.muted), ("Tool move", _tool_moves, theme.text)
-    for name, find, colour in kinds:
+def thin_bars(stack: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[tuple[Spec, Spec]]:
+    """For each kind one shape, and an unseen trace through their middles for the hover texts.
+
+    Bars of their own would double the time that Plotly takes to draw a plant.
+    """
+    kinds = (
+        ("Changeover", _changeovers, theme.muted, THIN / 2),
+        ("Tool move", _tool_moves, theme.text, THIN / 4),
+    )
+    for name, find, colour, half in kinds:
         if marks := [mark for lanes in stack for mark in find(lanes, time)]:
-            places = [(row, start, end - start) for row, (start, end), _ in marks]
-            yield spans(places, THIN if find is _changeovers else THIN / 2) | {
+            shape = boxes(((span, row - half, row + half) for row, span, _ in marks), name, colour)
+            middles = {
+                "type": "scatter",
+                "mode": "lines",
                 "name": name,
-                "showlegend": True,
-                "legendrank": 1500,
-                "marker": {"color": colour, "line": {"width": 0}},
+                "x": [(start + end) / 2 for _, (start, end), _ in marks],
+                "y": [row for row, _, _ in marks],
+                "line": {"width": 0, "simplify": False},
                 "hovertext": [hover for _, _, hover in marks],
                 "hoverinfo": "text",
+                "showlegend": False,
             }
+            yield shape, middles
 
 
 def _changeovers(lanes: Lanes, time: TimeAxis) -> Iterator[Mark]:

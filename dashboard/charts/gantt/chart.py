@@ -8,8 +8,6 @@ from dataclasses import replace
 from html import unescape
 from typing import Any
 
-import plotly.graph_objects as go
-
 from dashboard.charts.gantt import backdrop, between
 from dashboard.charts.gantt.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
 from dashboard.charts.gantt.key import has_own_names
@@ -47,7 +45,7 @@ def gantt(
     clock: Clock | None = None,
     dark: bool = False,
     revision: str = "",
-) -> go.Figure:
+) -> Spec:
     """One schedule. The planner's zoom lasts while `revision` and the time window stay the same."""
     panels = [(Panel(schedule, replan=replan), None)]
     return _chart(panels, view or GanttView(), clock, theme_for(dark), revision)
@@ -62,7 +60,7 @@ def gantt_pair(
     dark: bool = False,
     revision: str = "",
     mark_moved: bool = False,
-) -> go.Figure:
+) -> Spec:
     """Two schedules on one time axis. `mark_moved` fades what is the same in both."""
     marked: list[Collection[ScheduledOperation] | None] = [None, None]
     if mark_moved:
@@ -93,7 +91,7 @@ def _chart(
     clock: Clock | None,
     theme: Theme,
     revision: str,
-) -> go.Figure:
+) -> Spec:
     jobsets = [panel.schedule.jobset for panel, _ in panels]
     view = replace(view, numbered=view.numbered or not any(map(has_own_names, jobsets)))
     colours = job_colours(job for jobset in jobsets for job in jobset.jobs)
@@ -115,15 +113,17 @@ def _chart(
 
     rows = max(stack[-1].bottom + 1, 3)
     tall = rows <= MOST_TALL_ROWS
+    thin = list(between.thin_bars(stack, time, theme))
+    shapes += [*(shape for shape, _ in thin), *between.pauses(bars, theme)]
+    named = {shape["name"]: shape["fillcolor"] for shape in shapes if "name" in shape}
     traces = [
         *backdrop.shading(stack, time, theme),
-        *between.thin_bars(stack, time, theme),
+        *(hovers for _, hovers in thin),
         *bar_traces(bars, theme),
         *between.due_marks(stack, colours, time, theme),
         *_legend_entries(stack, bars, colours, view.numbered, theme),
+        *(_legend_entry(name, {"color": colour}) for name, colour in named.items()),
     ]
-    if any(shape.get("name") == "Closed" for shape in shapes):
-        traces.append(_legend_entry("Closed", {"color": theme.closed}))
     axes = {"xaxis": time.below(theme), "yaxis": backdrop.lane_axis(stack, theme, view.numbered)}
     axis_room = 42 if clock else 4 if tall else 28
     above = axis_room + 8 + 20 * _legend_rows([t for t in traces if t.get("showlegend", True)])
@@ -140,10 +140,11 @@ def _chart(
         height=lanes_height + above + below,
         meta={"dates": time.for_dates(), "lowest": rows * LOWEST_LANE + above + below},
         margin={"l": left, "r": 32 if clock else 20, "t": above, "b": below},
-        shapes=[*shapes, *between.pauses(bars, theme)],
+        shapes=shapes,
         annotations=notes,
         barmode="overlay",
         hovermode="closest",
+        hoverdistance=8,  # more, and a thin mark would take the hover from the bar beside it
         dragmode="zoom",
         showlegend=True,
         legend=legend(y=1 + axis_room / lanes_height, itemclick=False, itemdoubleclick=False),

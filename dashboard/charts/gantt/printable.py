@@ -4,7 +4,6 @@ from html import escape
 from importlib.resources import files
 from string import Template
 
-import plotly.io
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
@@ -42,7 +41,7 @@ def gantt_html(
         plotly=get_plotlyjs(),
         labels=CHART_SCRIPT,
         # Plotly writes `<` as an escape, so no name can end the script.
-        figure=plotly.io.to_json(gantt(schedule, view, replan=replan, clock=clock), validate=False),
+        figure=to_json_plotly(gantt(schedule, view, replan=replan, clock=clock)),
         config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
     ).encode("utf-8", errors="replace")
 

@@ -2,7 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from functools import lru_cache
 from itertools import accumulate
 
 from dashboard.charts.gantt.lanes import GanttView, Panel
@@ -18,7 +19,17 @@ _MILLISECOND = timedelta(milliseconds=1)
 
 def clock_time(clock: Clock, time: float) -> str:
     moment = clock.at(time)
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}" + f"{moment::%S}" * bool(moment.second)
+    return f"{_day(moment.date())} {_hour(moment)}" + f":{moment.second:02}" * bool(moment.second)
+
+
+# A plant's chart names ten thousand moments, and `strftime` is slow.
+@lru_cache(maxsize=1024)
+def _day(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def _hour(moment: datetime) -> str:
+    return f"{moment.hour:02}:{moment.minute:02}"
 
 
 def can_hide_closed_time(schedule: Schedule) -> bool:
@@ -97,8 +108,9 @@ class TimeAxis:
         if not self.clock:
             return format_time(start), format_time(end)
         first, last = self.clock.at(start), self.clock.at(end)
-        form = "%H:%M" if first.date() == last.date() else "%a %H:%M"
-        return f"{first:{form}}", f"{last:{form}}"
+        if first.date() == last.date():
+            return _hour(first), _hour(last)
+        return f"{first:%a} {_hour(first)}", f"{last:%a} {_hour(last)}"
 
     def below(self, theme: Theme) -> Spec:
         title = "" if self.clock else "Time" + f" ({self._unit})" * bool(self._unit)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.charts import clock_time, convergence, worst_first
 from dashboard.running import work
-from dashboard.running.queue import Task
+from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
 from dashboard.views.results.shown import is_current, usable_clock
@@ -92,7 +92,7 @@ def _result(page: Page, run: Run) -> None:
         verdict = f"**{plain(result.verdict())}**"
         doubts = run.jobset.doubts
         verdict = f":green[{verdict}]" if result.optimal and not doubts else verdict
-        if desk.proof and desk.proof.active and not result.optimal:
+        if _is_doing(desk, "proof") and not result.optimal:
             verdict += " :gray[(still checking)]"
         st.markdown(verdict)
         if doubts:
@@ -103,6 +103,10 @@ def _result(page: Page, run: Run) -> None:
         _offer(page, result, desk.offer[1])
     if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
         st.info(bullets(notices))
+
+
+def _is_doing(desk: Desk, kind: Kind) -> bool:
+    return any(task.kind == kind for task in desk.active_tasks())
 
 
 def _late_orders(page: Page, run: Run) -> None:
@@ -146,8 +150,9 @@ def _credit(desk: Desk, run: Run) -> None:
     """Only what the edit has earned gets a colour: the rest of a difference is the search's."""
     if credit := desk.credit(run):
         colour = "green" if credit.credited < 0 else "red" if credit.credited > 0 else "gray"
+        text = "Finding out what the edit did…" if _is_doing(desk, "credit") else credit.sentence
         with st.container(key="credit"):
-            st.caption(f":{colour}-badge[{plain(credit.label)}] {plain(credit.sentence)}")
+            st.markdown(f":{colour}-badge[{plain(credit.label)}] :small[{plain(text)}]")
 
 
 def _offer(page: Page, result: Result, better: Result) -> None:

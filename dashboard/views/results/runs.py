@@ -172,10 +172,7 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
 def _credit(page: Page, before: Run, after: Run) -> Credit:
     """How much of the difference the edit has earned. Only neighbours get a search for that."""
     desk = page.desk
-    source = desk.source_of(after.number)
-    earlier = [run.number for run in desk.runs() if desk.source_of(run.number) == source]
-    last = max((number for number in earlier if number < after.number), default=None)
-    searched: Credit | None = desk.credit(after) if last == before.number else None
+    searched = desk.credit(after) if desk.number_before(after.number) == before.number else None
     attempts = [Attempt(run.result, run.settings, run.replan) for run in (before, after)]
     return searched or page.cached("credit", tuple(attempts), lambda: credit_at_once(*attempts))
 

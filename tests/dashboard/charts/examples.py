@@ -2,6 +2,8 @@
 
 from datetime import datetime, time
 
+import plotly.graph_objects as go
+
 from scheduler import JobSet, Schedule, ScheduledOperation, check
 from scheduler.model.orders import Order
 from scheduler.model.shop.changeovers import Changeover
@@ -42,6 +44,11 @@ def plant_schedule():
     )
     assert check(jobset, schedule) == []
     return schedule
+
+
+def checked(draw):
+    """The same chart as a figure of Plotly's, which checks every value."""
+    return lambda *arguments, **options: go.Figure(draw(*arguments, **options))
 
 
 def lanes(figure):

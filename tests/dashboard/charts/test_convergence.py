@@ -1,7 +1,9 @@
-import plotly.graph_objects as go
-
-from dashboard.charts import convergence, convergence_overlay
+from dashboard import charts
 from scheduler import Progress
+from tests.dashboard.charts.examples import checked
+
+convergence = checked(charts.convergence)
+convergence_overlay = checked(charts.convergence_overlay)
 
 
 def history(*bests):
@@ -9,8 +11,7 @@ def history(*bests):
 
 
 def lines(figure):
-    """Made anew, so that Plotly checks it."""
-    return {t.name: (list(t.x), list(t.y)) for t in go.Figure(figure.to_dict()).data}
+    return {t.name: (list(t.x), list(t.y)) for t in figure.data}
 
 
 def test_the_lines_the_bound_and_the_best_generation():

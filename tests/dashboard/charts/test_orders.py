@@ -1,13 +1,13 @@
-import plotly.graph_objects as go
+from dashboard import charts
+from dashboard.charts import clicked_order
+from tests.dashboard.charts.examples import MONDAY, checked, plant_schedule, traces
 
-from dashboard.charts import clicked_order, orders_chart
-from tests.dashboard.charts.examples import MONDAY, plant_schedule, traces
-
+orders_chart = checked(charts.orders_chart)
 PLANT = plant_schedule()
 
 
 def test_each_orders_done_stands_against_its_due_worst_first():
-    figure = go.Figure(orders_chart(PLANT, clock=PLANT.jobset.clock).to_dict())
+    figure = orders_chart(PLANT, clock=PLANT.jobset.clock)
     assert list(figure.layout.yaxis.ticktext) == ["4130 Pinion", "4101 Shaft", "4140 Cover"]
     marks = {
         name: dict(zip(trace["y"], trace["x"], strict=True))

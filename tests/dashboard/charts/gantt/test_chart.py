@@ -1,16 +1,18 @@
 from datetime import datetime
 from html import unescape
 
-import plotly.graph_objects as go
 import pytest
 
-from dashboard.charts import GanttView, Panel, clicked_operation, gantt, gantt_pair
+from dashboard import charts
+from dashboard.charts import GanttView, Panel, clicked_operation
 from dashboard.charts.style import PALETTE
 from scheduler import Availability, Clock, JobSet, Replan
 from scheduler.model.edits import with_rush_job
-from tests.dashboard.charts.examples import bars, lanes
+from tests.dashboard.charts.examples import bars, checked, lanes
 from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
 
+gantt = checked(charts.gantt)
+gantt_pair = checked(charts.gantt_pair)
 PAPER = table_3_schedule()
 CLOCK = Clock(datetime(2030, 1, 7, 6))
 
@@ -150,10 +152,10 @@ def test_names_are_never_markup():
 
 
 def test_5000_operations_take_few_traces_and_shapes():
-    figure = gantt(dispatched(random_jobset(1, 500, 10, 40, 50, rules=False)))
-    assert len(bars(figure)) == 10_000
-    assert len(figure.data) < 30
-    assert len(figure.layout.shapes) + len(figure.layout.annotations) == 3
+    figure = charts.gantt(dispatched(random_jobset(1, 500, 10, 40, 50, rules=False)))
+    assert sum(len(trace.get("customdata", ())) for trace in figure["data"]) == 10_000
+    assert len(figure["data"]) < 30
+    assert len(figure["layout"]["shapes"] + figure["layout"]["annotations"]) == 3
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -164,4 +166,4 @@ def test_plotly_accepts_every_part_of_the_figure(seed):
         gantt(schedule, view, replan=replan, clock=CLOCK, dark=True),
         gantt_pair(Panel(schedule, "A"), Panel(schedule, "B", replan)),
     ):
-        assert len(go.Figure(figure.to_dict()).data) == len(figure.data)
+        assert bars(figure)

@@ -3,13 +3,14 @@
 import re
 from dataclasses import replace
 
-import plotly.graph_objects as go
-
-from dashboard.charts import GanttView, Panel, can_hide_closed_time, gantt, gantt_pair
+from dashboard import charts
+from dashboard.charts import GanttView, Panel, can_hide_closed_time
 from scheduler import Replan, Schedule
-from tests.dashboard.charts.examples import MONDAY, bars, lanes, plant_schedule, traces
+from tests.dashboard.charts.examples import MONDAY, bars, checked, lanes, plant_schedule, traces
 from tests.examples import down, table_3_schedule
 
+gantt = checked(charts.gantt)
+gantt_pair = checked(charts.gantt_pair)
 PLANT = plant_schedule()
 CLOCK = PLANT.jobset.clock
 
@@ -22,17 +23,20 @@ def spans_of(figure, label):
     return sorted((bar["lane"], *bar["span"]) for bar in bars(figure) if bar["label"] == label)
 
 
-def thin(figure, name):
-    (trace,) = traces(figure, name)
-    marks = zip(trace["y"], trace["base"], trace["x"], trace["hovertext"], strict=True)
-    return [(lanes(figure)[row], start, start + size, text) for row, start, size, text in marks]
+def boxes(figure, name, lane):
+    (row,) = (row for row, title in lanes(figure).items() if title == lane)
+    path = "".join(shape.path for shape in figure.layout.shapes if shape.name == name)
+    found = [map(float, box) for box in re.findall(r"M(.+?),(.+?)H(.+?)V(.+?)H", path)]
+    return [(start, end) for start, top, end, bottom in found if top < row < bottom]
 
 
 def closed(figure, lane):
-    (row,) = (row for row, name in lanes(figure).items() if name == lane)
-    paths = [shape.path for shape in figure.layout.shapes if shape.name == "Closed"]
-    boxes = [map(float, box) for box in re.findall(r"M(.+?),(.+?)H(.+?)V(.+?)H", "".join(paths))]
-    return [(start, end) for start, top, end, bottom in boxes if top < row < bottom]
+    return boxes(figure, "Closed", lane)
+
+
+def hover_of(figure, name):
+    (text,) = traces(figure, name)[0]["hovertext"]
+    return text
 
 
 def test_a_paused_operation_is_drawn_in_its_pieces():
@@ -65,13 +69,13 @@ def test_nothing_can_be_hidden_while_one_machine_never_closes():
 
 
 def test_changeovers_and_tool_moves_are_thin_bars_in_their_lanes():
-    ((*place, hover),) = thin(drawn(), "Changeover")
-    assert place == ["Mill", MONDAY + 60, MONDAY + 90]
-    assert hover.startswith("Mill changes over from 4130 Pinion to 4140 Cover<br>Mon 8 Mar 07:00")
-    ((*place, hover),) = thin(drawn(), "Tool move")
-    assert place == ["T1", 120, 140]
-    assert hover.startswith("T1 moves from Saw to Mill")
-    assert thin(drawn(hide_closed=True), "Changeover")[0][1:3] == (540, 570)
+    assert boxes(drawn(), "Changeover", "Mill") == [(MONDAY + 60, MONDAY + 90)]
+    assert hover_of(drawn(), "Changeover").startswith(
+        "Mill changes over from 4130 Pinion to 4140 Cover<br>Mon 8 Mar 07:00"
+    )
+    assert boxes(drawn(), "Tool move", "T1") == [(120, 140)]
+    assert hover_of(drawn(), "Tool move").startswith("T1 moves from Saw to Mill")
+    assert boxes(drawn(hide_closed=True), "Changeover", "Mill") == [(540, 570)]
     assert traces(drawn(jobs=["4101 Shaft"]), "Changeover") == []
 
 
@@ -92,7 +96,7 @@ def test_the_number_labels_are_one_switch_away():
 
 def test_a_downtime_that_ends_beyond_the_calendar_is_drawn():
     schedule = table_3_schedule(down("machine", "M1", 50, 10**8))
-    ((*_, hover),) = thin(gantt(schedule, clock=replace(CLOCK, unit="days")), "Down")
+    hover = hover_of(gantt(schedule, clock=replace(CLOCK, unit="days")), "Down")
     assert hover == "M1 is down from Sat 24 Apr 06:00 to 100000000"
 
 
@@ -102,4 +106,4 @@ def test_plotly_accepts_every_part_of_the_figure():
         gantt(PLANT, view, replan=Replan(PLANT, 130), clock=CLOCK, dark=True),
         gantt_pair(Panel(PLANT, "A"), Panel(PLANT, "B"), clock=CLOCK),
     ):
-        assert len(go.Figure(figure.to_dict()).data) == len(figure.data)
+        assert bars(figure)
