@@ -16,12 +16,12 @@ function loadPlotly(path) {
   return loading;
 }
 
-// A chart that can be lower ends where the window does, if it is not too tall for that anyway.
+// A chart that can be lower ends where the window does, as far as it can.
 function heightOf(chart) {
   const { height, lowest } = chart.wanted;
   const scrolled = chart.closest('[data-testid="stMain"]')?.scrollTop ?? 0;
-  const room = Math.floor(innerHeight - chart.getBoundingClientRect().top - scrolled);
-  const fitted = lowest && lowest <= room ? Math.min(height, room) : height;
+  const top = chart.getBoundingClientRect().top + (chart.closest(".st-key-side") ? 0 : scrolled);
+  const fitted = Math.min(height, Math.max(lowest ?? height, Math.floor(innerHeight - top)));
   chart.style.height = `${fitted}px`;
   return fitted;
 }

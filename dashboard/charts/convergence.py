@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import cycle, pairwise
 
-from dashboard.charts.style import Spec, Theme, axis, figure, legend, note, plain, theme_for
+from dashboard.charts.style import Spec, Theme, axis, figure, plain, theme_for
 from scheduler import Progress
 from scheduler.model.times import format_time
 from scheduler.solving.settings import Objective
 
 MOST_POINTS = 600  # evenly spaced; as many again may go to generations that found a new best
-HEIGHT, LOWEST = 300, 190  # pixels
+HEIGHT, LOWEST = 300, 170  # pixels
 
 
 def convergence(
@@ -45,12 +45,16 @@ def convergence(
                 "zorder": -1,
             }
         )
-    found = []
     if steps:
         traces.append(_best_marker(steps, theme.accent, theme))
-        place = {"x": 1, "y": 1, "xref": "paper", "yref": "paper", "yanchor": "bottom"}
-        found = [note(traces[-1]["name"], theme.text, xanchor="right", **place)]
-    return _chart(traces, last, objective, theme, revision, height, found)
+    chart = _chart(traces, last, objective, theme, revision, height)
+    chart["layout"]["meta"] = {"lowest": LOWEST}
+    if objective == "lateness" and steps:
+        # A random start's mean is often many times the best, and would flatten both curves.
+        top = max(steps[0].best, steps[len(steps) // 2].mean, steps[-1].mean)
+        if steps[0].mean > 2 * top > 0:
+            chart["layout"]["yaxis"]["range"] = [0, 1.5 * top]
+    return chart
 
 
 def convergence_overlay(
@@ -67,10 +71,10 @@ def convergence_overlay(
             traces += [
                 _best_line(steps, f"{plain(name, 40)}: best {objective}", colour),
                 _mean_line(steps, f"{plain(name, 40)}: population mean", colour, dash="dot"),
-                _best_marker(steps, colour, theme),
+                _best_marker(steps, colour, theme) | {"showlegend": False},
             ]
             last = max(last, steps[-1].generation)
-    return _chart(traces, last, objective, theme, revision, HEIGHT, [])
+    return _chart(traces, last, objective, theme, revision, HEIGHT)
 
 
 def thinned(history: Sequence[Progress]) -> list[Progress]:
@@ -118,7 +122,6 @@ def _best_marker(steps: Sequence[Progress], colour: str, theme: Theme) -> Spec:
         "y": [best.best],
         "marker": {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}},
         "cliponaxis": False,
-        "showlegend": False,
         "hoverinfo": "skip",
     }
 
@@ -130,7 +133,6 @@ def _chart(
     theme: Theme,
     revision: str,
     height: int,
-    notes: list[Spec],
 ) -> Spec:
     along = axis(theme, "Generation", range=[0, last_generation], showgrid=False, showline=True)
     along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
@@ -141,9 +143,7 @@ def _chart(
         traces,
         theme,
         height=height,
-        margin={"l": 44, "r": 14, "t": 22, "b": 40},
-        annotations=notes,
-        meta={"lowest": LOWEST},
+        margin={"l": 44, "r": 14, "t": 8, "b": 40},
         xaxis=along,
         yaxis=axis(
             theme,
@@ -155,6 +155,7 @@ def _chart(
         ),
         hovermode="x unified",
         showlegend=True,
-        legend=legend(xref="container", yref="container", yanchor="top", font={"size": 11}),
+        # In the corner that a falling curve leaves free.
+        legend={"x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "font": {"size": 11}},
         uirevision=f"convergence {revision}",
     )

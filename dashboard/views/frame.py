@@ -45,7 +45,7 @@ def header(page: Page) -> None:
         with st.container(key="title", horizontal=True, vertical_alignment="center"):
             st.image(ICON, width=30)
             st.title("FMS Scheduler", anchor=False, width="content")
-            st.caption("Plans CNC machines and the tools they share, in the least time.")
+            st.caption("Plans CNC machines and the tools they share.")
             workspaces.show(page)
         workspaces.show_warnings(page)
 

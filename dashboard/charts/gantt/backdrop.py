@@ -124,9 +124,10 @@ def marks(lanes: Lanes, time: TimeAxis, theme: Theme) -> tuple[list[Spec], list[
     """The shapes and annotations for a panel's title, its makespan and the time of its replan."""
     schedule, replan = lanes.panel.schedule, lanes.panel.replan
     first, end = min(lanes.headings, default=lanes.top), time.x(schedule.makespan)
-    ending = f"<b>Makespan {length(schedule.jobset, schedule.makespan)}</b>"
     if time.clock:
-        ending += f" ({time.name(schedule.makespan)})"
+        ending = f"<b>Ends {time.name(schedule.makespan)}</b>"
+    else:
+        ending = f"<b>Makespan {length(schedule.jobset, schedule.makespan)}</b>"
     lines = [(end, ending, first, theme.text, "dash")]
     if replan:
         now = time.x(replan.now)

@@ -132,13 +132,14 @@ def _chart(
         axes["xaxis2"], anchor = time.above(theme)
         traces.append(anchor)
     lanes_height = rows * (TALL_LANE if tall else LOW_LANE) + 5
+    lowest = rows * LOWEST_LANE + above + below
     left = backdrop.room_for(axes["yaxis"]["ticktext"])
     return figure(
         traces,
         theme,
         **axes,
         height=lanes_height + above + below,
-        meta={"dates": time.for_dates(), "lowest": rows * LOWEST_LANE + above + below},
+        meta={"dates": time.for_dates(), "lowest": lowest if len(stack) == 1 else None},
         margin={"l": left, "r": 32 if clock else 20, "t": above, "b": below},
         shapes=shapes,
         annotations=notes,

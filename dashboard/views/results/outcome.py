@@ -1,6 +1,7 @@
 """Beside the table and the chart: the run as it goes, then its answer, verdict and curve."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -113,15 +114,16 @@ def _late_orders(page: Page, run: Run) -> None:
     schedule = run.result.schedule
     with st.container(gap="xxsmall"):
         colour = "red" if schedule.late_jobs else "green"
-        st.header(f":{colour}[{headline(schedule)}]", anchor=False)
         late = worst_first(schedule)[: schedule.late_jobs]
-        if not late:
-            return
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.container().header(f":{colour}[{headline(schedule)}]", anchor=False)
+            if late:
+                to_orders = partial(open_result, page, ORDERS_TAB)
+                page.button(":primary[Why?]", to_orders, key="why", type="tertiary")
         named = [f"{job.job} by {length(run.jobset, job.late)}" for job in late[:MOST_LATE_NAMED]]
         more = [f"{len(late) - len(named):,} more"] * (len(late) > len(named))
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-            st.container().markdown(plain(listed(named + more)))
-            page.button("Why?", lambda: open_result(page, ORDERS_TAB), key="why")
+        if late:
+            st.markdown(plain(listed(named + more)))
 
 
 def _figures(page: Page, run: Run) -> None:
@@ -152,7 +154,7 @@ def _credit(desk: Desk, run: Run) -> None:
         colour = "green" if credit.credited < 0 else "red" if credit.credited > 0 else "gray"
         text = "Finding out what the edit did…" if _is_doing(desk, "credit") else credit.sentence
         with st.container(key="credit"):
-            st.markdown(f":{colour}-badge[{plain(credit.label)}] :small[{plain(text)}]")
+            st.markdown(f":{colour}-badge[{plain(credit.label)}] {plain(text)}")
 
 
 def _offer(page: Page, result: Result, better: Result) -> None:

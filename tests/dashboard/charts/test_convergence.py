@@ -52,3 +52,9 @@ def test_the_plot_names_what_is_minimised():
     figure = convergence(history(45, 42), objective="lateness")
     assert "Best lateness" in lines(figure)
     assert figure.layout.yaxis.title.text == "Lateness"
+
+
+def test_a_random_starts_lateness_does_not_flatten_the_curves():
+    steps = [Progress(0, 45, 9_000, 0, 0), *history(45, 44, 30)[1:]]
+    assert convergence(steps, objective="lateness").layout.yaxis.range == (0, 69)
+    assert convergence(steps).layout.yaxis.range is None
