@@ -249,8 +249,8 @@ class Desk(SavedState):
         if not (run := self.run(number)):
             raise InputError("That run has been deleted.")
         fields = entries_of(run.jobset)
-        if not run.jobset.start and run.clock:
-            fields |= {"start": run.clock.start, "unit": run.clock.unit}
+        if not run.jobset.start and (clock := self.clock_of(run)):
+            fields |= {"start": clock.start, "unit": clock.unit}
         if self.source_of(number) != self.state.title:
             fields = loading(self.source_of(number), fields)
         fields |= {

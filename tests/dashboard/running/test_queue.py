@@ -81,3 +81,11 @@ def test_the_limit_comes_from_the_environment(monkeypatch):
     assert Runner().max_solves == 7
     monkeypatch.setenv(MAX_SOLVES_VARIABLE, "many")
     assert Runner().max_solves >= 2
+
+
+def test_work_that_gives_way_keeps_no_planner_waiting():
+    runner, credit, waiting = Runner(max_solves=1), Task("credit", gives_way=True), Task("run")
+    runner.submit(credit, lambda task: task.stop.wait(PATIENCE))
+    runner.submit(waiting, lambda task: None)
+    finish(waiting)
+    assert finish(credit).made_way

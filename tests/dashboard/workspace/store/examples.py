@@ -1,20 +1,28 @@
-"""A workspace and a run that use every stored field. tests/fixtures holds them in format 1."""
+"""Workspaces and runs that use every stored field. tests/fixtures holds them in each format."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime, time
 
+from dashboard.workspace.state import Conflict, State
 from scheduler import (
+    Alternate,
     Availability,
+    Changeover,
     Clock,
     Downtime,
     JobSet,
+    Move,
+    Operation,
+    Order,
     Progress,
     Replan,
     Result,
     Schedule,
     ScheduledOperation,
     Settings,
+    Shift,
 )
+from scheduler.model.operations import Rate
 from tests.examples import operation
 
 ID = "0123456789abcdef0123456789abcdef"
@@ -64,6 +72,77 @@ RESULT = Result(
 PROVED = replace(RESULT, lower_bound=3.5)
 REPLAN = Replan(SCHEDULE, 2)
 CLOCK = Clock(datetime(2030, 1, 7, 6, 30), "hours")
+
+# What format 2 adds.
+ROUTING = (
+    Operation(
+        "Pin", "10", (Alternate("M1", 5.5),), family="Steel", wait=3, rates=(Rate("M1", 5, 0.5),)
+    ),
+    Operation("Pin", "20", (Alternate("M2", 4),)),
+)
+ORDERS = (
+    Order("A", part="Pin", quantity=10, due=18, weight=2),
+    Order("B", part="Pin", quantity=2, ready=1, after=("A",)),
+)
+PLANT = JobSet(
+    tuple(step.for_order(order.job, order.quantity) for order in ORDERS for step in ROUTING),
+    (Availability("machine", "M1", set_up_for="Brass"),),
+    notices=("Steps or alternates?",),
+    orders=ORDERS,
+    shifts=(
+        Shift(time(0), time(14), weekdays=(0, 1, 4)),
+        Shift(dates=(date(2030, 1, 8), date(2030, 1, 9)), machine="M2"),
+    ),
+    changeovers=(Changeover("Brass", "Steel", 2, machine="M1"),),
+    moves=(Move("part", "M1", "M2", 1),),
+    start=datetime(2030, 1, 7, 6),
+    unit="minutes",
+    routings=ROUTING,
+    doubts=("Steps or alternates?",),
+    lateness_problems=("A weight is no number.",),
+)
+LATE = replace(
+    RESULT,
+    schedule=Schedule(
+        PLANT,
+        (
+            ScheduledOperation("A", "10", "M1", 2, 12),
+            ScheduledOperation("A", "20", "M2", 16, 20),
+            ScheduledOperation("B", "10", "M1", 21, 27),
+            ScheduledOperation("B", "20", "M2", 31, 35),
+        ),
+    ),
+    objective="lateness",
+    lateness_bound=1.5,
+)
+TABLES = {
+    "orders": [["job", "part", "quantity", "ready", "due", "weight", "after"], ["A", *"??????"]],
+    "availability": [[*RULES_HEADER, "set_up_for"], ["machine", "M1", "", "", "", "", "Brass"]],
+    "shifts": [["machine", "days", "from", "to"], ["", "Mon-Fri", "6 am", "14:00"]],
+    "changeovers": [["machine", "from", "to", "time"], ["", "", "Steel", "2 h"]],
+    "moves": [["what", "from", "to", "time"], ["tool", "", "", "soon"]],
+}
+BEFORE_THE_EDIT = State(
+    name="Week 2",
+    title="Plant.xlsx",
+    matrix=FIELDS["matrix"],
+    tables=TABLES,
+    start=CLOCK.start,
+    unit="hours",
+    loaded={"matrix": [HEADER], **TABLES, "start": None, "unit": "days"},
+    settings=replace(SETTINGS, objective="lateness"),
+    chosen_objective="makespan",
+    notices=("A note.",),
+    shown=1,
+    replan_run=1,
+    replan_now=2.5,
+    paced=False,
+    from_previous=False,
+    sources={1: "Plant.xlsx"},
+    answers={"a key": {"across": "steps", "columns": {"job": "Auftrag"}}},
+    conflicts=(Conflict("start", CLOCK.start, None, ("Start: two versions.",)),),
+)
+STATE = BEFORE_THE_EDIT.updated({"moves": TABLES["moves"][:1], "start": PLANT.start})
 
 
 def save(store, workspace=ID, edited=True, **changes):

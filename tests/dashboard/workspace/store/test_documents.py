@@ -1,32 +1,54 @@
 import sqlite3
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import fields, replace
 from datetime import UTC
 from pathlib import Path
 
+import pytest
+
+from dashboard.running.queue import Runner
+from dashboard.server import Server
 from dashboard.workspace.state import stored_state
-from scheduler import Schedule, Settings
+from dashboard.workspace.store import Finding, documents, findings
+from scheduler import JobSet, Schedule, Settings
 from tests.dashboard.workspace.store.examples import (
+    BEFORE_THE_EDIT,
     CLOCK,
     FIELDS,
     HEADER,
     ID,
     JOBSET,
+    LATE,
+    PLANT,
     PROVED,
     REPLAN,
     RESULT,
     RULES_HEADER,
     SCHEDULE,
     SETTINGS,
+    STATE,
 )
 
-FORMAT_1 = Path(__file__).parents[3] / "fixtures" / "workspace_format_1.sql"
+FIXTURES = Path(__file__).parents[3] / "fixtures"
+
+
+def store_in_format(number, path, *statements):
+    path.parent.mkdir()
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript((FIXTURES / f"workspace_format_{number}.sql").read_text("utf-8"))
+        for statement in statements:
+            with connection:
+                connection.execute(*statement)
+
+
+def every_field(result):
+    """Also those that equality leaves out."""
+    jobset = result.schedule.jobset
+    return result, [getattr(jobset, field.name) for field in fields(jobset)]
 
 
 def test_a_workspace_of_format_1_opens_whole(path, open_store):
-    path.parent.mkdir()
-    with closing(sqlite3.connect(path)) as connection:
-        connection.executescript(FORMAT_1.read_text(encoding="utf-8"))
+    store_in_format(1, path)
     store = open_store()
     state, _ = store.load_workspace(ID, stored_state)
     assert {name: state[name] for name in FIELDS} == FIELDS
@@ -43,6 +65,79 @@ def test_a_workspace_of_format_1_opens_whole(path, open_store):
     assert second.created.tzinfo == UTC
     assert store.add_run(ID, RESULT, SETTINGS).number == 3
     assert store.problem is None
+
+
+def test_a_clock_of_format_1_still_dates_its_run_and_outdates_nothing(path, open_store):
+    matrix = [HEADER, ["007", "10", "T1+T2", "", "2.5", "3"], ["007", "20", "", "", "", "0"]]
+    rules = [RULES_HEADER, ["job", "007", "", "1", "", ""], ["tool", "T2", "2", "", "8", "9.25"]]
+    document = {
+        "title": "Old",
+        **dict.fromkeys(("matrix", "loaded_matrix"), matrix),
+        **dict.fromkeys(("availability", "loaded_availability"), rules),
+        "settings": documents.write_settings(SETTINGS),
+        "preferences": {"shown": 1, "clock": {"start": "2030-01-07T06:30:00", "unit": "hours"}},
+    }
+    store_in_format(1, path, ("UPDATE workspaces SET document = ?", [documents.pack(document)]))
+    desk = Server(open_store(), Runner()).find(ID)
+    assert desk.jobset().operations == JOBSET.operations
+    assert (desk.is_current(desk.shown()), desk.state.edited) == (True, False)
+    assert desk.clock_of(desk.shown()) == CLOCK
+    desk.restore(1)
+    assert desk.clock_of(desk.shown()) == CLOCK
+    assert [each.title for each in open_store().list_workspaces()] == ["Old"]
+
+
+def test_a_damaged_workspace_of_format_1_keeps_its_bytes_and_its_runs(path, open_store):
+    store_in_format(1, path, ["UPDATE workspaces SET document = CAST('spoilt' AS BLOB)"])
+    store = open_store()
+    assert (store.problem, store.load_run(ID, 1).result) == (None, RESULT)
+    assert store.load_workspace(ID, stored_state) is None
+    assert "is damaged" in store.problem
+    assert b"spoilt" in path.read_bytes()
+
+
+def test_a_workspace_of_format_2_opens_whole(path, open_store):
+    store_in_format(2, path)
+    desk = Server(open_store(), Runner()).find(ID)
+    assert desk.state == STATE
+    run, (listed,) = desk.shown(), desk.runs()
+    assert every_field(run.result) == every_field(LATE)
+    assert (run.settings, run.clock) == (STATE.settings, PLANT.clock)
+    assert (listed.objective, listed.lateness, listed.late_jobs) == ("lateness", 4, 1)
+    assert (listed.lateness_bound, listed.unit) == (1.5, "minutes")
+    desk.undo()
+    assert (desk.state, desk.store.problem) == (BEFORE_THE_EDIT, None)
+
+
+def test_no_field_of_a_job_set_is_left_out(open_store):
+    assert set(documents.write_jobset(PLANT)) == {field.name for field in fields(JobSet)}
+    open_store().add_run(ID, LATE, SETTINGS)
+    assert every_field(open_store().load_run(ID, 1).result) == every_field(LATE)
+
+
+def test_a_finding_comes_back_as_it_was_and_goes_with_its_run(open_store):
+    store, finding = open_store(), Finding(PLANT, REPLAN, (LATE, *PLANT.shifts, CLOCK, None))
+    store.add_run(ID, RESULT, SETTINGS)
+    for run in 0, 1, 2:
+        store.save_finding(ID, "study", run, finding)
+    assert [store.load_finding(ID, "study", run) for run in (0, 1, 2)] == [finding, finding, None]
+    store.delete_run(ID, 1)
+    assert [store.load_finding(ID, "study", run) for run in (0, 1)] == [finding, None]
+
+
+@pytest.mark.parametrize(
+    "record",
+    [
+        ["scheduler.model.orders", "Order", {"no_such_field": 1}],
+        ["scheduler.gone", "Order", {}],
+        ["dashboard.workspace.store.records", "Version", {}],
+    ],
+)
+def test_a_finding_of_other_records_is_dropped_and_no_damage(open_store, monkeypatch, record):
+    store, document = open_store(), {"finding": [None, None, {"record": record}], "jobsets": []}
+    monkeypatch.setattr(findings, "pack_finding", lambda _: documents.pack(document))
+    store.save_finding(ID, "study", 0, None)
+    assert (store.load_finding(ID, "study", 0), store.problem) == (None, None)
 
 
 def test_a_stored_schedule_that_breaks_a_rule_is_never_shown(open_store):

@@ -1,0 +1,118 @@
+"""Runs, studies and what follows them, under both objectives."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from dashboard.running import work
+from scheduler import check
+from scheduler.analysis import studies
+from tests.dashboard.planning import M1, PATIENCE, finish, finish_all, run, type_in
+
+WEAK = {"population": 3, "generations": 1}
+
+
+def give_due_dates(desk):
+    header = desk.state.table("orders")[0]
+    rows = ({"job": job, "due": "20"} for job in desk.jobset().jobs)
+    desk.change(orders=[header, *([row.get(name, "") for name in header] for row in rows)])
+
+
+def test_the_objective_follows_the_due_dates_unless_the_planner_chose(desk):
+    assert desk.objective == "makespan"
+    give_due_dates(desk)
+    assert run(desk).result.objective == "lateness"
+    desk.set(chosen_objective="makespan")
+    assert run(desk).result.objective == "makespan"
+    assert [(each.objective, each.late_jobs > 0) for each in desk.runs()] == [
+        ("makespan", True),
+        ("lateness", True),
+    ]
+    desk.restore(1)
+    assert desk.objective == "lateness"
+
+
+def test_under_lateness_the_proof_offers_less_lateness_even_after_a_restart(desk, start_server):
+    give_due_dates(desk)
+    weak = run(desk, **WEAK).result
+    again = start_server().find(desk.id)
+    work.accept_offer(again)
+    finish_all(again)
+    best = again.shown().result
+    assert (best.method, best.optimal, again.offer) == ("exact", True, None)
+    assert weak.lateness > weak.lateness_bound == best.lateness
+    assert weak.lower_bound <= best.makespan
+
+
+def test_a_promise_survives_a_restart_and_taking_it_is_one_step(desk, start_server):
+    give_due_dates(desk)
+    run(desk)
+    before = desk.state
+    work.start_promise(desk, like="J1", name="Rush", seconds=0.2)
+    finish_all(desk)
+    again = start_server().find(desk.id)
+    finding = again.finding("promise")
+    assert finding == desk.finding("promise")
+    assert again.still_holds(finding)
+
+    taken = work.take(again, finding.found.safe.result)
+    again.stop()
+    finish_all(again)
+    assert (again.shown(), again.is_current(taken)) == (taken, True)
+    assert "Rush" in again.jobset().jobs
+    assert check(again.jobset(), taken.result.schedule) == []
+    assert not again.still_holds(finding)
+    again.undo()
+    assert replace(again.state, sources={}) == replace(before, sources={})
+
+
+@pytest.mark.parametrize(
+    ("kind", "start"),
+    [("gain", work.start_gain), ("steadiness", lambda desk: work.start_steadiness(desk, 2))],
+)
+def test_a_study_survives_a_restart_of_a_workspace_that_was_never_edited(start_server, kind, start):
+    desk = start_server().new()
+    start(desk)
+    finish_all(desk)
+    found = start_server().find(desk.id).finding(kind).found
+    assert found == desk.finding(kind).found
+
+
+def test_an_edit_that_can_only_harm_is_never_credited_with_a_gain(desk, start_server):
+    unlucky = run(desk, **WEAK).result.makespan
+    type_in(desk, 1, M1, "60")
+    rerun = run(desk, population=130, generations=60)
+    credit = start_server().find(desk.id).credit(rerun)
+    assert credit.difference == rerun.result.makespan - unlucky < 0
+    assert credit.credited >= 0
+    assert credit.evidence != "open"
+
+
+def test_the_credit_delays_no_result_and_goes_on_after_making_way(desk, monkeypatch):
+    open_credit = studies.Credit(
+        measure="makespan", difference=1, evidence="open", label="", sentence=""
+    )
+    searching = threading.Semaphore(0)
+
+    def search(*attempts, on_progress, stop):
+        searching.release()
+        stop.wait(PATIENCE)
+        return open_credit
+
+    run(desk)
+    monkeypatch.setattr(studies, "credit_at_once", lambda *attempts: open_credit)
+    monkeypatch.setattr(studies, "credit_by_search", search)
+    work.start_run(desk)
+    assert searching.acquire(timeout=PATIENCE)
+    finish(desk.task)
+    assert (desk.shown().number, desk.credit(desk.shown())) == (2, open_credit)
+
+    work.start_study(desk, "other", lambda settings, **_: None)
+    finish_all(desk)
+    work.prepare(desk)
+    assert searching.acquire(timeout=PATIENCE)
+    work.stop(desk)
+    finish_all(desk)
+    work.prepare(desk)
+    assert desk.active_tasks() == []
