@@ -1,7 +1,6 @@
 """The `fms-dashboard` command."""
 
 import os
-import signal
 import socket
 import threading
 import time
@@ -15,12 +14,10 @@ from typing import Annotated, Any
 
 import typer
 
-from dashboard.launch import INTERRUPTED
 from dashboard.running.preparing import start_preparing
 from dashboard.running.queue import MAX_SOLVES_VARIABLE
 from dashboard.server import shared_server
 from dashboard.workspace.store import Store, default_path
-from scheduler.solving.compiling import end_compilers
 
 PACKAGE = Path(__file__).parent
 FIRST_PORT = 8501
@@ -61,7 +58,6 @@ def serve(
     if max_solves:
         os.environ[MAX_SOLVES_VARIABLE] = str(max_solves)
 
-    signal.signal(signal.SIGINT, _end_at_once)  # until Streamlit takes the signal over
     _compile_ahead()
     from streamlit.web import bootstrap  # slow, and --help does not need it
 
@@ -78,11 +74,6 @@ def serve(
     bootstrap.load_config_options(options)
     threading.Thread(target=_welcome, args=(host, port, browser), daemon=True).start()
     bootstrap.run(str(PACKAGE / "app.py"), False, [], options)
-
-
-def _end_at_once(*_: object) -> None:
-    end_compilers()
-    os._exit(INTERRUPTED)
 
 
 def _compile_ahead() -> None:

@@ -1,5 +1,6 @@
-"""The way into `fms-dashboard`. It imports nothing slow before it can answer Ctrl-C quietly."""
+"""The way into `fms-dashboard`, and out. Nothing slow is imported before Ctrl-C has its answer."""
 
+import atexit
 import gc
 import os
 import signal
@@ -8,13 +9,21 @@ INTERRUPTED = 130
 
 
 def main() -> None:
-    # Until the server takes the signal over there is nothing to save, and an import that is
-    # interrupted may print a traceback or swallow the interruption.
-    signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
+    # Until the server takes the signal over. An interrupted import may print a traceback, or go on.
+    signal.signal(signal.SIGINT, lambda *_: _end(INTERRUPTED))
     gc.set_threshold(100_000)  # sweeping the libraries' objects as they load delays the first page
     from dashboard.command import app
 
-    app(prog_name="fms-dashboard")
+    try:
+        app(prog_name="fms-dashboard")
+    except SystemExit as ending:
+        _end(int(ending.code or 0))
+
+
+def _end(status: int) -> None:
+    """All work is already stored, so the solvers' threads need not be waited for."""
+    atexit._run_exitfuncs()
+    os._exit(status)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ MAX_SOLVES_VARIABLE = "FMS_SCHEDULER_MAX_SOLVES"
 # A browser may wake a tab in the background only once a minute.
 ABANDONED_AFTER_SECONDS = 180
 PACED_SECONDS = 3.0
+PACED_SECONDS_AFTER_COMPILING = 1.0  # the planner has waited enough
 LONGEST_PAUSE_SECONDS = 0.5
 CHECK_EVERY_SECONDS = 0.1
 
@@ -34,6 +35,7 @@ class Task:
     objective: Objective = "makespan"
     gives_way: bool = False  # to work that a planner is waiting for
     made_way: bool = False
+    paced_seconds: float = PACED_SECONDS
     fraction_done: float = 0
     doing: str = ""
     history: list[Progress] = field(default_factory=list)
@@ -73,10 +75,11 @@ class Task:
         self.fraction_done = progress.fraction_done
 
     def pause(self) -> float:
-        """The seconds to wait now, so that a fast run is spread over `PACED_SECONDS`."""
+        """The seconds to wait now, so that a fast run is spread over `paced_seconds`."""
         if self.fraction_done >= 1:
             return 0
-        return max(0, min(PACED_SECONDS * self.fraction_done - self.elapsed, LONGEST_PAUSE_SECONDS))
+        ahead = self.paced_seconds * self.fraction_done - self.elapsed
+        return max(0, min(ahead, LONGEST_PAUSE_SECONDS))
 
 
 class Runner:

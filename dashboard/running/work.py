@@ -8,11 +8,12 @@ from typing import Any
 
 from dashboard.running import follow_up
 from dashboard.running.preparing import start_preparing
-from dashboard.running.queue import PACED_SECONDS, Kind, Task
+from dashboard.running.queue import PACED_SECONDS, PACED_SECONDS_AFTER_COMPILING, Kind, Task
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Finding, Run
 from scheduler import InputError, Progress, Result, Settings, solve
 from scheduler.analysis import studies
+from scheduler.solving.compiling import is_warm
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT
 
 
@@ -46,6 +47,8 @@ def start_run(desk: Desk) -> None:
             if desk.state.paced and has_time_to_pause and (pause := task.pause()):
                 task.stop.wait(pause)
 
+        if not is_warm(jobset, settings):
+            task.paced_seconds = PACED_SECONDS_AFTER_COMPILING
         result = solve(
             jobset,
             settings,

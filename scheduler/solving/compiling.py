@@ -94,7 +94,7 @@ def _compiler(part: Part) -> subprocess.Popen[bytes] | None:
 
 
 @atexit.register
-def end_compilers() -> None:
+def _end_compilers() -> None:
     for compiler in list(_compilers.values()):
         compiler.kill()
         compiler.wait()

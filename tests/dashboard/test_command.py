@@ -26,8 +26,8 @@ def test_the_server_takes_the_largest_file_that_the_reader_does():
 
 def test_by_default_it_listens_on_loopback_and_reports_to_nobody(monkeypatch):
     given = {}
-    for module, name in (command, "_welcome"), (command, "_compile_ahead"), (signal, "signal"):
-        monkeypatch.setattr(module, name, lambda *arguments: None)
+    for name in "_welcome", "_compile_ahead":
+        monkeypatch.setattr(command, name, lambda *arguments: None)
     monkeypatch.setattr(bootstrap, "load_config_options", given.update)
     monkeypatch.setattr(bootstrap, "run", lambda *arguments: None)
     command.serve()
