@@ -9,10 +9,13 @@ from dashboard.workspace.store import Finding, Run
 from scheduler import Result, Settings, prove
 from scheduler.analysis import studies
 
+# Comparing two runs in Python competes with drawing the later one, so the page gets a head start.
+HEAD_START_PER_OPERATION = 0.0004  # seconds
+
 
 def start_proof(desk: Desk, run: Run) -> None:
     def tighten(task: Task) -> None:
-        _credit_at_once(desk, run)
+        _credit_at_once(desk, run, task)
         settings = Settings(primary_only=run.settings.primary_only, objective=run.result.objective)
         proved = prove(run.result, settings, replan=run.replan, stop=task.stop)
         if proved.rank < run.result.rank:
@@ -32,7 +35,7 @@ def start_credit(desk: Desk, run: Run) -> None:
         def on_progress(progress: studies.StudyProgress) -> None:
             task.fraction_done, task.doing = progress.fraction_done, progress.doing
 
-        if attempts := _credit_at_once(desk, run):
+        if attempts := _credit_at_once(desk, run, task):
             credit = studies.credit_by_search(*attempts, on_progress=on_progress, stop=task.stop)
             _keep_credit(desk, run, credit)
 
@@ -58,9 +61,12 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
         desk.runner.submit(desk.proof, work)
 
 
-def _credit_at_once(desk: Desk, run: Run) -> list[studies.Attempt] | None:
+def _credit_at_once(desk: Desk, run: Run, task: Task) -> list[studies.Attempt] | None:
     """Returns both runs, if only a search can tell more."""
-    if not (before := desk.run(desk.number_before(run.number))):
+    number = desk.number_before(run.number)
+    if not number or task.stop.wait(HEAD_START_PER_OPERATION * len(run.jobset.operations)):
+        return None
+    if not (before := desk.run(number)):
         return None
     attempts = [studies.Attempt(each.result, each.settings, each.replan) for each in (before, run)]
     credit = studies.credit_at_once(*attempts)

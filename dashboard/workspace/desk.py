@@ -6,38 +6,24 @@ table, the run in progress and the result as they were.
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
-from functools import lru_cache
 from typing import Any
 
 from dashboard.running.queue import Runner, Task
-from dashboard.workspace import table_edits
+from dashboard.workspace.reading import Reading, read_entries, ways_to_enter
 from dashboard.workspace.saved_state import SavedState
 from dashboard.workspace.state import Fields, State, entries_of, loading
 from dashboard.workspace.store import Finding, Run, RunSummary, Store, StoreFull, Version
 from scheduler import Clock, InputError, JobSet, Replan, Result, ScheduledOperation, Settings
-from scheduler.analysis.comparison import describe_edits
 from scheduler.analysis.studies import Credit
-from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
+from scheduler.files import Table
 from scheduler.solving.compiling import is_warm
 from scheduler.solving.replan import started_work
 from scheduler.solving.settings import Objective, suggested_settings
 
 RUNS_IN_MEMORY = 4
 UNSAVED = 0  # the number of a run that the store had no room for
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What the tables say. `jobset` is None while they have an `error`."""
-
-    jobset: JobSet | None
-    error: InputError | None = None
-
-    @property
-    def problems(self) -> tuple[str, ...]:
-        return self.error.problems if self.error else ()
 
 
 def _fixed(run: Run, replan: Replan | None) -> tuple[float, set[ScheduledOperation]] | None:
@@ -57,10 +43,10 @@ class Desk(SavedState):
         self.task: Task | None = None  # the latest run or study
         self.proof: Task | None = None  # what follows a run: its proof, or the credit for an edit
         self._unsaved: Run | None = None
-        self._stored_run = lru_cache(RUNS_IN_MEMORY)(lambda n: store.load_run(workspace_id, n))
+        self._runs: dict[int, Run] = {}
         self._findings: dict[tuple[str, int | None], Finding | None] = {}
         self._read: tuple[Fields, Reading] | None = None
-        self._held: tuple[JobSet, JobSet, bool] | None = None
+        self._held: tuple[JobSet, Reading, bool] | None = None
 
     def reset(self) -> None:
         self.change(**self.state.loaded)
@@ -84,31 +70,16 @@ class Desk(SavedState):
         self.change(**fields)
 
     def tables_for(self, jobset: JobSet) -> Fields:
-        """The fields that put an edited job set into the editor.
-
-        A side table that says the same stays as it was typed, with its unused rows.
-        """
-        state, current = self.state, self.reading().jobset
-        fields = entries_of(jobset) | {"matrix": table_edits.matrix_like(jobset, state.matrix)}
-        if current and state.unit in (None, jobset.unit) and current.clock == jobset.clock:
-            was = entries_of(current)
-            fields |= {name: state[name] for name in SIDE_TABLES if was[name] == fields[name]}
-        return fields
+        """The fields that put an edited job set into the editor, changing as little as they can."""
+        *gentle, sure = ways_to_enter(jobset, self.state.entries, self.reading().jobset)
+        return next((each for each in gentle if self._reading_of(each).says(jobset)), sure)
 
     def reading(self) -> Reading:
         return self._reading_of(self.state.entries)
 
     def _reading_of(self, entries: Fields) -> Reading:
         read = self._read
-        if not (read and read[0] == entries):
-            tables = {name: entries[name] for name in SIDE_TABLES}
-            clock = {name: entries[name] for name in ("start", "unit")}
-            try:
-                reading = Reading(jobset_from_tables(entries["matrix"], tables, **clock))
-            except InputError as error:
-                reading = Reading(None, error.with_traceback(None))
-        else:
-            reading = read[1]
+        reading = read[1] if read and read[0] == entries else read_entries(entries)
         self._read = entries, reading
         return reading
 
@@ -131,12 +102,9 @@ class Desk(SavedState):
 
     def holds(self, jobset: JobSet) -> bool:
         """Whether the tables say the same as `jobset`, in whatever order."""
-        current, held = self.reading().jobset, self._held
-        if current is None:
-            return False
-        if not (held and held[0] is jobset and held[1] is current):
-            same = jobset == current or not describe_edits(jobset, current)
-            held = self._held = jobset, current, same
+        reading, held = self.reading(), self._held
+        if not (held and held[0] is jobset and held[1] is reading):
+            held = self._held = jobset, reading, reading.says(jobset)
         return held[2]
 
     def is_current(self, run: Run) -> bool:
@@ -187,9 +155,16 @@ class Desk(SavedState):
 
     def run(self, number: int | None) -> Run | None:
         with self.lock:
-            if number is None:
-                return None
-            return self._unsaved if number == UNSAVED else self._stored_run(number)
+            if number is None or number == UNSAVED:
+                return self._unsaved if number == UNSAVED else None
+            run = self._runs.get(number) or self.store.load_run(self.id, number)
+            return run and self._have_at_hand(run)
+
+    def _have_at_hand(self, run: Run) -> Run:
+        """Reading a large run back, and checking it, would keep the page waiting."""
+        others = [each for each in self._runs.values() if each.number != run.number]
+        self._runs = {each.number: each for each in [*others, run][-RUNS_IN_MEMORY:]}
+        return run
 
     def shown(self) -> Run | None:
         return self.run(self.state.shown)
@@ -204,16 +179,17 @@ class Desk(SavedState):
                 if self.deleted:
                     raise StoreFull("The workspace has been deleted.")
                 run = self.store.add_run(self.id, result, settings, replan=replan, clock=clock)
+                self._have_at_hand(run)
             except StoreFull as error:
                 result = replace(result, notices=(*result.notices, f"Not saved. {error}"))
                 run = self._unsaved = Run(
                     UNSAVED, "Unsaved run", datetime.now(UTC), result, settings, replan, clock
                 )
-            self._stored_run.cache_clear()
             self._findings = {key: f for key, f in self._findings.items() if key[1] is None}
             if fields:
                 self.change(**fields, shown=run.number)
             kept = {summary.number for summary in self.runs()}
+            self._runs = {n: each for n, each in self._runs.items() if n in kept}
             sources = {n: title for n, title in self.state.sources.items() if n in kept}
             self.set(shown=run.number, sources=sources | {run.number: source})
             return run
@@ -224,17 +200,18 @@ class Desk(SavedState):
                 self._unsaved = replace(run, result=result)
             elif run.number != UNSAVED:
                 self.store.update_result(self.id, run, result)
-                self._stored_run.cache_clear()
+                if known := self._runs.get(run.number):
+                    self._runs[run.number] = replace(known, result=result)
 
     def rename(self, number: int, name: str) -> None:
         with self.lock:
             self.store.rename_run(self.id, number, name)
-            self._stored_run.cache_clear()
+            self._runs.pop(number, None)
 
     def delete(self, number: int) -> None:
         with self.lock:
             self.store.delete_run(self.id, number)
-            self._stored_run.cache_clear()
+            self._runs.pop(number, None)
 
     def source_of(self, number: int) -> str:
         return self.state.sources.get(number, self.state.title)

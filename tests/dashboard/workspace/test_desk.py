@@ -110,6 +110,28 @@ def test_a_replan_keeps_started_work_even_once_its_base_is_deleted(desk):
     }
 
 
+def test_an_edited_job_set_leaves_the_planners_spellings_and_unused_rows(desk):
+    header = desk.state.table("availability")[0]
+    rules = [header, ["Machine", "M9", "", "1 h", "", "", ""], ["job", "j2", "", "2.0", "", "", ""]]
+    desk.change(availability=rules, unit="minutes")
+    type_in(desk, 1, M1, "6 min")
+    jobset = edits.with_rush_job(desk.jobset(), "J1", ready=10)
+    desk.change(**desk.tables_for(jobset))
+    assert desk.jobset() == jobset
+    assert (desk.state.table("availability")[:3], desk.state.matrix[1][M1]) == (rules, "6 min")
+    matrix = desk.state.matrix
+    desk.change(**desk.tables_for(edits.hold_to_machine(jobset, "J2", "M1", "1")))
+    assert [n for n, row in enumerate(desk.state.matrix) if row != matrix[n]] == [4]
+
+
+def test_an_edit_that_cannot_be_patched_in_is_written_anew(desk):
+    shifts = [desk.state.table("shifts")[0], ["", "Mon-Fri", "06:00", "14:00"]]
+    desk.change(shifts=shifts, start=datetime(2030, 1, 7, 6), unit="hours")
+    jobset = edits.with_rush_job(desk.jobset(), "J1")
+    desk.change(**desk.tables_for(jobset))
+    assert (desk.jobset(), desk.state.unit) == (jobset, "minutes")
+
+
 def test_a_desk_solves_one_thing_at_a_time(desk):
     desk.set(settings=replace(desk.state.settings, population=5000, generations=100_000))
     work.start_run(desk)

@@ -1,0 +1,70 @@
+"""What a workspace's tables say, and the way back from an edited job set to its tables."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dashboard.workspace import table_edits
+from dashboard.workspace.state import TABLE_NAMES, Fields, entries_of
+from scheduler import InputError, JobSet
+from scheduler.analysis.comparison import describe_edits
+from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`jobset` is None while the tables have an `error`."""
+
+    jobset: JobSet | None
+    error: InputError | None = None
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return self.error.problems if self.error else ()
+
+    def says(self, jobset: JobSet) -> bool:
+        """The same as `jobset`, in whatever order."""
+        own = self.jobset
+        return own is not None and (own == jobset or not describe_edits(jobset, own))
+
+
+def read_entries(entries: Fields) -> Reading:
+    tables = {name: entries[name] for name in SIDE_TABLES}
+    clock = {name: entries[name] for name in ("start", "unit")}
+    try:
+        return Reading(jobset_from_tables(entries["matrix"], tables, **clock))
+    except InputError as error:
+        return Reading(None, error.with_traceback(None))
+
+
+def ways_to_enter(jobset: JobSet, typed: Fields, current: JobSet | None) -> Iterator[Fields]:
+    """Entries that may say `jobset`, in place of those `typed`, which say `current`.
+
+    The first keep the planner's spellings and unused rows. The last is written anew, and is sure.
+    """
+    written = _written(jobset, typed)
+    if current:
+        was = _written(current, typed)
+        yield typed | {
+            name: _patched(typed[name], was[name], written[name]) for name in TABLE_NAMES
+        }
+    yield written
+
+
+def _written(jobset: JobSet, typed: Fields) -> Fields:
+    return entries_of(jobset) | {"matrix": table_edits.matrix_like(jobset, typed["matrix"])}
+
+
+def _patched(typed: Table, was: Table, new: Table) -> Table:
+    """The table as typed, with the rows in which `new` differs from `was`, where they are found."""
+    if was == new:
+        return typed
+    if typed == was or not typed[0] == was[0] == new[0]:
+        return new
+    rows = list(filter(any, typed))
+    if len(rows) == len(was) == len(new):
+        return [own if old == row else row for own, old, row in zip(rows, was, new, strict=True)]
+    had, has, stand = (set(map(tuple, table)) for table in (was, new, rows))
+    if not (gone := had - has) <= stand:
+        return new
+    kept = [row for row in rows if tuple(row) not in gone]
+    return kept + [row for row in new if tuple(row) not in had]
