@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import SCHEDULE_SHEET
@@ -28,6 +29,7 @@ StrPath = str | os.PathLike[str]
 UPLOAD_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".fjs", ".jsp", ".dat")
 
 
+@collector_paused()
 def read_jobset(
     path: StrPath,
     *,
@@ -69,6 +71,7 @@ def read_jobset(
     return joined(from_files(data, Path(path).name, files, _start(start), answers))
 
 
+@collector_paused()
 def load_jobset(
     data: bytes, filename: str, *, start: date | str | None = None, **answers: Any
 ) -> JobSet:

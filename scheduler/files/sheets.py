@@ -140,14 +140,21 @@ def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
             f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
             "Delete stray cells, or split the job set."
         )
+    texts = _Texts()
     for number, values in chain.from_iterable(map(json.loads, sheet["rows"])):
-        cells = [trimmed(value) if isinstance(value, str) else _number(value) for value in values]
+        cells = list(map(texts.__getitem__, values))
         if any(cells):
             yield Row(number, cells)
 
 
+class _Texts(dict[str | float, str]):
+    """Each value's text, worked out once."""
+
+    def __missing__(self, value: str | float) -> str:
+        text = self[value] = trimmed(value) if isinstance(value, str) else _number(value)
+        return text
+
+
 def _number(value: float) -> str:
-    if isinstance(value, bool):
-        return str(value).upper()
     # A spreadsheet shows 15 digits; beyond them is only the noise of binary fractions.
     return Number(f"{value:.15g}" if abs(value) < 1e15 else f"{value:.0f}")

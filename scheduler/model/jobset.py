@@ -71,7 +71,7 @@ class JobSet:
 
     @cached_property
     def machines(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(m for op in self.operations for m, _ in op.alternates))
+        return tuple(dict.fromkeys([a.machine for op in self.operations for a in op.alternates]))
 
     @cached_property
     def tools(self) -> tuple[str, ...]:

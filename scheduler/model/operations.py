@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from scheduler.model import limits
 from scheduler.model.errors import InputError
 from scheduler.model.names import Spellings, name_key, numbers_in
 from scheduler.model.times import rounded
+
+_MACHINE = itemgetter(0)
 
 
 class Alternate(NamedTuple):
@@ -66,6 +70,8 @@ def tidied(operations: Iterable[Operation]) -> tuple[Operation, ...]:
     """Job by job in running order, each name in its first spelling. Raises `InputError`."""
     operations = tuple(operations)
     check_count(len(operations), limits.MAX_OPERATIONS, "operations")
+    if _are_tidy(operations):
+        return _in_running_order(operations)
     if problems := list(_problems(operations)):
         raise InputError(problems)
     return _in_running_order(_respelled(operations))
@@ -74,6 +80,65 @@ def tidied(operations: Iterable[Operation]) -> tuple[Operation, ...]:
 def check_count(count: int, most: int, noun: str) -> None:
     if count > most:
         raise InputError(f"The job set has {count:,} {noun}; the limit is {most:,}. Split it.")
+
+
+def _are_tidy(operations: tuple[Operation, ...]) -> bool:
+    """Whether there is nothing to refuse or respell. Looks at each name and each time only once."""
+    # A reader gives equal alternates as one object.
+    alternates = {id(each): each for op in operations for each in op.alternates}.values()
+    rates = [rate for op in operations for rate in op.rates]
+    are_tuples = all(
+        type(o.alternates) is type(o.tools) is type(o.rates) is tuple for o in operations
+    )
+    if not are_tuples or set(map(type, alternates)) - {Alternate}:
+        return False
+    tool_sets = {op.tools for op in operations}
+    tools = {tool for each in tool_sets for tool in each}
+    names = (
+        {op.job for op in operations},
+        {op.name for op in operations},
+        {each.machine for each in alternates},
+        tools,
+        {op.family for op in operations} - {""},
+    )
+    times = [each.time for each in alternates] + [op.wait for op in operations]
+    return (
+        all(map(_are_spelled_once, names))
+        and _are_rounded(times)
+        and not any("+" in tool for tool in tools)
+        and all(len(set(each)) == len(each) <= limits.MAX_TOOLS_PER_OPERATION for each in tool_sets)
+        and len({(op.job, op.name) for op in operations}) == len(operations)
+        and all(
+            0 < len(op.alternates) == len(set(map(_MACHINE, op.alternates))) for op in operations
+        )
+        and all(map(_is_in_use, set(rates)))
+        and all(
+            list(map(_MACHINE, op.rates)) == list(map(_MACHINE, op.alternates))
+            for op in operations
+            if op.rates
+        )
+    )
+
+
+def _are_spelled_once(names: set[str]) -> bool:
+    fit = all(0 < len(name) <= limits.MAX_NAME_LENGTH and name == name.strip() for name in names)
+    return fit and len(set(map(name_key, names))) == len(names)
+
+
+def _are_rounded(times: list[float]) -> bool:
+    """A whole time must also be an `int`, which a set would not tell from a `float`."""
+    return all(
+        0 <= time <= limits.MAX_TIME and (exact := rounded(time)) == time and type(exact) is kind
+        for time, kind in set(zip(times, map(type, times), strict=True))
+    )
+
+
+def _is_in_use(rate: Rate) -> bool:
+    return _is_in_range(rate) and bool(rate.setup or rate.per_piece is not None)
+
+
+def _is_in_range(rate: Rate) -> bool:
+    return 0 <= rate.setup <= limits.MAX_TIME and 0 <= (rate.per_piece or 0) <= limits.MAX_TIME
 
 
 def _problems(operations: tuple[Operation, ...]) -> Iterator[str]:
@@ -108,9 +173,10 @@ def _operation_problems(operation: Operation) -> Iterator[str]:
         yield f"the wait is {operation.wait}. Use 0 to {limits.MAX_TIME:,}."
     if len(operation.family.strip()) > limits.MAX_NAME_LENGTH:
         yield f"a family's name may have {limits.MAX_NAME_LENGTH} characters at most."
-    for machine, setup, per_piece in operation.rates:
-        if not (0 <= setup <= limits.MAX_TIME and 0 <= (per_piece or 0) <= limits.MAX_TIME):
-            yield f"the set-up and time per piece on {machine} must be 0 to {limits.MAX_TIME:,}."
+    for rate in operation.rates:
+        if not _is_in_range(rate):
+            most = limits.MAX_TIME
+            yield f"the set-up and time per piece on {rate.machine} must be 0 to {most:,}."
 
 
 def _respelled(operations: Iterable[Operation]) -> Iterator[Operation]:
@@ -145,7 +211,12 @@ def by_job(operations: Iterable[Operation]) -> dict[str, list[Operation]]:
 
 def _in_running_order(operations: Iterable[Operation]) -> tuple[Operation, ...]:
     ordered: list[Operation] = []
+    places = cache(_running_order)
     for route in by_job(operations).values():
-        numbers = numbers_in([operation.name for operation in route]) or range(len(route))
-        ordered += (route[index] for index in sorted(range(len(route)), key=numbers.__getitem__))
+        ordered += map(route.__getitem__, places(tuple([operation.name for operation in route])))
     return tuple(ordered)
+
+
+def _running_order(names: tuple[str, ...]) -> list[int]:
+    numbers = numbers_in(names) or range(len(names))
+    return sorted(range(len(names)), key=numbers.__getitem__)

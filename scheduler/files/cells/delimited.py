@@ -16,16 +16,22 @@ ALIGNED = "  "
 _SEPARATORS = (",", ";", "\t", "|", ALIGNED, " ")
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+")
+_BREAK = re.compile(r"\r\n|\r|\n")
+_STRETCH = 50_000
 _SAMPLE_ROWS = 60
 
 
 def lines_of(text: str) -> Iterator[str]:
     for number, match in enumerate(_LINE.finditer(text), start=1):
         if match.end() - match.start() > MAX_LINE_LENGTH:
-            raise InputError(
-                f"Line {number} has more than {MAX_LINE_LENGTH:,} characters, which is the limit."
-            )
+            raise _too_long(number)
         yield match[0]
+
+
+def _too_long(number: int) -> InputError:
+    return InputError(
+        f"Line {number} has more than {MAX_LINE_LENGTH:,} characters, which is the limit."
+    )
 
 
 def text_grid(text: str) -> Grid:
@@ -33,7 +39,9 @@ def text_grid(text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=partial(_fit, text))
-    return Grid(partial(_rows, text, separator), "text", separator=separator, size=len(text))
+    is_simple = separator not in (ALIGNED, " ") and '"' not in text and "\r\r" not in text
+    rows = partial(_unquoted_rows if is_simple else _rows, text, separator)
+    return Grid(rows, "text", separator=separator, size=len(text))
 
 
 def _fit(text: str, separator: str) -> tuple[int, bool, int, int]:
@@ -61,6 +69,30 @@ def _fit(text: str, separator: str) -> tuple[int, bool, int, int]:
         return 0, False, 0, 0
     usual = count * 2 > len(rows)
     return (known if known > 1 and (usual or not spaces) else 0), usual and not spaces, count, width
+
+
+def _unquoted_rows(text: str, separator: str) -> Iterator[Row]:
+    """As `_rows`, but much faster. A stretch of lines with nothing to clean is only split."""
+    untidy = ("'", "=", "---", "___", f" {separator}", f"{separator} ", " \n", "\n ")
+    start = number = 0
+    while start < len(text):
+        found = _BREAK.search(text, start + _STRETCH)
+        end = found.end() if found else len(text)
+        stretch = text[start:end].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
+        is_tidy = stretch.replace("\n", "").replace(separator, "").isprintable()
+        is_tidy = (
+            is_tidy and stretch == stretch.strip(" ") and not any(m in stretch for m in untidy)
+        )
+        for line in stretch.split("\n"):
+            number += 1
+            if len(line) > MAX_LINE_LENGTH:
+                raise _too_long(number)
+            cells = line.split(separator)
+            if not is_tidy or len(cells) > MAX_COLUMNS:
+                cells = [] if _is_ruler(line) else _cleaned(cells, number)
+            if any(cells):
+                yield Row(number, cells)
+        start = end
 
 
 def _rows(text: str, separator: str, check: bool = True) -> Iterator[Row]:

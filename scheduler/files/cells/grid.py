@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal
 
 Table = list[list[str]]
 
@@ -37,7 +37,8 @@ class Guarded(str):
     """Text that came behind an apostrophe: it is a name, whatever it looks like."""
 
 
-class Row(NamedTuple):
+@dataclass(slots=True)
+class Row:
     """`number` counts from 1, as an editor or a spreadsheet shows it."""
 
     number: int
@@ -83,8 +84,13 @@ class Grid:
 
 def editor_grid(table: Table, name: str = "") -> Grid:
     """The header is row 0, so that the rows below have the numbers that the editor shows."""
-    rows = [Row(number, [cell.strip() for cell in row]) for number, row in enumerate(table)]
+    rows = [Row(number, _stripped(row)) for number, row in enumerate(table)]
     return Grid(lambda: (row for row in rows if any(row.cells)), "editor", name)
+
+
+def _stripped(cells: list[str]) -> list[str]:
+    """Most rows hold no space at all, and are shared with the editor as they are."""
+    return cells if len(f".{''.join(cells)}.".split(None, 1)) == 1 else list(map(str.strip, cells))
 
 
 def trimmed(cell: str) -> str:

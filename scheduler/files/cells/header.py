@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from hashlib import sha256
 from itertools import zip_longest
@@ -38,6 +38,7 @@ class Header:
     grid: Grid
     rows: tuple[Row, ...]
     texts: list[str]
+    _values: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def names(self) -> list[str]:
@@ -61,18 +62,19 @@ class Header:
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows of data."""
-        return [row for row in self.grid.head if self._is_below(row) and not self.repeats(row)]
+        return [row for row in self._below(self.grid.head) if not self.repeats(row)]
 
     @property
     def sample_is_partial(self) -> bool:
         return len(self.grid.head) == HEAD_ROWS
 
     def body(self) -> Iterator[Row]:
-        return filter(self._is_below, self.grid.rows())
+        return self._below(self.grid.rows())
 
-    def _is_below(self, row: Row) -> bool:
+    def _below(self, rows: Iterable[Row]) -> Iterator[Row]:
         """A row of dashes is only a rule under the header."""
-        return row.number > self._last and not _NOTHING.issuperset(row.cells)
+        last, is_rule = self._last, _NOTHING.issuperset
+        return (row for row in rows if row.number > last and not is_rule(row.cells))
 
     @cached_property
     def is_standard(self) -> bool:
@@ -87,7 +89,9 @@ class Header:
         return [row for row in self.grid.head if self.rows and row.number < self.rows[0].number]
 
     def values(self, column: int) -> list[str]:
-        return [cell for row in self.sample if (cell := row.cell(column))]
+        if column not in self._values:
+            self._values[column] = [cell for row in self.sample if (cell := row.cell(column))]
+        return self._values[column]
 
     def repeats(self, row: Row) -> bool:
         """Whether a row is the header again, as on each page of a report."""
@@ -141,7 +145,7 @@ def best_row(grid: Grid, score: Callable[[Row], int]) -> Row | None:
 
 
 def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
-    wanted = {header_key(name): field for field, name in assigned.items() if name}
+    wanted = {header_key(name): role for role, name in assigned.items() if name}
 
     def known(row: Row) -> int:
         fields = {wanted.get(header_key(cell)) or heading_of(cell).field for cell in row.cells}
@@ -200,7 +204,7 @@ def _header_rows(rows: Sequence[Row], index: int) -> tuple[Row, ...]:
 
 def _continues(upper: Row, lower: Row) -> bool:
     fields = [heading_of(cell).field for cell in upper.cells]
-    keys = [column for column, field in enumerate(fields) if field in ("job", "operation")]
+    keys = [column for column, role in enumerate(fields) if role in ("job", "operation")]
     if not keys or any(_adds(upper, lower, column) for column in keys):
         return False
     added = [cell for column, cell in enumerate(lower.cells) if _adds(upper, lower, column)]

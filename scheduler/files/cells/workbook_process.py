@@ -178,7 +178,7 @@ def _with_times_as_text(xml: bytes, styles: dict[bytes, str]) -> bytes:
 
 
 def _shown(days: float, style: str) -> str:
-    """A small number as its format shows it, with seconds where it has any. Empty for a real date."""
+    """A small number as its format shows it, but with any seconds. Empty for a real date."""
     if not abs(days) < (1e6 if "[" in style else _FIRST_REAL_DATE):
         return ""
     if re.search("[dy]", style) or not re.search(r"[hs\[]", style):
@@ -313,7 +313,13 @@ def _sheet(name: str, hidden: bool, survey: Survey, rows: list[list[Any]] | None
 def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[str]:
     """Each batch is JSON of its own, so that rows past a limit are never unpacked."""
     while batch := list(islice(rows, _BATCH)):
-        yield json.dumps(batch, default=_text, check_circular=False)
+        text = json.dumps(batch, default=_text, check_circular=False)
+        if "true" in text or "false" in text:  # As keys, they would be the numbers 1 and 0.
+            batch = [
+                (n, [str(v).upper() if isinstance(v, bool) else v for v in row]) for n, row in batch
+            ]
+            text = json.dumps(batch, default=_text, check_circular=False)
+        yield text
 
 
 def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:

@@ -87,16 +87,17 @@ class Draft:
             if is_inexact(time := converted(time, self.unit, unit)):
                 sentence = f"{subject} was rounded to {format_time(time)}."
                 self.doubts.report.notice(sentence, "rounded", 1)
-        known: dict[float, dict[Work, tuple[Alternate, Rate | None]]] = {}
+        # Equal cells share one `Work`.
+        known: dict[float, dict[int, tuple[Alternate, Rate | None]]] = {}
         operations = []
         for job, name, tools, works, family, wait in self.steps:
             quantity = quantities.get(name_key(job), 1) if quantities else 1
             made = known.setdefault(quantity, {})
             alternates, rates = [], []
             for work in works:
-                if work not in made:
-                    made[work] = self._alternate(work, quantity, unit)
-                alternate, rate = made[work]
+                if not (found := made.get(id(work))):
+                    found = made[id(work)] = self._alternate(work, quantity, unit)
+                alternate, rate = found
                 alternates.append(alternate)
                 if rate:
                     rates.append(rate)
@@ -115,7 +116,10 @@ class Draft:
         return tuple(operations)
 
     def _alternate(self, work: Work, quantity: float, unit: str) -> tuple[Alternate, Rate | None]:
-        time, setup = (converted(float(each), self.unit, unit) for each in (work.time, work.setup))
+        time = converted(float(work.time), self.unit, unit)
+        if not (work.setup or work.per_piece):
+            return Alternate(work.machine, rounded(time)), None
+        setup = converted(float(work.setup), self.unit, unit)
         # A workbook keeps 15 digits, so a rate with more would not read back the same.
         time, setup = float(f"{time:.15g}"), float(f"{setup:.15g}")
         if work.per_piece:

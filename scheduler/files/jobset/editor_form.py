@@ -21,12 +21,13 @@ def matrix_of(operations: Iterable[Operation], by_part: bool = False, whole: boo
 
 
 def matrix_of_steps(steps: Sequence[Step], by_part: bool, whole: bool) -> Table:
-    names = {name_key(work.machine): work.machine for step in steps for work in step.works}
+    spellings = dict.fromkeys([work.machine for step in steps for work in step.works])
+    names = {name_key(name): name for name in reversed(spellings)}
     keys = sorted(names, key=natural_order)
-    columns = {key: column for column, key in enumerate(keys)}
+    columns = {name: keys.index(name_key(name)) for name in spellings}
     optional, times = [], []
     for step in steps:
-        per_piece = any(work.per_piece for work in step.works)
+        per_piece = True in [work.per_piece for work in step.works]
         works = [_for_pieces(work) for work in step.works] if per_piece else step.works
         setups = {work.setup for work in works}
         setup = setups.pop() if len(setups) == 1 else 0
@@ -35,7 +36,7 @@ def matrix_of_steps(steps: Sequence[Step], by_part: bool, whole: bool) -> Table:
         cells = [""] * len(keys)
         for work in works:
             own = f"{_text(work.setup)} + " if work.setup != setup else ""
-            cells[columns[name_key(work.machine)]] = own + _text(work.time)
+            cells[columns[work.machine]] = own + _text(work.time)
         times.append(cells)
     used = [i for i in range(len(OPTIONAL_COLUMNS)) if any(cells[i] for cells in optional)]
     header = ["part" if by_part else "job", "operation", "tool"]

@@ -13,10 +13,8 @@ from scheduler.model.errors import InputError
 
 
 def recognise(grid: Grid, answers: Answers) -> tuple[Header, Layout]:
-    where, columns = (
-        f"Sheet {quoted(grid.name)}" if grid.source == "sheet" else "The file",
-        answers.columns,
-    )
+    where = f"Sheet {quoted(grid.name)}" if grid.source == "sheet" else "The file"
+    columns = answers.columns
     if not grid.head:
         raise InputError(f"{where} is empty.")
     if "time" not in columns and is_schedule(grid):

@@ -43,7 +43,8 @@ def choose_sheets(
         sheets = (grid,)
     others = [each for each in workbook.sheets if each not in (*sheets, *beside)]
     visible = [each for each in others if not each.hidden and each.name not in RESULT_SHEETS]
-    has_orders = workbook.named(ORDERS.title) not in (None, *sheets)
+    named = map(workbook.named, (ORDERS.title, *ORDERS.sheets.split()))
+    has_orders = any(each in beside and each not in sheets for each in named)
     orders = None if has_orders else _orders_sheet(visible, grid, answers)
     centres, counts = _centres(each for each in others if not each.hidden)
     unread = [each.name for each in others if each not in (orders, centres)]

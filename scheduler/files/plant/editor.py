@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import cast
 
 from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.grid import Table
 from scheduler.files.cells.limits import check_size
 from scheduler.files.cells.refusals import OpenDoubt
@@ -47,6 +48,7 @@ class Plant:
     key: str
 
 
+@collector_paused()
 def jobset_from_tables(
     matrix: Table,
     tables: Mapping[str, Table] | None = None,
@@ -58,6 +60,7 @@ def jobset_from_tables(
     return joined(from_editor(matrix, tables or {}, start, Answers(unit=unit)))
 
 
+@collector_paused()
 def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Plant:
     """Raises `InputError` only where the file has no clear shape."""
     check_size(len(data), filename)

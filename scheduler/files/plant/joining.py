@@ -68,7 +68,7 @@ class _Joining:
         asked = self._asked()
         orders = [] if self._problems else [Order(**values) for values in asked.values()]
         routings, operations = ((), ()) if self._problems else self._work(orders)
-        known = _names_in(operations, orders)
+        known = _names_in(operations, orders) if any(t.rows for t in sources.tables) else {}
         tables: dict[str, Any] = {"changeovers": self._own_changeovers()}
         for records in sources.tables:
             if read := _READERS.get(records.table.name):
@@ -191,7 +191,7 @@ def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[st
     parts = {name_key(order.job): order.part for order in orders}
     names = {
         "job": (op.job for op in operations),
-        "machine": (machine for op in operations for machine, _ in op.alternates),
+        "machine": [each.machine for op in operations for each in op.alternates],
         "tool": (tool for op in operations for tool in op.tools),
         "family": (op.family or parts.get(name_key(op.job)) or op.job for op in operations),
     }

@@ -227,10 +227,8 @@ def _joined(one: _Block, other: _Block, report: Report) -> Grid | None:
         block, cell = (times, places[number][1]) if column == 3 else (order, places[number][0])
         return block.grid.place(*cell)
 
-    said = (
-        f"{order.grid.place(order.rows[0].number)} begins the machines' order, and "
-        f"{times.grid.place(times.rows[0].number).replace('Line', 'line').replace('Sheet', 'sheet')} the times."
-    )
+    starts = (block.grid.place(block.rows[0].number) for block in roles)
+    said = "{} begins the machines' order. {} begins the times.".format(*starts)
     notices = (said, *dict.fromkeys((*order.grid.notices, *times.grid.notices)))
     return replace(times.grid, rows=lambda: iter(rows), notices=notices, places=place)
 

@@ -7,9 +7,10 @@ from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
 from scheduler.files.cells.header import Header
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
-from scheduler.files.jobset.rows.entries import Entry, Option
+from scheduler.files.jobset.rows.entries import Entry
 from scheduler.files.jobset.rows.faults import Faults
 from scheduler.files.jobset.rows.numbering import numbers_of
+from scheduler.files.jobset.rows.options import Option
 from scheduler.files.jobset.rows.works import WorkReader
 from scheduler.files.jobset.steps import Step, Work
 from scheduler.model import limits

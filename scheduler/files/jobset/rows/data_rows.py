@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import repeat
 from math import isclose
 
 from scheduler.files.cells.delimited import ALIGNED
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row, quoted
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.header import Header, header_key
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import is_total
 from scheduler.files.jobset.layout.places import Layout
@@ -32,9 +33,30 @@ class DataRows:
         self._sums: dict[int, float] = defaultdict(float)
 
     def __iter__(self) -> Iterator[tuple[Row, str]]:
+        if self._grid.source == "editor":
+            yield from zip(self._header.body(), repeat(""))
+            return
+        job, operation = self._layout.job, self._layout.operation
+        operation = job if operation is None else operation
+        machine = self._machines[0] if self._machines else self._layout.primary
+        width = max(len(self._header.texts), self._read[-1] + 1)
+        titles = {"", *(header_key(row.cell(operation)) for row in self._header.rows)}
+        is_sheet = self._grid.source == "sheet"
         for row in self._header.body():
-            if self._grid.source == "editor":
-                yield row, ""
+            cells = row.cells
+            if (
+                (
+                    len(cells) == width
+                    or (is_sheet and len(cells) > max(job, operation, machine or 0))
+                )
+                and machine is not None
+                and cells[machine]
+                and cells[job][:1] not in "#"
+                and header_key(cells[operation]) not in titles
+                and not self._lone
+            ):
+                self._unsummed.append(row)
+                yield row, ""  # The usual row, which needs no second look.
             elif self._is_data(row) and self._lines_up(row):
                 self._unsummed.append(row)
                 yield row, self._job_above(row)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.model.limits import MAX_MACHINES, MAX_NAME_LENGTH
@@ -92,8 +92,8 @@ class MachineLists:
     `cells` are the machine cells, each with its time.
     """
 
-    def __init__(self, cells: Iterable[tuple[str, str]], plural: bool, answer: str | None) -> None:
-        times = dict(cells) if answer != "names" else {}
+    def __init__(self, cells: Mapping[str, str], plural: bool, answer: str | None) -> None:
+        times = cells if answer != "names" else {}
         parts = {text: split(text) for text in times if len(text) <= _LONGEST}
         several = {text: each for text, each in parts.items() if each[1] or _inside(text)}
         self._alone = {name_key(text) for text in times if not _ANY_MARK.search(text)}

@@ -1,6 +1,7 @@
 """Times and machines that stand for something else: a 0 for "cannot", a centre for its machines."""
 
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from scheduler.files.cells.durations import whole_count
 from scheduler.files.cells.grid import listed, quoted
@@ -17,13 +18,14 @@ from scheduler.model.times import format_time
 
 _ALL_NINES = frozenset({999, 9_999, 99_999, 999_999, 9_999_999})
 _SUSPECT = _ALL_NINES | {0}
+_TIME = attrgetter("time")
 
 
 def without_zeros(
     steps: list[Step], place: Callable[[Step], str], layout: Layout, doubts: Doubts
 ) -> list[Step]:
     """Zeros beside positive times mean "cannot" where a table has them throughout."""
-    suspect = [step for step in steps if not _SUSPECT.isdisjoint([w.time for w in step.works])]
+    suspect = [step for step in steps if not _SUSPECT.isdisjoint(map(_TIME, step.works))]
     mixed = [step for step in suspect if _has_idle_zero(step)]
     answer = doubts.answers.zeros
     if mixed and not answer and not layout.is_own:

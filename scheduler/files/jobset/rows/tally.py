@@ -1,6 +1,6 @@
 """Refuses a job set as soon as it passes a limit, before the rest of it is read."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row
@@ -19,35 +19,23 @@ def check_limit(count: int, most: int, noun: str) -> None:
         )
 
 
-class Tally:
-    def __init__(self) -> None:
-        self._operations: set[tuple[str, str]] = set()
-        self._machines: set[str] = set()
-        self._tool_cells = {""}
-        self._tools: set[str] = set()
-
-    def add_step(self, job: str, operation: str, tool: str) -> None:
-        self._operations.add((job.casefold(), operation.casefold()))
-        if tool not in self._tool_cells:
-            self._tool_cells.add(tool)
-            self._tools.update(map(name_key, tool.split("+")))
-            check_limit(len(self._tools), limits.MAX_TOOLS, "tools")
-        check_limit(len(self._operations), limits.MAX_OPERATIONS, "operations")
-
-    def add_machine(self, machine: str) -> None:
-        if machine:
-            self._machines.add(name_key(machine))
-            check_limit(len(self._machines), limits.MAX_MACHINES, "machines")
+def count_steps(steps: set[tuple[str, str]]) -> None:
+    if len(steps) > limits.MAX_OPERATIONS:
+        keys = {(job.casefold(), operation.casefold()) for job, operation in steps}
+        check_limit(len(keys), limits.MAX_OPERATIONS, "operations")
 
 
-def count_named_steps(rows: Iterable[Row], layout: Layout) -> None:
+def count_tools(cells: set[str]) -> None:
+    tools = {name_key(tool) for cell in cells if cell for tool in cell.split("+")}
+    check_limit(len(tools), limits.MAX_TOOLS, "tools")
+
+
+def count_named_steps(rows: Sequence[Row], layout: Layout) -> None:
     job, operation = layout.job, layout.operation
     if operation is None:
-        count = sum(1 for _ in rows)
+        check_limit(len(rows), limits.MAX_OPERATIONS, "operations")
     else:
-        steps = {(row.cells[job], row.cells[operation]) for row in rows}
-        count = len({(one.casefold(), two.casefold()) for one, two in steps if one and two})
-    check_limit(count, limits.MAX_OPERATIONS, "operations")
+        count_steps({(r.cells[job], r.cells[operation]) for r in rows if r.cells[operation]})
 
 
 def count_operations(header: Header, layout: Layout) -> None:

@@ -1,5 +1,6 @@
 """A table's times, set-ups and waits as numbers in one unit, the smallest that it states."""
 
+import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -18,10 +19,12 @@ from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import CANNOT, Layout
-from scheduler.files.jobset.rows.entries import Entry, Option
+from scheduler.files.jobset.rows.entries import Entry
+from scheduler.files.jobset.rows.options import Option
 from scheduler.files.jobset.steps import Work
 from scheduler.model.limits import MAX_TIME
 
+_ONLY_NUMBERS = re.compile(r"[0-9.]*")
 _PER = {"": "", "piece": "piece", "order": "order", "each": "piece", "whole": "order"}
 
 
@@ -41,12 +44,11 @@ class WorkReader:
         self._header, self._layout, self._doubts = header, layout, doubts
         self._grid, self._report, self._answers = header.grid, doubts.report, doubts.answers
         self.inexact: list[Inexact] = []
-        options = [option for entry in entries for option in entry.options]
         firsts = {o: entry for entry in reversed(entries) for o in entry.options}
         self._name_the_unit(firsts)
-        self._check_colons(firsts)
-        cells = {o: self._cell(o.time, o.unit, 0, 0) for o in firsts}
-        self._times = TimeReader(map(cells.__getitem__, options), self._grid, self._report)
+        if self._grid.source != "editor":
+            self._check_colons(firsts)
+        self._times = TimeReader(self._time_cells(entries, firsts), self._grid, self._report)
         self.bare_unit = self._times.unit
         setups = [(o.setup, entry, o.choice.setup) for o, entry in firsts.items() if o.setup]
         waits = [] if layout.wait is None else [(e.row.cells[layout.wait], e) for e in entries]
@@ -65,14 +67,20 @@ class WorkReader:
             wait_unit or self.bare_unit,
         )
 
+    def _time_cells(self, entries: list[Entry], distinct: Iterable[Option]) -> Iterable[TimeCell]:
+        """How often a cell comes matters only where some state a unit of their own."""
+        texts = {(option.time, option.unit, type(option.time)) for option in distinct}
+        if not _ONLY_NUMBERS.fullmatch("".join([text for text, _, _ in texts])):
+            return (self._cell(o.time, o.unit, 0, 0) for entry in entries for o in entry.options)
+        return [TimeCell(text, unit, 0, 0) for text, unit, _ in texts]
+
     def _name_the_unit(self, options: Iterable[Option]) -> None:
         """The user's unit wins over the header's, but not over one that a cell or a row states."""
         unit = self._answers.unit
         if not unit or self._layout.unit is not None:
             return
         for option in options:
-            written = parse_time(option.time)
-            if self._grid.source == "editor" or (written and not written.unit):
+            if self._grid.source == "editor" or _is_bare(option.time):
                 if option.unit not in ("", unit):
                     header = quoted(self._header.name_of(option.choice.time))
                     self._report.notice(
@@ -85,9 +93,8 @@ class WorkReader:
 
     def _check_colons(self, options: Iterable[Option]) -> None:
         for option in options:
-            name = self._header.name_of(option.choice.time)
-            if option.unit in ("minutes", "seconds") and self._grid.source != "editor":
-                written = parse_time(option.time)
+            if ":" in option.time and option.unit in ("minutes", "seconds"):
+                name, written = self._header.name_of(option.choice.time), parse_time(option.time)
                 if written and written.clock_parts == 2 and ":" not in name:
                     self._doubts.colons(option.time, name)
                     return
@@ -129,8 +136,8 @@ class WorkReader:
     def work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
         """Its time is text where the cell is bad, which is then in the report."""
         choice = option.choice
-        setup = self._setups.get((option.setup, choice.setup), 0)
-        if not isinstance(setup, str):
+        setup = self._setups.get((option.setup, choice.setup), 0) if option.setup else 0
+        if setup and not isinstance(setup, str):
             setup = converted(setup, self._setup_unit, self.unit)
         per = _PER.get(option.per.lower())
         if per is None:
@@ -142,7 +149,9 @@ class WorkReader:
         per_piece = per in ("piece", "rate")
         if self._answers.per_piece is not None and per != "rate" and not self._layout.instead:
             per_piece = self._answers.per_piece
-        time = self._time(option, row, f"{place(choice.time)}: the time", per_piece)
+        time: float | str | None = self._times.plain(option.time, option.unit)
+        if time is None or self.unit != self.bare_unit or per == "rate" or choice.basis.pieces != 1:
+            time = self._time(option, row, f"{place(choice.time)}: the time", per_piece)
         if per == "total" and not (per_piece or isinstance(time, str) or isinstance(setup, str)):
             time, setup = (round(time - setup, 9), setup) if setup <= time else (time, 0)
         return Work(option.machine, time, setup, per_piece)
@@ -169,3 +178,7 @@ class WorkReader:
         if not per_piece and is_inexact(time):
             self.inexact.append(Inexact(subject, time))
         return time
+
+
+def _is_bare(text: str) -> bool:
+    return bool(_ONLY_NUMBERS.fullmatch(text) or ((time := parse_time(text)) and not time.unit))
