@@ -94,14 +94,14 @@ def solve(
 
     from scheduler.cli.watching import Watcher  # Rich is slow to import, and only needed here.
 
-    watcher = Watcher(jobset, settings, runs)
+    watcher = Watcher(jobset, settings, runs, quiet=json)
     with watcher.watching():
         study = steadiness(
             jobset, settings, runs, replan=started, on_progress=watcher.show, stop=watcher.stop
         )
     try:
         if output:
-            write_schedule(study.best, output)
+            write_schedule(study.best, output, replan=started)
     finally:  # A disk that has filled up meanwhile must not cost the result too.
         if json:
             say(messages.as_json(study))

@@ -12,6 +12,7 @@ from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeEl
 
 from scheduler.analysis.studies import StudyProgress
 from scheduler.cli import INTERRUPTED
+from scheduler.cli.messages import complain
 from scheduler.model.jobset import JobSet
 from scheduler.model.times import format_time
 from scheduler.solving.compiling import is_warm
@@ -23,7 +24,8 @@ _STOPPING = "Stopping with the best schedule so far; Ctrl-C again quits without 
 
 
 class Watcher:
-    def __init__(self, jobset: JobSet, settings: Settings, runs: int) -> None:
+    def __init__(self, jobset: JobSet, settings: Settings, runs: int, quiet: bool) -> None:
+        """`quiet` keeps it from printing anything where there is no terminal."""
         self.stop = threading.Event()
         self._runs, self._objective = runs, settings.objective
         self._bar = Progress(
@@ -37,6 +39,8 @@ class Watcher:
             disable=not sys.stderr.isatty(),
         )
         doing = _LOADING if is_warm(jobset, settings) else _COMPILING
+        if doing == _COMPILING and self._bar.disable and not quiet:
+            complain(f"{doing}.")
         self._task = self._bar.add_task(doing, total=None)
 
     @contextmanager

@@ -123,7 +123,8 @@ def test_a_plant_from_its_files_to_a_checked_workbook(run, solved):
     assert list(result["jobs"][0]) == ["job", "done", "due", "late"]
     assert {"work", "changeover", "start_at"} <= result["schedule"][0].keys()
     checked = run("check", "plan.xlsx", "plan.xlsx")
-    assert (checked.status, checked.err) == (0, "")
+    assert checked.status == 0
+    assert checked.err.count("Notice") == checked.err.count("no family 'F1'") == 1
     assert "Lateness: 574" in checked.out
 
 
@@ -145,6 +146,12 @@ def test_the_summary_names_late_orders_the_unit_and_doubts(run):
     assert lines[8].startswith("Optimal")
     assert "--per-piece" in lines[9]
     assert outcome.err.startswith(lines[9].replace("Doubt", "Notice"))
+
+
+def test_it_says_when_it_compiles(run, solved, monkeypatch):
+    monkeypatch.setattr("scheduler.cli.watching.is_warm", lambda *_: False)
+    assert "Compiling" in run("solve", JOBSET_5, *QUICK).err
+    assert solved(JOBSET_5, *QUICK)["generations"] == 3
 
 
 def test_now_may_be_a_date(run, solved):

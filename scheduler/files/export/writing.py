@@ -7,6 +7,7 @@ import secrets
 import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Table
@@ -20,6 +21,7 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.model.shop.tables import SIDE_TABLES
 from scheduler.model.times import Clock
+from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 
 OUTPUT_SUFFIXES = (".csv", ".xlsx")
@@ -83,16 +85,25 @@ def write_jobset(
 
 
 def write_schedule(
-    schedule: Schedule | Result, path: StrPath, *, clock: Clock | None = None
+    schedule: Schedule | Result,
+    path: StrPath,
+    *,
+    clock: Clock | None = None,
+    replan: Replan | None = None,
 ) -> None:
     """Writes a `.csv` or `.xlsx` file. A workbook made from a result also says how good it is.
 
-    Clock times follow the job set's own start, unless `clock` gives another.
+    Clock times follow the job set's own start, unless `clock` gives another. With the run's
+    `replan`, a workbook plans no changeover in the past.
     """
     plan = schedule.schedule if isinstance(schedule, Result) else schedule
     clock = clock or plan.jobset.clock
+    if clock and clock.unit == "minutes":  # the default, which a stated unit overrules
+        clock = replace(clock, unit=plan.jobset.unit or clock.unit)
     as_csv = check_writable(path) == ".csv"
-    data = schedule_csv(plan, clock) if as_csv else schedule_workbook(schedule, clock)
+    data = (
+        schedule_csv(plan, clock) if as_csv else schedule_workbook(schedule, clock, replan=replan)
+    )
     _write_whole({Path(path): data})
 
 

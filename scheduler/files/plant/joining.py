@@ -14,7 +14,7 @@ from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
 from scheduler.files.plant.units import units_of
 from scheduler.files.tables.names import Names
-from scheduler.files.tables.records import Records
+from scheduler.files.tables.records import Records, limited
 from scheduler.files.tables.rules.availability import read_availability
 from scheduler.files.tables.rules.orders import read_orders
 from scheduler.files.tables.rules.pairs import read_changeovers, read_moves
@@ -100,7 +100,9 @@ class _Joining:
         read: Callable[[CellReader, Mapping[str, Names]], Iterable[Any]],
         known: Mapping[str, Names],
     ) -> tuple[Any, ...]:
-        return self._read(records, lambda cells: tuple(read(cells, known))) or ()
+        """Lists in its cells can make a table longer than its file, so the limit holds again."""
+        rows = self._read(records, lambda cells: limited(records.table, read(cells, known)))
+        return tuple(rows or ())
 
     def _read(self, records: Records, read: Callable[[CellReader], Read]) -> Read | None:
         report, found = Report(), None

@@ -64,7 +64,7 @@ def from_files(
             grids[name] = grid_in_file(SIDE_TABLES[name], content, report)
     workbook = Workbook(data) if is_workbook(data) else None
     sheets = _sheets(workbook) if workbook else {}
-    clock = workbook and _clock_sheet(workbook)
+    clock = _clock_sheet(workbook) if workbook else None
     if workbook:
         if clock:
             start, answers = _with_clock(clock, start, answers, report)
@@ -81,6 +81,7 @@ def from_files(
     sources = Sources(draft, report, _order_columns(draft), start, is_own=bool(clock))
     for table in SIDE_TABLES.values():
         _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
+    _check_assigned(sources.tables, answers.columns)
     sources.tables = [without_priorities(each, answers.columns) for each in sources.tables]
     return sources
 
@@ -139,6 +140,14 @@ def _add(
             sources.report.doubt(
                 f"The sheet {quoted(sheet.name)} was left out. {error.problems[0]}"
             )
+
+
+def _check_assigned(tables: list[Records], assigned: Mapping[str, str]) -> None:
+    """An order's column may be in the job set or in the orders, but it must be somewhere."""
+    for name in ORDERS.header[1:]:
+        found = (each.headers.get(name, "") for each in tables if each.table is ORDERS)
+        if assigned.get(name) and not any(found):
+            raise InputError(f"There is no column {quoted(assigned[name])} to use as the {name}.")
 
 
 def _is_bare(sheet: Grid) -> bool:

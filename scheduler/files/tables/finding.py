@@ -1,6 +1,7 @@
 """Finds a side table in a grid: its header, its columns and its rows of data."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 from difflib import get_close_matches
 from functools import lru_cache, partial
@@ -20,6 +21,7 @@ from scheduler.files.tables.fixed_columns import (
 )
 from scheduler.files.tables.matrices import matrix_records
 from scheduler.files.tables.moments import parse_date
+from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Origin, Record, Records, limited
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
@@ -36,13 +38,13 @@ from scheduler.model.shop.tables import (
 _IDS = frozenset({"id", "no", "nr", "num", "number", "nbr", "code", "ref", "name", "of", "the"})
 _WHEN = frozenset({"date", "time", "datetime", "day", "at", "on", "in", "of", "the"})
 # A schedule's workbook adds these to the orders.
-_OUTCOMES = frozenset({"done", "done_at", "late", "late_by", "why"})
+_OUTCOMES = frozenset({"done", "late", "status", "why"})
 # A shift's two times may share a cell, and its dates may have a column of their own.
 _SHIFT_EXTRAS = {
     "hours": "hours time times shifthours shifttime workinghours",
     "date": "date dates",
 }
-_FOOTER = re.compile(r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source)\b")
+_FOOTER = re.compile(r"#\s|//|```|(page|printed|generated|exported|created|end of|notes?|source)\b")
 
 
 def records_of(
@@ -50,14 +52,14 @@ def records_of(
     grid: Grid,
     origin: Origin,
     assigned: Mapping[str, str] | None = None,
-    jobs: Container[str] = (),
+    jobs: Names | None = None,
 ) -> Records:
     """Raises `InputError` where the shape is unclear. None of `jobs` is taken for a footer."""
     if not grid.head:
         return Records(table, grid, origin, [], {}, {})
     if table in (CHANGEOVERS, MOVES) and origin != "editor":
         row = header_row(grid, partial(match_of, table.name))
-        has_time = row and any(match_of(table.name, cell).field == "time" for cell in row.cells[1:])
+        has_time = row and any(match_of(table.name, cell).field == "time" for cell in row.cells)
         if not has_time and (matrix := matrix_records(table, grid, origin)):
             return matrix
     plain, report = _plain_table(table, grid, assigned or {}), Report()
@@ -65,6 +67,8 @@ def records_of(
     is_note = plain.is_a_note if table is AVAILABILITY else partial(_is_a_note, table, plain, jobs)
     rows = limited(table, _records(table, plain, plain.rows(report, is_note), report))
     columns = {name: plain.columns[name] for name in table.header if name in plain.columns}
+    if table is ORDERS and columns["job"] == columns.get("part"):
+        _name_after_parts(rows)
     _report_ignored(table, plain, rows, report)
     headers = {name: plain.header.texts[column] for name, column in columns.items()}
     return Records(table, grid, origin, rows, columns, headers, report)
@@ -134,7 +138,7 @@ def _plain_table(table: SideTable, grid: Grid, assigned: Mapping[str, str]) -> P
     plain = plain_table(grid, match)
     columns = plain.columns
     if table is ORDERS and "job" not in columns and "part" in columns:
-        columns["job"] = columns["part"]  # One order for each part.
+        columns["job"] = columns["part"]
     if table is SHIFTS and "days" not in columns and "date" in columns:
         columns["days"] = columns.pop("date")
     if table is SHIFTS and "from" in columns:
@@ -168,6 +172,16 @@ def _records(
             yield Record(row.number, cells)
 
 
+def _name_after_parts(orders: list[Record]) -> None:
+    """Orders without names of their own: `Cover`, and then `Cover #2`."""
+    counts: Counter[str] = Counter()
+    for order in (order for order in orders if "job" in order.cells):
+        counts[key := name_key(order.text("job"))] += 1
+        if counts[key] > 1:
+            name = f"{order.text('job')} #{counts[key]}"
+            order.cells["job"] = order.cells["job"]._replace(text=name)
+
+
 def _spread_shift(cells: dict[str, TimeCell]) -> None:
     if "date" in cells:
         cells["days"] = cells.pop("date")
@@ -176,10 +190,10 @@ def _spread_shift(cells: dict[str, TimeCell]) -> None:
         cells.update((name, hours._replace(text=text or hours.text)) for name, text in ends)
 
 
-def _is_a_note(table: SideTable, plain: PlainTable, jobs: Container[str], row: Row) -> bool:
+def _is_a_note(table: SideTable, plain: PlainTable, jobs: Names | None, row: Row) -> bool:
     """Most cells may be empty, so a lone cell is a note only where it reads like one."""
     filled = [text for column in sorted(plain.columns.values()) if (text := row.cell(column))]
-    if not filled or filled[0] in jobs:
+    if not filled or (jobs and filled[0] in jobs):
         return not filled
     if is_total(filled[0]) and not any(plain.cell(row, name) for name in ("part", "to", "due")):
         return len(filled) < 3 or table is ORDERS

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from scheduler.files.cells.durations import TimeCell
+from scheduler.files.cells.durations import TimeCell, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, without_unit, words_of
@@ -40,9 +40,17 @@ def _corner(grid: Grid) -> _Corner | None:
             down = {_key(row.cell(side)) for row in below} - {""}
             shared = len(down.intersection(map(_key, top.cells[side + 1 :])))
             says_so = bool(down) and {"from", "to"} <= set(words_of(top.cell(side)))
-            if shared + says_so > most:
+            if shared + says_so > most and any(map(parse_time, _cells(below, side))):
                 best, most = _Corner(top, side), shared + says_so
     return best
+
+
+def _cells(rows: list[Row], side: int) -> Iterator[str]:
+    return (cell for row in rows for cell in row.cells[side + 1 :])
+
+
+def _is_zero(text: str) -> bool:
+    return (time := parse_time(text)) is not None and time.value == 0
 
 
 def _key(name: str) -> str:
@@ -117,7 +125,7 @@ class _Matrix:
             if not other:
                 place = self._grid.place(number, column)
                 self._report.problem(number, f"{place}: {quoted(text)} has no name above it.")
-            elif text != "0" or owner or _key(other) != _key(row.cell(self._side)):
+            elif owner or _key(other) != _key(row.cell(self._side)) or not _is_zero(text):
                 cells = {
                     self._across: TimeCell(other, "", number, column),
                     "time": TimeCell(text, self._unit, number, column),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from scheduler.files.cells.durations import TimeCell
 from scheduler.files.cells.grid import Grid
@@ -15,6 +15,8 @@ from scheduler.model.shop.tables import SideTable
 
 # A file of its own, a sheet beside the job set, columns of the job set, or the page's grid.
 Origin = Literal["file", "sheet", "columns", "editor"]
+
+Row = TypeVar("Row")
 
 _MOST_ROWS = {"orders": MAX_OPERATIONS, "shifts": MAX_SHIFTS, "changeovers": MAX_CHANGEOVERS}
 
@@ -69,7 +71,7 @@ class Records:
         return labelled
 
 
-def limited(table: SideTable, rows: Iterable[Record]) -> list[Record]:
+def limited(table: SideTable, rows: Iterable[Row]) -> list[Row]:
     """Refuses as soon as the limit is passed, before the rest is read."""
     most = _MOST_ROWS.get(table.name, MAX_RULES)
     if len(kept := list(islice(rows, most + 1))) > most:

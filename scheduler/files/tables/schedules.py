@@ -136,7 +136,9 @@ class _Rows:
     def _time(self, row: Row, field: str) -> float | None:
         if not (text := self._needed(row, field)):
             return None
-        cell = self._table.time(row, field)
+        cell, clock = self._table.time(row, field), self._jobset.clock
+        if clock and not parse_time(text) and (day := parse_date(text)) and not day.is_open:
+            return clock.time_of(day.moment(clock.start.date()))
         # A start before 0 breaks a rule, which is for the checker to list.
         sign = -1 if text[0] == "-" and parse_time(text[1:]) else 1
         cell = cell._replace(text=text[1:]) if sign < 0 else cell

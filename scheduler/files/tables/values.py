@@ -13,11 +13,12 @@ from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.tables.column_dates import ColumnDates
 from scheduler.files.tables.days import parse_hour
-from scheduler.files.tables.moments import WrittenDate, parse_date, two_readings
+from scheduler.files.tables.moments import WrittenDate, two_readings
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record, Records
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_NAME_LENGTH, MAX_QUANTITY, MAX_TIME
+from scheduler.model.names import name_key
 from scheduler.model.shop.tables import Column
 from scheduler.model.times import Clock, TimeUnit
 
@@ -29,7 +30,6 @@ _WEIGHTS = {"high": 4, "medium": 2, "low": 1, "med": 2}
 _PIECES = re.compile(r" ?(pcs?|pieces?|ea|each|units?|off|stk?|x)\.?$", re.IGNORECASE)
 _CLOSED = frozenset({"closed", "off", "holiday", "none", "n/a", "x"}) | DASHES
 _PARTS = frozenset({"part", "parts", "job", "jobs", "workpiece", "workpieces", "material"})
-_SERIAL_ZERO = date(1899, 12, 30)
 
 
 class Units(NamedTuple):
@@ -45,7 +45,8 @@ class BadCellError(Exception):
 
 
 def choice_of(column: Column, text: str) -> str | None:
-    word = "part" if "part" in column.choices and text.lower() in _PARTS else heading_of(text).field
+    is_part = "part" in column.choices and "".join(words_of(text)) in _PARTS
+    word = "part" if is_part else heading_of(text).field
     return word if word in column.choices else None
 
 
@@ -117,7 +118,12 @@ class CellReader:
         text = record.text(name)
         if (noun, text) not in self._named:
             names = (known or Names(())).meant_by(text)
-            if known and names[0] and names[0] not in known:
+            if (
+                known
+                and names[0]
+                and names[0] not in known
+                and self._is_first(name_key(text), noun)
+            ):
                 self._report_unused(record, noun, text, known)
             self._named[noun, text] = names
         return self._named[noun, text]
@@ -131,8 +137,8 @@ class CellReader:
 
     def _report_unused(self, record: Record, noun: str, text: str, known: Names) -> None:
         self.report.notice(
-            f"{self.place(record)} is not used: the job set has no {noun} "
-            f"{quoted(text)}{known.hint(text)}.",
+            f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
+            "so the rows about it are not used.",
             f"unused {noun}",
         )
 
@@ -158,7 +164,7 @@ class CellReader:
         return BadCellError(message, needs) if self._is_first(name, needs) else BadCellError()
 
     def _is_first(self, name: str, matter: str) -> bool:
-        """What one answer settles for a whole column is said for its first cell only."""
+        """What holds for a whole column, or for a name, is said for its first cell only."""
         is_first = (name, matter) not in self._raised
         self._raised.add((name, matter))
         return is_first
@@ -265,18 +271,11 @@ class CellReader:
         return hour
 
     def _doubt_serial_numbers(self) -> None:
-        """A date cell that has lost its format is the number of days since 1900."""
-        today = (self.start.date() - _SERIAL_ZERO).days if self.start else 0
-        for name in (c.name for c in self.records.table.columns if c.kind in MOMENTS):
-            if not (self.start or "date" in words_of(self.records.headers.get(name, ""))):
-                continue
-            least, most = (today - 366, today + 1100) if today else (43_000, 55_000)
-            cells = [cell for cell in self.records.column(name) if not parse_date(cell.text)]
-            numbers = [None if cell.unit else parse_time(cell.text) for cell in cells]
-            days = [n.value for n in numbers if n and not n.unit and least < n.value < most]
-            if cells and len(days) == len(cells):
-                self.report.doubt(
-                    f"{self._grid.place(cells[0].row, cells[0].column)}: {quoted(cells[0].text)} "
-                    "was read as a time from the start. If it is a spreadsheet's number for "
-                    f"{_SERIAL_ZERO + timedelta(int(days[0]))}, format the column as dates."
-                )
+        for cell, day in self._dates.serials:
+            as_date, as_time = f"a spreadsheet's number for {day}", "a time from the start"
+            if self._dates.written(cell):
+                reading = f"{as_date}. If it is {as_time}, give its unit."
+            else:
+                reading = f"{as_time}. If it is {as_date}, format the column as dates."
+            place = self._grid.place(cell.row, cell.column)
+            self.report.doubt(f"{place}: {quoted(cell.text)} was read as {reading}")

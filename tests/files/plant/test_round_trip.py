@@ -9,6 +9,7 @@ from scheduler import (
     Alternate,
     Availability,
     Changeover,
+    Clock,
     Downtime,
     InputError,
     JobSet,
@@ -126,6 +127,19 @@ def test_the_schedule_has_its_work_and_its_changeovers(tmp_path):
         "J1,1,M1,,5,1455,1450,1110,30,5,2027-03-01 06:05:00,2027-03-02 06:15:00",
     ]
     assert read_schedule(tmp_path / "plan.csv", jobset) == schedule
+
+
+def test_a_schedule_may_give_dates(tmp_path):
+    text = "job,operation,machine,start,end\nJ1,1,M1,2027-03-01 06:05,1 Mar 2027 6:35 am\n"
+    (tmp_path / "plan.csv").write_text(text)
+    (entry,) = read_schedule(tmp_path / "plan.csv", replace(ONE, start=START)).operations
+    assert (entry.start, entry.end) == (5, 35)
+
+
+def test_a_clock_takes_the_unit_that_the_job_set_states(tmp_path):
+    schedule = Schedule(replace(ONE, unit="hours"), (ScheduledOperation("J1", "1", "M1", 0, 30),))
+    write_schedule(schedule, tmp_path / "plan.csv", clock=Clock(START))
+    assert "2027-03-02 12:00:00" in (tmp_path / "plan.csv").read_text()
 
 
 def test_a_schedule_in_hours_still_fits_after_a_date_has_made_it_minutes(tmp_path):

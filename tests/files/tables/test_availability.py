@@ -79,12 +79,12 @@ def test_a_bad_rule_is_named(with_rules, row, words):
 
 
 @pytest.mark.parametrize(
-    ("name", "words"), [("M22", "no machine 'M22' (the nearest is 'M2')"), ("Saw", "'Saw'.")]
+    ("name", "words"), [("M22", "no machine 'M22' (the nearest is 'M2')"), ("Saw", "'Saw', so")]
 )
 def test_a_rule_for_what_no_operation_names_is_left_unused(with_rules, name, words):
     jobset = with_rules(HEADER + f"machine,{name},,5,,")
     assert jobset.availability == ()
-    assert notices(jobset).startswith("Availability file: Line 2 is not used")
+    assert notices(jobset).startswith("Availability file: Line 2: the job set has no")
     assert words in notices(jobset)
 
 

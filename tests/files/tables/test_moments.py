@@ -146,6 +146,14 @@ def test_a_number_that_may_be_a_date_is_a_doubt(read, text, words):
     assert notices(jobset).startswith(jobset.doubts[0])
 
 
+def test_date_cells_that_have_lost_their_format(read, due):
+    assert due("46461", "46461.604166667") == [MARCH_15 + DAY, MARCH_15 + 870]
+    assert due("46461", "500") == [46461, 500]
+    assert due("46461", header="due (min)") == [46461]
+    kept = read(availability="type,name,ready\njob,J1,46461\n", start=START)
+    assert (kept.availability[0].ready, len(kept.doubts)) == (46461, 1)
+
+
 def test_the_start_may_be_text_or_a_day(read, refused):
     assert read(start="1 March 2027 6 am").start == START
     assert read(start=START.date()).start == datetime(2027, 3, 1)

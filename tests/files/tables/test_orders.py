@@ -68,9 +68,9 @@ def test_each_order_gets_its_parts_routing(read, names):
     assert "without an order were left out: P3" in notices(jobset)
 
 
-def test_one_order_for_each_part(read):
-    jobset = read(xlsx({"Routings": ROUTINGS}), orders="Item,Qty\nP2,2\n")
-    assert routes(jobset) == ["P2 10 Saw=8"]
+def test_orders_without_names_take_their_parts(read):
+    jobset = read(xlsx({"Routings": ROUTINGS}), orders="Item,Qty\nP2,2\nP2,1\n")
+    assert routes(jobset) == ["P2 10 Saw=8", "P2 #2 10 Saw=4"]
 
 
 @pytest.mark.parametrize(
@@ -110,6 +110,12 @@ def test_a_bad_order_is_named(refused, rows, words):
     message = refused(orders=f"job,quantity,weight,after\n{rows}\n")
     assert message.startswith("Orders file: Line ")
     assert words in message
+
+
+def test_a_column_that_the_user_names_must_be_somewhere(read, refused):
+    orders = "job,Termin\nJ1,5\n"
+    assert read(orders=orders, columns={"due": "termin"}).orders == (Order("J1", due=5),)
+    assert "no column 'Termn'" in refused(orders=orders, columns={"due": "Termn"})
 
 
 def test_a_numeric_priority_is_a_weight_only_if_the_user_says_so(read):

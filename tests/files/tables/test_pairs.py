@@ -15,7 +15,8 @@ BOTH_WAYS = (Changeover("Steel", "Brass", 45), Changeover("Brass", "Steel", 30))
         "machine,from,to,time\n,Steel,Brass,45\n,Brass,Steel,30\n",
         "From family;To family;Changeover time\nSteel;Brass;45\nBrass;Steel;30,0\nPage 1 of 1\n",
         "Work center,Previous,Next,Setup (min)\n*,Steel,Brass,45\nall,Brass,Steel,0.5 h\n",
-        ",Steel,Brass\nSteel,0,45\nBrass,30,-\n",
+        "time,to,from\n45,Brass,Steel\n30,Steel,Brass\n```\n",
+        ",Steel,Brass\nSteel,0.0,45\nBrass,30,-\n",
         "Line 4\n\nFrom \\ To,Steel,Brass,Total\nSteel,,45,45\nBrass,30,,30\nTotal,30,45\n",
         xlsx(
             {
@@ -64,8 +65,8 @@ def test_a_family_that_a_machine_is_set_up_for_counts_as_named(read):
     said = read(FAMILIES, changeovers=changeovers, availability=rules).notices
     (unused,) = (notice for notice in said if "not used" in notice)
     assert unused == (
-        "Changeovers file: Line 3 is not used: the job set has no family 'Steal' "
-        "(the nearest is 'Steel')."
+        "Changeovers file: Line 3: the job set has no family 'Steal' (the nearest is 'Steel'), "
+        "so the rows about it are not used."
     )
 
 
@@ -88,7 +89,7 @@ def test_moves_as_rows_and_as_a_matrix(read):
         ("changeovers", "from,to,time\nJ1,J2,\n", "Line 2, column C: the time is missing"),
         ("changeovers", "from,to,time\nJ1,J2,-5\n", "is negative"),
         ("changeovers", "frm,to,time\nJ1,J2,5\n", "'frm' is not a known column"),
-        ("changeovers", ",J1,J2\nJ1,,soon\n", "Line 2, column C: the time 'soon'"),
+        ("changeovers", ",J1,J2\nJ1,0,soon\n", "Line 2, column C: the time 'soon'"),
         ("changeovers", ",J1,J2\nJ1,,5\nJ1,,6\n", "'J1' has two rows"),
         ("changeovers", "a,b\nc,d\n", "needs a column for time"),
         ("moves", "what,from,to,time\npart,M1,,5\n", "Line 2, column C: one machine is missing"),

@@ -92,7 +92,8 @@ def test_a_machine_without_work_keeps_its_rows_with_a_notice(read):
     jobset = read(shifts=f"{HEADER}M22\tMon\t6\t14\nM22\tTue\t6\t14\n", start=START)
     assert len(jobset.shifts) == 2
     assert notices(jobset) == (
-        "Shifts file: Line 2 is not used: the job set has no machine 'M22' (the nearest is 'M2')."
+        "Shifts file: Line 2: the job set has no machine 'M22' (the nearest is 'M2'), "
+        "so the rows about it are not used."
     )
 
 
