@@ -8,7 +8,7 @@ from math import floor
 
 from ortools.sat.python import cp_model
 
-from scheduler.solving.exact.goal import Goal
+from scheduler.solving.exact.goal import Goal, Tactic
 from scheduler.solving.exact.model import Choices, Interrupted, NoRoom, ScheduleModel
 from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.problem import Plan
@@ -25,7 +25,7 @@ class Attempt:
     interrupted: Callable[[], bool]
     workers: int = 1
     seed: int = 1
-    from_below: bool = False  # refute low values one by one, rather than look for schedules
+    tactic: Tactic = "search"
 
     def balance_loads(self) -> int:
         """A lower bound on the makespan from the best assignment of operations to machines."""
@@ -54,9 +54,11 @@ class Attempt:
         solver.parameters.num_workers = 1 if sys.platform == "darwin" else self.workers
         solver.parameters.random_seed = self.seed % 2**31
         solver.parameters.catch_sigint_signal = False
-        if self.from_below:
-            solver.parameters.use_objective_lb_search = True
-            solver.parameters.linearization_level = 0
+        if self.tactic != "search":
+            solver.parameters.use_objective_lb_search = self.tactic != "from above"
+            solver.parameters.linearization_level = 2 if self.tactic == "linear" else 0
+            late = self.goal.objective == "lateness"
+            solver.parameters.use_dynamic_precedence_in_disjunctive = late
         with ThreadPoolExecutor(1, "cp-sat") as thread:
             solving = thread.submit(solver.solve, model.model, listener)
             try:

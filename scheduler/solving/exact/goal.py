@@ -11,6 +11,10 @@ from scheduler.solving.problem import TOO_LATE, TOOL, Times
 # CP-SAT reports objectives and bounds as floats.
 LARGEST_OBJECTIVE = 2**53
 
+# Look for schedules; refute the goal's highest value; or refute low values one by one, which
+# "linear" does with the help of linear programs.
+Tactic = Literal["search", "from above", "from below", "linear"]
+
 
 class Goal(NamedTuple):
     """The objective from `least`, which is proved, up to `most`.

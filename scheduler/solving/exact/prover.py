@@ -1,6 +1,7 @@
 """Closes the gap between the best schedule known and the lower bounds, with CP-SAT."""
 
 import threading
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -10,7 +11,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from scheduler.solving.exact.bounds import least_lateness, least_makespan
-from scheduler.solving.exact.goal import Goal, fits_numbers, size_of_rules, worst_lateness
+from scheduler.solving.exact.goal import Goal, Tactic, fits_numbers, size_of_rules, worst_lateness
 from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.problem import TOO_LATE, Plan, Reals
 
@@ -21,7 +22,7 @@ Rank = tuple[float, int]
 
 # Above these sizes CP-SAT gains nothing in seconds, and only takes a core from the search.
 MOST_ALTERNATES_TO_BALANCE = 5_000
-MOST_OPERATIONS_TO_PROVE = {"makespan": 600, "lateness": 100}
+MOST_OPERATIONS_TO_PROVE = {"makespan": 600, "lateness": 150}
 MOST_CONSTRAINTS_TO_PROVE = 10_000
 # Of pauses, changeovers and tool moves. More would take gigabytes, and Stop would wait for them.
 MOST_CONSTRAINTS = 150_000
@@ -55,6 +56,7 @@ class Prover:
         self._relaxation, self._seed = relaxation, seed
         self._improved_at = monotonic()
         self._balanced = len(relaxation.problem.time) > MOST_ALTERNATES_TO_BALANCE
+        self._tries: Counter[str] = Counter()
         self._lock = threading.RLock()
 
     def bound_at(self, lateness: float) -> int:
@@ -81,7 +83,9 @@ class Prover:
             small = len(self._relaxation.problem.job) <= MOST_OPERATIONS_TO_PROVE[goal.objective]
             if small and not self._settled() and self._fits(goal, MOST_CONSTRAINTS_TO_PROVE):
                 # A lone worker will not outdo the search, so it is better spent on the bound.
-                self._pursue(goal, interrupted, workers, from_below=workers == 1)
+                self._pursue(
+                    goal, interrupted, workers, self._tactic(goal) if workers == 1 else "search"
+                )
 
     def solve(self, hint: Plan | None, interrupted: Callable[[], bool], workers: int) -> None:
         """The exact method: at any size, and a schedule as good as the known one counts too."""
@@ -135,17 +139,25 @@ class Prover:
             fits_numbers(relaxation, goal) and size_of_rules(relaxation, goal) <= most_constraints
         )
 
+    def _tactic(self, goal: Goal) -> Tactic:
+        """Each is by far the best on some plants, so they take turns."""
+        self._tries[goal.objective] += 1
+        turn = self._tries[goal.objective]
+        if goal.objective == "lateness":
+            return "from below" if turn % 3 else "linear"
+        return "from above" if self._relaxation.problem.rules and turn % 2 == 0 else "from below"
+
     def _pursue(
         self,
         goal: Goal,
         interrupted: Callable[[], bool],
         workers: int,
-        from_below: bool = False,
+        tactic: Tactic = "search",
         hint: Plan | None = None,
     ) -> None:
         with self._failure_as_notice():
             attempt = self._attempt(goal, interrupted, workers)
-            bound = replace(attempt, from_below=from_below).schedule(self._keep, hint)
+            bound = replace(attempt, tactic=tactic).schedule(self._keep, hint)
             if goal.objective == "lateness":
                 self.lateness_bound = bound
             else:
