@@ -45,6 +45,7 @@ def started_work(jobset: JobSet, replan: Replan | None) -> StartedWork:
     """What stays fixed in `jobset`. Raises `InputError` where it contradicts started work."""
     if replan is None:
         return StartedWork()
+    _require_same_clock(replan.schedule.jobset, jobset)
     started, moved = [], {}
     for entry in replan.schedule.operations:
         if entry.start < replan.now:
@@ -62,6 +63,15 @@ def started_work(jobset: JobSet, replan: Replan | None) -> StartedWork:
     return StartedWork(
         replan.now, kept.operations, tuple(notices), _next_families(replan.schedule, kept)
     )
+
+
+def _require_same_clock(then: JobSet, now: JobSet) -> None:
+    for name, old, new in ("start", then.start, now.start), ("unit", then.unit, now.unit):
+        if old and new and old != new:
+            raise InputError(
+                f"The plan to keep was made with the {name} {old}, and now it is {new}, so its "
+                f"times would mean other moments. Set the {name} back, or plan afresh."
+            )
 
 
 def _respelled(jobset: JobSet, entry: ScheduledOperation) -> ScheduledOperation:

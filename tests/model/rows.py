@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime, time
 
-from scheduler import Shift
+from scheduler import Schedule, ScheduledOperation, Shift, check
 from tests.examples import operation
 
 MONDAY = datetime(2027, 3, 1, 6)
@@ -21,3 +21,16 @@ def shift(start=None, end=None, days=range(5), machine="", on=None):
 
 def step(job, name, tools="", family="", wait=0, rates=(), **times):
     return replace(operation(job, name, tools, **times), family=family, wait=wait, rates=rates)
+
+
+def planned(jobset, *spans):
+    """A valid schedule, with each operation on its first machine."""
+    schedule = Schedule(
+        jobset,
+        tuple(
+            ScheduledOperation(op.job, op.name, op.alternates[0].machine, *span, op.tools)
+            for op, span in zip(jobset.operations, spans, strict=True)
+        ),
+    )
+    assert check(jobset, schedule) == []
+    return schedule

@@ -1,20 +1,7 @@
-from scheduler import Changeover, JobSet, Move, Schedule, ScheduledOperation, check
+from scheduler import Changeover, JobSet, Move, Schedule
 from scheduler.model.timeline import Timeline
 from tests.examples import down
-from tests.model.rows import DAY, MONDAY, shift, step
-
-
-def planned(jobset, *spans):
-    schedule = Schedule(
-        jobset,
-        tuple(
-            ScheduledOperation(op.job, op.name, op.alternates[0].machine, *span, op.tools)
-            for op, span in zip(jobset.operations, spans, strict=True)
-        ),
-    )
-    assert check(jobset, schedule) == []
-    return schedule
-
+from tests.model.rows import DAY, MONDAY, planned, shift, step
 
 PLANT = JobSet(
     (step("A", 1, "T1", M1=50), step("B", 1, "T1", M1=5), step("C", 1, "T1", M2=5)),
