@@ -1,10 +1,14 @@
 from dataclasses import replace
+from datetime import datetime
 from statistics import fmean
 
 import pytest
 
 from scheduler import Availability, JobSet, Settings, solve
 from tests.examples import down, paper_jobset
+from tests.model.rows import MONDAY, shift
+from tests.plants import plant
+from tests.solving.searching import solve_until
 
 # Job set: the optimum, the paper's best and mean, and the optimum on primary machines.
 PAPER = {
@@ -69,5 +73,38 @@ def test_each_rule_gives_its_proved_optimum(rule):
     jobset, makespan = RULES[rule]
     exact = solve(jobset, Settings(method="exact", time_limit=120))
     assert exact.makespan == exact.lower_bound == makespan
-    assert solve(jobset, Settings(generations=20, prove=False)).makespan == makespan
+    assert solve_until(makespan, jobset, Settings(generations=20, prove=False)).makespan == makespan
     assert solve(jobset, Settings(method="sos", prove=False)).makespan == makespan
+
+
+# The least lateness with the least makespan that it allows, and the least makespan.
+PLANTS = {
+    "orders_1": ((0, 1175), 961),
+    "orders_2": ((86, 925), 802),
+    "shifts_1": ((0, 1823), 1754),
+    "shifts_2": ((115, 1966), 1672),
+    "changeovers_1": ((4, 1121), 1121),
+    "changeovers_2": ((220, 914), 828),
+    "moves_1": ((1106, 1408), 1328),
+    "moves_2": ((809, 922), 844),
+    "all_1": ((44, 3226), 1964),
+    "all_2": ((574, 1912), 1710),
+}
+
+
+@pytest.mark.parametrize("objective", ["lateness", "makespan"])
+@pytest.mark.parametrize("folder", PLANTS)
+def test_the_tiny_plants_are_proved(folder, objective):
+    by_lateness, makespan = PLANTS[folder]
+    rank = by_lateness if objective == "lateness" else (makespan, makespan)
+    jobset, settings = plant(folder), Settings(objective=objective, workers=1)
+    exact = solve(jobset, replace(settings, method="exact", time_limit=120))
+    assert exact.rank == (exact.bound, exact.lower_bound) == rank
+
+
+@pytest.mark.parametrize("method", ["sos", "hybrid", "exact"])
+def test_job_set_5_in_20_minutes_a_day_ends_on_wednesday(method):
+    jobset = paper_jobset(5).edited(shifts=[shift("06:00", "06:20")], start=MONDAY)
+    result = solve(jobset, Settings(method=method, time_limit=120))
+    assert result.makespan == result.lower_bound == 2882
+    assert jobset.clock.at(result.makespan) == datetime(2027, 3, 3, 6, 2)

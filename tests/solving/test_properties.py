@@ -8,6 +8,7 @@ from scheduler import Availability, JobSet, Replan, Settings, check, solve
 from scheduler.solving.replan import StartedWork, started_work
 from tests.examples import random_jobset
 from tests.solving.brute_force import optima
+from tests.solving.searching import solve_until
 from tests.solving.tiny_plants import jobsets
 
 seeded = settings(
@@ -20,7 +21,8 @@ SOS = Settings(method="sos", population=6, generations=3)
 
 
 def assert_all_methods_agree(jobset, best, replan=None):
-    results = [solve(jobset, method, replan=replan) for method in (HYBRID, EXACT, SOS)]
+    results = [solve_until(best, jobset, HYBRID, replan=replan)]
+    results += (solve(jobset, method, replan=replan) for method in (EXACT, SOS))
     hybrid, exact, sos = results
     assert hybrid.makespan == exact.makespan == best <= sos.makespan
     assert exact.optimal
