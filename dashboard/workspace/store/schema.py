@@ -72,10 +72,13 @@ def format_of(connection: Connection) -> int:
 
 def bring_up_to_date(connection: Connection) -> None:
     """All or nothing, and once only if two dashboards start together."""
-    if not format_of(connection):
-        connection.execute("PRAGMA auto_vacuum = FULL")
+    is_empty = not format_of(connection)
     with connection:
-        connection.execute("BEGIN IMMEDIATE")
+        if is_empty:  # the setting takes the write lock, and has no effect once that is held
+            connection.execute("BEGIN")
+            connection.execute("PRAGMA auto_vacuum = FULL")
+        else:
+            connection.execute("BEGIN IMMEDIATE")
         found = format_of(connection)
         if found == 0:
             _create(connection)

@@ -1,3 +1,4 @@
+import os
 import sqlite3
 from contextlib import closing
 
@@ -66,6 +67,15 @@ def test_a_damaged_run_leaves_the_list_but_not_the_file(filled, open_store):
     assert (store.load_run(ID, 1), store.list_runs(ID)) == (None, [])
     assert_works_in_memory(store, "is damaged")
     assert filled.read_bytes() == before
+
+
+def test_the_file_shrinks_when_work_is_deleted(path, open_store):
+    store = open_store()
+    empty = path.stat().st_size
+    save(store, title=os.urandom(50_000).hex())
+    assert path.stat().st_size > empty
+    store.delete_workspace(ID)
+    assert path.stat().st_size == empty
 
 
 def test_a_folder_that_cannot_be_made(path, open_store):
