@@ -1,27 +1,10 @@
-// What the server cannot know or do: the theme, the order of an edit
-// and a click, and holding input back after a lost connection.
-
-// The grid sends an edit 150 ms after it is made. A faster click would overtake it.
-const GRID_DELAY_MS = 250;
+// What the server cannot know or do: the theme, and holding input back after a lost connection.
 
 let toldDark = null;
-let lastGridInput = -Infinity;
 
 function isDark(element) {
   const [red, green, blue] = getComputedStyle(element).color.match(/[\d.]+/g).map(Number);
   return red + green + blue > 3 * 128; // light text
-}
-
-function noteGridInput(event) {
-  if (event.target.closest?.(".stDataFrame, #portal")) lastGridInput = performance.now();
-}
-
-function letTheGridGoFirst(event) {
-  const button = event.target.closest?.(".stButton button");
-  const wait = lastGridInput + GRID_DELAY_MS - performance.now();
-  if (!button || !event.isTrusted || wait <= 0) return;
-  event.stopPropagation();
-  setTimeout(() => button.click(), wait);
 }
 
 // A restarted server does not know the widgets on screen, so what is typed into them would be lost.
@@ -40,9 +23,6 @@ function holdInputUntilRedrawn(app) {
 }
 
 document.querySelectorAll(".stApp").forEach(holdInputUntilRedrawn);
-document.addEventListener("keydown", noteGridInput, true);
-document.addEventListener("paste", noteGridInput, true);
-document.addEventListener("click", letTheGridGoFirst, true);
 
 export default function ({ data, parentElement, setStateValue }) {
   const dark = isDark(parentElement.host ?? parentElement);

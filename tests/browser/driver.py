@@ -13,7 +13,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, Position, expect
+from playwright.sync_api import Locator, Page, expect
+
+from tests.browser.grids import Grid
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 120
@@ -167,36 +169,19 @@ class Planner:
             self.press(label)
         return download.value.path().read_bytes()
 
-    def grid(self, name: str = "matrix") -> Locator:
-        """A replaced widget stays in the page, hidden, until the script ends."""
-        return self.page.locator(f'[class*="st-key-{name}-"] .stDataFrame:visible')
+    def unfold(self, table: str) -> None:
+        self.page.locator(f".st-key-shop-{table} summary").click()
+
+    def grid(self, name: str = "matrix") -> Grid:
+        return Grid(self.page, name)
 
     def cell(self, row: int, column: int, name: str = "matrix") -> Locator:
-        """From 0. The grid is a canvas, with these cells behind it for screen readers."""
-        return self.grid(name).get_by_test_id(f"glide-cell-{column + 1}-{row}")
-
-    def click_in_grid(self, x: int, y: int, name: str = "matrix") -> None:
-        position: Position = {"x": x, "y": y}
-        # The grid ignores a click that arrives together with the pointer.
-        self.grid(name).hover(position=position)
-        expect(self.grid(name).get_by_test_id("stElementToolbar")).to_have_css("opacity", "1")
-        self.page.evaluate(TWO_FRAMES)
-        self.grid(name).click(position=position)
+        return self.grid(name).cell(row, column)
 
     def type_in(self, row: int, column: int, text: str, name: str = "matrix") -> None:
         if self.page.locator(".st-key-inputs").is_hidden() and self.button("Run").count():
             self.view("Job set")
-        expect(self.cell(row, column, name)).to_be_attached()
-        self.click_in_grid(50, 48, name)
-        selected = self.grid(name).locator('td[aria-selected="true"]')
-        expect(selected).to_have_attribute("data-testid", "glide-cell-1-0")
-        for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
-            self.page.keyboard.press(key)
-        expect(self.cell(row, column, name)).to_have_attribute("aria-selected", "true")
-        self.page.keyboard.press("Enter")
-        editor = self.page.locator("#portal textarea")
-        editor.fill(text)
-        editor.press("Enter")
+        self.grid(name).type_in(row, column, text)
 
     def run(self, number: int) -> None:
         self.press("Run")

@@ -56,7 +56,7 @@ def test_upload_edit_run_and_download(planner, tmp_path):
 
 def test_one_click_on_the_first_screen_solves_job_set_5(visit):
     planner = visit()
-    expect(planner.grid()).to_be_in_viewport(ratio=1)
+    expect(planner.grid().root).to_be_in_viewport(ratio=1)
     expect(planner.button("Run")).to_be_in_viewport(ratio=1)
     expect(planner.field("Population")).to_have_value("130")
     expect(planner.field("Generations")).to_have_value("60")
@@ -123,11 +123,9 @@ def test_a_job_set_from_an_empty_table(planner):
 
 
 def test_rows_are_removed_and_added_in_the_grid(planner):
-    expect(planner.cell(0, 0)).to_be_attached()
-    planner.click_in_grid(15, 48)
-    planner.grid().get_by_role("button", name="Delete row").click()
+    planner.grid().number(0).click(button="right")
+    planner.page.get_by_role("menuitem", name="Remove rows").click()
     planner.sees("5 jobs, 12 operations")
-    planner.grid().get_by_role("button", name="Add row").click()
     for column, text in ((0, "J6"), (1, "1"), (M1, "4")):
         planner.type_in(12, column, text)
     planner.sees("6 jobs, 13 operations")

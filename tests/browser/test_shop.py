@@ -53,7 +53,8 @@ def test_a_suggestion_is_applied_with_one_click(planner):
 
 
 def test_availability_is_uploaded_edited_and_shown_in_clock_times(planner):
-    planner.tab("Availability")
+    planner.tab("Shop")
+    planner.unfold("availability")
     planner.upload("rules.csv", b"type,name,ready\njob,J9,15\n", "Upload availability")
     planner.sees(re.compile("has no job .J9."))
     planner.type_in(0, 1, "J2", "availability")

@@ -47,3 +47,29 @@ def test_bad_cells_are_mended_in_the_editor(planner):
     planner.type_in(1, 4, "5")
     planner.run(1)
     expect(planner.makespan()).to_have_text("9")
+
+
+def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(planner):
+    def export(job):
+        return (
+            f"Job,Machine 1,Time 1,Machine 2,Time 2\n{job},Saw,4,Mill,5\nB,Mill,3,Saw,2\n".encode()
+        )
+
+    planner.upload("monday.csv", export("A"))
+    question = planner.page.locator(".st-key-upload-question")
+    expect(question.locator(".fms-route")).to_have_text(
+        [re.compile("Saw 4 or Mill 5"), "ASaw 4Mill 5"]
+    )
+    planner.sees("Paper job set 5: 5 jobs")
+    question.get_by_role("button", name=re.compile("step", re.I)).click()
+    planner.sees("monday.csv: 2 jobs, 4 operations")
+    planner.sees("2 steps each")
+
+    planner.page.reload()
+    planner.settle()
+    planner.upload("next.csv", export("C"))
+    planner.sees("next.csv: 2 jobs, 4 operations")
+    planner.sees("Read as last time")
+    planner.press("Change the answers")
+    question.get_by_role("button").first.click()
+    planner.sees("next.csv: 2 jobs, 2 operations")

@@ -8,8 +8,7 @@ from dashboard.views.page import Page
 from dashboard.workspace import table_edits
 from dashboard.workspace.desk import Desk
 from scheduler import InputError
-from scheduler.model import edits
-from scheduler.model.names import name_key, natural_order
+from scheduler.model.names import natural_order
 
 Action = Callable[[], None]
 
@@ -40,40 +39,32 @@ def _choose_machine(desk: Desk) -> str:
 
 
 def _take_out(desk: Desk) -> Action:
-    machine = _choose_machine(desk)
-
-    def action() -> None:
-        state, jobset = desk.state, desk.reading().jobset
-        if jobset and name_key(machine) in map(name_key, jobset.machines):
-            edits.without_machine(jobset, machine)  # names operations that would have no machine
-        desk.change(
-            matrix=table_edits.without_machine(state.matrix, machine),
-            availability=table_edits.without_rules_for(state["availability"], "machine", machine),
-        )
-
-    return action
+    machine, state = _choose_machine(desk), desk.state
+    return lambda: desk.change(
+        matrix=table_edits.without_machine(state.matrix, machine),
+        availability=table_edits.without_rules_for(state.table("availability"), "machine", machine),
+    )
 
 
 def _hold(desk: Desk) -> Action:
-    jobset = desk.jobset()
-    job = st.selectbox("Job", jobset.jobs)
-    route = jobset.routes[job]
-    name = st.selectbox(
-        "Operation",
-        ["", *(operation.name for operation in route)],
-        format_func=lambda name: name or "All of the job's",
+    desk.jobset()  # refuses a table with mistakes
+    matrix = desk.state.matrix
+    noun, routes = matrix[0][0], table_edits.routes_of(matrix)
+    route = routes[st.selectbox(noun.capitalize(), routes)]
+    steps = {matrix[row][1] or str(number): [row] for number, row in enumerate(route, 1)}
+    step = st.selectbox(
+        "Operation", ["", *steps], format_func=lambda name: name or f"All of the {noun}'s"
     )
-    able = {m for op in route if name in ("", op.name) for m, _ in op.alternates}
+    rows = steps.get(step, route)
+    able = {machine for row in rows for machine in table_edits.able_machines(matrix, matrix[row])}
     machine = st.selectbox("Machine", sorted(able, key=natural_order))
-    return lambda: desk.change(
-        **desk.tables_for(edits.hold_to_machine(jobset, job, machine, name or None))
-    )
+    return lambda: desk.change(matrix=table_edits.held_to(matrix, dict.fromkeys(rows, machine)))
 
 
 def _primary_only(desk: Desk) -> Action:
-    jobset = desk.jobset()
+    desk.jobset()
     st.caption("Clears every time but the primary machine's.")
-    return lambda: desk.change(**desk.tables_for(jobset.primary_only()))
+    return lambda: desk.change(matrix=table_edits.primary_only(desk.state.matrix))
 
 
 def _add_machine(desk: Desk) -> Action:
@@ -82,23 +73,13 @@ def _add_machine(desk: Desk) -> Action:
 
 
 def _rename_machine(desk: Desk) -> Action:
-    old, new = _choose_machine(desk), st.text_input("New name")
-
-    def action() -> None:
-        state = desk.state
-        matrix, rules = table_edits.with_machine_renamed(
-            state.matrix, state["availability"], old, new
-        )
-        desk.change(matrix=matrix, availability=rules)
-
-    return action
+    old, new, state = _choose_machine(desk), st.text_input("New name"), desk.state
+    return lambda: desk.change(**table_edits.renaming(state.matrix, state.tables, old, new))
 
 
 def _remove_job(desk: Desk) -> Action:
-    jobset = desk.jobset()
-    job = st.selectbox("Job", jobset.jobs)
-    rest = (operation for operation in jobset.operations if operation.job != job)
-    return lambda: desk.change(**desk.tables_for(jobset.with_operations(rest)))
+    job, state = st.selectbox("Job", desk.jobset().jobs), desk.state
+    return lambda: desk.change(**table_edits.removing_job(state.matrix, state.tables, job))
 
 
 CHANGES: dict[str, Callable[[Desk], Action]] = {

@@ -1,36 +1,39 @@
-"""Where a job set comes from: a sample, an uploaded file, or an empty table."""
+"""Where a job set comes from: a sample or an uploaded file."""
 
 import streamlit as st
 
 from dashboard.server import SAMPLES_BY_TITLE
-from dashboard.views.inputs import upload
+from dashboard.views.inputs.uploads import asking, loading, receipt
+from dashboard.views.inputs.uploads.field import file_field
 from dashboard.views.page import Page
-from scheduler.files import read_jobset
 
 
 def show(page: Page) -> None:
-    samples, file = st.columns(2)
-    with samples:
+    def upload(name: str, data: bytes) -> None:
+        loading.load(page, loading.Upload(name, data))
+
+    with st.container(key="source", horizontal=True, vertical_alignment="center", gap="xsmall"):
         _samples(page)
-    with file:
-        upload.show_uploader(page)
+        file_field(page, "Upload job set", upload)
     with st.container():
-        upload.show_questions(page)
+        page.show_problems("Upload job set")
+        asking.show(page)
+        receipt.show(page)
 
 
 def _samples(page: Page) -> None:
     def load(title: str | None) -> None:
         if title:
-            page.desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
-            upload.forget(page)
+            loading.load_sample(page, title)
 
     titles = list(SAMPLES_BY_TITLE)
     sample = SAMPLES_BY_TITLE.get(page.desk.state.title)
+    st.markdown("Sample", width="content")
     st.selectbox(
         "Sample",
         titles,
         index=titles.index(sample.title) if sample else None,
         placeholder="Choose a sample",
         key=page.field("sample", sample.title if sample else None, load),
-        help=sample.description if sample else "The paper's ten job sets, and invented ones.",
+        label_visibility="collapsed",
     )

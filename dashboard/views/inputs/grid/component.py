@@ -1,0 +1,108 @@
+"""Puts a table on the page, to be edited as in a spreadsheet."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import js_lib_tabulator
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from dashboard.views.frame import ASSETS
+from dashboard.views.inputs.grid.forms import Form, Version
+from dashboard.views.inputs.grid.receiver import Message, Receiver
+from dashboard.views.page import Field, Page
+from dashboard.workspace import table_edits
+from scheduler import InputError
+from scheduler.files import Problem, Table
+from scheduler.model.limits import MAX_MACHINES
+
+TABULATOR_FOLDER = Path(js_lib_tabulator.__file__).parent / "static/tabulator"
+SCRIPTS = ("draft", "clipboard", "view", "tools", "input", "sheet")  # one module, in this order
+MOST_COLUMNS = 2 * MAX_MACHINES
+
+_grid = st.components.v2.component(
+    "fms_grid",
+    html='<div class="fms-grid-holder"></div>',
+    css=(ASSETS / "grid/grid.css").read_text(encoding="utf-8"),
+    js="\n".join((ASSETS / f"grid/{name}.js").read_text(encoding="utf-8") for name in SCRIPTS),
+    isolate_styles=False,
+)
+
+Paste = Callable[[Table, int], None]
+
+
+def show_grid(
+    page: Page, form: Form, description: str, paste: Paste, height: int, *, fits: bool = False
+) -> None:
+    """`paste` gets a block that begins with a header, and the row at which it was pasted.
+
+    With `fits`, the grid is no taller than its rows.
+    """
+    desk, key = page.desk, f"grid-{form.id}"
+    receiver: Receiver = page.memory.setdefault(key, Receiver())
+
+    def take(message: Message | None) -> None:
+        refusals: list[str] = []
+        for edit, before, after in receiver.new_edits(message) if message else ():
+            try:
+                match edit.get("action"):
+                    case "undo":
+                        desk.undo()
+                    case "rename":
+                        state = desk.state
+                        names = edit["old"], edit["new"]
+                        desk.change(**table_edits.renaming(state.matrix, state.tables, *names))
+                    case "paste":
+                        paste(edit["block"], edit["row"])
+                    case _:
+                        desk.edit(form.name, before, after)
+            except InputError as error:
+                refusals += error.problems
+        if refusals:
+            raise InputError(refusals)
+
+    # The key never changes, so that the grid keeps the keyboard while its table does.
+    page.fields.setdefault(key, Field(key, None, lambda state: state.get("edits"), take))
+    page.fields[key].write = take
+    name, version = receiver.offer(form, desk.state.table(form.name))
+    data = {
+        "id": f"{desk.id} {key}",
+        "subject": desk.state.title,
+        "description": description,
+        "library": page.cached("tabulator", (), _served_library),
+        "receiver": receiver.id,
+        "taken": receiver.taken,
+        "version": name,
+        "table": page.cached(key, (name,), lambda: json.dumps(version.view, separators=(",", ":"))),
+        "columns": [heading._asdict() for heading in form.headings(version.view)],
+        "spare": [heading._asdict() for heading in form.spare],
+        "mostColumns": MOST_COLUMNS,
+        "pinned": form.pinned,
+        "closed": form.closed,
+        "readsAnyHeader": bool(form.spare),
+        "marks": _marks(version, desk.reading().problems),
+        "height": height,
+        "fits": fits,
+    }
+    _grid(key=key, data=data, on_edits_change=lambda: None)
+    with st.container():
+        page.show_problems(key)
+
+
+def _marks(version: Version, problems: tuple[str, ...]) -> list[dict[str, Any]]:
+    marks = []
+    for problem in problems:
+        if not isinstance(problem, Problem) or problem.needs:
+            continue
+        if problem.table == version.form.name and 0 < problem.row < len(version.table):
+            row, column = version.form.place(version, problem.row, problem.column)
+            if row:
+                marks.append({"row": row, "column": column, "message": str(problem)})
+    return marks
+
+
+def _served_library() -> str:
+    """Has Streamlit serve the files that came with the package, so that nothing is fetched."""
+    return f"component/{declare_component('tabulator', path=TABULATOR_FOLDER).name}"

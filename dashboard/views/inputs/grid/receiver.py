@@ -1,0 +1,65 @@
+"""Takes a tab's edits, each once and in order, on the version of the table that the tab saw."""
+
+import secrets
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from dashboard.views.inputs.grid.forms import Form, Version
+from scheduler.files import Table
+
+VERSIONS_KEPT = 8
+
+Message = Mapping[str, Any]
+
+
+class Receiver:
+    """The other end of `draft.js`. A chain is the edits that were made on one version."""
+
+    def __init__(self) -> None:
+        self.id = secrets.token_hex(4)
+        self.taken = {"chain": "", "count": 0}
+        self._offered: dict[str, Version] = {}
+        self._tip: Version | None = None  # what the chain has made of its version
+
+    def offer(self, form: Form, table: Table) -> tuple[str, Version]:
+        """The version to show, and its name. Cells stay where they were typed, while they can."""
+        latest = next(reversed(self._offered.items()), None)
+        known = (self._tip, latest and latest[1])
+        version = next((v for v in known if v and (v.form, v.table) == (form, table)), None)
+        if latest and latest[1] is version:
+            return latest
+        name = secrets.token_hex(4)
+        self._offered[name] = version or Version(form, form.shown(table), table)
+        self._offered = dict(list(self._offered.items())[-VERSIONS_KEPT:])
+        return name, self._offered[name]
+
+    def new_edits(self, message: Message) -> Iterator[tuple[Message, Table, Table]]:
+        """Each edit that has not been taken yet, with the table before and after it."""
+        if message["receiver"] != self.id:
+            return
+        if message["chain"] != self.taken["chain"]:
+            if not (first := self._first_version(message)):
+                self.id = secrets.token_hex(4)  # to another receiver, the tab sends its table too
+                return
+            self._tip, self.taken = first, {"chain": message["chain"], "count": 0}
+        while self._tip and (count := int(self.taken["count"])) < len(message["edits"]):
+            edit, before = message["edits"][count], self._tip
+            self.taken = self.taken | {"count": count + 1}
+            if "action" not in edit:
+                self._tip = before.with_view(_spliced(before.view, edit))
+            yield edit, before.table, self._tip.table
+
+    def _first_version(self, message: Message) -> Version | None:
+        if message["version"] in self._offered:
+            return self._offered[message["version"]]
+        if message["base"] is None:
+            return None
+        return next(reversed(self._offered.values())).with_view(message["base"])
+
+
+def _spliced(view: Table, edit: Message) -> Table:
+    """With `rows` in place of `remove` rows from `at`, and all as wide as the widest."""
+    at = edit["at"]
+    rows: Table = view[:at] + edit["rows"] + view[at + edit["remove"] :]
+    width = max(map(len, rows))
+    return [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]

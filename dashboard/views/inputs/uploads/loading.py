@@ -1,0 +1,214 @@
+"""Reads an upload with the answers that are known, and puts it on the desk."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from dashboard.server import SAMPLES_BY_TITLE
+from dashboard.views.inputs import preview
+from dashboard.views.page import Page
+from dashboard.workspace import table_edits
+from dashboard.workspace.desk import Desk
+from dashboard.workspace.handover import Handover, handover
+from scheduler import InputError, Settings
+from scheduler.files import (
+    Answers,
+    OpenDoubt,
+    Plant,
+    Problem,
+    SheetNeeded,
+    UnknownColumns,
+    load_plant,
+    read_jobset,
+    with_date_order,
+)
+from scheduler.files.cells.refusals import Question
+from scheduler.model.limits import MAX_GENERATIONS
+from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
+
+DAY_FIRST = "day_first"
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file, and the answers so far: by the key of the headers that raised each question.
+
+    `recalled` says which came from an earlier upload. `plant` is there if only cells are wrong.
+    """
+
+    name: str
+    data: bytes
+    answers: Answers = field(default_factory=lambda: Answers(ask=True))
+    given: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    recalls: bool = True
+    recalled: tuple[str, ...] = ()
+    error: InputError | None = None
+    unknown: UnknownColumns | None = None
+    plant: Plant | None = None
+
+    def answered(self, question: Question, value: Any) -> "Upload":
+        option = _option(question)
+        given = {**self.given, question.key: {**self.given.get(question.key, {}), option: value}}
+        return replace(self, answers=replace(self.answers, **{option: value}), given=given)
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """What to say about the tables that were `loaded`, for as long as they are on the desk."""
+
+    loaded: Mapping[str, Any]
+    upload: Upload | None
+    handover: Handover
+    settings: str
+
+
+def is_open(page: Page) -> bool:
+    """Whether a question or a receipt takes room above the tables."""
+    return bool(page.memory.get("upload") or receipt_of(page))
+
+
+def receipt_of(page: Page) -> Receipt | None:
+    receipt: Receipt | None = page.memory.get("receipt")
+    return receipt if receipt and receipt.loaded == page.desk.state.loaded else None
+
+
+def forget(page: Page) -> None:
+    page.memory.pop("upload", None)
+
+
+def load(page: Page, upload: Upload) -> None:
+    try:
+        plant = load_plant(upload.data, upload.name, upload.answers)
+    except InputError as error:
+        unknown = error if isinstance(error, UnknownColumns) else upload.unknown
+        upload = replace(upload, error=error, unknown=unknown, plant=None)
+        if isinstance(error, Question) and (
+            known := _with_earlier_answer(page.desk, upload, error)
+        ):
+            load(page, known)
+        else:
+            page.memory["upload"] = upload
+        return
+    upload = replace(upload, plant=plant)
+    if mistakes := [problem for problem in plant.problems if not preview.needs(problem)]:
+        page.memory["upload"] = replace(upload, error=InputError(mistakes))
+    else:
+        take(page, upload, plant)
+
+
+def ask_again(page: Page, upload: Upload) -> None:
+    page.memory.pop("receipt", None)
+    load(page, Upload(upload.name, upload.data, recalls=False))
+
+
+def _option(question: Question) -> str:
+    if isinstance(question, OpenDoubt):
+        return question.doubt.option
+    return "sheet" if isinstance(question, SheetNeeded) else "columns"
+
+
+def _with_earlier_answer(desk: Desk, upload: Upload, question: Question) -> Upload | None:
+    option, known = _option(question), desk.state.answers.get(question.key, {})
+    is_answered = any(option in answers for answers in upload.given.values())
+    if is_answered or not upload.recalls or option not in known:
+        return None
+    value = known[option]
+    if isinstance(question, OpenDoubt):
+        labels = (each.label for each in question.doubt.readings if each.value == value)
+        words = next(labels, None)
+    else:
+        words = f"the sheet {value}" if option == "sheet" else "the columns as you assigned them"
+    if words is None:
+        return None
+    return replace(upload.answered(question, value), recalled=(*upload.recalled, words))
+
+
+def entries_of(plant: Plant) -> dict[str, Any]:
+    return {"matrix": plant.matrix, **plant.tables, "start": plant.start, "unit": plant.unit}
+
+
+def take(page: Page, upload: Upload, plant: Plant) -> None:
+    desk = page.desk
+    for key, answers in upload.given.items():
+        desk.remember(key, {**desk.state.answers.get(key, {}), **answers})
+    entries = entries_of(plant)
+    unsettled = {
+        problem.table
+        for problem in plant.problems
+        if isinstance(problem, Problem) and problem.needs == "date_order"
+    }
+    day_first = desk.state.answers.get(plant.key, {}).get(DAY_FIRST)
+    if unsettled and upload.recalls and day_first is not None:
+        entries |= {name: with_date_order(name, entries[name], day_first) for name in unsettled}
+        words = f"dates with the {'day' if day_first else 'month'} first"
+        upload = replace(upload, recalled=(*upload.recalled, words))
+    needs_start = any(map(preview.needs, plant.problems))
+    _put(page, upload.name, entries, plant.notices, upload, needs_start)
+
+
+def remember_date_order(page: Page, day_first: bool) -> None:
+    receipt, desk = receipt_of(page), page.desk
+    if receipt and (upload := receipt.upload) and upload.plant:
+        key, answer = upload.plant.key, {DAY_FIRST: day_first}
+        desk.remember(key, {**desk.state.answers.get(key, {}), **answer})
+        answered = replace(upload, given={key: answer, **upload.given})
+        page.memory["receipt"] = replace(receipt, upload=answered)
+
+
+def start_empty(page: Page) -> None:
+    _put(page, "New job set", {"matrix": table_edits.EMPTY_MATRIX})
+
+
+def load_sample(page: Page, title: str) -> None:
+    desk = page.desk
+    passed = handover(desk.state, {}, _is_a_sample(desk))
+    desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
+    forget(page)
+    _note(page, None, passed, "")
+
+
+def _put(
+    page: Page,
+    title: str,
+    entries: dict[str, Any],
+    notices: tuple[str, ...] = (),
+    upload: Upload | None = None,
+    needs_start: bool = False,
+) -> None:
+    desk = page.desk
+    before = _described(desk.state.settings, desk.objective)
+    passed = handover(desk.state, entries, _is_a_sample(desk), needs_start)
+    fields = entries | passed.fields
+    desk.load_tables(title, fields.pop("matrix"), notices=notices, **fields)
+    forget(page)
+    objective = desk.objective
+    if upload and not desk.reading().jobset:
+        with suppress(InputError):  # a question about its dates does not change what suits it
+            jobset = preview.provisional_jobset(desk.state.entries)
+            desk.set(settings=suggested_settings(jobset))
+            objective = "lateness" if jobset.has_due_dates else "makespan"
+    after = _described(desk.state.settings, objective)
+    changes = [now for now, was in zip(after, before, strict=True) if now != was]
+    _note(page, upload, passed, ", ".join(changes))
+
+
+def _note(page: Page, upload: Upload | None, passed: Handover, settings: str) -> None:
+    worth_saying = upload or passed.kept or passed.left_out
+    receipt = Receipt(page.desk.state.loaded, upload, passed, settings)
+    page.memory["receipt"] = receipt if worth_saying else None
+
+
+def _is_a_sample(desk: Desk) -> bool:
+    return desk.state.title in SAMPLES_BY_TITLE
+
+
+def _described(settings: Settings, objective: str) -> list[str]:
+    return [
+        f"the search seeks the least {objective}",
+        f"local search is {'off' if settings.method == 'sos' else 'on'}",
+        f"population {settings.population or 0:,}",
+        f"{settings.generations or MAX_GENERATIONS:,} generations",
+        f"time limit {settings.time_limit or DEFAULT_TIME_LIMIT:g} s",
+        f"seed {settings.seed}",
+    ]

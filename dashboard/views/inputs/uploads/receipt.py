@@ -1,0 +1,68 @@
+"""What was understood of a file, and all that its loading has changed or taken over."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import streamlit as st
+
+from dashboard.views.inputs import preview
+from dashboard.views.inputs.uploads import loading
+from dashboard.views.page import Page
+from dashboard.views.text import plain
+from scheduler.files import SIDE_TABLES
+
+
+def show(page: Page) -> None:
+    if not (receipt := loading.receipt_of(page)) or page.memory.get("upload"):
+        return
+    desk, state, upload = page.desk, page.desk.state, receipt.upload
+    kept, left_out, _ = receipt.handover
+    with st.container(border=True, key="receipt", horizontal=True, wrap=False):
+        with st.container(gap="xxsmall"):
+            if upload and (jobset := desk.reading().jobset):
+                st.html(
+                    page.cached("understood", (state.entries,), lambda: preview.of_jobset(jobset))
+                )
+            if upload and (upload.given or upload.recalled):
+                how = ", ".join(upload.recalled)
+                said = (
+                    f"Read as last time: {how}." if how else "Your answers are kept for next time."
+                )
+                _remark(page, said, "Change the answers", lambda: loading.ask_again(page, upload))
+            if names := [name for name in kept if state.table(name) == kept[name]]:
+                empty = {name: [SIDE_TABLES[name].header] for name in names}
+                said = f"Kept from before: {_titles(names)}."
+                _remark(page, said, "Leave out", lambda: desk.change(**empty))
+            for name, table in left_out.items():
+                if len(state.table(name)) == 1:
+                    said = f"Your earlier {_titles([name])} table was left out."
+                    _remark(page, said, f"Keep {name}", partial(desk.change, **{name: table}))
+            if facts := _facts(page, receipt):
+                st.caption(plain(" ".join(facts)))
+        page.button(
+            "Close", lambda: page.memory.pop("receipt"), key="close-receipt", type="tertiary"
+        )
+
+
+def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
+    state, carried = page.desk.state, receipt.handover.clock
+    facts = []
+    if state.start and state.start == carried.get("start"):
+        facts.append(
+            f"The plan starts on {state.start:%a %d %b %Y at %H:%M}; see Shop to change it."
+        )
+    if state.unit and state.unit == carried.get("unit"):
+        facts.append(f"Times are taken as {state.unit}, as before.")
+    if receipt.settings:
+        facts.append(f"The settings have changed to suit it: {receipt.settings}.")
+    return facts
+
+
+def _remark(page: Page, text: str, label: str, action: Callable[[], object]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(plain(text), width="content")
+        page.button(label, action, key=f"receipt-{label}", type="tertiary")
+
+
+def _titles(names: Iterable[str]) -> str:
+    return ", ".join(SIDE_TABLES[name].title for name in names)
