@@ -51,7 +51,7 @@ def convergence(
     chart["layout"]["meta"] = {"lowest": LOWEST}
     if objective == "lateness" and steps:
         # A random start's mean is often many times the best, and would flatten both curves.
-        top = max(steps[0].best, steps[len(steps) // 2].mean, steps[-1].mean)
+        top = max(steps[len(steps) // 20].best, steps[len(steps) // 2].mean, steps[-1].mean)
         if steps[0].mean > 2 * top > 0:
             chart["layout"]["yaxis"]["range"] = [0, 1.5 * top]
     return chart

@@ -20,7 +20,9 @@ MOST_NAMED = 10
 Mark = tuple[int, Span, str]  # its row, where it is drawn, and its hover text
 
 
-def thin_bars(stack: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[tuple[Spec, Spec]]:
+def thin_bars(
+    stack: Sequence[Lanes], time: TimeAxis, theme: Theme, faded: bool
+) -> Iterator[tuple[Spec, Spec]]:
     """For each kind one shape, and an unseen trace through their middles for the hover texts.
 
     Bars of their own would double the time that Plotly takes to draw a plant.
@@ -31,7 +33,8 @@ def thin_bars(stack: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[
     )
     for name, find, colour, half in kinds:
         if marks := [mark for lanes in stack for mark in find(lanes, time)]:
-            shape = boxes(((span, row - half, row + half) for row, span, _ in marks), name, colour)
+            places = ((span, row - half, row + half) for row, span, _ in marks)
+            shape = boxes(places, name, colour) | {"opacity": 0.35 if faded else 1}
             middles = {
                 "type": "scatter",
                 "mode": "lines",

@@ -113,7 +113,7 @@ def _chart(
 
     rows = max(stack[-1].bottom + 1, 3)
     tall = rows <= MOST_TALL_ROWS
-    thin = list(between.thin_bars(stack, time, theme))
+    thin = list(between.thin_bars(stack, time, theme, faded=any(bar.look.faded for bar in bars)))
     shapes += [*(shape for shape, _ in thin), *between.pauses(bars, theme)]
     named = {shape["name"]: shape["fillcolor"] for shape in shapes if "name" in shape}
     traces = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -165,9 +166,8 @@ def _switch_method(desk: Desk, local_search: bool) -> None:
 def _replanning(page: Page) -> None:
     desk = page.desk
     if base := desk.run(desk.state.replan_run):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.container().markdown(
-                f":blue-badge[Replanning] What {plain(base.title)} started before "
-                f"{moment(base.jobset, desk.state.replan_now)} stays fixed."
-            )
-            page.button("Plan from 0", lambda: desk.change(replan_run=None), key="end-replan")
+        now = moment(base.jobset, desk.state.replan_now)
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+            st.container().markdown(f"What {plain(base.title)} started before {now} stays fixed.")
+            end = partial(desk.change, replan_run=None)
+            page.button(":primary[Plan from 0]", end, key="end-replan", type="tertiary")

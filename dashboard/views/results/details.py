@@ -23,10 +23,15 @@ def show_table(page: Page) -> None:
     if not (run := shown_run(page)):
         return
     schedule, clock = run.result.schedule, usable_clock(page, run)
-    rows = page.cached(
-        "rows", (schedule, clock), lambda: pd.DataFrame(schedule_rows(schedule, clock))
-    )
+    rows = page.cached("rows", (schedule, clock), lambda: _rows(schedule, clock))
     show_figures(rows, "The schedule, by start time")
+
+
+def _rows(schedule: Schedule, clock: Clock | None) -> pd.DataFrame:
+    """Those of the CSV file, with dates in place of the start and end where there is a clock."""
+    table = dated(pd.DataFrame(schedule_rows(schedule)), ("start", "end"), clock)
+    table = table.drop(columns=["start_at", "end_at"], errors="ignore")
+    return _with_units(table, schedule, "duration", "work", "changeover")
 
 
 def show_utilisation(page: Page) -> None:
@@ -51,8 +56,11 @@ def show_utilisation(page: Page) -> None:
 
 def _times(schedule: Schedule, clock: Clock | None) -> pd.DataFrame:
     table = dated(pd.DataFrame(job_times(schedule)), ("ready", "start", "completion"), clock)
-    lengths = {name: with_unit(name, schedule.jobset.unit) for name in ("working", "waiting")}
-    return table.rename(columns=lengths)
+    return _with_units(table, schedule, "working", "waiting")
+
+
+def _with_units(table: pd.DataFrame, schedule: Schedule, *lengths: str) -> pd.DataFrame:
+    return table.rename(columns={name: with_unit(name, schedule.jobset.unit) for name in lengths})
 
 
 def dated(table: pd.DataFrame, moments: Iterable[str], clock: Clock | None) -> pd.DataFrame:

@@ -67,7 +67,7 @@ def _why(page: Page, run: Run, job: str) -> None:
     st.markdown(plain(reasons.sentence))
     with st.expander("Where its time went"):
         times = [("Work", reasons.work), *((each.title, each.time) for each in reasons.delays)]
-        sums, steps = st.columns([2, 3])
+        sums, steps = st.columns(2)
         sums.markdown(bullets(f"{what}: {length(run.jobset, time)}" for what, time in times))
         steps.markdown(bullets(reasons.steps or ["It never waited for a start."]))
 
@@ -87,5 +87,8 @@ def _table(schedule: Schedule, clock: Clock | None) -> pd.DataFrame:
         if set(columns[name]) == {usual}:
             del columns[name]
     table = dated(pd.DataFrame(columns), ("due", "done"), clock)
+    if clock:  # an order that is due on a day is due at its end, which is the next day's 00:00
+        due = table["due"]
+        table["due"] = due.mask(due == due.dt.normalize(), due - pd.Timedelta(seconds=1))
     table[with_unit("late by", jobset.unit)] = [outcome.late or None for outcome in outcomes]
     return table

@@ -1,7 +1,6 @@
 """Replan from now: keep what has started, add what has happened, and plan the rest."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -18,12 +17,14 @@ from dashboard.workspace.store import Run
 from scheduler import Clock, InputError, JobSet, Replan
 from scheduler.model import edits, limits
 from scheduler.model.names import natural_order
+from scheduler.model.orders import Order
 from scheduler.model.shop.availability import Kind
 from scheduler.solving.replan import started_work
 
 Event = Callable[[JobSet], JobSet]
 
 USUAL_REPAIR = timedelta(hours=4)
+RUSH_OUTWEIGHS = 3
 
 
 def show(page: Page) -> None:
@@ -74,16 +75,9 @@ def _moment(label: str, value: float, clock: Clock | None, **options: Any) -> fl
     """A date and time where there is a clock, else a number."""
     if not clock:
         return _number(label, value, **options)
-    chosen = st.datetime_input(
-        label,
-        clock.at(value),
-        clock.start,
-        format="YYYY-MM-DD",
-        required=True,
-        width=190,
-        **options,
-    )
-    return clock.time_of(chosen)
+    usual = clock.at(value)
+    chosen = st.datetime_input(label, usual, clock.start, format="YYYY-MM-DD", width=190, **options)
+    return clock.time_of(chosen or usual)
 
 
 def _number(label: str, value: float, **options: Any) -> float:
@@ -119,13 +113,15 @@ def _rush_job(jobset: JobSet, now: float, clock: Clock | None) -> Event:
     name = st.text_input("Name of the rush job", placeholder="The next free one", width=160)
     if not jobset.has_due_dates:
         return lambda jobset: edits.with_rush_job(jobset, like, name, ready=now)
-    # Without a due date of its own, least lateness would plan it last.
     quantity = _number("Quantity", jobset.order_of(like).quantity)
+    # Without a due date and a weight of its own, least lateness would plan it last.
     due = _moment("Due", now, clock, help="Left at now, it is wanted as soon as possible.")
+    heaviest = max(1, *(order.weight for order in jobset.orders))
+    weight = _number("Weight", min(RUSH_OUTWEIGHS * heaviest, limits.MAX_WEIGHT))
 
     def rushed(jobset: JobSet) -> JobSet:
-        named = edits.with_rush_job(jobset, like, name)
-        order = replace(named.order_of(named.jobs[-1]), quantity=quantity, ready=now, due=due)
+        job = name.strip() or edits.rush_name(jobset, like)
+        order = Order(job, quantity=quantity, ready=now, due=due, weight=weight)
         return edits.with_order(jobset, order, like)
 
     return rushed

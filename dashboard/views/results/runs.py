@@ -96,7 +96,7 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
             run.name,
             max_chars=limits.MAX_NAME_LENGTH,
             placeholder="Name it to keep it for good",
-            width=280,
+            width=190,
             key=page.field(
                 f"name-{run.number}", run.name, lambda name: desk.rename(run.number, name)
             ),

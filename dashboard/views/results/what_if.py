@@ -21,14 +21,13 @@ LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
 
 
 def show(page: Page) -> None:
-    advice, others = st.columns(2)
-    with advice, st.container(border=True, height="stretch"):
+    with st.container(border=True):
         _advice(page)
-    with others:
-        with st.container(border=True):
-            _gain(page)
-        with st.container(border=True):
-            _steadiness(page)
+    gain, steadiness = st.columns(2, border=True)
+    with gain:
+        _gain(page)
+    with steadiness:
+        _steadiness(page)
 
 
 def ask(page: Page, kind: Kind, question: str, start: Callable[[], None], **options: Any) -> None:
