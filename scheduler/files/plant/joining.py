@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, TypeVar, cast
 
 from scheduler.files.cells.durations import converted
-from scheduler.files.cells.grid import listed, listed_quoted
+from scheduler.files.cells.grid import listed, listed_quoted, quoted
 from scheduler.files.cells.refusals import BadCells
 from scheduler.files.cells.report import Problem, Report
 from scheduler.files.plant.leniency import Leniency
@@ -142,6 +142,9 @@ class _Joining:
                     f"{listed_quoted(records.headers.values())} was left out."
                 )
                 continue
+            if records.origin == "columns" and records.headers:
+                read = (f"{quoted(header)} as {name}" for name, header in records.headers.items())
+                self._said.notice(f"For the orders, read {', '.join(read)}.")
             found = self._read(records, lambda c: read_orders(c, self._routings, self._by_part))
             for key, (_, values) in (found or {}).items():
                 earlier = asked.get(key, {})

@@ -23,7 +23,8 @@ from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record, Records
 from scheduler.model.errors import InputError
-from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SIDE_TABLES, SideTable
+from scheduler.model.limits import MAX_NAME_LENGTH
+from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS, SIDE_TABLES, SideTable
 from scheduler.model.times import TimeUnit
 
 
@@ -134,6 +135,10 @@ def _add(
     elif sheet is not None:
         try:
             sources.tables.append(read(sheet, "sheet"))
+            if header_key(sheet.name) != table.name:
+                sources.report.notice(
+                    f"The sheet {quoted(sheet.name)} was read as the {table.name}."
+                )
         except InputError as error:
             if sources.is_own or table is AVAILABILITY:
                 raise
@@ -169,7 +174,9 @@ def _sheet(workbook: Workbook, table: SideTable) -> Grid | None:
         return grid
     for grid in filter(None, map(workbook.named, table.sheets.split())):
         with suppress(InputError):
-            if not grid.hidden and len(records_of(table, grid, "sheet").columns) != 1:
+            # A matrix has no columns, and a calendar without hours may be any list of dates.
+            too_few = range(1, 3 if table is SHIFTS else 2)
+            if not grid.hidden and len(records_of(table, grid, "sheet").columns) not in too_few:
                 return grid
     return None
 
@@ -218,7 +225,7 @@ def _order_columns(draft: Draft) -> list[Records]:
             },
         )
         for job, row in found.rows
-        if job
+        if 0 < len(job) <= MAX_NAME_LENGTH  # or else the job set is refused anyway
     ]
     headers = {name: found.header.texts[column] for name, column in found.columns.items()}
     return [Records(ORDERS, found.header.grid, "columns", rows, found.columns, headers)]

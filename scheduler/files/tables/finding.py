@@ -35,15 +35,22 @@ from scheduler.model.shop.tables import (
     SideTable,
 )
 
-_IDS = frozenset({"id", "no", "nr", "num", "number", "nbr", "code", "ref", "name", "of", "the"})
+_IDS = frozenset(
+    {"id", "ids", "no", "nr", "num", "number", "nbr", "code", "ref", "name", "of", "the"}
+)
 _WHEN = frozenset({"date", "time", "datetime", "day", "at", "on", "in", "of", "the"})
 # A schedule's workbook adds these to the orders.
 _OUTCOMES = frozenset({"done", "late", "status", "why"})
-# A shift's two times may share a cell, and its dates may have a column of their own.
+# A shift's two times may share a cell, and its dates may have columns of their own.
 _SHIFT_EXTRAS = {
     "hours": "hours time times shifthours shifttime workinghours",
-    "date": "date dates",
+    "date": "date dates fromdate datefrom startdate firstdate fromday dayfrom startday firstday",
+    "until": "todate dateto enddate lastdate untildate today dayto endday lastday",
 }
+# Any header with one of these words is that column of the orders, if no usual header is.
+_TELLING = {"due": "due", "deadline": "due", "release": "ready", "predecessor": "after"}
+_MEASURES = frozenset({"amount", "qty", "quantity", "balance", "past", "status", "no", "number"})
+_MASS = frozenset({"kg", "g", "t", "lb", "lbs", "tons", "tonnes", "net", "gross"})
 _FOOTER = re.compile(r"#\s|//|```|(page|printed|generated|exported|created|end of|notes?|source)\b")
 
 
@@ -87,7 +94,7 @@ def table_kind(grid: Grid) -> SideTable | None:
         if fits(table, grid) and (row := header_row(grid, partial(match_of, table.name))):
             found = {match_of(table.name, cell).field for cell in row.cells if cell}
             is_timed = any(heading_of(cell).field == "time" for cell in row.cells)
-            if "" not in found and (not is_timed or ("time" in found and {"from", "to"} <= found)):
+            if "" not in found and (not is_timed or {"from", "to"} <= found):
                 return table
     return None
 
@@ -97,24 +104,24 @@ def match_of(table_name: str, text: str) -> Match:
     """A column's own name ranks first, then its usual headers in order, then looser matches."""
     table = SIDE_TABLES[table_name]
     words, unit = words_and_unit(text)
-    plain = words_and_unit(re.sub(r"[(\[].*?[)\]]", " ", text[:100]))[0]
+    plain = words_of(re.sub(r"[(\[].*?[)\]]", " ", text[:100]))
     for field, names in _SHIFT_EXTRAS.items() if table is SHIFTS else ():
         if "".join(plain) in names.split():
-            return Match(field, 0, unit)
+            return Match(field, 0, "")
     for loose in False, True:
         for column in table.columns:
             dropped = _IDS if column.kind in ("name", "names", "choice", "number") else _WHEN
-            name = (
-                "".join(word for word in plain if word not in dropped) if loose else "".join(words)
-            )
+            kept = plain if column.kind == "days" else words_and_unit(" ".join(plain))[0]
+            name = "".join([word for word in kept if word not in dropped] if loose else words)
             names = f"{column.name.replace('_', '')} {column.headers}"
-            if name in names.split():
+            if name in names.split() and not (column.name == "weight" and _MASS & {*words}):
                 return Match(column.name, 2 * names.split().index(name) + loose, unit)
     heading = heading_of(text)
-    if heading.field in table.header and not heading.rank.is_description and not heading.marker:
-        is_vague = table is ORDERS and heading.field != "quantity"
-        return Match("" if is_vague else heading.field, 1_000, unit or heading.unit)
-    return Match("", 0, unit)
+    field = "" if heading.rank.is_description or heading.marker else heading.field
+    if table is ORDERS and field != "quantity":
+        field = next((_TELLING[word] for word in plain if word in _TELLING), "")
+        field = "" if _MEASURES.intersection(plain) else field
+    return Match(field if field in table.header else "", 1_000, unit or heading.unit)
 
 
 def _missing(table: SideTable, found: Container[str]) -> list[str]:
@@ -183,8 +190,12 @@ def _name_after_parts(orders: list[Record]) -> None:
 
 
 def _spread_shift(cells: dict[str, TimeCell]) -> None:
-    if "date" in cells:
-        cells["days"] = cells.pop("date")
+    if first := cells.pop("date", None):
+        if "until" in cells and "days" in cells:  # Not a rule that exists, so it must not be read.
+            first = first._replace(text=f"{cells['days'].text} from {first.text}")
+        cells["days"] = first
+    if (until := cells.pop("until", None)) and "days" in cells:
+        cells["days"] = cells["days"]._replace(text=f"{cells['days'].text} to {until.text}")
     if hours := cells.pop("hours", None):
         ends = zip(("from", "to"), hour_range(hours.text), strict=False)
         cells.update((name, hours._replace(text=text or hours.text)) for name, text in ends)
@@ -228,6 +239,7 @@ def _report_ignored(
         for name in ignored
         if get_close_matches("".join(words_of(name)), absent, cutoff=0.8)
         or ("machine" in absent and heading_of(name).field == "foreign")
+        or (table is SHIFTS and not {"break", "breaks", "lunch"}.isdisjoint(words_of(name)))
     ]:
         report.doubt(f"{table.title}: {listed_quoted(misspelt)} was left out: it {advice}")
     report.notice(f"{table.title}: ignored {listed_quoted(ignored)}.")

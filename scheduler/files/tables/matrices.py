@@ -24,7 +24,7 @@ class _Corner(NamedTuple):
 
 
 def matrix_records(table: SideTable, grid: Grid, origin: Origin) -> Records | None:
-    """None unless a name across the top is also down the side, or the corner says `from`."""
+    """None unless a name across the top is also down the side, or the corner marks it as one."""
     if not (corner := _corner(grid)):
         return None
     report = Report()
@@ -39,7 +39,9 @@ def _corner(grid: Grid) -> _Corner | None:
             below = [row for row in grid.head[index + 1 :] if any(row.cells[side + 1 :])]
             down = {_key(row.cell(side)) for row in below} - {""}
             shared = len(down.intersection(map(_key, top.cells[side + 1 :])))
-            says_so = bool(down) and {"from", "to"} <= set(words_of(top.cell(side)))
+            words = set(words_of(top.cell(side)))
+            is_blank = not any(top.cells[: side + 1]) and sum(map(bool, top.cells)) > 1
+            says_so = bool(down) and ({"from", "to"} <= words or is_blank)
             if shared + says_so > most and any(map(parse_time, _cells(below, side))):
                 best, most = _Corner(top, side), shared + says_so
     return best
@@ -77,7 +79,9 @@ class _Matrix:
             ),
             None,
         )
-        subject = "for all machines" if table is CHANGEOVERS else "as the parts' moves"
+        self._for_tools = table is not CHANGEOVERS and heading_of(top.cell(side)).field == "tool"
+        cargo = "tools" if self._for_tools else "parts"
+        subject = "for all machines" if table is CHANGEOVERS else f"as the {cargo}' moves"
         report.notice(
             f"{table.title}: read as a matrix, with '{self._down}' down the side"
             f"{f', {subject}' * (self._owner_column is None)}."
@@ -118,6 +122,8 @@ class _Matrix:
         names = {self._down: TimeCell(row.cell(self._side), "", number, self._side)}
         if owner and self._owner_column is not None:
             names[self._owner] = TimeCell(owner, "", number, self._owner_column)
+        elif self._for_tools:
+            names[self._owner] = TimeCell("tool", "", number, self._side)
         for column in range(self._side + 1, len(row.cells)):
             text, other = row.cells[column], self._top.cell(column)
             if text in _NO_TIME or _is_remark(other):

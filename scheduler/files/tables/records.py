@@ -54,7 +54,8 @@ class Records:
             Record(number, {key: cell for key, cell in cells.items() if key != name})
             for number, cells in self.rows
         ]
-        return replace(self, rows=rows)
+        headers = {key: text for key, text in self.headers.items() if key != name}
+        return replace(self, rows=rows, headers=headers)
 
     def name_of(self, problem: Problem) -> str:
         """The column that a problem is in, or nothing if it is about a whole row."""

@@ -90,7 +90,8 @@ ORDERS = SideTable(
             "number",
             "Empty means 1.",
             "qty orderquantity orderqty qtyordered quantityordered pieces pcs units amount lotsize "
-            "batchsize ordersize demand demandqty openqty menge count",
+            "batchsize ordersize demand demandqty openqty qtydue quantitydue qtyrequired "
+            "requiredqty requiredquantity menge count",
         ),
         Column(
             "ready",

@@ -27,6 +27,8 @@ ORDERED = [
     "text",
     [
         "job,quantity,ready,due,weight,after\nJ1,40,,90,4,\nJ2,,15,,,J1\n",
+        "job_id,Qty due,Material release (min),Customer due date,Weight (kg),Importance,"
+        "predecessor_ids\nJ1,40,,90,7,4,\nJ2,1,15,,7,,J1\n",
         "Open orders\n\nWork order no.;Order date;Order qty;Release time;Deadline;Priority;"
         "Depends on\nj1;x;40 pcs;-;90,0;High;-\nJ2;x;1;15;;low;j1\nTotal;;41\nPrinted on Monday\n",
     ],

@@ -80,6 +80,7 @@ def test_moves_as_rows_and_as_a_matrix(read):
     rows = read(moves="Type,From machine,To machine,Travel time\nPart,M1,M2,12\nTools,,,10\n")
     assert rows.moves == (Move("part", "M1", "M2", 12), Move("tool", "", "", 10))
     assert read(moves=",M1,M2\nM1,0,12\nM2,,0\n").moves == rows.moves[:1]
+    assert read(moves="tool,M1,M2\nM1,,3\n").moves == (Move("tool", "M1", "M2", 3),)
     assert read(moves="from,to,time\nM1,M2,12\n").moves == rows.moves[:1]
 
 

@@ -76,12 +76,20 @@ def test_time_cells(shifts):
     [
         "Plant hours\n\nShift;Resource;Weekday;Start time;End time\nEarly;all;Mon-Fri;6:00;14:00\n"
         "Printed by the planning office\n",
+        "From day,To day,From time,To time\nMon,Fri,6:00,14:00\n",
+        "Working days,Shift start time,Shift end time\nMon-Fri,6:00,14:00\n",
         "Days,Hours\nMon-Fri,06:00-14:00\n",
         "Day,Date,Opens,Closes\nMon-Fri,,6 am,2 pm\n",
     ],
 )
 def test_other_headers(shifts, text):
     assert shifts(text) == (EARLY,)
+
+
+def test_what_would_narrow_a_shift_is_not_passed_over(read, refused):
+    text = "Days,Start date,End date,From,To\nMon,2027-03-01,2027-03-31,6,14\n"
+    assert "neither weekdays nor dates" in refused(shifts=text, start=START)
+    assert "'Break'" in read(shifts="Days,From,To,Break\nMon,6,14,30\n", start=START).doubts[0]
 
 
 def test_one_row_for_several_machines(shifts):

@@ -76,9 +76,6 @@ def add_extras(
             continue
         if not (name == "part" and layout.by_part):
             layout.orders.setdefault(name, column)
-    if layout.orders:
-        read = (f"{quoted(header.names[at])} as {name}" for name, at in layout.orders.items())
-        layout.notices.append(f"For the orders, read {', '.join(read)}.")
 
 
 def _names_operations(header: Header, layout: Layout, column: int) -> bool:
