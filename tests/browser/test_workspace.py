@@ -78,7 +78,7 @@ def test_two_browsers_keep_apart_and_take_turns(visit):
     expect(second.makespan()).to_have_text("42")
 
 
-def test_two_tabs_on_one_workspace_keep_both_edits(planner, server):
+def test_two_tabs_on_one_workspace_keep_both_edits_even_of_one_cell(planner, server):
     planner.type_in(0, M1, "71")
     planner.sees("(edited)")
     other = Planner(planner.page.context.new_page()).open(server.url)
@@ -87,6 +87,20 @@ def test_two_tabs_on_one_workspace_keep_both_edits(planner, server):
     other.sees("Mend this")
     expect(planner.cell(1, M2)).to_have_text("oops")
     expect(other.cell(0, M1)).to_have_text("71")
+
+    other.type_in(1, M2, "8")
+    planner.sees_no("Mend this")
+    other.cell(0, M1).click()
+    other.grid().keys("73")  # and goes to the other tab before pressing Enter
+    planner.type_in(0, M1, "soon")
+    other.sees("Mend this")
+    other.grid().keys("\n")
+    for tab in other, planner:
+        tab.sees("Row 1, M1: '73' is shown; the other version has 'soon'.")
+    expect(planner.cell(0, M1)).to_have_text("73")
+    planner.press("Use the other version")
+    expect(other.cell(0, M1)).to_have_text("soon")
+    other.sees_no("Both versions are kept")
 
 
 def test_work_survives_a_closed_tab_and_a_killed_server(chromium, tmp_path):
