@@ -1,6 +1,7 @@
 """Files that need a word from the planner."""
 
 import io
+import re
 
 import xlsxwriter
 from playwright.sync_api import expect
