@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 
 from scheduler import Changeover, Move, Order, Result, Schedule, Shift
 from scheduler.analysis.studies.placing import carried
-from tests.examples import random_jobset
+from tests.examples import down, random_jobset
 
 MONDAY = datetime(2027, 3, 1, 6)
 DAY = 24 * 60
@@ -74,3 +74,16 @@ def result_of(schedule, lower_bound=0, **more):
         seconds=0,
         **more,
     )
+
+
+def made_harder(jobset, seed):
+    """With edits that can only harm: slower work, fewer alternates and copies, and a breakdown."""
+    draw = random.Random(seed)
+
+    def slower(op):
+        alternates = op.alternates[: draw.choice([1, 3, 3])]
+        return replace(op, alternates=[(m, t + draw.choice([0, 0, 0.1])) for m, t in alternates])
+
+    harder = jobset.with_operations(map(slower, jobset.operations))
+    rules = [replace(rule, copies=draw.randint(1, rule.copies)) for rule in harder.availability]
+    return harder.edited(availability=[*rules, down("machine", harder.machines[0], 5, 6)])

@@ -1,55 +1,16 @@
 from dataclasses import replace
 
-import pytest
-
-from scheduler import Availability, JobSet, Schedule
-from scheduler.analysis.comparison import describe_edits, makespan_change, moved_operations
-from scheduler.model import edits
-from tests.examples import dispatched, down, operation, paper_jobset, table_3_schedule
-
-SET_5 = paper_jobset(5)
-
-
-@pytest.mark.parametrize(
-    ("edited", "line"),
-    [
-        (edits.hold_to_machine(SET_5, "J2", "M1", "1"), "J2 operation 1: M3 and M2 removed"),
-        (edits.without_machine(SET_5, "M1"), "Machine M1 removed from the shop (8 operations)"),
-        (edits.with_twin_machine(SET_5, "M1"), "Machine M5 added to the shop (8 operations)"),
-        (edits.with_rush_job(SET_5, "J4"), "Job J6 added, with 2 operations"),
-        (JobSet(SET_5.operations[:-2]), "Job J5 removed"),
-        (JobSet(SET_5.operations[:-1]), "J5 operation 2 removed"),
-        (JobSet((*SET_5.operations, operation("J1", 4, M1=2))), "J1 operation 4 added"),
-        (edits.with_tool_copy(SET_5, "T2"), "Tool T2: copies changed from 1 to 2"),
-        (paper_jobset(5, Availability("job", "J2", ready=15)), "Job J2: ready at 15, not 0"),
-        (
-            paper_jobset(5, down("machine", "M3", 10, 30)),
-            "Machine M3: downtime from 10 to 30 added",
-        ),
-    ],
+from scheduler import Availability, JobSet, Order, Schedule
+from scheduler.analysis.comparison import (
+    makespan_change,
+    moved_operations,
+    moved_orders,
+    schedule_change,
 )
-def test_one_edit_gives_one_line(edited, line):
-    assert describe_edits(SET_5, edited) == [line]
-
-
-def test_a_removed_rule_is_named():
-    before = paper_jobset(5, down("tool", "T1", 1, 2.5))
-    assert describe_edits(before, SET_5) == ["Tool T1: downtime from 1 to 2.5 removed"]
-
-
-def test_all_changes_to_an_operation_share_a_line():
-    before = JobSet((operation("A", 1, "T1", M1=5, M2=6),))
-    after = JobSet((operation("A", 1, "T1+T2", M2=6.5, M1=5, M3=9),))
-    assert describe_edits(before, after) == [
-        "A operation 1: M3 (time 9) added; time on M2 changed from 6 to 6.5; "
-        "primary machine is M2, not M1; tool changed from T1 to T1+T2"
-    ]
-
-
-def test_a_new_order_of_operations_is_an_edit():
-    steps = (operation("A", "Mill", M1=1), operation("A", "Drill", M1=1))
-    lines = describe_edits(JobSet(steps), JobSet(steps[::-1]))
-    assert lines == ["Job A now runs in the order Drill, Mill"]
+from scheduler.analysis.differences import describe_edits
+from scheduler.model import edits
+from tests.analysis.plants import MONDAY
+from tests.examples import dispatched, down, operation, table_3_schedule
 
 
 def test_letter_case_and_the_order_of_other_alternates_are_not_edits():
@@ -78,3 +39,21 @@ def test_the_change_in_makespan():
     assert makespan_change(long, short) == "The makespan goes from 48 to 42: 6 shorter (12.5%)."
     assert makespan_change(short, long) == "The makespan goes from 42 to 48: 6 longer (14.3%)."
     assert makespan_change(short, short) == "The makespan stays at 42."
+
+
+def test_the_change_in_lateness_comes_first_where_it_is_minimised():
+    steps = (operation("A", 1, M1=120), operation("B", 1, M1=30))
+    jobset = JobSet(steps, orders=[Order("A", due=140), Order("B", due=60)], start=MONDAY)
+    before, after = (dispatched(jobset, [(job, None) for job in jobs]) for jobs in ("AB", "BA"))
+    assert schedule_change(before, after, "lateness") == (
+        "Late orders stay at 1. The lateness goes from 1 h 30 min to 10 min: 1 h 20 min less "
+        "(88.9%). The makespan stays at 2 h 30 min."
+    )
+    assert schedule_change(before, after, "makespan").startswith("The makespan stays")
+    assert moved_orders(before, after) == [
+        "A is 10 min late, and was on time",
+        "B is on time, and was 1 h 30 min late",
+    ]
+    assert moved_operations(before, after)[0].changes == (
+        "starts 2 h earlier (Mon 1 Mar 08:00 to Mon 1 Mar 06:00)"
+    )

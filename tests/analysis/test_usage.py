@@ -1,6 +1,6 @@
 import pytest
 
-from scheduler import Availability, Downtime, JobSet
+from scheduler import Availability, Changeover, Downtime, JobSet, Move
 from scheduler.analysis.usage import (
     JobTimes,
     job_times,
@@ -9,6 +9,7 @@ from scheduler.analysis.usage import (
     units,
     utilisation,
 )
+from tests.analysis.plants import DAY, MONDAY, planned, random_plant, weekly
 from tests.examples import dispatched, down, operation, random_jobset, table_3_schedule
 
 
@@ -60,3 +61,34 @@ def test_no_time_is_negative_with_all_rules_mixed(seed):
     assert all(usage.idle >= 0 and 0 <= usage.share <= 1 for usage in utilisation(schedule))
     assert all(times.waiting >= 0 for times in job_times(schedule))
     assert max(times.completion for times in job_times(schedule)) == schedule.makespan
+
+
+def test_use_is_measured_against_working_time():
+    steps = (operation("A", 1, "T1", M1=400), operation("B", 1, "T1", M2=100))
+    jobset = JobSet(
+        steps,
+        shifts=[weekly(6, 14), weekly(6, 16, machine="M1")],
+        changeovers=[Changeover("", "B", 30)],
+        moves=[Move("tool", "", "", 10)],
+        start=MONDAY,
+    )
+    schedule = planned(jobset)  # B pauses at 14:00, and ends on Tuesday at 06:30
+    found = {
+        u.name: (u.working, u.busy, u.changeover, u.moving, u.idle) for u in utilisation(schedule)
+    }
+    assert found == {
+        "M1": (630, 400, 0, 0, 230),
+        "M2": (510, 100, 30, 0, 380),
+        "T1": (630, 620, 0, 10, 0),
+    }
+    assert utilisation(schedule)[1].share == 100 / 510
+    assert job_times(schedule)[1] == JobTimes("B", 0, 410, DAY + 30, 100, DAY - 70)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_machines_work_adds_up_in_a_whole_plant(seed):
+    schedule = planned(jobset := random_plant(seed))
+    usages = utilisation(schedule)
+    work = (jobset.find(op.job, op.operation).time_on(op.machine) for op in schedule.operations)
+    assert sum(u.busy for u in usages if u.kind == "machine") == pytest.approx(sum(work))
+    assert all(usage.idle >= 0 and usage.closed >= 0 for usage in usages)

@@ -1,12 +1,26 @@
 from dataclasses import replace
 from itertools import pairwise
+from unittest.mock import ANY
 
 import pytest
 
-from scheduler import Availability, JobSet, Replan, Schedule, Settings, check, solve
+from scheduler import (
+    Availability,
+    Changeover,
+    JobSet,
+    Move,
+    Order,
+    Replan,
+    Schedule,
+    Settings,
+    check,
+    solve,
+)
+from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.usage import units_of
-from scheduler.analysis.waits import Waits, bottleneck, critical_chain, fixed_operations
+from scheduler.analysis.waits import Wait, Waits, bottleneck, critical_chain, fixed_operations
 from scheduler.model.edits import with_breakdown
+from tests.analysis.plants import MONDAY, planned, random_plant, weekly
 from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
 
 
@@ -136,3 +150,76 @@ def test_every_start_is_explained_with_all_rules_mixed(seed):
             or could_start_sooner(schedule, later)
         )
     assert "% of the makespan" in bottleneck(schedule)
+
+
+TWO_STEPS = (operation("A", 1, "T1", M1=30), operation("A", 2, "T1", M2=30))
+TWO_JOBS = (operation("A", 1, M1=30), operation("B", 1, M1=30))
+
+
+@pytest.mark.parametrize(
+    ("jobset", "cause", "reason"),
+    [
+        (
+            JobSet((replace(TWO_STEPS[0], wait=90), TWO_STEPS[1]), start=MONDAY),
+            "wait",
+            "its part, which must wait 1 h 30 min after operation 1, until Mon 1 Mar 08:00",
+        ),
+        (
+            JobSet(TWO_STEPS, moves=[Move("part", "", "", 5), Move("tool", "", "", 4)]),
+            "part move",
+            "its part, which arrives from M1 at 35",
+        ),
+        (
+            JobSet(TWO_STEPS, moves=[Move("part", "", "", 5), Move("tool", "", "", 6)]),
+            "tool move",
+            "tool T1, which A operation 1 holds until 30, to arrive from M1 at 36",
+        ),
+        (
+            JobSet(TWO_JOBS, changeovers=[Changeover("A", "B", 20)], unit="minutes"),
+            "changeover",
+            "machine M1 to change over from A to B, which takes 20 min and ends at 50",
+        ),
+        (
+            JobSet(TWO_JOBS, orders=[Order("B", after=("A",))]),
+            "assembly",
+            "job A, which goes into B and is done at 30",
+        ),
+        (
+            JobSet(TWO_STEPS, shifts=[weekly(14, 22, machine="M2")], start=MONDAY),
+            "closed",
+            "machine M2, which is closed until Mon 1 Mar 14:00",
+        ),
+    ],
+)
+def test_the_plants_reasons_are_named(jobset, cause, reason):
+    first, last = (schedule := planned(jobset)).operations
+    assert Waits(schedule).of(last) == Wait(cause, f"{last} waited for {reason}.", first, ANY)
+
+
+def test_downtime_that_ends_at_night_is_the_reason_not_the_night():
+    rules = [down("machine", "M1", 40, 600)]
+    schedule = planned(JobSet(TWO_JOBS, rules, shifts=[weekly(6, 14)], start=MONDAY))
+    assert wait_of(schedule, "B", 1).cause == "downtime"
+
+
+def test_the_bottleneck_is_judged_by_working_time():
+    steps = (operation("A", 1, M1=110), operation("B", 1, M2=600), operation("C", 1, M1=110))
+    shifts, changeovers = [weekly(6, 8, machine="M1")], [Changeover("A", "C", 20)]
+    assert bottleneck(
+        planned(JobSet(steps, shifts=shifts, changeovers=changeovers, start=MONDAY))
+    ) == (
+        "The bottleneck is machine M1, busy for 92% of the working time (3 h 40 min of 4 h) and "
+        "changing over for 8%."
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_start_is_explained_in_a_whole_plant(seed):
+    jobset = random_plant(seed)
+    schedule = carried(planned(jobset), jobset)
+    waits = Waits(schedule)
+    assert all(waits.of(entry).cause != "nothing" for entry in schedule.operations if entry.start)
+    for job in jobset.jobs:
+        chain = critical_chain(schedule, job=job)
+        assert chain[-1] == entry_of(schedule, job, 3)
+        assert all(earlier.end <= later.start for earlier, later in pairwise(chain))
