@@ -57,8 +57,12 @@ def _in_sequence(schedule: Schedule) -> Sequence[ScheduledOperation]:
     if all(entry.duration for entry in schedule.operations):
         return schedule.operations
     graph = TopologicalSorter[ScheduledOperation](dict.fromkeys(schedule.operations, ()))
-    for queue in queues_of(Timeline(schedule)).values():
+    for unit, queue in queues_of(Timeline(schedule)).items():
         for earlier, later in pairwise(queue):
+            if unit.kind == "machine" or earlier.machine != later.machine:
+                graph.add(later, earlier)
+    for earlier, later in pairwise(sorted(schedule.operations, key=lambda entry: entry.job)):
+        if earlier.job == later.job:
             graph.add(later, earlier)
     try:
         return sorted(graph.static_order(), key=lambda entry: (entry.start, entry.end))

@@ -3,9 +3,9 @@ from threading import Event
 
 import pytest
 
-from scheduler import JobSet, Replan, Schedule, Settings, check, solve
+from scheduler import JobSet, Order, Replan, Schedule, Settings, check, solve
 from scheduler.analysis.studies import series, what_would_help
-from tests.analysis.plants import result_of
+from tests.analysis.plants import DAY, MONDAY, result_of, weekly
 from tests.examples import dispatched, operation, paper_jobset, table_3_schedule
 
 AMPLE = 60  # seconds; these trials end sooner, as each is proved
@@ -101,3 +101,38 @@ def test_search_noise_is_not_sold_as_a_gain(
     given = result_of(ending_at(JobSet((operation("A", 1, M1=carried_back),)), 1000), bound)
     (twin,) = what_would_help(given).suggestions
     assert (twin.evidence, twin.saved) == (evidence, saved)
+
+
+def test_under_lateness_a_change_saves_late_orders():
+    steps = [operation(f"J{n}", 1, "T4", **{f"M{n}": 60}) for n in range(1, 5)]
+    jobset = JobSet(steps, orders=[Order(op.job, due=120) for op in steps], unit="minutes")
+    advice = what_would_help(solve(jobset, Settings(objective="lateness")), seconds=AMPLE)
+    assert advice.sentence() == (
+        "A second copy of tool T4 helps most: it saves 2 late orders and 180 min of lateness "
+        "(100%). The gain is proved."
+    )
+    assert {s.verdict for s in advice.suggestions[1:]} == {"Proved to save nothing"}
+
+
+def test_overtime_is_tried_on_machines_with_shifts():
+    week = 5 * 8 * 60
+    jobset = JobSet(
+        (operation("A", 1, M1=week + 120), operation("B", 1, M2=10)),
+        orders=[Order("A", due=6 * DAY)],
+        shifts=[weekly(6, 14, machine="M1")],
+        start=MONDAY,
+    )
+    advice = what_would_help(solve(jobset, Settings(objective="lateness")), seconds=AMPLE)
+    assert {s.title: s.saving for s in advice.suggestions} == {
+        "A Saturday shift on machine M1": "saves 1 late order and 26 h of lateness",
+        "Two more hours a day on machine M1": "saves 1 late order and 26 h of lateness",
+        "A twin of machine M1": "",
+        "A twin of machine M2": "",
+    }
+
+
+def test_with_no_order_late_gains_are_in_makespan():
+    jobset = paper_jobset(9).edited(orders=[Order("J1", due=500)])
+    advice = what_would_help(solve(jobset, Settings(objective="lateness")), seconds=AMPLE)
+    assert advice.suggestions[0].saving == "saves 24: makespan 71"
+    assert advice.sentence().endswith("gains are counted in makespan.")

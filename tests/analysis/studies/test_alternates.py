@@ -3,9 +3,9 @@ from threading import Event
 
 import pytest
 
-from scheduler import Replan, Settings
+from scheduler import JobSet, Order, Replan, Settings
 from scheduler.analysis.studies import AlternatesGain, alternates_gain
-from tests.examples import paper_jobset, table_3_schedule
+from tests.examples import operation, paper_jobset, table_3_schedule
 
 
 @pytest.mark.parametrize("method", ["sos", "hybrid"])
@@ -39,3 +39,12 @@ def test_started_work_stays_on_its_alternates():
 def test_a_stop_during_the_first_solve_gives_no_answer():
     stop = Event()
     assert alternates_gain(paper_jobset(5), stop=stop, on_progress=lambda _: stop.set()) is None
+
+
+def test_under_lateness_the_gain_is_in_late_orders():
+    steps = [operation(job, 1, M1=10, M2=12) for job in "AB"]
+    jobset = JobSet(steps, orders=[Order(job, due=12, weight=2) for job in "AB"])
+    assert alternates_gain(jobset, Settings(objective="lateness")).sentence() == (
+        "1 late order without the alternates, and 0 with them. The alternates cut the weighted "
+        "lateness from 16 to 0: a reduction of 100%. Both are proved optimal."
+    )

@@ -4,7 +4,7 @@ from threading import Event
 
 import pytest
 
-from scheduler import InputError, JobSet, Settings, solve
+from scheduler import InputError, JobSet, Order, Settings, solve
 from scheduler.analysis.studies import steadiness
 from scheduler.model.limits import MAX_SEED
 from tests.examples import operation, paper_jobset
@@ -57,3 +57,13 @@ def test_seeds_wrap_round_and_one_run_has_no_deviation():
 def test_the_number_of_runs_is_limited(runs):
     with pytest.raises(InputError, match="number of runs"):
         steadiness(paper_jobset(5), BRIEF, runs)
+
+
+def test_under_lateness_the_figures_are_of_the_lateness():
+    jobset = paper_jobset(10).edited(orders=[Order(f"J{n}", due=10 * n) for n in range(1, 7)])
+    settings = replace(BRIEF, objective="lateness")
+    singles = [solve(jobset, replace(settings, seed=seed)) for seed in range(7, 11)]
+    study = steadiness(jobset, settings, 4)
+    assert study.mean == pytest.approx(mean(result.lateness for result in singles))
+    assert study.best.rank == min(result.rank for result in singles)
+    assert f"best lateness {study.best.lateness}, mean" in study.sentence()
