@@ -37,4 +37,10 @@ SAMPLES = (
         "A small invented workbook with ready times, downtime, a second copy of a tool, and "
         "operations that hold two tools.",
     ),
+    Sample(
+        "Machine shop week (invented)",
+        _FOLDER / "machine_shop.xlsx",
+        "An invented week of 23 orders with due dates, shifts, changeovers, moves and an assembly. "
+        "It has every table, so it serves as a template.",
+    ),
 )

@@ -15,7 +15,7 @@ from scheduler.cli.watching import Watcher
 from tests.plants import PLANTS, START, plant, table_files
 
 JOBSET_5 = SAMPLES[4].path
-WITH_RULES = SAMPLES[-1].path
+WITH_RULES = SAMPLES[12].path
 QUICK = ("--method", "sos", "--generations", 3, "--population", 10)
 
 

@@ -6,12 +6,12 @@ import pytest
 import sample_jobsets
 from sample_jobsets import SAMPLES
 from scheduler import check, read_jobset, read_schedule
-from scheduler.files import schedule_csv
+from scheduler.files import SIDE_TABLES, schedule_csv
 
 SIZES = [13, 15, 16, 19, 13, 18, 19, 20, 17, 21, 60, 300, 13]
 
 
-@pytest.mark.parametrize(("sample", "size"), list(zip(SAMPLES, SIZES, strict=True)))
+@pytest.mark.parametrize(("sample", "size"), list(zip(SAMPLES[:-1], SIZES, strict=True)))
 def test_each_sample_reads_without_a_notice(sample, size):
     jobset = read_jobset(sample.path)
     assert len(jobset.operations) == size
@@ -24,12 +24,22 @@ def test_every_file_is_offered():
 
 
 def test_the_workbook_uses_every_rule():
-    jobset = read_jobset(SAMPLES[-1].path)
+    jobset = read_jobset(SAMPLES[12].path)
     rules = jobset.availability
     assert {rule.kind for rule in rules if rule.ready} == {"job", "machine", "tool"}
     assert {rule.kind for rule in rules if rule.downtime} == {"machine", "tool"}
     assert any(rule.copies > 1 for rule in rules)
     assert any(len(operation.tools) > 1 for operation in jobset.operations)
+
+
+def test_the_machine_shop_has_every_table():
+    jobset = read_jobset(SAMPLES[-1].path)
+    assert jobset.summary() == "23 jobs, 99 operations, 8 machines, 5 tools"
+    assert all(table.rows(jobset) for table in SIDE_TABLES.values())
+    assert jobset.is_by_part
+    assert any(order.after for order in jobset.orders)
+    assert any(operation.wait for operation in jobset.operations)
+    assert [notice[:10] for notice in jobset.notices] == ["The set-up"]
 
 
 def test_the_examples_in_the_docs_are_read(tmp_path):
