@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from datetime import date, datetime, time
+from itertools import permutations
 
 from scheduler import Changeover, Move, Order, Result, Schedule, Shift
 from scheduler.analysis.studies.placing import carried
@@ -51,8 +52,7 @@ def random_plant(seed, **sizes):
         moves=sometimes(
             Move(what, a, b, draw.choice([0, 1, 6]))
             for what in ("part", "tool")
-            for a in machines
-            for b in machines
+            for a, b in permutations(machines, 2)
         ),
     )
 
