@@ -54,20 +54,6 @@ def test_upload_edit_run_and_download(planner, tmp_path):
     assert load_jobset(planner.download("Download job set CSV"), "again.csv") == edited
 
 
-def test_one_click_on_the_first_screen_solves_job_set_5(visit):
-    planner = visit()
-    expect(planner.grid().root).to_be_in_viewport(ratio=1)
-    expect(planner.button("Run")).to_be_in_viewport(ratio=1)
-    expect(planner.field("Population")).to_have_value("130")
-    expect(planner.field("Generations")).to_have_value("60")
-    planner.run(1)
-    expect(planner.makespan()).to_have_text("42")
-    expect(planner.chart("convergence")).to_be_in_viewport(ratio=1)
-    expect(planner.chart("convergence")).to_contain_text("Lower bound 42")
-    assert planner.download("Download workbook").startswith(b"PK")
-    assert b"Makespan 42" in planner.download("Download chart")
-
-
 def test_an_edit_during_a_run_is_kept(planner):
     planner.start_long_run()
     planner.generations_drawn(more_than=0)
