@@ -34,6 +34,8 @@ def effective_settings(desk: Desk) -> Settings:
 
 def start_run(desk: Desk) -> None:
     state, jobset, replan = desk.state, desk.jobset(), desk.replan()
+    if state.doubts:  # they stay with the run, for its verdict and its workbook
+        jobset = replace(jobset, doubts=state.doubts, notices=(*state.doubts, *jobset.notices))
     settings = effective_settings(desk)
     previous = desk.shown() if state.from_previous and settings.method != "sos" else None
     # Pauses count against the time limit, and would use a short one up.

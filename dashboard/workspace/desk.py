@@ -53,7 +53,7 @@ class Desk(SavedState):
 
     def load(self, title: str, jobset: JobSet, **more: Any) -> None:
         given = {"notices": jobset.notices, "settings": suggested_settings(jobset)}
-        self.change(**loading(title, entries_of(jobset) | given | more))
+        self.change(**loading(title, entries_of(jobset) | given | {"doubts": jobset.doubts} | more))
 
     def load_tables(
         self,
@@ -229,7 +229,7 @@ class Desk(SavedState):
         if not run.jobset.start and (clock := self.clock_of(run)):
             fields |= {"start": clock.start, "unit": clock.unit}
         if self.source_of(number) != self.state.title:
-            fields = loading(self.source_of(number), fields)
+            fields = loading(self.source_of(number), fields | {"doubts": run.jobset.doubts})
         fields |= {
             "settings": run.settings,
             "chosen_objective": run.settings.objective if run.jobset.has_due_dates else None,

@@ -46,6 +46,7 @@ class State:
     settings: Settings
     chosen_objective: Objective | None = None
     notices: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # the notices that could change the schedule
     shown: int | None = None
     replan_run: int | None = None
     replan_now: float = 0
@@ -111,7 +112,8 @@ def _completed(given: Mapping[str, Any]) -> Fields:
 def loading(title: str, given: Mapping[str, Any]) -> Fields:
     """The fields that change when other tables are loaded."""
     entries = _completed(given)
-    fresh = {"notices": (), "shown": None, "replan_run": None, "chosen_objective": None}
+    fresh: Fields = dict.fromkeys(("shown", "replan_run", "chosen_objective"))
+    fresh |= {"notices": (), "doubts": ()}
     return {"title": title, **fresh, **entries, "loaded": entries, **given}
 
 
@@ -142,6 +144,7 @@ _FORMS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "loaded": (to_stored, lambda document: _completed(from_stored(document))),
     "settings": (documents.write_settings, documents.read_settings),
     "notices": (list, tuple),
+    "doubts": (list, tuple),
     "sources": (dict, lambda titles: {int(number): title for number, title in titles.items()}),
     "conflicts": (
         lambda conflicts: [

@@ -91,13 +91,13 @@ def _result(page: Page, run: Run) -> None:
     _figures(page, run)
     with st.container(gap="xxsmall"):
         verdict = f"**{plain(result.verdict())}**"
-        doubts = run.jobset.doubts
+        doubts = run.jobset.doubts or (desk.state.doubts if current else ())
         verdict = f":green[{verdict}]" if result.optimal and not doubts else verdict
         if _is_doing(desk, "proof") and not result.optimal:
             verdict += " :gray[(still checking)]"
         st.markdown(verdict)
         if doubts:
-            st.warning(bullets(doubts), title="If the file was read as it was meant")
+            st.warning(bullets(doubts), title="Only if the file was read as you meant it")
         _credit(desk, run)
         st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")
     if current and desk.offer and desk.offer[0] == run.number:

@@ -144,7 +144,7 @@ def take(page: Page, upload: Upload, plant: Plant) -> None:
         words = f"dates with the {'day' if day_first else 'month'} first"
         upload = replace(upload, recalled=(*upload.recalled, words))
     needs_start = any(map(preview.needs, plant.problems))
-    _put(page, upload.name, entries, plant.notices, upload, needs_start)
+    _put(page, upload.name, entries | {"doubts": plant.doubts}, plant.notices, upload, needs_start)
 
 
 def remember_date_order(page: Page, day_first: bool) -> None:
