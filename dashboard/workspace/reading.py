@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dashboard.workspace import table_edits
 from dashboard.workspace.state import TABLE_NAMES, Fields, entries_of
 from scheduler import InputError, JobSet
-from scheduler.analysis.comparison import describe_edits
+from scheduler.analysis.differences import describe_edits
 from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
 
 

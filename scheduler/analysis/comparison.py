@@ -2,23 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from scheduler.analysis.differences import describe_edits
 from scheduler.analysis.wording import how_late, length, measure_name, moment, percent, unit_of
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.times import rounded
 from scheduler.solving.settings import Objective
-
-__all__ = [
-    "MovedOperation",
-    "describe_edits",
-    "makespan_change",
-    "moved_operations",
-    "moved_orders",
-    "same_unit",
-    "schedule_change",
-]
 
 
 @dataclass(frozen=True)

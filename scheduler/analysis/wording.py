@@ -1,7 +1,7 @@
 """Times in sentences: dates where the job set has a start, and its unit where that is known."""
 
 from collections.abc import Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
@@ -22,7 +22,7 @@ def moment(jobset: JobSet, when: float) -> str:
 def deadline(jobset: JobSet, when: float) -> str:
     """As `moment`, but midnight is `the end of Tue 2 Mar`."""
     at = _date_of(jobset, when)
-    if at and at.time() == time(0) and at > datetime.min:
+    if at and at.time() == time(0) and at.date() > date.min:
         return f"the end of {_day(jobset, at - timedelta(days=1))}"
     return moment(jobset, when)
 

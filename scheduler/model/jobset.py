@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -18,6 +18,8 @@ from scheduler.model.shop.changeovers import Changeover, ChangeoverTimes
 from scheduler.model.shop.moves import Move, MoveTimes
 from scheduler.model.shop.shifts import Roster, Shift
 from scheduler.model.times import Clock, TimeUnit
+
+_unrestricted = lru_cache(maxsize=2**14)(Availability)
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ class JobSet:
         return self._by_name.get((name_key(job), name_key(operation)))
 
     def availability_of(self, kind: Kind, name: str) -> Availability:
-        return self._rules.get((kind, name)) or Availability(kind, name)
+        return self._rules.get((kind, name)) or _unrestricted(kind, name)
 
     @property
     def names(self) -> dict[Kind, tuple[str, ...]]:

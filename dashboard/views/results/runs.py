@@ -12,12 +12,8 @@ from dashboard.views.results.details import show_figures
 from dashboard.views.results.shown import is_current, usable_clock, view_of
 from dashboard.views.text import METHOD_NAMES, amount, bullets, plain
 from dashboard.workspace.store import Run, RunSummary
-from scheduler.analysis.comparison import (
-    describe_edits,
-    moved_operations,
-    moved_orders,
-    schedule_change,
-)
+from scheduler.analysis.comparison import moved_operations, moved_orders, schedule_change
+from scheduler.analysis.differences import describe_edits
 from scheduler.analysis.studies import Attempt, Credit, credit_at_once
 from scheduler.model import limits
 

@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import Literal, NamedTuple
 
-from scheduler.analysis.comparison import describe_edits, same_unit
+from scheduler.analysis.comparison import same_unit
+from scheduler.analysis.differences import describe_edits
 from scheduler.analysis.studies.evidence import (
     LEAST_NOISE,
     better,

@@ -76,7 +76,8 @@ def _fill(sheet: Any, rows: Values, widths: list[int], style: Style) -> None:
         for column, value in enumerate(values):
             own = style(_look(sheet.name, value), *looks)
             is_prose = sheet.name == SUMMARY or rows[0][column] in ("note", "why", "carry")
-            if is_prose and (lines := len(textwrap.wrap(str(value), widths[column] - 2))) > 1:
+            if is_prose and len(str(value)) > widths[column]:
+                lines = len(textwrap.wrap(str(value), widths[column] - 2))
                 own = style("prose", *looks)
                 sheet.set_row(row, lines * _LINE_HEIGHT)
             if isinstance(value, date | time):
