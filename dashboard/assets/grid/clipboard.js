@@ -28,5 +28,6 @@ function startsWithHeader(block, names, anyWords) {
   const matches = first.filter((text) => known.has(text.toLowerCase())).length;
   const isNumber = (text) => /^\d/.test(text);
   if (first.some(isNumber)) return matches >= 2 && matches === first.length && !block[0][0];
-  return matches >= 2 || (anyWords && second.some(isNumber));
+  const coversSecond = first.length >= second.length || !block[0][0]; // a matrix has no corner
+  return matches >= 2 || (anyWords && coversSecond && second.some(isNumber));
 }

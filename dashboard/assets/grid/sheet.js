@@ -155,9 +155,9 @@ class Sheet {
     if (!text) return;
     const block = blockFrom(text);
     const { top, left } = this.range;
-    const { columns, spare, closed, readsAnyHeader } = this.data;
+    const { columns, spare, closed } = this.data;
     const names = [...this.draft.rows[0], ...columns.map(({ title }) => title)].filter(Boolean);
-    if (startsWithHeader(block, names, readsAnyHeader && this.draft.lastRow < 1)) {
+    if (startsWithHeader(block, names, left === 0)) {
       return this.draft.add({ action: "paste", block, row: top });
     }
     if (block.length === 1 && block[0].length === 1) return this.fill(() => block[0][0]);

@@ -35,11 +35,15 @@ class Tools {
     if (this.menu.matches(":popover-open") && !this.menu.contains(target)) this.menu.hidePopover();
   }
 
+  say(text) {
+    Object.assign(this.note, { textContent: text, hidden: false });
+  }
+
   refuse(count, room, noun) {
-    this.note.textContent =
+    this.say(
       `Nothing was pasted: the block has ${count} ${noun}, and there is room for ${room} from ` +
-      "this cell. Copy it with its header row, or start in another cell.";
-    this.note.hidden = false;
+        "this cell. Copy it with its header row, or start in another cell.",
+    );
   }
 
   openMenu(event) {
@@ -47,8 +51,16 @@ class Tools {
     if (!sheet.view.placeOf(event.target)) return;
     event.preventDefault();
     const copy = () => document.execCommand("copy");
+    const paste = async () => {
+      try {
+        sheet.paste(await navigator.clipboard.readText());
+      } catch {
+        this.say("The browser does not let a menu read the clipboard. Press Ctrl+V.");
+      }
+    };
     const items = [
       ["Copy", "Ctrl C", copy],
+      ["Paste", "Ctrl V", paste],
       ["Clear", "Del", () => sheet.clear()],
       ["Fill down", "Ctrl D", () => sheet.fillDown()],
       !sheet.data.closed && ["Insert rows", "Ctrl +", () => sheet.insertRows()],
@@ -72,11 +84,14 @@ class Tools {
   }
 
   nextMistake() {
-    const { marks, active } = this.sheet;
-    const places = marks.map(({ row, column }) => ({ row, column: column ?? 0 }));
+    const { marks, active, firstColumn } = this.sheet;
+    const places = marks.map((mark) => ({ ...mark, column: mark.column ?? firstColumn }));
     const isLater = ({ row, column }) => (row - active.row || column - active.column) > 0;
-    if (places.length) this.sheet.select(places.find(isLater) ?? places[0]);
+    const next = places.find(isLater) ?? places[0];
+    if (!next) return;
+    this.sheet.select(next);
     this.sheet.focus();
+    this.say(next.message);
   }
 
   openSearch() {

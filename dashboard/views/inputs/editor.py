@@ -57,6 +57,8 @@ def _findings(page: Page) -> None:
         summary += f", {counted(len(jobset.availability), 'availability rule')}"
     if others := [name for name in OTHER_TABLES if table_edits.filled_rows(state.table(name))]:
         summary += f"; with {', '.join(others)}"
+    if state.unit:
+        summary += f"; times in {state.unit}"
     if not table_edits.filled_rows(state.matrix):
         st.info(
             "Give each operation a row: its job, its number, and a time under each machine. "

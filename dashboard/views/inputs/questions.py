@@ -51,7 +51,7 @@ def _ask_for_date_order(page: Page, name: str) -> None:
 
         def take() -> None:
             page.desk.change(**{name: settled})
-            loading.remember_date_order(page, day_first)
+            loading.remember_date_order(page, name, day_first)
 
         return preview.Choice(label, preview.lines(list(changed)[:DATES_SHOWN]), take)
 

@@ -1,6 +1,6 @@
 """The Orders and Shop tabs. Each table's grid, upload and download follow from its declaration."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 
 import streamlit as st
@@ -9,6 +9,7 @@ from dashboard.views.downloads import download
 from dashboard.views.inputs import clock
 from dashboard.views.inputs.grid.component import show_grid
 from dashboard.views.inputs.grid.forms import Form, Pairs, Rows
+from dashboard.views.inputs.uploads import loading
 from dashboard.views.inputs.uploads.field import file_field
 from dashboard.views.page import Page
 from dashboard.views.text import file_stem
@@ -164,23 +165,15 @@ def _grid(page: Page, table: SideTable, form: Form, height: int) -> None:
             pasted = shop_edits.with_pairs(now, rows, form.owner)
         else:
             pasted = table_edits.with_rows_at(now, row, rows)
-        _take(page, table, pasted, notices)
+        loading.take_table(page, table.name, pasted, notices)
 
     page.show_problems(f"Upload {table.name}", "The file was not loaded")
     show_grid(page, form, table.title, paste, height, fits=table.name != "orders")
 
 
 def _files(page: Page, table: SideTable) -> None:
-    def upload(filename: str, data: bytes) -> None:
-        _take(page, table, *load_table(table.name, data, filename))
-
     state = page.desk.state
     rows = state.table(table.name)
-    file_field(page, f"Upload {table.name}", upload)
+    file_field(page, f"Upload {table.name}", partial(loading.load_side_table, page, table.name))
     name = f"{file_stem(state.title)}-{table.name}.csv"
     download(f"Download {table.name}", lambda: table_csv(rows), name)
-
-
-def _take(page: Page, table: SideTable, rows: Table, notices: Sequence[str]) -> None:
-    all_notices = tuple(dict.fromkeys((*page.desk.state.notices, *notices)))
-    page.desk.change(**{table.name: rows}, notices=all_notices)

@@ -81,7 +81,6 @@ def show_grid(
         "mostColumns": MOST_COLUMNS,
         "pinned": form.pinned,
         "closed": form.closed,
-        "readsAnyHeader": bool(form.spare),
         "marks": _marks(version, desk.reading().problems),
         "height": height,
         "fits": fits,

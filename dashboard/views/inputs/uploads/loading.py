@@ -1,8 +1,9 @@
 """Reads an upload with the answers that are known, and puts it on the desk."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
 from typing import Any
 
 from dashboard.server import SAMPLES_BY_TITLE
@@ -18,8 +19,10 @@ from scheduler.files import (
     Plant,
     Problem,
     SheetNeeded,
+    Table,
     UnknownColumns,
     load_plant,
+    load_table,
     read_jobset,
     with_date_order,
 )
@@ -58,9 +61,10 @@ class Receipt:
     """What to say about the tables that were `loaded`, for as long as they are on the desk."""
 
     loaded: Mapping[str, Any]
-    upload: Upload | None
     handover: Handover
-    settings: str
+    upload: Upload | None = None
+    understood: str = ""  # as HTML
+    settings: str = ""
 
 
 def is_open(page: Page) -> bool:
@@ -133,23 +137,45 @@ def take(page: Page, upload: Upload, plant: Plant) -> None:
     for key, answers in upload.given.items():
         desk.remember(key, {**desk.state.answers.get(key, {}), **answers})
     entries = entries_of(plant)
-    unsettled = {
-        problem.table
-        for problem in plant.problems
-        if isinstance(problem, Problem) and problem.needs == "date_order"
-    }
+    unsettled = _with_open_dates(plant.problems)
     day_first = desk.state.answers.get(plant.key, {}).get(DAY_FIRST)
     if unsettled and upload.recalls and day_first is not None:
         entries |= {name: with_date_order(name, entries[name], day_first) for name in unsettled}
-        words = f"dates with the {'day' if day_first else 'month'} first"
-        upload = replace(upload, recalled=(*upload.recalled, words))
+        upload = replace(upload, recalled=(*upload.recalled, _date_order(day_first)))
+    for name in plant.tables:
+        page.memory.pop(f"key of {name}", None)
     needs_start = any(map(preview.needs, plant.problems))
     _put(page, upload.name, entries | {"doubts": plant.doubts}, plant.notices, upload, needs_start)
 
 
-def remember_date_order(page: Page, day_first: bool) -> None:
+def take_table(page: Page, name: str, table: Table, notices: Sequence[str]) -> None:
+    all_notices = tuple(dict.fromkeys((*page.desk.state.notices, *notices)))
+    page.desk.change(**{name: table}, notices=all_notices)
+
+
+def load_side_table(page: Page, name: str, filename: str, data: bytes) -> None:
+    desk = page.desk
+    take_table(page, name, *load_table(name, data, filename))
+    key = page.memory[f"key of {name}"] = f"{name} {sha256(data.splitlines()[0]).hexdigest()[:16]}"
+    day_first = desk.state.answers.get(key, {}).get(DAY_FIRST)
+    if day_first is not None and name in _with_open_dates(desk.reading().problems):
+        said = f"{filename} was read as last time: {_date_order(day_first)}. Undo asks again."
+        take_table(page, name, with_date_order(name, desk.state.table(name), day_first), [said])
+
+
+def _with_open_dates(problems: Sequence[str]) -> set[str]:
+    return {p.table for p in problems if isinstance(p, Problem) and p.needs == "date_order"}
+
+
+def _date_order(day_first: bool) -> str:
+    return f"dates with the {'day' if day_first else 'month'} first"
+
+
+def remember_date_order(page: Page, name: str, day_first: bool) -> None:
     receipt, desk = receipt_of(page), page.desk
-    if receipt and (upload := receipt.upload) and upload.plant:
+    if key := page.memory.get(f"key of {name}"):
+        desk.remember(key, {DAY_FIRST: day_first})
+    elif receipt and (upload := receipt.upload) and upload.plant:
         key, answer = upload.plant.key, {DAY_FIRST: day_first}
         desk.remember(key, {**desk.state.answers.get(key, {}), **answer})
         answered = replace(upload, given={key: answer, **upload.given})
@@ -165,7 +191,7 @@ def load_sample(page: Page, title: str) -> None:
     passed = handover(desk.state, {}, _is_a_sample(desk))
     desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
     forget(page)
-    _note(page, None, passed, "")
+    _note(page, Receipt(desk.state.loaded, passed))
 
 
 def _put(
@@ -182,21 +208,23 @@ def _put(
     fields = entries | passed.fields
     desk.load_tables(title, fields.pop("matrix"), notices=notices, **fields)
     forget(page)
-    objective = desk.objective
-    if upload and not desk.reading().jobset:
-        with suppress(InputError):  # a question about its dates does not change what suits it
-            jobset = preview.provisional_jobset(desk.state.entries)
-            desk.set(settings=suggested_settings(jobset))
-            objective = "lateness" if jobset.has_due_dates else "makespan"
+    if not upload:
+        _note(page, Receipt(desk.state.loaded, passed))
+        return
+    understood, objective = "", desk.objective
+    with suppress(InputError):  # an open question about its dates changes none of this
+        jobset = desk.reading().jobset or preview.provisional_jobset(desk.state.entries)
+        desk.set(settings=suggested_settings(jobset))
+        understood = preview.of_jobset(jobset)
+        objective = "lateness" if jobset.has_due_dates else "makespan"
     after = _described(desk.state.settings, objective)
     changes = [now for now, was in zip(after, before, strict=True) if now != was]
-    _note(page, upload, passed, ", ".join(changes))
+    _note(page, Receipt(desk.state.loaded, passed, upload, understood, ", ".join(changes)))
 
 
-def _note(page: Page, upload: Upload | None, passed: Handover, settings: str) -> None:
-    worth_saying = upload or passed.kept or passed.left_out
-    receipt = Receipt(page.desk.state.loaded, upload, passed, settings)
-    page.memory["receipt"] = receipt if worth_saying else None
+def _note(page: Page, receipt: Receipt) -> None:
+    says = receipt.understood or receipt.settings or any(receipt.handover)
+    page.memory["receipt"] = receipt if says or (receipt.upload and receipt.upload.given) else None
 
 
 def _is_a_sample(desk: Desk) -> bool:

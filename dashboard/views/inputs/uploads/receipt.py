@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard.views.inputs import preview
 from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.views.text import plain
@@ -19,10 +18,8 @@ def show(page: Page) -> None:
     kept, left_out, _ = receipt.handover
     with st.container(border=True, key="receipt", horizontal=True, wrap=False):
         with st.container(gap="xxsmall"):
-            if upload and (jobset := desk.reading().jobset):
-                st.html(
-                    page.cached("understood", (state.entries,), lambda: preview.of_jobset(jobset))
-                )
+            if receipt.understood:
+                st.html(receipt.understood)
             if upload and (upload.given or upload.recalled):
                 how = ", ".join(upload.recalled)
                 said = (
