@@ -25,6 +25,7 @@ from tests.browser.driver import DASHBOARD, TWO_FRAMES, Planner, Served, find_ch
 
 SIZES = (1_000, 5_000)
 FIRST_MACHINE = 4
+PAINTED_GRID = ".fms-grid .tabulator-cell, .stDataFrame canvas"
 BARE_PAGE = """
 from pathlib import Path
 import pandas as pd, plotly.graph_objects as go, streamlit as st
@@ -66,7 +67,6 @@ class Bench:
         self.planner.page.evaluate(TWO_FRAMES)
 
     def time_edit(self, size: int, answer: str) -> None:
-        self.planner.type_in(0, FIRST_MACHINE, "soon")
         with self.timing(f"An edit answered, {size:,} rows, after a run"):
             self.planner.page.wait_for_function(
                 "text => document.querySelector('.stMain').textContent.includes(text)", arg=answer
@@ -77,7 +77,7 @@ class Bench:
             self.planner.page.goto(self.server.url + query)
             self.planner.page.wait_for_function("document.querySelector('.stElementContainer')")
         with self.timing("From launch to the painted grid", since=launched):
-            self.planner.page.wait_for_function("document.querySelector('.stDataFrame canvas')")
+            self.planner.page.wait_for_function(f"document.querySelector('{PAINTED_GRID}')")
 
 
 def dashboard(bench: Bench, launched: float) -> None:
@@ -98,6 +98,7 @@ def dashboard(bench: Bench, launched: float) -> None:
             planner.page.reload()
             bench.await_bars(size)
         planner.settle()
+        planner.type_in(0, FIRST_MACHINE, "soon")
         bench.time_edit(size, "Mend this")
 
 
@@ -113,7 +114,23 @@ def bare(bench: Bench, launched: float) -> None:
         with bench.timing(f"{size:,} operations drawn"):
             planner.click_label("Chart")
             bench.await_bars(size)
+        type_in_streamlits_editor(planner, "soon")
         bench.time_edit(size, "The first time is soon")
+
+
+def type_in_streamlits_editor(planner: Planner, text: str) -> None:
+    editor, keyboard = planner.page.locator(".stDataFrame"), planner.page.keyboard
+    # It ignores a click that arrives together with the pointer.
+    editor.hover(position={"x": 50, "y": 48})
+    expect(editor.get_by_test_id("stElementToolbar")).to_have_css("opacity", "1")
+    planner.page.evaluate(TWO_FRAMES)
+    editor.click(position={"x": 50, "y": 48})
+    for column in range(1, FIRST_MACHINE + 2):
+        cell = editor.get_by_test_id(f"glide-cell-{column}-0")
+        expect(cell).to_have_attribute("aria-selected", "true")
+        keyboard.press("ArrowRight" if column <= FIRST_MACHINE else "Enter")
+    planner.page.locator("#portal textarea").fill(text)
+    keyboard.press("Enter")
 
 
 def bare_command(folder: Path) -> tuple[str, ...]:
