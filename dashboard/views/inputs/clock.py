@@ -20,7 +20,7 @@ def show_fields(page: Page) -> None:
         _fields(
             state.start,
             state.unit,
-            page.field("start", state.start, lambda start: start and desk.change(start=start)),
+            page.field("start", state.start, lambda new: desk.change(start=new or state.start)),
             page.field("unit", state.unit or "minutes", lambda unit: desk.change(unit=unit)),
         )
     st.space("stretch")

@@ -73,7 +73,7 @@ def show_grid(
         "description": description,
         "library": page.cached("tabulator", (), _served_library),
         "receiver": receiver.id,
-        "taken": receiver.taken,
+        "taken": {"chain": receiver.chain, "count": receiver.taken},
         "version": name,
         "table": page.cached(key, (name,), lambda: json.dumps(version.view, separators=(",", ":"))),
         "columns": [heading._asdict() for heading in form.headings(version.view)],

@@ -17,7 +17,7 @@ class Receiver:
 
     def __init__(self) -> None:
         self.id = secrets.token_hex(4)
-        self.taken = {"chain": "", "count": 0}
+        self.chain, self.taken = "", 0
         self._offered: dict[str, Version] = {}
         self._tip: Version | None = None  # what the chain has made of its version
 
@@ -37,14 +37,14 @@ class Receiver:
         """Each edit that has not been taken yet, with the table before and after it."""
         if message["receiver"] != self.id:
             return
-        if message["chain"] != self.taken["chain"]:
+        if message["chain"] != self.chain:
             if not (first := self._first_version(message)):
                 self.id = secrets.token_hex(4)  # to another receiver, the tab sends its table too
                 return
-            self._tip, self.taken = first, {"chain": message["chain"], "count": 0}
-        while self._tip and (count := int(self.taken["count"])) < len(message["edits"]):
-            edit, before = message["edits"][count], self._tip
-            self.taken = self.taken | {"count": count + 1}
+            self._tip, self.chain, self.taken = first, message["chain"], 0
+        while self._tip and self.taken < len(message["edits"]):
+            edit, before = message["edits"][self.taken], self._tip
+            self.taken += 1
             if "action" not in edit:
                 self._tip = before.with_view(_spliced(before.view, edit))
             yield edit, before.table, self._tip.table
