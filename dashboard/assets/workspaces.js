@@ -1,10 +1,10 @@
-// The workspaces that this browser has opened. Only it knows them, and it tells each new page once.
+// The workspaces that this browser has opened. Only it knows them, and it tells the page when asked.
 
 const LATEST = "fms-scheduler-workspace";
 const OPENED = "fms-scheduler-workspaces";
 const MOST_OPENED = 100;
 
-let toldOpened = null;
+let told = "";
 
 // Storage throws where the browser forbids it. The link in the address bar still works then.
 function recall(key) {
@@ -25,14 +25,16 @@ const words = (text) => text.split(" ").filter(Boolean);
 
 export default function ({ data, setStateValue }) {
   const latest = recall(LATEST);
-  document.body.classList.toggle("fms-returning", !data.workspace && latest !== "");
+  document.body.classList.toggle("fms-returning", !data.settled && latest !== "");
   const first = data.stored ? [data.workspace, latest] : [latest];
   const opened = [...new Set([...first, ...words(recall(OPENED))])].filter(Boolean);
   remember(OPENED, opened.slice(0, MOST_OPENED).join(" "));
   // Only looking at a colleague's link does not replace the way back to one's own work.
-  if (data.workspace && (data.worked_on || !latest)) remember(LATEST, data.workspace);
-  // Each answer costs a script run, so the list is sent again only when the menu needs it.
-  const list = [...opened].sort().join(" ");
-  const asked = data.workspace ? data.listing && list !== toldOpened : toldOpened === null;
-  if (asked) setStateValue("known", { latest, opened: words((toldOpened = list)) });
+  if (data.settled && (data.worked_on || !latest)) remember(LATEST, data.workspace);
+  // Each answer costs a script run. A restarted server asks again, with another workspace.
+  const answer = { to: data.workspace, latest, opened: [...opened].sort() };
+  if ((!data.settled || data.listing) && JSON.stringify(answer) !== told) {
+    told = JSON.stringify(answer);
+    setStateValue("known", answer);
+  }
 }

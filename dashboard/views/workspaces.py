@@ -55,6 +55,8 @@ def _page() -> Page:
     elif not page.settled and ((latest := _known().get("latest")) is not None or page.worked_on):
         if latest and not page.worked_on and (desk := server.find(str(latest))):
             page = Page(desk, settled=True)
+        elif latest:
+            page.worked_on = True  # it leads nowhere, so the browser may remember this one instead
         page.settled = True
         if linked and linked != latest:  # one's own is not stored until something in it changes
             page.memory["arrival"] = GONE
@@ -92,8 +94,9 @@ def show(page: Page) -> None:
         st.markdown(f"**{plain(short)}**", width="content")
     menu = st.popover("Workspace", type="tertiary", key=f"{MENU}-{desk.id}", on_change="rerun")
     data = {
-        "workspace": desk.id if page.settled else None,
-        "stored": page.settled and desk.stored,
+        "workspace": desk.id,
+        "settled": page.settled,
+        "stored": desk.stored,
         "worked_on": page.worked_on,
         "listing": bool(menu.open),
     }

@@ -103,6 +103,22 @@ def test_two_tabs_on_one_workspace_keep_both_edits_even_of_one_cell(planner, ser
     other.sees_no("Both versions are kept")
 
 
+def test_an_untouched_page_comes_back_after_a_restart(chromium, tmp_path):
+    server = Served(tmp_path)
+    try:
+        with chromium.new_context() as context:
+            planner = Planner(context.new_page()).open(server.url)
+            link = planner.page.url
+            server.kill()
+            planner.connected(False)
+            server.start()
+            planner.page.wait_for_url(lambda url: url != link)
+            planner.settle()
+            planner.sees_no("not here")
+    finally:
+        server.kill()
+
+
 def test_work_survives_a_closed_tab_and_a_killed_server(chromium, tmp_path):
     server = Served(tmp_path)
     context = chromium.new_context(viewport={"width": 1440, "height": 900})
