@@ -86,7 +86,7 @@ def _are_tidy(operations: tuple[Operation, ...]) -> bool:
     """Whether there is nothing to refuse or respell. Looks at each name and each time only once."""
     # A reader gives equal alternates as one object.
     alternates = {id(each): each for op in operations for each in op.alternates}.values()
-    rates = [rate for op in operations for rate in op.rates]
+    rates = {id(each): each for op in operations for each in op.rates}.values()
     are_tuples = all(
         type(o.alternates) is type(o.tools) is type(o.rates) is tuple for o in operations
     )
@@ -111,12 +111,8 @@ def _are_tidy(operations: tuple[Operation, ...]) -> bool:
         and all(
             0 < len(op.alternates) == len(set(map(_MACHINE, op.alternates))) for op in operations
         )
-        and all(map(_is_in_use, set(rates)))
-        and all(
-            list(map(_MACHINE, op.rates)) == list(map(_MACHINE, op.alternates))
-            for op in operations
-            if op.rates
-        )
+        and all(map(_is_in_use, rates))
+        and all(_rates_follow(op) for op in operations if op.rates)
     )
 
 
@@ -131,6 +127,12 @@ def _are_rounded(times: list[float]) -> bool:
         0 <= time <= limits.MAX_TIME and (exact := rounded(time)) == time and type(exact) is kind
         for time, kind in set(zip(times, map(type, times), strict=True))
     )
+
+
+def _rates_follow(operation: Operation) -> bool:
+    """Whether each rate is that of an alternate, in their order."""
+    machines = map(_MACHINE, operation.alternates)
+    return all(rate.machine in machines for rate in operation.rates)
 
 
 def _is_in_use(rate: Rate) -> bool:

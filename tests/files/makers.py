@@ -27,6 +27,11 @@ def load(content, name="jobs.csv", **options):
     return load_jobset(content.encode() if isinstance(content, str) else content, name, **options)
 
 
+def table(text):
+    """A CSV on one line, with ` / ` between its rows."""
+    return "\n".join(row.strip() for row in text.split(" / ")) + "\n"
+
+
 def routes(jobset):
     return [
         " ".join(filter(None, [op.job, op.name, "+".join(op.tools)]))

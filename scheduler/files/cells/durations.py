@@ -31,7 +31,7 @@ MINUTES_AND_SECONDS = "mm:ss"
 _LONGEST = 40
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，：", "0123456789.,:")
 _PLAIN = re.compile(r"(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII)
-_SHORT = re.compile(r"\d{1,7}(\.\d\d?)?", re.ASCII)
+_SHORT = re.compile(r"\d{1,7}([.,](\d\d?|\d{4,20}))?", re.ASCII)
 _TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([1-9]\d{0,2}([., '’])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?", re.ASCII)
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?h)?")
@@ -194,7 +194,7 @@ class TimeReader:
     def plain(self, text: str, unit: str) -> float | None:
         """A short cut for a bare number about which there is nothing to say."""
         if unit == self.unit and not (unit and self._bare) and _SHORT.fullmatch(text):
-            return float(text)
+            return float(text.replace(",", "."))
         return None
 
     def exact(self, cell: TimeCell, subject: str) -> float | None:
@@ -273,7 +273,8 @@ def _unit_of(column_unit: str) -> str:
 
 def _written(text: str, is_number: bool, column_unit: str) -> Written | None:
     if _SHORT.fullmatch(text):
-        return Written(float(text), _unit_of(column_unit), "." * ("." in text))
+        mark = "," if "," in text else "." * ("." in text)
+        return Written(float(text.replace(",", ".")), _unit_of(column_unit), mark)
     if (written := parse_time(text)) is None:
         return None
     # A spreadsheet turns a typed 40:00 into 40:00:00.

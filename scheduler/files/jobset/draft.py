@@ -1,7 +1,7 @@
 """What a job set's own table says, before orders and the shop's tables are joined to it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,7 +35,8 @@ class Draft:
 
     `by_part` says that the jobs' column is headed as one of parts. `open_header` is that of the
     times, where nothing says whether they are for a piece or the order, and `whole` says that they
-    are for the order. `sheets` were read as the job set.
+    are for the order. `sheets` were read as the job set. `centres` has the machines of each work
+    centre with several, by its key.
     """
 
     steps: list[Step]
@@ -49,6 +50,7 @@ class Draft:
     changeovers: tuple[Changeover, ...] = ()
     sheets: tuple[Grid, ...] = ()
     orders_sheet: Grid | None = None
+    centres: Mapping[str, list[str]] = field(default_factory=dict)
     inexact: tuple[Inexact, ...] = ()
 
     @property

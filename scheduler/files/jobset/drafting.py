@@ -16,10 +16,11 @@ from scheduler.files.jobset.layout.blocks import joined_in
 from scheduler.files.jobset.layout.own_forms import editor_layout
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.recognition import recognise
-from scheduler.files.jobset.rows import stand_ins
+from scheduler.files.jobset.rows import centres
 from scheduler.files.jobset.rows.assembly import Assembly
 from scheduler.files.jobset.rows.entries import Entry, EntryReader
 from scheduler.files.jobset.rows.repeats import with_steps_apart
+from scheduler.files.jobset.rows.zeros import without_zeros
 from scheduler.files.jobset.sheet_choice import choose_sheets
 from scheduler.files.jobset.texts import benchmark_text, notation
 from scheduler.files.sheets import Workbook
@@ -50,8 +51,10 @@ def draft_of_workbook(
     """`beside` are the sheets that are read as other tables, unless the job set is among them."""
     chosen = choose_sheets(workbook, answers, report, beside)
     draft = _draft_of_grid(chosen.grid, answers, report)
-    steps = stand_ins.with_centres(draft.steps, chosen.machine_counts, report)
-    return replace(draft, steps=steps, sheets=chosen.sheets, orders_sheet=chosen.orders)
+    if not draft.centres:
+        members = centres.members_of(draft.steps, chosen.machine_counts, report)
+        draft = replace(draft, steps=centres.on_members(draft.steps, members), centres=members)
+    return replace(draft, sheets=chosen.sheets, orders_sheet=chosen.orders)
 
 
 def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
@@ -90,14 +93,15 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
     second_looks.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems
     assembly = Assembly(entries, header, layout, doubts)
-    steps = stand_ins.without_zeros(assembly.steps(), assembly.place, layout, doubts)
+    steps = without_zeros(assembly.steps(), assembly.place, layout, doubts)
     if not shape_is_clear:
         report.refuse_if_problems()
-    counts = stand_ins.machine_counts(entries, header, layout, report)
+    counts = centres.machine_counts(entries, header, layout, report)
+    members = centres.members_of(steps, counts, report)
     times, first = assembly.times, layout.choices[0]
     is_stated = bool(first.basis.per or layout.per is not None) or answers.per_piece is not None
     return Draft(
-        stand_ins.with_centres(steps, counts, report),
+        centres.on_members(steps, members),
         doubts,
         times.unit,
         times.bare_unit,
@@ -105,6 +109,7 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
         open_header="" if is_stated else header.names[first.time],
         whole=is_stated,
         order_columns=_order_columns(entries, header, layout),
+        centres=members,
         inexact=tuple(times.inexact),
     )
 

@@ -5,15 +5,15 @@ from functools import partial
 from typing import NamedTuple
 
 from scheduler.files.cells.answers import Answers
-from scheduler.files.cells.durations import whole_count
 from scheduler.files.cells.grid import JOBSET_SHEET, RESULT_SHEETS, Grid, listed_quoted, quoted
-from scheduler.files.cells.header import best_row, find_header, key_of
+from scheduler.files.cells.header import find_header, key_of
 from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.jobset.layout.blocks import joined_in, joined_sheets
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.recognition import recognise
+from scheduler.files.jobset.rows.centres import counts_in
 from scheduler.files.sheets import Workbook, opens, passes
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import ORDERS
@@ -21,7 +21,6 @@ from scheduler.model.shop.tables import ORDERS
 _NOT_ORDERS = frozenset(
     {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
 )
-_CENTRE = frozenset({"machine", "machine_count"})
 
 
 class Chosen(NamedTuple):
@@ -134,15 +133,5 @@ def _orders_sheet(sheets: list[Grid], jobset: Grid, answers: Answers) -> Grid | 
 
 
 def _centres(sheets: Iterable[Grid]) -> tuple[Grid | None, dict[str, int]]:
-    """A sheet that gives each work centre's number of machines."""
-    for grid in sheets:
-        if not passes(opens, grid):
-            continue
-        row = best_row(grid, lambda row: len({heading_of(c).field for c in row.cells} & _CENTRE))
-        fields = [heading_of(cell).field for cell in row.cells] if row else []
-        if row and "operation" not in fields:
-            name, count = fields.index("machine"), fields.index("machine_count")
-            rows = (each for each in grid.head if each.number > row.number)
-            counts = {name_key(each.cell(name)): whole_count(each.cell(count)) for each in rows}
-            return grid, {key: count for key, count in counts.items() if count}
-    return None, {}
+    found = ((grid, counts_in(grid)) for grid in sheets if passes(opens, grid))
+    return next(((grid, counts) for grid, counts in found if counts), (None, {}))

@@ -1,5 +1,6 @@
 """Reading workbooks."""
 
+import re
 from datetime import date, time, timedelta
 
 import pytest
@@ -231,3 +232,63 @@ def test_a_comment_is_no_part_of_its_cell():
 def test_a_sheet_that_only_needs_a_column_settled_is_still_offered():
     two_times = [[*ROWS[0], "Cycle time"], *([*row, 1] for row in ROWS[1:])]
     assert refusal(xlsx({"Old": ROWS, "New": two_times}), kind=SheetNeeded).sheets == ["Old", "New"]
+
+
+def formatted(value, style):
+    def write(book):
+        book.worksheets()[0].write_number("D2", value, book.add_format({"num_format": style}))
+
+    old = xlwt.easyxf(num_format_str=style)
+    return xlsx({"S": MATRIX}, write), xls(
+        {"S": MATRIX}, lambda b: b.get_sheet(0).write(1, 3, value, old)
+    )
+
+
+def test_a_time_cell_of_24_hours_is_no_date():
+    assert [times(load(data))[0] for data in formatted(1, "h:mm")] == [1440, 1440]
+
+
+@pytest.mark.parametrize(
+    ("value", "style", "words"),
+    [
+        (12.5, "yyyy-mm-dd", "is a date"),
+        (0.5, "d-mmm", "is a date"),
+        (-0.25, "h:mm", "is negative"),
+    ],
+)
+def test_a_time_is_what_its_cell_shows(value, style, words):
+    for data in formatted(value, style):
+        assert words in str(refusal(data))
+
+
+@pytest.mark.parametrize(
+    ("style", "value", "read"), [("h:mm", 11 / 24, 660), ("mm:ss", 11 / 1440, 11)]
+)
+def test_a_time_cell_under_minutes_is_a_doubt_unless_it_shows_seconds(style, value, read):
+    def write(book):
+        book.worksheets()[0].write_number("D2", value, book.add_format({"num_format": style}))
+
+    jobset = load(xlsx({"S": [["Job", "Op", "Machine", "Time (min)"], ["J1", 1, "M1"]]}, write))
+    assert (times(jobset), bool(jobset.doubts)) == ([read], style == "h:mm")
+
+
+@pytest.mark.parametrize("prefixed", [False, True])
+@pytest.mark.parametrize(
+    ("cell", "is_empty"),
+    [
+        (b'<c r="E2" t="str"><f>D2*7</f></c>', False),
+        (b'<c t="str" r="E2"><f>D2*7</f><v/></c>', False),
+        (b'<c r="E2"><f>D2*7</f></c>', False),
+        (b'<c r="E2" t="str"><f>IF(D2&gt;9,1,"")</f><v></v></c>', True),
+    ],
+)
+def test_a_formula_without_a_value_as_exporters_write_it(cell, is_empty, prefixed):
+    parts = unzipped(edited(xlsx({"S": MATRIX}), SHEET, b'<c r="E2"><v>7</v></c>', cell))
+    if prefixed:
+        xml = re.sub(rb"<(/?)(?=[a-z])", rb"<\1x:", parts[SHEET])
+        parts[SHEET] = xml.replace(b"xmlns=", b"xmlns:x=")
+    if is_empty:
+        assert times(load(zipped(parts))) == [6, 8, 9]
+    else:
+        assert "cell E2" in (message := str(refusal(zipped(parts))))
+        assert "no saved value" in message

@@ -96,3 +96,50 @@ def test_faults_in_the_notation(old, new, words):
 
 def test_a_name_in_a_table_is_not_the_notation():
     assert load(CLEAN.replace("J2", "M1-T2 (3)")).jobs == ("J1", "M1-T2 (3)")
+
+
+def changeovers(jobset):
+    return [f"{c.machine} {c.from_family}>{c.to_family}={c.time}" for c in jobset.changeovers]
+
+
+def test_set_up_matrices_by_job_are_changeovers():
+    jobset = load(FJS + "\n1 2\n3 0\n5 6\n7 8\n", "shop.fjs")
+    assert changeovers(jobset) == ["M1 J1>J1=1", "M1 J1>J2=2", "M1 J2>J1=3", "M2 J1>J1=5"]
+    assert not jobset.doubts
+
+
+def test_set_up_matrices_by_operation_make_each_a_family():
+    jobset = load(FJS + "0 9 2\n9 9 9\n3 9 0\n0 4 9\n5 0 9\n9 9 9\n", "shop.fjs")
+    assert [operation.family for operation in jobset.operations] == ["J1.1", "J1.2", "J2.1"]
+    assert changeovers(jobset) == [
+        "M1 J1.1>J2.1=2",
+        "M1 J2.1>J1.1=3",
+        "M2 J1.1>J1.2=4",
+        "M2 J1.2>J1.1=5",
+    ]
+
+
+def test_other_lines_after_the_jobs_are_a_doubt():
+    assert "Lines 4 to 6" in load(FJS + "1 2\n3 4\n5 6\n", "shop.fjs").doubts[0]
+
+
+@pytest.mark.parametrize("name", ["shop.fjs", "shop.txt"])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (FJS.replace("1.33", "3 1 0 0 4 1 1"), "Line 1: a header of 9 numbers"),
+        ("4 2 2\n0 1\n2 3\n1 0 5\n1 1 4\n2 0 3 1 2\n1 0 2\n", "Line 2 begins a list of precedence"),
+        (
+            "# YFJS\n1 0\n3 2 1\n0 2\n1 2\n1 0 5\n1 0 4\n1 0 2\n",
+            "Line 4 begins a list of precedence",
+        ),
+    ],
+)
+def test_a_dialect_that_is_not_read_is_called_so(text, words, name):
+    message = str(refusal(text, name))
+    assert words in message
+    assert "dialect that is not read" in message
+
+
+def test_a_bound_after_the_sizes_is_no_dialect():
+    assert load(FJS.replace("1.33", "1.33 18"), "shop.fjs") == load(FJS, "shop.fjs")

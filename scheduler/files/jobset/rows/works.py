@@ -11,6 +11,7 @@ from scheduler.files.cells.durations import (
     TimeReader,
     converted,
     is_inexact,
+    may_have_two_readings,
     parse_time,
 )
 from scheduler.files.cells.grid import DASHES, quoted
@@ -24,7 +25,7 @@ from scheduler.files.jobset.rows.options import Option
 from scheduler.files.jobset.steps import Work
 from scheduler.model.limits import MAX_TIME
 
-_ONLY_NUMBERS = re.compile(r"[0-9.]*")
+_ONLY_NUMBERS = re.compile(r"[0-9.,]*")
 _PER = {"": "", "piece": "piece", "order": "order", "each": "piece", "whole": "order"}
 
 
@@ -62,10 +63,12 @@ class WorkReader:
             )
         units = {self.bare_unit, setup_unit, wait_unit} - {""}
         self.unit = min(units, key=SECONDS.__getitem__, default="")
-        self._setup_unit, self._wait_unit = (
-            setup_unit or self.bare_unit,
-            wait_unit or self.bare_unit,
-        )
+        for lengths, unit in (self._setups, setup_unit), (self._waits, wait_unit):
+            for key, length in lengths.items():
+                if not isinstance(length, str):
+                    lengths[key] = converted(length, unit or self.bare_unit, self.unit)
+        self._kinds = {choice: (*choice.basis, choice.setup) for choice in layout.every_choice()}
+        self._known: dict[tuple[object, ...], tuple[float | str, float | str, bool]] = {}
 
     def _time_cells(self, entries: list[Entry], distinct: Iterable[Option]) -> Iterable[TimeCell]:
         """How often a cell comes matters only where some state a unit of their own."""
@@ -114,8 +117,8 @@ class WorkReader:
                 unit = "" if column is None else heading_of(self._header.texts[column]).unit
                 at = self._layout.choices[0].time if column is None else column
                 cells[text, column] = self._cell(text, unit or self.bare_unit, entry.row.number, at)
-        strict = self._layout.is_own or noun.replace("-", "") in self._answers.columns
-        report = self._report if strict and self._grid.source == "editor" else Report()
+        is_meant = self._grid.source == "editor" or noun.replace("-", "") in self._answers.columns
+        report = self._report if is_meant else Report()
         reader = TimeReader(cells.values(), self._grid, report, marks=self._times.marks)
         lengths: dict[tuple[str, int | None], float | str] = {}
         for key, cell in cells.items():
@@ -130,15 +133,23 @@ class WorkReader:
         return lengths, reader.unit
 
     def wait(self, text: str) -> float | str:
-        wait = self._waits.get((text, self._layout.wait), 0)
-        return wait if isinstance(wait, str) else converted(wait, self._wait_unit, self.unit)
+        return self._waits.get((text, self._layout.wait), 0)
 
     def work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
         """Its time is text where the cell is bad, which is then in the report."""
+        key = option.time, option.unit, option.setup, option.per, self._kinds[option.choice]
+        if known := self._known.get(key):
+            return Work(option.machine, *known)
+        inexact = len(self.inexact)
+        work = self._work(option, row, place)
+        is_sure = not (isinstance(work.time, str) or may_have_two_readings(option.time))
+        if is_sure and inexact == len(self.inexact):
+            self._known[key] = work.time, work.setup, work.per_piece
+        return work
+
+    def _work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
         choice = option.choice
-        setup = self._setups.get((option.setup, choice.setup), 0) if option.setup else 0
-        if setup and not isinstance(setup, str):
-            setup = converted(setup, self._setup_unit, self.unit)
+        setup = self._setups.get((option.setup, choice.setup), 0)
         per = _PER.get(option.per.lower())
         if per is None:
             column = self._layout.per or 0
@@ -147,36 +158,40 @@ class WorkReader:
             return Work(option.machine, f"{option.time} per {option.per}", setup)
         per = per or choice.basis.per
         per_piece = per in ("piece", "rate")
-        if self._answers.per_piece is not None and per != "rate" and not self._layout.instead:
+        is_certain = per == "rate" or (per and self._layout.is_own)
+        if self._answers.per_piece is not None and not is_certain:
             per_piece = self._answers.per_piece
-        time: float | str | None = self._times.plain(option.time, option.unit)
-        if time is None or self.unit != self.bare_unit or per == "rate" or choice.basis.pieces != 1:
-            time = self._time(option, row, f"{place(choice.time)}: the time", per_piece)
+        time = self._time(option, row, place, per_piece)
         if per == "total" and not (per_piece or isinstance(time, str) or isinstance(setup, str)):
             time, setup = (round(time - setup, 9), setup) if setup <= time else (time, 0)
         return Work(option.machine, time, setup, per_piece)
 
-    def _time(self, option: Option, row: int, subject: str, per_piece: bool) -> float | str:
+    def _time(
+        self, option: Option, row: int, place: Callable[[int], str], per_piece: bool
+    ) -> float | str:
         column, basis = option.choice.time, option.choice.basis
         if not option.time or option.time in DASHES:
-            self._report.problem(row, f"{subject} is missing. Type one.", column)
+            self._report.problem(row, f"{place(column)}: the time is missing. Type one.", column)
             return "missing"
-        subject = f"{subject} {quoted(option.time)}"
-        time = self._times.exact(self._cell(option.time, option.unit, row, column), subject)
+
+        def subject() -> str:
+            return f"{place(column)}: the time {quoted(option.time)}"
+
+        time = self._times.plain(option.time, option.unit)
+        if time is None:
+            time = self._times.exact(self._cell(option.time, option.unit, row, column), subject())
         if time is None:
             return option.time
         if basis.per == "rate":
             if time < 1 / MAX_TIME:
                 fault = "is a rate at which nothing gets done. Type one above 0."
-                self._report.problem(row, f"{subject} {fault}", column)
+                self._report.problem(row, f"{subject()} {fault}", column)
                 return f"{option.time} per {option.unit.removesuffix('s')}"
             # The rate itself was converted as if it were a time.
             time = converted(1, option.unit, self._times.unit) ** 2 / time
-        time = converted(
-            time / basis.pieces if basis.pieces != 1 else time, self.bare_unit, self.unit
-        )
+        time = converted(time / basis.pieces, self.bare_unit, self.unit)
         if not per_piece and is_inexact(time):
-            self.inexact.append(Inexact(subject, time))
+            self.inexact.append(Inexact(subject(), time))
         return time
 
 

@@ -48,7 +48,7 @@ def _is_table_row(line: Line) -> bool:
 def read_benchmark(
     text: str, named_fjs: bool, report: Report
 ) -> tuple[list[Step], tuple[Changeover, ...]]:
-    refuse_other_dialects(text)
+    refuse_other_dialects(text, _adds_up)
     lines = (line for line in numbered_lines(text) if " ".join(line.words).lower() not in _LABELS)
     first, jobs, machines = _sizes(lines)
     body = list(islice(lines, jobs))

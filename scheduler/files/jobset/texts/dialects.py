@@ -1,6 +1,6 @@
 """Benchmark files that look like those that are read, and are not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 from scheduler.files.jobset.texts.lines import Line, is_numbers, numbered_lines
@@ -17,11 +17,13 @@ def has_long_header(lines: Sequence[Line]) -> bool:
     return len(lines[0].words) > _MOST_SIZES and all(map(is_numbers, lines)) and not is_table
 
 
-def refuse_other_dialects(text: str) -> None:
+def refuse_other_dialects(text: str, is_a_job: Callable[[Line], bool]) -> None:
     lines = list(islice(numbered_lines(text), _LOOKED_AT))
     if len(lines) < 2 or not is_numbers(lines[0]):
         return
-    if has_long_header(lines) and not _announces_plain_jobs(lines):
+    # Some collections add a bound or two to the sizes of a plain file.
+    is_plain = len(lines[0].words) <= _MOST_SIZES + 2 and all(map(is_a_job, lines[1:]))
+    if has_long_header(lines) and not (is_plain or _announces_plain_jobs(lines)):
         raise lines[0].fault(
             f"a header of {len(lines[0].words)} numbers belongs to a benchmark dialect that is "
             f"not read. {_READ} They start with the numbers of jobs and machines."

@@ -1,0 +1,64 @@
+"""Times that stand for "cannot": zeros, and rows of nines."""
+
+from collections.abc import Callable
+from operator import attrgetter
+
+from scheduler.files.cells.report import Report
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.steps import Step
+from scheduler.model.times import format_time
+
+_ALL_NINES = frozenset({999, 9_999, 99_999, 999_999, 9_999_999})
+_SUSPECT = _ALL_NINES | {0}
+_TIME = attrgetter("time")
+
+
+def without_zeros(
+    steps: list[Step], place: Callable[[Step], str], layout: Layout, doubts: Doubts
+) -> list[Step]:
+    """Zeros beside positive times mean "cannot" where a table has them throughout."""
+    suspect = [step for step in steps if not _SUSPECT.isdisjoint(map(_TIME, step.works))]
+    mixed = [step for step in suspect if _has_idle_zero(step)]
+    answer = doubts.answers.zeros
+    if mixed and not answer and not layout.is_own:
+        several = [step for step in steps if len(step.works) > 1]
+        no_gaps = layout.kind == "matrix" and all(
+            len(s.works) == len(layout.choices) for s in steps
+        )
+        if len(mixed) > 1 and (no_gaps or len(mixed) * 2 > len(several)):
+            answer = "cannot"
+            doubts.report.notice(
+                "There are zeros beside times throughout, so a 0 was read as 'cannot'. "
+                "If they are times, use --zeros times."
+            )
+        else:
+            machine = next(work.machine for work in mixed[0].works if work.time == 0)
+            doubts.zeros(place(mixed[0]), machine)
+    for step in suspect:
+        _report_suspects(step, place(step), layout.is_own and not answer, doubts.report)
+    if answer != "cannot":
+        return steps
+    return [
+        step._replace(works=tuple(work for work in step.works if work.time != 0))
+        if _has_idle_zero(step)
+        else step
+        for step in steps
+    ]
+
+
+def _has_idle_zero(step: Step) -> bool:
+    times = [work.time for work in step.works]
+    return 0 in times and any(times)
+
+
+def _report_suspects(step: Step, place: str, zeros: bool, report: Report) -> None:
+    times = [(w.time, w.machine) for w in step.works if not isinstance(w.time, str)]
+    least = min((time for time, _ in times if time), default=0)
+    for time, machine in times:
+        if least and ((zeros and time == 0) or (time in _ALL_NINES and time > 10 * least)):
+            report.notice(
+                f"{place}: the {format_time(time)} on {machine} was read "
+                "as a time. If it means that the machine cannot do it, remove it.",
+                "cannot",
+            )

@@ -1,0 +1,162 @@
+"""What counts as an operation's alternates: lists, work centres, repeated rows and zeros."""
+
+import pytest
+
+from scheduler.files import OpenDoubt, UnknownColumns, jobset_from_tables
+from tests.files.makers import HEADER, load, notices, refusal, routes, table, xlsx
+
+BOTH = ["A 1 Saw=5 Mill=6", "A 2 Mill=7"]
+TWO_SAWS = ["A 1 Saw 1=5 Saw 2=5", "A 2 Mill=6"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Machine,Time / A,1,Saw;Mill,5;6 / A,2,Mill,7",
+        "Machine,Time / A,1,Saw or Mill,5/6 / A,2,Mill,7",
+        'Machine,Time / A,1,"Saw, Mill","5, 6" / A,2,Mill,7',
+        "Machines,Times / A,1,[Saw Mill],[5 6] / A,2,[Mill],[7]",
+        """Machines,Times / A,1,"['Saw', 'Mill']","[5.0, 6.0]" / A,2,['Mill'],[7]""",
+        'Options / A,1,"Saw:5, Mill:6" / A,2,Mill:7',
+        "Machine (time) / A,1,Saw(5) Mill(6) / A,2,Mill(7)",
+        "Machines and times / A,1,Saw=5; Mill=6 / A,2,Mill=7",
+        """Machines / A,1,"{'Saw': 5, 'Mill': 6}" / A,2,{'Mill': 7}""",
+        'Alternatives / A,1,"[(Saw, 5), (Mill, 6)]" / A,2,"[(Mill, 7)]"',
+    ],
+)
+def test_a_list_in_a_cell(text):
+    jobset = load(table(f"Job,Op,{text}"))
+    assert (routes(jobset), jobset.doubts) == (BOTH, ())
+
+
+@pytest.mark.parametrize("name", ["DMU 50/5", "Paint & Dry", "Mill, 5-axis", "Big Mill", "M/C One"])
+def test_a_name_that_is_no_list(name):
+    jobset = load(table(f'Job,Op,Machine,Time / A,1,"{name}",5 / A,2,Mill,7'))
+    assert (jobset.machines, jobset.doubts) == ((name, "Mill"), ())
+
+
+def test_a_list_that_nothing_bears_out_is_a_doubt():
+    text = table("Job,Op,Machine,Time / A,1,Cut/Weld,5")
+    assert "--lists alternates" in load(text).doubts[0]
+    assert load(text, lists="alternates").machines == ("Cut", "Weld")
+    assert load(text.replace("/", ";"), lists="names").machines == ("Cut;Weld",)
+
+
+def test_lists_of_unequal_length_are_refused():
+    assert "'[5 6]' is not a number" in str(
+        refusal(table("Job,Op,Machine,Time / A,1,[1 2 3],[5 6]"))
+    )
+
+
+def test_the_products_own_forms_keep_their_meaning():
+    expected = ["A 1 Lathe;Saw=0 Mill=4", "A 2 Lathe;Saw=3 Mill=0"]
+    rows = table("A,1,,Lathe;Saw,0 / A,1,,Mill,4 / A,2,,Lathe;Saw,3 / A,2,,Mill,0")
+    matrix = table("job,operation,tool,primary,Lathe;Saw,Mill / A,1,,,0,4 / A,2,,,3,0")
+    edited = jobset_from_tables([row.split(",") for row in matrix.splitlines()])
+    for jobset in load(HEADER + rows), load(matrix), edited:
+        assert (routes(jobset), jobset.doubts) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Work centre,Machines",
+        "Work centre,# machines",
+        "workstation,machine_count",
+        "Resource,NumMachines",
+        "Machine group,Machines available",
+        "Machine type,Number of parallel machines",
+    ],
+)
+def test_a_work_centre_becomes_its_machines(headers):
+    assert routes(load(table(f"Job,Op,{headers},Time / A,1,Saw,2,5 / A,2,Mill,1,6"))) == TWO_SAWS
+
+
+def test_work_centres_on_a_sheet_of_their_own():
+    routing = [["Job", "Op", "Work centre", "Time"], ["A", 1, "Saw", 5], ["A", 2, "Mill", 6]]
+    centres = [["Work centre", "Count"], ["Saw", 2], ["Laser", 3]]
+    assert routes(load(xlsx({"Centres": centres, "Routing": routing}))) == TWO_SAWS
+
+
+@pytest.mark.parametrize(
+    ("count", "words"), [("3", "not the number that Saw has"), ("x", "no number")]
+)
+def test_counts_that_cannot_be_used_are_a_doubt(count, words):
+    jobset = load(table(f"Job,Op,Machine,Machine count,Time / A,1,Saw,2,5 / A,2,Saw,{count},6"))
+    assert jobset.machines == ("Saw",)
+    assert words in jobset.doubts[0]
+
+
+def test_a_count_stays_within_the_limit():
+    assert "200 machines" in str(refusal(table("Job,Op,Machine,Machine count,Time / A,1,S,201,5")))
+
+
+def test_named_steps_that_share_a_number_are_all_kept():
+    text = table(
+        "Job,Seq,Operation,Machine,Time / A,2,Pack,Bench,1 / A,1,Cut,Saw,5 / A,1,Face,Mill,4"
+        " / A,1,Cut,Laser,3"
+    )
+    assert routes(load(text)) == ["A 1 (Cut) Saw=5 Laser=3", "A 1 (Face) Mill=4", "A 2 Bench=1"]
+    assert routes(load(text, repeats="alternates"))[0] == "A 1 Saw=5 Mill=4 Laser=3"
+
+
+def test_a_description_tells_steps_apart_where_it_is_not_the_machines():
+    text = "Job,Op,Description,Machine,Time / A,1,Cut,M1,5 / A,1,Face,M2,4 / A,2,Deburr,M1,3"
+    assert len(load(table(text)).operations) == 3
+    of_machines = load(table(text.replace("Deburr", "Cut")))
+    assert len(of_machines.operations) == 2
+    assert "--repeats steps" in of_machines.doubts[0]
+
+
+def test_one_machine_twice_with_two_times_is_a_doubt():
+    text = table("Job,Op,Machine,Time / A,Mill,M1,5 / A,Mill,M1,4")
+    assert refusal(text, kind=OpenDoubt, ask=True).doubt.option == "repeats"
+    assert routes(load(text)) == ["A Mill M1=4"]
+    assert routes(load(text, repeats="steps")) == ["A Mill (1) M1=5", "A Mill (2) M1=4"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Op,M1,M2 / A,1,0,4 / A,2,5,0.0",
+        "Job,Op,Machine,Time / A,1,M1,0 / A,1,M2,4 / A,2,M1,5 / A,2,M2,0",
+    ],
+)
+def test_zeros_throughout_mean_cannot(text):
+    jobset = load(table(text))
+    assert routes(jobset) == ["A 1 M2=4", "A 2 M1=5"]
+    assert "--zeros times" in notices(jobset)
+    assert routes(load(table(text), zeros="times")) == ["A 1 M1=0 M2=4", "A 2 M1=5 M2=0"]
+
+
+def test_a_stray_zero_is_a_doubt():
+    text = table("Job,Op,M1,M2 / A,1,0,4 / A,2,5, / A,3,0,0")
+    assert "--zeros cannot" in load(text).doubts[0]
+    assert routes(load(text, zeros="cannot")) == ["A 1 M2=4", "A 2 M1=5", "A 3 M1=0 M2=0"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Op,Milling,Drill station / A,1,15,3 / A,2,4,12",
+        "Job,Op,Anna (min),Berta (min) / A,1,15,3 / A,2,4,12",
+        "Job,Op,Anna,Berta / A,1,15, / A,2,,12",
+        "Time on each machine / Job,Op,Anna,Berta / A,1,15,3 / A,2,4,12",
+    ],
+)
+def test_evidence_that_columns_are_machines(text):
+    jobset = load(table(text))
+    assert (len(jobset.machines), jobset.doubts) == (2, ())
+
+
+@pytest.mark.parametrize("headers", ["viscosity,colour,pages", "temperature,layers,rank"])
+def test_attributes_are_refused(headers):
+    text = table(f"Job,Op,{headers} / A,1,1500,3,40 / A,2,1400,2,90")
+    assert "recognised as the time" in str(refusal(text, kind=UnknownColumns))
+
+
+def test_a_matrix_without_evidence_either_way_is_a_doubt():
+    text = table("Job,Op,Anna,Berta / A,1,15,3 / A,2,4,12")
+    assert "--column machine=" in load(text).doubts[0]
+    refusal(text, kind=UnknownColumns, ask=True)
+    assert load(text, columns={"machine": ""}, ask=True).machines == ("Anna", "Berta")

@@ -1,0 +1,128 @@
+import pickle
+
+import pytest
+
+from scheduler.files import OpenDoubt
+from tests.files.makers import load, refusal, routes, table, xlsx
+
+ROWS = " / A,Saw,5,Mill,6 / B,Mill,7,Saw,8"
+STEPS = ["A 1 Saw=5", "A 2 Mill=6", "B 1 Mill=7", "B 2 Saw=8"]
+ALTERNATES = ["A 1 Saw=5 Mill=6", "B 1 Mill=7 Saw=8"]
+ORDER = [["", "O1", "O2"], ["A", "Saw", "Mill"], ["B", "Mill", "Saw"]]
+TIMES = [["", "O1", "O2"], ["A", 5, 6], ["B", 7, 8]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Op 1 Machine,Op 1 Time,Op 2 Machine,Op 2 Time" + ROWS,
+        "Order,Step1_Resource,Step1_Duration,Step2_Resource,Step2_Duration" + ROWS,
+        "Job,Machine Op10,Time Op10 (h),Machine Op20,Time Op20 (h)" + ROWS,
+        "Job,Op1,Time1,Op2,Time2" + ROWS,
+        "Job,First operation,Duration,Second operation,Duration" + ROWS,
+        "Job,Step 1,,Step 2, / ,Machine,Time,Machine,Time" + ROWS,
+        ",Stage 1,Stage 1,Stage 2,Stage 2 / Part,Resource,Minutes,Resource,Minutes" + ROWS,
+        "Job,Op 1,Op 2 / A,Saw (5),Mill (6) / B,Mill (7),Saw (8)",
+        "Job,Route,Times / A,Saw > Mill,5;6 / B,Mill > Saw,7;8",
+        "Job,Machine sequence,Times / A,[Saw Mill],[5 6] / B,[Mill Saw],[7 8]",
+        "Job,Routing / A,Saw(5) -> Mill(6) / B,Mill(7) -> Saw(8)",
+        "Times (h),O1,O2 / A,5,6 / B,7,8 / Machines,O1,O2 / A,Saw,Mill / B,Mill,Saw",
+        "Job,Saw,Mill / A,5,6 / B,8,7 /  / Job,Op 1,Op 2 / A,Saw,Mill / B,Mill,Saw",
+        "Sequence / Job,Saw,Mill / A,1,2 / B,2,1 / Times / Job,Saw,Mill / A,5,6 / B,8,7",
+        "Job,Op 1,Op 2,,Job,Op 1,Op 2 / A,Saw,Mill,,A,5,6 / B,Mill,Saw,,B,7,8",
+        ",Machines,,Times, / Job,1,2,1,2 / A,Saw,Mill,5,6 / B,Mill,Saw,7,8",
+    ],
+)
+def test_headers_that_say_steps(text):
+    jobset = load(table(text))
+    assert (routes(jobset), jobset.doubts) == (STEPS, ())
+
+
+def test_a_step_may_have_a_name_a_tool_and_an_alternate():
+    text = table(
+        ",Op 1,,,,,Op 2,, / Job,Machine,Time,Alt machine,Alt time,Tool,Operation,Machine,Time"
+        " / A,Saw,5,Mill,6,T1,Face,Mill,2 / B,Mill,7,,,,,,"
+    )
+    assert routes(load(text)) == ["A 1 T1 Saw=5 Mill=6", "A 2 (Face) Mill=2", "B 1 Mill=7"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Machine 1,Time 1,Machine 2,Time 2" + ROWS,
+        "Job,1st machine,1st time,2nd machine,2nd time" + ROWS,
+        "Job,Machine,Time,Machine,Time" + ROWS,
+        "Job,Machine 1,Machine 2,Time 1,Time 2 / A,Saw,Mill,5,6 / B,Mill,Saw,7,8",
+    ],
+)
+def test_bare_pairs_are_a_doubt(text):
+    jobset = load(table(text))
+    assert routes(jobset) == ALTERNATES
+    assert "--across steps" in jobset.doubts[0]
+    for answer, expected in ("steps", STEPS), ("alternates", ALTERNATES):
+        settled = load(table(text), across=answer, ask=True)
+        assert (routes(settled), settled.doubts) == (expected, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,M1,T1,M2,T2" + ROWS,
+        "Job,Machines,Times / A,Saw;Mill,5;6 / B,Mill;Saw,7;8",
+        "Job,Machines / A,Saw:5;Mill:6 / B,Mill:7;Saw:8",
+    ],
+)
+def test_without_an_earlier_reading_a_doubt_is_a_refusal(text):
+    assert "--across steps" in str(refusal(table(text), kind=OpenDoubt))
+    assert routes(load(table(text), across="steps")) == STEPS
+    assert routes(load(table(text), across="alternates")) == ALTERNATES
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Machine,Time,Alt machine,Alt time" + ROWS,
+        ",Option 1,,Option 2, / Job,Machine,Time,Machine,Time" + ROWS,
+        "Job,Op,M1,T1,M2,T2 / A,1,Saw,5,Mill,6 / B,1,Mill,7,Saw,8",
+    ],
+)
+def test_headers_that_say_alternates(text):
+    jobset = load(table(text))
+    assert (routes(jobset), jobset.doubts) == (ALTERNATES, ())
+
+
+@pytest.mark.parametrize("corner", ["Job", "", "Job\\Machine"])
+def test_a_flow_line_passes_by_blanks_and_zeros(corner):
+    text = table(f"{corner},Saw,Lathe,Mill / A,5,0,6 / B,,7,8")
+    assert "--across steps" in load(text).doubts[0]
+    assert routes(load(text, across="steps")) == [*STEPS[:2], "B 1 Lathe=7", "B 2 Mill=8"]
+
+
+def test_the_page_is_asked_under_a_key_of_the_headers():
+    text = table("Job,Saw,Mill / A,5,6")
+    asked = refusal(text, kind=OpenDoubt, ask=True)
+    assert asked.doubt.option == "across"
+    assert [reading.value for reading in asked.doubt.readings] == ["alternates", "steps"]
+    assert refusal(text.replace("A,5", "C,9"), ask=True).key == asked.key
+    assert refusal(text.replace("Saw", "Lathe"), ask=True).key != asked.key
+    assert pickle.loads(pickle.dumps(asked)).doubt == asked.doubt
+
+
+def test_the_order_and_the_times_on_two_sheets():
+    orders = [["Job", "Due"], ["A", 20], ["B", 30]]
+    jobset = load(xlsx({"Sheet1": TIMES, "Notes": [["Week 9"]], "Sheet2": ORDER, "Due": orders}))
+    assert routes(jobset) == STEPS
+    assert [order.due for order in jobset.orders] == [20, 30]
+    assert "Read the sheets 'Sheet1', 'Sheet2', not 'Notes'." in jobset.notices
+
+
+def test_a_fault_in_a_block_is_named_by_its_own_cell():
+    data = xlsx({"Machines": ORDER, "Times": [*TIMES[:2], ["B", 7]]})
+    assert "Sheet 'Times', cell C3 (B operation 2 on Saw): the time is missing" in str(
+        refusal(data)
+    )
+
+
+def test_two_weeks_of_times_are_not_an_order_and_its_times():
+    week = [["Job", "M1", "M2"], ["A", 5, 6], ["B", 7, 8]]
+    assert "any of the sheets" in str(refusal(xlsx({"Week 1": week, "Week 2": week})))
