@@ -57,18 +57,19 @@ def _fit(text: str, separator: str) -> tuple[int, bool, int, int]:
         return 0, False, 0, 0
     width, count = widths.most_common(1)[0]
     spaces = separator in (ALIGNED, " ")
-    known = max(
-        len({heading_of(cell).field for cell in row.cells[:50]}.intersection(FIELDS))
-        for row in rows
-        if len(row.cells) > 1
-    )
-    # Spaces split any title or header into words, so they count only where the rows agree.
-    if spaces and any(
-        sum(mark in " ".join(row.cells) for row in rows[:10]) == len(rows[:10]) for mark in ",;|"
-    ):
+    header = max((row for row in rows if len(row.cells) > 1), key=_known)
+    known = _known(header)
+    # Spaces split any title or header into words, so they lose to a mark that runs through it all.
+    below = [" ".join(row.cells) for row in rows[rows.index(header) :][:10]]
+    is_tabbed = sum("\t" in line for line in below) * 2 > len(below)
+    if spaces and (is_tabbed or any(all(mark in line for line in below) for mark in ",;|")):
         return 0, False, 0, 0
     usual = count * 2 > len(rows)
     return (known if known > 1 and (usual or not spaces) else 0), usual and not spaces, count, width
+
+
+def _known(row: Row) -> int:
+    return len({heading_of(cell).field for cell in row.cells[:50]}.intersection(FIELDS))
 
 
 def _unquoted_rows(text: str, separator: str) -> Iterator[Row]:

@@ -3,7 +3,6 @@
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import Grid, quoted
 from scheduler.files.cells.header import Header, find_header
-from scheduler.files.cells.refusals import Question
 from scheduler.files.jobset.layout.columns import find_layout
 from scheduler.files.jobset.layout.own_forms import own_layout
 from scheduler.files.jobset.layout.places import Layout
@@ -22,19 +21,22 @@ def recognise(grid: Grid, answers: Answers) -> tuple[Header, Layout]:
             f"{where} is a schedule, not a job set: it has start and end times, and no alternates. "
             "Use the job set that it was made from."
         )
-    if not columns and (table := table_kind(grid)):
-        raise InputError(f"{where} is the {table.name} table, not a job set. Load it beside one.")
-    header = find_header(grid, columns)
+    try:
+        return _layout_of(find_header(grid, columns), answers, where)
+    except InputError:
+        if not columns and (table := table_kind(grid)):
+            fault = f"{where} is the {table.name} table, not a job set. Load it beside one."
+            raise InputError(fault) from None
+        raise
+
+
+def _layout_of(header: Header, answers: Answers, where: str) -> tuple[Header, Layout]:
     if len(header.columns_in_use()) < 2:
-        start = quoted(" ".join(grid.head[0].cells).strip())
+        start = quoted(" ".join(header.grid.head[0].cells).strip())
         raise InputError(
             f"{where} has only one column, which starts with {start}. "
             "A job set has the columns job, operation, tool, machine and time."
         )
     if not header.sample:
         raise InputError(f"{where} has a header but no operations. Add at least one.")
-    try:
-        return header, (not columns and own_layout(header)) or find_layout(header, answers)
-    except Question as question:
-        question.key = header.key
-        raise
+    return header, (not answers.columns and own_layout(header)) or find_layout(header, answers)

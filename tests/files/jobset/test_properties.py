@@ -28,7 +28,7 @@ TEXTS = [
     "Part,Op No,Seq,Machine,Time (h),Unit,Alt Machine 1,Alt Time 1\nJ1,1,1,M1,6,h,M2,7\n",
     ",Op 1,,Op 2,\nJob,Machine,Time,Machine,Time\nJ1,M1;M2,6,M2,12\n",
     "Machines,O1,O2\nJ1,2,1\nJ2,1,2\nTimes,O1,O2\nJ1,5,6\nJ2,7,8\n",
-    "Id,Work centre,No of machines,Pcs/h,Setup (min),Wait,Qty\nJ1_O1,[1 2],2,5,1,2,3\nJ1_O2,2,1,5,,,\n",
+    "Id,Machine,No of machines,Pcs/h,Setup,Wait,Qty\nJ1_O1,[1 2],2,5,1,2,3\nJ1_O2,2,1,5,,,\n",
     "Job,Seq,Operation,Options\nJ1,1,Cut,M1:5;M2:0\nJ1,1,Face,M1(5)\n",
     "1 1\n2 1 1 6 1 1 7\n0 2\n3 0\n",
     "2 2 1.33\n2 2 1 6 2 7 1 2 12\n1 1 1 9\n",

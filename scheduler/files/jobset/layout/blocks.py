@@ -15,6 +15,7 @@ from scheduler.files.cells.header_words import ROUTE
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, without_unit, words_of
 from scheduler.files.jobset.layout.across import step_in
+from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.errors import InputError
@@ -184,6 +185,9 @@ def _kind(block: _Block) -> str:
 
 def _holds_times(block: _Block) -> bool:
     cells = [cell for row in block.cells() for cell in row]
+    headers = [block.header.cell(column) for column in block.columns] if block.header else []
+    if len(block.columns) < 2 or any(order_field(text)[0] for text in headers):
+        return False
     return _kind(block) != "machine" and sum(bool(parse_time(c)) for c in cells) > 0.7 * len(cells)
 
 

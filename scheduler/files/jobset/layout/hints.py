@@ -7,7 +7,7 @@ from scheduler.files.cells.vocabulary import Heading, heading_of, words_of
 from scheduler.files.jobset.layout.ids import are_joined
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.layout.survey import Survey
-from scheduler.files.jobset.rows.lists import route_parts, split
+from scheduler.files.jobset.rows.lists import ARROWS, route_parts, split
 from scheduler.model.limits import MAX_MACHINES
 
 
@@ -16,11 +16,11 @@ def take_hints(survey: Survey) -> None:
     header = survey.header
     _find_counts(survey)
     _find_route(survey)
-    times = [column for column in survey.hinted("time") if holds_numbers(header, column)]
+    times = [c for c in survey.hinted("time") if holds_numbers(header, c) or not header.values(c)]
     if not survey.having("machine"):
         # Columns of numbers under `Milling machine` and `Drill station` are a matrix.
         hinted = survey.hinted("machine")
-        has_time = survey.having("time") or len(times) == 1 == len(hinted)
+        has_time = survey.having("time") or len(times) == len(hinted)
         machines = [c for c in hinted if has_time or not _holds_plain_numbers(header, c)]
         if len({survey.headings[column].marker for column in machines}) == len(machines):
             survey.take("machine", machines)
@@ -91,7 +91,7 @@ def _find_counts(survey: Survey) -> None:
 def _find_route(survey: Survey) -> None:
     """`Route` or `Machine sequence` above lists holds the machines."""
     header = survey.header
-    if survey.having("machine") or "machine" in survey.assigned:
+    if survey.having("machine") or survey.hinted("machine") or "machine" in survey.assigned:
         return
     for column, text in enumerate(header.texts):
         words = set(words_of(text))
@@ -104,6 +104,8 @@ def _find_route(survey: Survey) -> None:
         }
         if is_route and survey.headings[column].field != "job":
             cells = header.values(column)[:50]
+            if survey.headings[column].field == "operation" and not any(map(ARROWS.search, cells)):
+                continue
             if sum(len(route_parts(cell[:200])) > 1 for cell in cells) * 2 > len(cells):
                 survey.take("machine", [column])
 

@@ -101,11 +101,12 @@ class Survey:
         return [column for column, heading in enumerate(self.headings) if heading.field == name]
 
     def hinted(self, name: str) -> list[int]:
-        """The filled columns whose headers only suggest a field that the user has not assigned."""
+        """The columns whose headers only suggest a field that the user has not assigned."""
         return [
             column
             for column, heading in enumerate(self.headings)
-            if heading.hint == name and name not in self.assigned and self.header.values(column)
+            if heading.hint == name and name not in self.assigned
+            if heading.marker or self.header.values(column)
             if heading.field in ("", "other", "attribute")
             and not order_field(self.header.texts[column])[0]
         ]

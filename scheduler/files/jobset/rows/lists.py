@@ -12,6 +12,7 @@ ARROWS = re.compile(r"\s*(?:-+>|=>|[→>])\s*| [-–] ")
 # The first of these that a cell holds separates its parts. The sure ones are in no machine's name.
 _SURE = (re.compile(r"[;|\n]"), re.compile(r" or ", re.IGNORECASE))
 _MARKS = (*_SURE, re.compile(r",| and | & "), re.compile(r"[/&]"), re.compile(r"\s+"))
+_BLANK = {None, _MARKS[-1]}
 _ANY_MARK = re.compile(r"[,;/|&\n]| or | and ", re.IGNORECASE)
 _JOINED = re.compile(r"^[^,/]*(&| and )[^,/]*$")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|\((.*)\)", re.DOTALL)
@@ -64,7 +65,8 @@ def pairs_in(text: str) -> list[tuple[str, str]]:
     """Machines, each with its time. Empty where the cell holds anything else."""
     if len(text) > _LONGEST:
         return []
-    for body in filter(None, (_inside(text), text)):
+    # `[1, 5]` is a list, but `(1, 5)` and `[[1, 5]]` are pairs.
+    for body in filter(None, (_inside(text), text * (text[:1] != "["))):
         for pattern in _PAIRS:
             pairs, at = [], 0
             while (match := pattern.match(body, at)) and len(match[1]) <= MAX_NAME_LENGTH:
@@ -96,6 +98,11 @@ class MachineLists:
         times = cells if answer != "names" else {}
         parts = {text: split(text) for text in times if len(text) <= _LONGEST}
         several = {text: each for text, each in parts.items() if each[1] or _inside(text)}
+        spaces_separate = {mark for text, (_, mark) in several.items() if _inside(text)} <= _BLANK
+        for text, (names, mark) in several.items():
+            is_one = not spaces_separate or (_inside(times[text]) and not split(times[text])[1])
+            if mark is _MARKS[-1] and _inside(text) and is_one:
+                several[text] = [" ".join(names)], None
         self._alone = {name_key(text) for text in times if not _ANY_MARK.search(text)}
         self._seen = Counter(
             key
@@ -118,7 +125,7 @@ class MachineLists:
         self, text: str, names: list[str], mark: re.Pattern[str] | None, time: str
     ) -> bool:
         if _inside(text):
-            return mark is not _MARKS[-1] or _are_alike(names) or text[0] == "["
+            return True
         if is_series(names) and not (mark is _MARKS[-1] and names[0][0].isdigit()):
             return True
         times = [] if parse_time(time) else split(time)[0]

@@ -1,5 +1,6 @@
 """The field's benchmark files: flexible job shops (`.fjs`), and OR-Library's and Taillard's."""
 
+import re
 from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
@@ -18,6 +19,9 @@ from scheduler.model.shop.changeovers import Changeover
 from scheduler.model.times import rounded
 
 _LONGEST_PREAMBLE = 40
+_TABLE_WORDS = re.compile(
+    r"operation|tool|\b(op|o|step|stage|m)[ _]?1\b|^(job|order|lot|part) (?!shop)"
+)
 _LABELS = ("times", "machines")
 
 
@@ -36,7 +40,7 @@ def looks_like_benchmark(text: str) -> bool:
             sizes = len(line.words) <= 3 or following.words[0].lower() == "times"
             sizes |= line is lines[0] and has_long_header(lines)
             preamble = " ".join(word.lower() for each in lines for word in each.words[:9])
-            table = "operation" in preamble or "tool" in preamble
+            table = _TABLE_WORDS.search(preamble)
             return sizes and (line is lines[0] or not table) and not _is_table_row(following)
     return False
 
