@@ -61,8 +61,8 @@ def test_an_index_column_is_no_machine(name):
 @pytest.mark.parametrize(
     ("header", "words"),
     [
-        ("Order qty", "'Order qty' as quantity"),
-        ("Lot size", "'Lot size' as quantity"),
+        ("Order qty", "'Order qty' was left out"),
+        ("Lot size", "'Lot size' was left out"),
         ("Lead time", "Ignored the column 'Lead time'"),
         ("Day", "Ignored the column 'Day'"),
         ("Operation description", "Operation description"),
