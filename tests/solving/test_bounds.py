@@ -2,7 +2,7 @@ import pytest
 
 from scheduler import Availability, Changeover, JobSet, Move, Order, Settings, solve
 from tests.examples import down, operation, paper_jobset
-from tests.model.rows import DAY, MONDAY, shift, step
+from tests.model.rows import DAY, MONDAY, WEEK, shift, step
 
 ONE_TOOL = tuple(operation(f"J{n}", 1, "T1", **{f"M{n}": 10}) for n in range(4))
 
@@ -107,3 +107,18 @@ def test_the_bound_on_lateness_counts_each_job_alone(objective):
 def test_the_bound_on_lateness_counts_the_bottleneck(needs):
     jobset = JobSet(jobs(4, **needs), orders=due(0, 1, 2, 3, 4))
     assert quick(jobset, "lateness").lateness_bound == 4 * 10 + 3 * 20 + 2 * 30 + 1 * 40
+
+
+@pytest.mark.parametrize("method", ["sos", "exact"])
+def test_beyond_the_calendars_that_are_written_out_a_bound_still_holds(method):
+    jobset = JobSet(jobs(3, M1=200_000), shifts=[HOUR], start=MONDAY)
+    result = solve(jobset, Settings(method=method, generations=1, time_limit=60))
+    assert result.lower_bound <= result.makespan == 1999 * WEEK + 4 * DAY + 60
+    assert not any("failed" in notice for notice in result.notices)
+
+
+def test_a_model_that_would_be_too_large_is_not_built():
+    jobset = JobSet(jobs(400, M1=1, M2=2), changeovers=[Changeover("", "", 1)])
+    result = solve(jobset, Settings(method="exact", time_limit=60))
+    assert result.method == "hybrid"
+    assert "too large for the exact solver" in result.notices[0]

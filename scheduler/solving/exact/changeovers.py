@@ -18,8 +18,8 @@ from scheduler.solving.problem import (
     pair_key,
 )
 
-# Of all machines' matrices together. The machines beyond it count no changeovers in the bounds.
-MOST_CELLS = 5_000_000
+# Of all machines' matrices and rows together. With more, the bounds count no changeovers.
+MOST_CELLS = 3_000_000
 
 
 class Matrix(NamedTuple):
@@ -44,6 +44,11 @@ class ChangeoverTable:
         owner, *pair = np.unravel_index(cells, (len(self._table.side), families, families))
         rows = np.array([*pair, pairs[:, TIME]])
         self._pairs = [rows[:, owner == table] for table in range(len(self._table.side))]
+
+    def cells(self, machine: int) -> int:
+        """How much work its matrix is."""
+        families = len(np.unique(self.family[self._problem.machine == machine]))
+        return families**2 + sum(self._pairs[t].shape[1] for t in {0, self._table.table[machine]})
 
     def matrix(self, machine: int, hours: Hours) -> Matrix:
         alternates = np.flatnonzero(self._problem.machine == machine)
@@ -87,10 +92,10 @@ class LeastChangeovers:
         if problem.rules is None or not len(problem.rules.changeovers.pair):
             return
         self.table = ChangeoverTable(problem, problem.rules)
-        self.family, cells = self.table.family, 0
-        for machine in np.unique(problem.machine).tolist():
-            cells += len(np.unique(self.family[problem.machine == machine])) ** 2
-            if cells <= MOST_CELLS:
+        self.family = self.table.family
+        machines = np.unique(problem.machine).tolist()
+        if sum(map(self.table.cells, machines)) <= MOST_CELLS:
+            for machine in machines:
                 self._add(machine, self.table.matrix(machine, hours[machine]), hours[machine])
 
     def _add(self, machine: int, matrix: Matrix, hours: Hours) -> None:

@@ -54,6 +54,9 @@ class Attempt:
         solver.parameters.num_workers = 1 if sys.platform == "darwin" else self.workers
         solver.parameters.random_seed = self.seed % 2**31
         solver.parameters.catch_sigint_signal = False
+        if self.relaxation.problem.rules:  # the full presolve takes seconds on pauses
+            solver.parameters.cp_model_probing_level = 0
+            solver.parameters.max_presolve_iterations = 1
         if self.tactic != "search":
             solver.parameters.use_objective_lb_search = self.tactic != "from above"
             solver.parameters.linearization_level = 2 if self.tactic == "linear" else 0

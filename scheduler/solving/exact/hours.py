@@ -11,7 +11,6 @@ from scheduler.solving.problem import (
     FIRST_BUCKET,
     LIMIT,
     OPENS,
-    TOO_LATE,
     WEEK,
     Calendars,
     Problem,
@@ -56,34 +55,35 @@ def union(calendars: Collection[Hours]) -> Hours:
     return _merged(opens, np.concatenate([hours.closes for hours in calendars]))
 
 
-def machine_hours(problem: Problem, reach: int) -> tuple[dict[int, Hours], int]:
-    """By machine, and the moment up to which they are true: `reach`, if that is not too far.
+def machine_hours(problem: Problem, reach: int) -> dict[int, Hours]:
+    """By machine. They are true up to `reach`, if that is not too far.
 
     From then on a machine is taken to stay open, unless it has closed for good. That can only
     shorten a schedule, so every bound holds. Equal calendars are one object.
     """
     machines = range(len(problem.due), len(problem.due) + problem.machine_count)
     if problem.rules is None or not len(problem.rules.calendars.window):
-        return dict.fromkeys(machines, WALL_CLOCK), TOO_LATE
+        return dict.fromkeys(machines, WALL_CLOCK)
     calendars = problem.rules.calendars
     written_out = cache(lambda row: _written_out(calendars, row, reach))
-    own = {machine: written_out(tuple(calendars.machine[machine].tolist())) for machine in machines}
-    return {machine: hours for machine, (hours, _) in own.items()}, min(t for _, t in own.values())
+    return {
+        machine: written_out(tuple(calendars.machine[machine].tolist())) for machine in machines
+    }
 
 
-def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> tuple[Hours, int]:
+def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> Hours:
     limit, week = row[LIMIT], row[WEEK]
     windows = calendars.window[calendars.bucket[row[FIRST_BUCKET]] :, [OPENS, CLOSES]]
     windows = windows[: np.argmax(windows[:, 1] >= limit) + 1]
     if not week:
-        return _merged(*windows.T), TOO_LATE
+        return _merged(*windows.T)
     windows = np.minimum(windows, limit)
     last_week = np.maximum(windows[windows[:, 1] > limit - week], limit - week)
     weeks = min(max(reach - limit, 0) // week + 1, MOST_WINDOWS // len(last_week) + 1)
     later = last_week + week * np.arange(1, weeks + 1)[:, None, None]
     true_until = min(reach, limit + weeks * week)
     every = np.concatenate([windows, later.reshape(-1, 2), [(true_until, _FOR_EVER)]])
-    return _merged(*every.T), true_until
+    return _merged(*every.T)
 
 
 def _merged(opens: Times, closes: Times) -> Hours:

@@ -41,7 +41,7 @@ class Relaxation:
         ends = np.concatenate([known.end, self.end_alone, problem.ready])
         week = problem.rules.calendars.machine[:, WEEK].max() if problem.rules else 0
         reach = 2 * int(ends.max(where=ends < TOO_LATE, initial=0) + week)
-        self.hours, self.true_until = machine_hours(problem, reach)
+        self.hours = machine_hours(problem, reach)
         self.any_open = union(set(self.hours.values()))
         self.changeovers = LeastChangeovers(problem, self.hours)
 
