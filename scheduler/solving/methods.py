@@ -21,12 +21,16 @@ class Part(NamedTuple):
 _PARTS: dict[Search, tuple[str, ...]] = {
     "sos": ("sos",),
     "tabu": ("tabu", "beam"),
-    "annealing": ("sos",),
+    "annealing": ("annealing", "foreman"),
     "none": (),
 }
 ALL_PARTS = (
     *(Part(name, False) for name in ("tabu", "beam")),
-    *(Part(name, rules) for name in ("decoder", "sos") for rules in (False, True)),
+    *(
+        Part(name, rules)
+        for name in ("decoder", "sos", "annealing", "foreman")
+        for rules in (False, True)
+    ),
 )
 
 

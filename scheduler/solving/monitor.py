@@ -25,12 +25,16 @@ class Monitor:
     @property
     def seconds(self) -> float:
         """Without the time spent in the progress callback."""
-        return monotonic() - self._began - self._paused
+        return self.elapsed() - self._paused
+
+    def elapsed(self) -> float:
+        """As the time limit counts it."""
+        return monotonic() - self._began
 
     def interrupted(self) -> bool:
         """Whether the run has been stopped or is out of time."""
         self.stopped = self._stop is not None and self._stop.is_set()
-        return self.stopped or monotonic() - self._began >= self._time_limit
+        return self.stopped or self.elapsed() >= self._time_limit
 
     def report(self, generation: int, best: float, mean: float) -> None:
         now = monotonic()

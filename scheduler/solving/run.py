@@ -19,6 +19,8 @@ from scheduler.solving.monitor import Monitor
 from scheduler.solving.problem import MACHINE, TOO_LATE, Plan, rank_of
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.result import Progress, Result
+from scheduler.solving.search.annealing.colony import Budget, Colony
+from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
 from scheduler.solving.search.hybrid import Hybrid
 from scheduler.solving.search.prices import unit_prices
@@ -52,7 +54,10 @@ class Run:
         self._first = first_plan(problem)
         relaxation = Relaxation(problem, self._first)
         self._prover = Prover(relaxation, self._price, self._first, settings.seed)
-        self._load_bound = self._prover.load_bound
+        self._load_bound, self._least_lateness = (
+            self._prover.load_bound,
+            self._prover.lateness_bound,
+        )
         if self._load_bound >= TOO_LATE:
             raise _never_done(self._encoding, self._first)
         self._best, self._generations = self._first, 0
@@ -112,16 +117,21 @@ class Run:
         return self._result(self._best, settings.method)
 
     def _steps(self, keep_first: bool) -> Steps:
-        settings = self._settings
+        settings, problem, seed = self._settings, self._problem, self._settings.seed
         assert settings.population
-        if search_for(self._encoding.jobset, settings) != "tabu":
-            return sos_steps(
-                self._problem, settings.population, settings.seed, self._monitor.interrupted
-            )
-        hybrid = Hybrid(self._problem, self._price, self._load_bound, settings.seed)
-        return hybrid.steps(
-            settings.population, self._first, keep_first, self._workers, self._hybrid_is_over
-        )
+        assert settings.generations
+        search = search_for(self._encoding.jobset, settings)
+        if search == "sos":
+            yield from sos_steps(problem, settings.population, seed, self._monitor.interrupted)
+            return
+        with Crew(self._workers, self._hybrid_is_over) as crew:
+            if search == "tabu":
+                hybrid = Hybrid(problem, self._price, self._load_bound, seed, crew)
+                yield from hybrid.steps(settings.population, self._first, keep_first)
+            else:
+                budget = Budget(settings.generations, settings.time_limit, self._monitor.elapsed)
+                colony = Colony(problem, self._price, self._least_lateness, seed, crew, budget)
+                yield from colony.steps(settings.population, self._first)
 
     def _hybrid_is_over(self) -> bool:
         best = self._winning_exact_plan() or self._best

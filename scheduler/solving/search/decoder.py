@@ -9,6 +9,7 @@ from scheduler.solving.problem import (
     JOB,
     MACHINE,
     OPEN,
+    TOO_LATE,
     Indices,
     Plan,
     Problem,
@@ -126,10 +127,12 @@ def occupy(
 
 
 @inlined
-def lateness_of(problem: Problem, end: Times) -> float:
+def lateness_of(problem: Problem, end: Times, makespan: Int) -> float:
+    """As `measured` has it."""
     lateness = 0.0
     for job in range(len(problem.due)):
         late = max(end[problem.first_operation[job + 1] - 1] - problem.due[job], 0)
+        late += TOO_LATE * (makespan >= TOO_LATE)
         lateness += float(problem.weight[job]) * late
     return lateness
 

@@ -4,8 +4,7 @@ A phase's candidates are all made from the population as the phase found it, eac
 random numbers and a fixed amount of work. So the cores change the speed, never the result.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from collections.abc import Sequence
 from functools import partial
 from itertools import count
 from statistics import fmean
@@ -15,6 +14,7 @@ import numpy as np
 from scheduler.solving.problem import Plan, Problem, Reals
 from scheduler.solving.search import symbiosis
 from scheduler.solving.search.compiled import new_random
+from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.dispatch.beam import dispatched, work_per_partial_plan
 from scheduler.solving.search.prices import alternate_costs
 from scheduler.solving.search.step import Step, Steps
@@ -32,69 +32,44 @@ FIRST_STEPS, EXTRA_STEPS, MOST_STEPS = 600, 120, 6000
 BIRTH_WORK, REDISPATCH_WORK = 100_000, 40_000
 # A population that has not improved for so many generations is born anew, except for its best.
 PATIENCE = 8
-POLL_SECONDS = 0.02
 
 
 class Hybrid:
-    def __init__(self, problem: Problem, price: Reals, lower_bound: int, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, price: Reals, lower_bound: int, seed: int, crew: Crew
+    ) -> None:
         self._problem, self._price = problem, price
         self._lower_bound, self._seed = lower_bound, seed
         self._cost = alternate_costs(problem, price) * problem.machine_count
         self._size = len(problem.job)
-        self._halt = np.zeros(1, np.uint8)
+        self._crew, self._halt = crew, crew.halt
 
-    def steps(
-        self,
-        population: int,
-        first: Plan,
-        keep_first: bool,
-        workers: int,
-        is_over: Callable[[], bool],
-    ) -> Steps:
-        """Searches until `is_over`. With `keep_first`, that plan is one of the organisms."""
+    def steps(self, population: int, first: Plan, keep_first: bool) -> Steps:
+        """Searches until the crew halts. With `keep_first`, that plan is one of the organisms."""
         organisms, best = [first] * population, first
         mean = least_mean = float(first.makespan)
         improved_in = 0
         yield Step(0, False, best, mean)
-        pool = ThreadPoolExecutor(workers, "hybrid")
-        try:
-            for generation in count():
-                reborn = generation == 0 or generation - improved_in > PATIENCE
-                for phase in [BIRTH] if reborn else [MUTUALISM, COMMENSALISM, PARASITISM]:
-                    elder = _fittest(organisms) if generation or keep_first else None
-                    breed = partial(self._offspring, tuple(organisms), elder, generation, phase)
-                    tasks = [pool.submit(breed, index) for index in range(population)]
-                    for index, offspring in self._as_they_end(tasks, is_over):
-                        if reborn or offspring.makespan <= organisms[index].makespan:
-                            organisms[index] = offspring
-                        best = min(best, offspring, key=lambda plan: plan.makespan)
-                        mean = fmean(plan.makespan for plan in organisms)
-                        yield Step(generation, False, best, mean)
-                    if self._halt[0]:
-                        return
-                yield Step(generation, True, best, mean)
-                if reborn or mean < least_mean:
-                    least_mean, improved_in = mean, generation
-        finally:
-            self._halt[0] = 1
-            pool.shutdown(cancel_futures=True)
-
-    def _as_they_end(
-        self, tasks: list[Future[Plan | None]], is_over: Callable[[], bool]
-    ) -> Iterator[tuple[int, Plan]]:
-        """In order. Once the run is over, tasks under way hand in the best that they have."""
-        for index, task in enumerate(tasks):
-            self._halt[0] |= is_over()
-            while wait([task], POLL_SECONDS).not_done:
-                self._halt[0] |= is_over()
-            if offspring := task.result():
-                yield index, offspring
+        for generation in count():
+            reborn = generation == 0 or generation - improved_in > PATIENCE
+            for phase in [BIRTH] if reborn else [MUTUALISM, COMMENSALISM, PARASITISM]:
+                elder = _fittest(organisms) if generation or keep_first else None
+                breed = partial(self._offspring, tuple(organisms), elder, generation, phase)
+                for index, offspring in self._crew.each(breed, population):
+                    if reborn or offspring.makespan <= organisms[index].makespan:
+                        organisms[index] = offspring
+                    best = min(best, offspring, key=lambda plan: plan.makespan)
+                    mean = fmean(plan.makespan for plan in organisms)
+                    yield Step(generation, False, best, mean)
+                if self._halt[0]:
+                    return
+            yield Step(generation, True, best, mean)
+            if reborn or mean < least_mean:
+                least_mean, improved_in = mean, generation
 
     def _offspring(
         self, organisms: Sequence[Plan], elder: int | None, generation: int, phase: int, index: int
-    ) -> Plan | None:
-        if self._halt[0]:
-            return None
+    ) -> Plan:
         generator = np.random.default_rng([self._seed, generation, phase, index])
         if phase == BIRTH:
             candidate = organisms[index] if index == elder else self._newborn(index, generator)

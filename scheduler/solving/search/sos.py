@@ -1,7 +1,8 @@
 """The paper's symbiotic organisms search.
 
 An organism has a real key for each operation. Sorted by key, a job's n-th appearance stands for
-its n-th operation, so every organism is feasible and needs no repair.
+its n-th operation, so every organism is feasible and needs no repair. With due dates or a plant's
+rules the earliest finish is often the wrong machine, so a second key may choose another.
 """
 
 from collections.abc import Callable
@@ -23,17 +24,22 @@ from scheduler.solving.search.compiled import (
     NEVER,
     Int,
     Random,
-    allocating_kernel,
     below,
     helper,
+    inlined,
+    kernel,
     new_random,
+    signed,
     uniform,
+    unsigned,
 )
 from scheduler.solving.search.decoder import Floor, decode, lateness_of, new_floor
 from scheduler.solving.search.step import Step, Steps
 
 # About 30 ms of work, after which Python gets to report and to stop.
 ALTERNATES_PER_CALL = 200_000
+
+MACHINES_CHOSEN = 4  # about how many in a random organism
 
 FIRST_CANDIDATE, SECOND_CANDIDATE, COMMENSAL, PARASITE = range(4)
 
@@ -45,6 +51,7 @@ class Ecosystem(NamedTuple):
     best: Times  # one number: the best organism
     candidate: Reals
     mutual: Reals
+    sorting: Indices  # two rows, by operation
     plan: Plan
     next_operation: Indices  # by job
     floor: Floor
@@ -54,13 +61,15 @@ class Ecosystem(NamedTuple):
 def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[], bool]) -> Steps:
     """Searches in short steps, at least one, until `is_over`."""
     count = len(problem.job)
+    keys = count * (2 if problem.rules or problem.weight.any() else 1)
     ecosystem = Ecosystem(
-        keys=np.zeros((population, count)),
+        keys=np.zeros((population, keys)),
         makespan=np.full(population, NEVER, np.int64),
         lateness=np.full(population, np.inf),
         best=np.zeros(1, np.int64),
-        candidate=np.zeros(count),
-        mutual=np.zeros(count),
+        candidate=np.zeros(keys),
+        mutual=np.zeros(keys),
+        sorting=np.zeros((2, count), np.uint32),
         plan=open_plan(problem),
         next_operation=np.zeros_like(problem.first_operation),
         floor=new_floor(problem),
@@ -83,10 +92,9 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
         generation += 1
 
 
-@allocating_kernel
+@kernel
 def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newborn: bool) -> None:
     """Takes some organisms through a generation. Leaves the best one's plan in the ecosystem."""
-    candidate = ecosystem.candidate
     for organism in range(first, last):
         partner = _other(ecosystem, organism, organism)
         for phase in range(1 if newborn else PARASITE + 1):
@@ -101,9 +109,9 @@ def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newbo
                 if phase == FIRST_CANDIDATE:
                     _mutual_vector(ecosystem, organism, partner)
                 _mutualism(ecosystem, rival)
-            makespan = _makespan(problem, ecosystem, np.argsort(candidate))
-            _compete(ecosystem, rival, lateness_of(problem, ecosystem.plan.end), makespan)
-    _makespan(problem, ecosystem, np.argsort(ecosystem.keys[ecosystem.best[0]]))
+            makespan = _makespan(problem, ecosystem, ecosystem.candidate)
+            _compete(ecosystem, rival, lateness_of(problem, ecosystem.plan.end, makespan), makespan)
+    _makespan(problem, ecosystem, ecosystem.keys[ecosystem.best[0]])
 
 
 @helper
@@ -155,19 +163,54 @@ def _reflected(key: float) -> float:
     return abs(1 - abs(1 - abs(key)))
 
 
-@helper
-def _makespan(problem: Problem, ecosystem: Ecosystem, by_key: Times) -> Int:
+@inlined
+def _makespan(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> Int:
     plan, next_operation = ecosystem.plan, ecosystem.next_operation
     for job in range(len(next_operation)):
         next_operation[job] = problem.first_operation[job]
+    by_key = _sorted(keys, ecosystem.sorting)
     for position in range(len(by_key)):
         job = problem.job[by_key[position]]
         plan.order[position] = next_operation[job]
         next_operation[job] += 1
-        plan.alternate[position] = OPEN
+        plan.alternate[position] = _alternate(problem, keys, position)
         for slot in range(plan.unit.shape[1]):
             plan.unit[position, slot] = OPEN
     return decode(problem, plan, ecosystem.floor)
+
+
+@inlined
+def _alternate(problem: Problem, keys: Reals, operation: int) -> Int:
+    count, first = len(problem.job), signed(problem.first_alternate[operation])
+    share = min(MACHINES_CHOSEN / count, 0.35)
+    if len(keys) == count or keys[count + operation] <= 1 - share:
+        return OPEN
+    alternates = signed(problem.first_alternate[operation + 1]) - first
+    return first + min(int((1 - keys[count + operation]) / share * alternates), alternates - 1)
+
+
+@helper
+def _sorted(keys: Reals, rows: Indices) -> Indices:
+    """The operations by key. A merge sort, because Numba's own takes seconds to compile."""
+    source, target, count, run = rows[0], rows[1], rows.shape[1], 16
+    for index in range(count):
+        place = index
+        while place % run and keys[source[unsigned(place - 1)]] > keys[unsigned(index)]:
+            source[unsigned(place)] = source[unsigned(place - 1)]
+            place -= 1
+        source[unsigned(place)] = index
+    while run < count:
+        for first in range(0, count, 2 * run):
+            middle, last = min(first + run, count), min(first + 2 * run, count)
+            left, right = first, middle
+            for place in range(first, last):
+                early = source[unsigned(min(left, count - 1))]
+                late = source[unsigned(min(right, count - 1))]
+                takes_left = (right == last) | ((left < middle) & (keys[early] <= keys[late]))
+                target[unsigned(place)] = early if takes_left else late
+                left, right = left + takes_left, right + (not takes_left)
+        source, target, run = target, source, 2 * run
+    return source
 
 
 @helper
