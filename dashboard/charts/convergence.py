@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import cycle, pairwise
 
-from dashboard.charts.style import Spec, Theme, axis, figure, plain, theme_for
+from dashboard.charts.style import Spec, Theme, axis, figure, legend, plain, theme_for
 from scheduler import Progress
 from scheduler.model.times import format_time
 from scheduler.solving.settings import Objective
 
 MOST_POINTS = 600  # evenly spaced; as many again may go to generations that found a new best
-HEIGHT, LOWEST = 300, 170  # pixels
+HEIGHT, LOWEST = 300, 190  # pixels
 
 
 def convergence(
@@ -48,12 +48,17 @@ def convergence(
     if steps:
         traces.append(_best_marker(steps, theme.accent, theme))
     chart = _chart(traces, last, objective, theme, revision, height)
-    chart["layout"]["meta"] = {"lowest": LOWEST}
+    layout = chart["layout"]
+    # Left of the axis, so that two entries fit on a line of a narrow column.
+    layout["legend"] |= {"x": -0.2, "xanchor": "left", "y": 1.01}
+    layout["meta"] = {"lowest": LOWEST}
+    if steps:
+        layout["xaxis"]["title"]["text"] += f" ({traces[-1]['name']})"
     if objective == "lateness" and steps:
         # A random start's mean is often many times the best, and would flatten both curves.
         top = max(steps[len(steps) // 20].best, steps[len(steps) // 2].mean, steps[-1].mean)
         if steps[0].mean > 2 * top > 0:
-            chart["layout"]["yaxis"]["range"] = [0, 1.5 * top]
+            layout["yaxis"]["range"] = [0, 1.5 * top]
     return chart
 
 
@@ -71,7 +76,7 @@ def convergence_overlay(
             traces += [
                 _best_line(steps, f"{plain(name, 40)}: best {objective}", colour),
                 _mean_line(steps, f"{plain(name, 40)}: population mean", colour, dash="dot"),
-                _best_marker(steps, colour, theme) | {"showlegend": False},
+                _best_marker(steps, colour, theme),
             ]
             last = max(last, steps[-1].generation)
     return _chart(traces, last, objective, theme, revision, HEIGHT)
@@ -122,6 +127,7 @@ def _best_marker(steps: Sequence[Progress], colour: str, theme: Theme) -> Spec:
         "y": [best.best],
         "marker": {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}},
         "cliponaxis": False,
+        "showlegend": False,
         "hoverinfo": "skip",
     }
 
@@ -143,7 +149,7 @@ def _chart(
         traces,
         theme,
         height=height,
-        margin={"l": 44, "r": 14, "t": 8, "b": 40},
+        margin={"l": 44, "r": 14, "t": 48, "b": 40},
         xaxis=along,
         yaxis=axis(
             theme,
@@ -155,7 +161,6 @@ def _chart(
         ),
         hovermode="x unified",
         showlegend=True,
-        # In the corner that a falling curve leaves free.
-        legend={"x": 1, "y": 1, "xanchor": "right", "yanchor": "top", "font": {"size": 11}},
+        legend=legend(font={"size": 11}),
         uirevision=f"convergence {revision}",
     )

@@ -129,7 +129,7 @@ def _late_orders(page: Page, run: Run) -> None:
 def _figures(page: Page, run: Run) -> None:
     result, clock = run.result, usable_clock(page, run)
     unit = result.unit or (clock.unit if clock else None)
-    figures = {"Makespan": amount(result.makespan, unit)}
+    figures = {"Makespan" + ", in the table's unit" * (not unit): amount(result.makespan, unit)}
     if run.jobset.has_due_dates:
         lateness = measure_name(run.jobset, "lateness").capitalize()
         figures = {lateness: amount(result.lateness, unit)} | figures
