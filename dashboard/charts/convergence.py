@@ -53,7 +53,7 @@ def convergence(
     layout["legend"] |= {"x": -0.2, "xanchor": "left", "y": 1.01}
     layout["meta"] = {"lowest": LOWEST}
     if steps:
-        layout["xaxis"]["title"]["text"] += f" ({traces[-1]['name']})"
+        layout["xaxis"]["title"]["text"] += f" (best found at {traces[-1]['x'][0]:,})"
     if objective == "lateness" and steps:
         # A random start's mean is often many times the best, and would flatten both curves.
         top = max(steps[len(steps) // 20].best, steps[len(steps) // 2].mean, steps[-1].mean)

@@ -29,8 +29,8 @@ def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool =
     theme, jobset = theme_for(dark), schedule.jobset
     rows = dict(enumerate(worst_first(schedule)[:MOST_ORDERS]))
     dues = {row: job.due for row, job in rows.items() if job.due is not None}
-    # A due date years away would squeeze the rest into a corner.
-    far = 2 * max(job.done for job in rows.values())
+    # A due date years away would squeeze the rest into a corner, so its line leaves the chart.
+    far = 2 * max(job.done for job in rows.values()) or 1
     dues = {row: min(max(due, -far), far) for row, due in dues.items()}
 
     def at(time: float) -> float | str:
@@ -47,7 +47,6 @@ def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool =
             "hovertext": [_hover(jobset, rows[row]) for row in times],
             "hoverinfo": "text",
             "marker": marker,
-            "cliponaxis": False,
         }
 
     lines, dots = [], []
@@ -73,13 +72,14 @@ def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool =
         {"dtickrange": [None, 86_399_999], "value": "%H:%M<br>%a %-d %b"},
         {"dtickrange": [86_400_000, None], "value": "%a %-d %b"},
     ]
+    in_sight = {"clipmin": at(-0.9 * far), "clipmax": at(0.9 * far)}
     dated: Spec = {"type": "date", "tickformatstops": stops} if clock else {}
     return figure(
         [*lines, points("Due", dues, tick), *dots],
         theme,
         height=len(rows) * ROW_HEIGHT + 86,
         margin={"l": room_for(names), "r": room_for(list(margins.values())), "t": 70, "b": 8},
-        xaxis=axis(theme, side="top", tickangle=0, nticks=8, **dated),
+        xaxis=axis(theme, side="top", tickangle=0, nticks=8, autorangeoptions=in_sight, **dated),
         yaxis=axis(
             theme,
             range=[len(rows) - 0.4, -0.6],

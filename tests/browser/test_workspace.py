@@ -25,6 +25,7 @@ def test_edit_rerun_compare_and_restore(planner):
     planner.sees("Out of date")
     planner.run(2)
     expect(planner.makespan()).to_have_text("44")
+    planner.sees("Loss, proved")
 
     planner.tab("Compare runs")
     planner.sees(re.compile("J2 operation 1: M[23] and M[23] removed"))

@@ -52,6 +52,7 @@ def test_the_plot_names_what_is_minimised():
     figure = convergence(history(45, 42), objective="lateness")
     assert "Best lateness" in lines(figure)
     assert figure.layout.yaxis.title.text == "Lateness"
+    assert figure.layout.xaxis.title.text == "Generation (best found at 1)"
 
 
 def test_a_random_starts_lateness_does_not_flatten_the_curves():
