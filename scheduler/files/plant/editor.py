@@ -22,6 +22,7 @@ from scheduler.files.plant.sources import (
 )
 from scheduler.files.tables.editable import editable
 from scheduler.files.tables.finding import records_of
+from scheduler.files.tables.values import UNUSED
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
@@ -83,7 +84,8 @@ def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Pl
         tables=tables,
         start=sources.start,
         unit=cast(TimeUnit, sources.draft.unit) or None,
-        notices=said.notices,
+        # The editor names unused rows itself, for as long as they are.
+        notices=tuple(notice for notice in said.notices if UNUSED not in notice),
         doubts=said.doubts,
         jobset=jobset,
         problems=problems,

@@ -77,6 +77,7 @@ class _Joining:
                     families = (rule.set_up_for for rule in tables["availability"])
                     known["family"] = Names([*known["family"], *filter(None, families)])
         if self._problems:
+            _pass_on(self._said, report)
             raise BadCells(self._problems, self._draft.matrix(), notices=report.notices)
         self._report_quantities(asked)
         jobset = JobSet(
@@ -148,10 +149,9 @@ class _Joining:
             found = self._read(records, lambda c: read_orders(c, self._routings, self._by_part))
             for key, (_, values) in (found or {}).items():
                 earlier = asked.get(key, {})
-                for name in (
-                    name for name in values if earlier.get(name, values[name]) != values[name]
-                ):
-                    self._said.notice(f"The orders' {name} replaces that in the job set.")
+                for name, value in values.items():
+                    if earlier.get(name, value) != value:
+                        self._said.notice(f"The orders' {name} replaces that in the job set.")
                 asked[key] = earlier | values
         return asked
 
@@ -181,11 +181,10 @@ class _Joining:
             self._draft.doubt_per_piece()
         if not self._draft.per_piece:
             return
+        bare = [] if self._by_part else [j for j in self._draft.jobs if name_key(j) not in asked]
         if not any("quantity" in each.columns for each in self._sources.tables):
             self._said.notice("The times are per piece, and no quantities are given: each is 1.")
-        elif not self._by_part and (
-            bare := [j for j in self._draft.jobs if name_key(j) not in asked]
-        ):
+        elif bare:
             self._said.notice(f"Jobs without an order have the quantity 1: {listed(bare)}.")
 
 

@@ -10,6 +10,7 @@ from dataclasses import replace
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Problem
 from scheduler.files.plant.sources import Sources
+from scheduler.files.tables.finding import match_of
 from scheduler.files.tables.records import Records
 from scheduler.files.tables.rules.orders import DISAGREE
 from scheduler.model.names import counted
@@ -39,8 +40,11 @@ class Leniency:
             report.doubt(f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}")
             tables[position] = replace(records, rows=rows)
         elif records.table in (ORDERS, AVAILABILITY) and name:
-            report.notice(f"Column {quoted(records.headers[name])} was left out. {alike[0]}")
-            self.lateness_problems += alike if name in _FOR_LATENESS else []
+            say = report.doubt if records.table is AVAILABILITY else report.notice
+            header, cause = quoted(records.headers[name]), records.introduced(alike[0])
+            say(f"Column {header} was left out. {cause}")
+            if name in _FOR_LATENESS and not self._is_replaced(records, name):
+                self.lateness_problems += alike
             tables[position] = records.without(name)
         else:
             report.doubt(f"The sheet {quoted(records.grid.name)} was left out. {spare[0]}")
@@ -50,13 +54,27 @@ class Leniency:
 
     def _matters(self, records: Records, problem: Problem, by_part: bool) -> bool:
         name, per_piece = records.name_of(problem), self._sources.draft.per_piece
-        if records.origin in ("file", "editor") or (name == "quantity" and per_piece):
-            return True
         if records.origin == "columns":
+            if self._is_replaced(records, name):
+                return False
             is_wanted = name in _FOR_LATENESS or bool(problem.needs)
-            return self._mendable and is_wanted and problem.needs != DISAGREE
-        if self._mendable or self._sources.is_own:
+            is_mended = self._mendable and is_wanted and problem.needs != DISAGREE
+            return is_mended or (name == "quantity" and per_piece)
+        if records.origin == "editor" or self._mendable or self._sources.is_own:
             return True
         if records.table is AVAILABILITY:
-            return name != "set_up_for"
+            return not _is_recent(name, records.headers.get(name, ""))
+        if records.origin == "file" or (name == "quantity" and per_piece):
+            return True
         return records.table is ORDERS and name in ("", "job", "part") and (by_part or per_piece)
+
+    def _is_replaced(self, records: Records, name: str) -> bool:
+        """Whether the orders' table gives what this column of the job set would."""
+        others = (each for each in self._sources.tables if each is not records)
+        is_given = any(each.table is ORDERS and name in each.headers for each in others)
+        return records.origin == "columns" and name != "job" and is_given
+
+
+def _is_recent(name: str, header: str) -> bool:
+    """Whether an earlier release passed over this column of an availability table."""
+    return bool(header) and (name == "set_up_for" or match_of(AVAILABILITY.name, header).is_loose)

@@ -17,6 +17,7 @@ from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import words_of
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
+from scheduler.files.plant.work_centres import for_each_machine
 from scheduler.files.sheets import Workbook, is_workbook
 from scheduler.files.tables.finding import fits, records_of
 from scheduler.files.tables.moments import moment_of
@@ -83,7 +84,10 @@ def from_files(
     for table in SIDE_TABLES.values():
         _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
     _check_assigned(sources.tables, answers.columns)
-    sources.tables = [without_priorities(each, answers.columns) for each in sources.tables]
+    sources.tables = [
+        for_each_machine(without_priorities(each, answers.columns), draft.centres)
+        for each in sources.tables
+    ]
     return sources
 
 

@@ -115,7 +115,7 @@ def match_of(table_name: str, text: str) -> Match:
             name = "".join([word for word in kept if word not in dropped] if loose else words)
             names = f"{column.name.replace('_', '')} {column.headers}"
             if name in names.split() and not (column.name == "weight" and _MASS & {*words}):
-                return Match(column.name, 2 * names.split().index(name) + loose, unit)
+                return Match(column.name, 2 * names.split().index(name) + loose, unit, loose)
     heading = heading_of(text)
     field = "" if heading.rank.is_description or heading.marker else heading.field
     if table is ORDERS and field != "quantity":

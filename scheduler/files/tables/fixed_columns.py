@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from scheduler.files.cells.durations import UNITS, TimeCell
-from scheduler.files.cells.grid import DASHES, Grid, Guarded, Row, listed_quoted
+from scheduler.files.cells.grid import DASHES, Grid, Row, listed_quoted
 from scheduler.files.cells.header import Header, best_row
 from scheduler.files.cells.report import Report
 from scheduler.files.cells.vocabulary import heading_of, is_total, without_unit, words_of
@@ -20,6 +20,7 @@ class Match(NamedTuple):
     field: str
     rank: int
     unit: str
+    is_loose: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,7 @@ class PlainTable:
     def cell(self, row: Row, field: str) -> str:
         """A dash stands for an empty cell, except where a name belongs."""
         text = row.cell(self.columns.get(field))
-        empty = text in DASHES and field not in _NAME_FIELDS and not isinstance(text, Guarded)
-        return "" if empty else text
+        return "" if text in DASHES and field not in _NAME_FIELDS else text
 
     def time(self, row: Row, field: str) -> TimeCell:
         column = self.columns.get(field, 0)

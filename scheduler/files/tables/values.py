@@ -24,6 +24,7 @@ from scheduler.model.times import Clock, TimeUnit
 
 MOMENTS = ("moment", "end")
 TIMES = ("time", *MOMENTS)
+UNUSED = "so the rows about it are not used."
 
 _NOUNS = {"ready": "the ready time", "due": "the due date", "from": "the start", "to": "the end"}
 _WEIGHTS = {"high": 4, "medium": 2, "low": 1, "med": 2}
@@ -118,12 +119,7 @@ class CellReader:
         text = record.text(name)
         if (noun, text) not in self._named:
             names = (known or Names(())).meant_by(text)
-            if (
-                known
-                and names[0]
-                and names[0] not in known
-                and self._is_first(name_key(text), noun)
-            ):
+            if known and names[0] and names[0] not in known:
                 self._report_unused(record, noun, text, known)
             self._named[noun, text] = names
         return self._named[noun, text]
@@ -136,9 +132,11 @@ class CellReader:
         return [each for each in names if known and each in known]
 
     def _report_unused(self, record: Record, noun: str, text: str, known: Names) -> None:
+        if not self._is_first(name_key(text), noun):
+            return
         self.report.notice(
             f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
-            "so the rows about it are not used.",
+            f"{UNUSED}",
             f"unused {noun}",
         )
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scheduler import InputError, Order, Settings, solve
+from scheduler import Availability, InputError, Order, Settings, solve
 from tests.files.makers import ROUTES, ROWS, notices, routes, times, xlsx
 from tests.plants import START
 
@@ -42,6 +42,22 @@ def test_other_columns_are_left_out(read, name, cells):
 
 def test_quantities_are_needed_for_times_per_piece(refused):
     assert "Line 3, column E" in refused(with_column("Qty", 5, 4), per_piece=True)
+
+
+def test_a_bad_column_is_not_needed_where_the_orders_replace_it(read):
+    jobset = read(with_column("Due", "soon", ""), orders="job,due\nJ1,9\n")
+    assert (jobset.orders[0].due, jobset.lateness_problems) == (9, ())
+
+
+def test_an_availability_table_with_further_columns_is_still_read(read):
+    rules = "type,name,copies,Start date,End date,Set up for\ntool,T2,2,2027-03-01,2027-03-02,A\n"
+    jobset = read(availability=rules)
+    assert jobset.availability == (Availability("tool", "T2", copies=2),)
+    assert [doubt.split("'")[1] for doubt in jobset.doubts] == [
+        "Start date",
+        "End date",
+        "Set up for",
+    ]
 
 
 def test_dates_that_are_left_out_do_not_change_the_unit(read):

@@ -52,6 +52,8 @@ def _is_sound(
     elif copies > 1 and (other := earlier.setdefault(("copies", name_key(name)), copies)) != copies:
         column = "copies"
         fault = f"{name} has {copies} copies here, but {other} above. Keep one number."
+    elif family and kind != "machine":
+        column, fault = "set_up_for", "only a machine can be set up for a family."
     elif family and name_key(
         other := earlier.setdefault(("family", name_key(name)), family)
     ) != name_key(family):
