@@ -46,19 +46,3 @@ class SheetNeeded(Question):
     def __init__(self, problems: str | Iterable[str], sheets: Sequence[str] = ()) -> None:
         super().__init__(problems)
         self.sheets = list(sheets)
-
-
-class BadCells(InputError):  # noqa: N818
-    """The table's shape is clear, so it can be mended in the editor. Bad text stays in its cell."""
-
-    def __init__(
-        self,
-        problems: str | Iterable[str],
-        matrix: Table | None = None,
-        availability: Table | None = None,
-        notices: Sequence[str] = (),
-    ) -> None:
-        super().__init__(problems)
-        self.matrix = matrix or []
-        self.availability = availability or []
-        self.notices = tuple(notices)

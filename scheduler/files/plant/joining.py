@@ -8,7 +8,6 @@ from typing import Any, TypeVar, cast
 
 from scheduler.files.cells.durations import converted
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
-from scheduler.files.cells.refusals import BadCells
 from scheduler.files.cells.report import Problem, Report
 from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
@@ -78,7 +77,7 @@ class _Joining:
                     known["family"] = Names([*known["family"], *filter(None, families)])
         if self._problems:
             _pass_on(self._said, report)
-            raise BadCells(self._problems, self._draft.matrix(), notices=report.notices)
+            raise InputError(self._problems)
         self._report_quantities(asked)
         jobset = JobSet(
             operations,

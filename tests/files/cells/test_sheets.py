@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 import pytest
 import xlwt
 
-from scheduler.files import BadCells, SheetNeeded, UnknownColumns
+from scheduler.files import SheetNeeded, UnknownColumns
 from tests.files.makers import (
     CLEAN,
     ROUTES,
@@ -50,7 +50,7 @@ def test_the_table_is_found_behind_notes_and_a_title(make):
 
 @each_format
 def test_a_bad_cell_is_named_by_sheet_and_cell(make):
-    error = refusal(make({"Plan": [[], *replaced(ROWS, 3, 4, "tbd")]}), kind=BadCells)
+    error = refusal(make({"Plan": [[], *replaced(ROWS, 3, 4, "tbd")]}))
     assert str(error).startswith("Sheet 'Plan', cell E5 (J1 operation 2 on M2): the time 'tbd'")
 
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from scheduler.files import BadCells, jobset_from_tables
+from scheduler import InputError
+from scheduler.files import jobset_from_tables, load_plant
 from tests.files.makers import CLEAN, HEADER, ROUTES, load, notices, refusal, routes
 
 MATRIX = "job,operation,tool,M1,M2\nJ1,1,T1,6,7\nJ1,2,T2,,12\nJ2,1,T2,9,\n"
@@ -243,24 +244,24 @@ def test_doubtful_names_get_a_notice(old, new, words):
     ],
 )
 def test_bad_cells_are_named_and_stay_bad_in_the_editor(text, words):
-    error = refusal(text, kind=BadCells)
-    assert words in str(error)
-    with pytest.raises(BadCells):
-        jobset_from_tables(error.matrix)
+    assert words in str(refusal(text))
+    matrix = load_plant(text.encode(), "jobs.csv").matrix
+    with pytest.raises(InputError):
+        jobset_from_tables(matrix)
 
 
 def test_all_bad_cells_come_at_once_and_can_be_mended():
     text = HEADER + "J1,1,T1,M1,-6\nJ1,1,T1,M2,7\nJ1,2,T2,M2,tbd\nJ2,1,T2,,9\n"
-    error = refusal(text, kind=BadCells)
-    assert [problem[:6] for problem in error.problems] == ["Line 2", "Line 4", "Line 5"]
-    assert error.matrix == [
+    plant = load_plant(text.encode(), "jobs.csv")
+    assert [problem[:6] for problem in plant.problems] == ["Line 2", "Line 4", "Line 5"]
+    assert plant.matrix == [
         ["job", "operation", "tool", "primary", "?", "M1", "M2"],
         ["J1", "1", "T1", "M1", "", "-6", "7"],
         ["J1", "2", "T2", "M2", "", "", "tbd"],
         ["J2", "1", "T2", "?", "9 on which machine?", "", ""],
     ]
-    error.matrix[1][5], error.matrix[2][6], error.matrix[3][4:6] = "6", "12", ["", "9"]
-    assert routes(jobset_from_tables(error.matrix)) == ROUTES
+    plant.matrix[1][5], plant.matrix[2][6], plant.matrix[3][4:6] = "6", "12", ["", "9"]
+    assert routes(jobset_from_tables(plant.matrix)) == ROUTES
 
 
 def test_errors_are_capped():

@@ -8,12 +8,11 @@ from hypothesis import strategies as st
 from scheduler import Alternate, InputError, JobSet, Operation
 from scheduler.files import (
     SIDE_TABLES,
-    BadCells,
     jobset_csv,
     jobset_from_tables,
     jobset_to_matrix,
     jobset_workbook,
-    load_jobset,
+    load_plant,
     load_table,
 )
 from scheduler.files.cells.delimited import text_grid
@@ -83,11 +82,13 @@ def outcome(read, *arguments):
 
 
 def assert_read_or_refused(data, name):
-    found = outcome(load_jobset, data, name)
-    if isinstance(found, BadCells):
-        outcome(jobset_from_tables, found.matrix, {"availability": found.availability})
-    elif isinstance(found, JobSet):
-        assert load(jobset_csv(found)).operations == found.operations
+    found = outcome(load_plant, data, name)
+    if isinstance(found, InputError):
+        return
+    if found.jobset is None:
+        outcome(jobset_from_tables, found.matrix, found.tables)
+    else:
+        assert load(jobset_csv(found.jobset)).operations == found.jobset.operations
 
 
 @seeded(300)

@@ -4,7 +4,6 @@ import pytest
 
 from scheduler import Availability, Downtime, InputError
 from scheduler.files import (
-    BadCells,
     jobset_from_tables,
     jobset_to_matrix,
     side_tables,
@@ -111,7 +110,7 @@ def test_the_editors_mistakes_are_named_by_job_and_operation():
     matrix = jobset_to_matrix(load(CLEAN))
     assert routes(jobset_from_tables(matrix)) == ROUTES
     matrix[1][5], matrix[2][5], matrix[3][0] = "soon", "", ""
-    with pytest.raises(BadCells) as caught:
+    with pytest.raises(InputError) as caught:
         jobset_from_tables(matrix)
     places = [problem.split(":")[0] for problem in caught.value.problems]
     assert places == ["J1 operation 1 on M2", "J1 operation 2", "Row 3"]
