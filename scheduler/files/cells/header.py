@@ -18,7 +18,7 @@ from scheduler.files.cells.grid import (
     listed_quoted,
     quoted,
 )
-from scheduler.files.cells.vocabulary import FIELDS, heading_of
+from scheduler.files.cells.vocabulary import FIELDS, heading_of, step_in
 from scheduler.model.names import name_key
 
 _SEARCHED_ROWS = 60
@@ -152,7 +152,8 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
         # A row of data can look like headers too: `Machine 1`, `Tool 4`.
         if fields.isdisjoint(("job", "operation")) and any(map(parse_time, row.cells)):
             return 0
-        return len(fields.intersection(FIELDS))
+        has_steps = "job" in fields and sum(bool(step_in(cell)[0]) for cell in row.cells) > 1
+        return len(fields.intersection(FIELDS)) + (has_steps and "operation" not in fields)
 
     widest = _first_full_row(grid)
     row = best_row(grid, known)

@@ -50,7 +50,7 @@ FILLERS = _set(
 PIECE = _set("piece pieces pc pcs pce part parts unit units item items ea each")
 PRIMARY = _set("primary preferred main default prim")
 ALTERNATE = _set("alt alternate alternative backup secondary other option")
-ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4"}
+ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
 LETTERS = {"a": "1", "b": "2", "c": "3", "d": "4", "e": "5"}
 QUANTITY = _set("qty quantity quantities pieces pcs amount menge lotsize batchsize ordersize")
 SETUP = _set("setup setups changeover rustzeit makeready preparation prep setting")
@@ -92,7 +92,7 @@ ROUTE = _set("route routing sequence order path flow")
 COUNTS = _set("count qty quantity amount parallel identical")
 NUMBER = _set("no nr num number nbr nb n")
 MONEY = _set("cost costs price wage fee eur euro usd gbp dollar dollars value revenue")
-OUTPUT = PIECE | _set("output throughput production speed qty quantity cycles run")
+OUTPUT = PIECE | _set("output throughput production produced rate speed qty quantity cycles run")
 WHOLE = _set("batch lot order job")
 # A time with one of these is not how long the work takes.
 NOT_WORK = _set(
@@ -115,6 +115,7 @@ ATTRIBUTES = _set(
     "ratio pct percentage probability rating grade class code flag quality area distance humidity "
     "rpm consumption lateness tardiness skill crew staff people pallets sheets boxes items parts"
 )
+MEASURES = _set("length width height diameter size weight volume")
 MACHINE_KINDS = _set(
     "machine mc mach station line cell bench saw lathe mill drill grind grinder press cnc vmc hmc "
     "edm laser plasma waterjet punch brake bend bender shear cut cutter weld welder paint coat "

@@ -16,6 +16,10 @@ MORE_FIELDS = ("time_per_piece", "setup", "family", "wait", "machine_count", *OR
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _GLUED_ID = re.compile(r"(.+?)(id|no|nr|num|number|code|name)")
+_STEP = re.compile(
+    r"\b(?:(?:operation|oper|opn|op|o|step|stage|task|process|sequence|seq)(?: no)? (\d+)"
+    r"|(\d+) (?:operation|op|step|stage|task|process))\b"
+)
 _LONGEST = 100
 _CURRENCIES = frozenset("$€£¥")
 _PIECES = {"hundred": 100, "thousand": 1000, "cycle": 1, **dict.fromkeys(known.PIECE, 1)}
@@ -128,7 +132,7 @@ def _basis(words: list[str]) -> Basis:
     for index, (word, following) in enumerate(pairwise(words)):
         if word != "per":
             continue
-        if following in UNITS and not known.OUTPUT.isdisjoint(words[:index]):
+        if following in UNITS and index and words[index - 1] in known.OUTPUT:
             return Basis("rate")
         if pieces := int(following[:9]) if following.isdecimal() else _PIECES.get(following):
             return Basis("piece", pieces)
@@ -185,6 +189,8 @@ def _beside_the_time(words: list[str], unit: str) -> Heading | None:
         named = "family" in present or rest & known.SETUP
         return Heading("family") if is_family and named else None
     timely = {word for word in words if word in UNITS or word.isdigit() or _noun(word) == "time"}
+    if present & {"required", "needed", "req"} and not (timely or unit):
+        return None  # `Setup required` is a yes or a no.
     rest = present - timely - known.FILLERS - known.ALTERNATE - known.PRIMARY - known.WHOLE
     rest -= {"per", "in", "standard", "total", "machine", "operation", "op", "fixed", "expected"}
     if rest and rest <= known.SETUP and not (rest <= {"prep", "preparation", "setting"}):
@@ -209,7 +215,8 @@ def _by_last_noun(words: list[str], unit: str) -> Heading:
     while len(head) > 1 and head[-1].endswith(("ed", "able")) and head[-1] not in known.ATTRIBUTES:
         head.pop()
     hint = _noun(head[-1]) if head else ""
-    if (unit and hint != "operation") or "time" in map(_noun, head[:1]):
+    is_measure = not (known.ATTRIBUTES | known.MEASURES).isdisjoint(words)
+    if (unit and hint != "operation" and not is_measure) or "time" in map(_noun, head[:1]):
         hint = "time"
     if hint == "time":
         with_work = known.SETUP.isdisjoint(words) or not _WITH.isdisjoint(words)
@@ -288,6 +295,17 @@ def _kind_left_out(words: list[str], text: str) -> str:
         return "other"
     describes = present & known.ATTRIBUTES and not any(map(str.isdigit, words))
     return "attribute" if describes and not sounds_like_a_machine(text) else ""
+
+
+def step_in(text: str) -> tuple[str, str]:
+    """The number of the step that a header names, and the rest: `Op 2 time` gives 2 and `time`."""
+    words = " ".join(known.ORDINALS.get(word, word) for word in words_of(without_unit(text)[0]))
+    match = _STEP.search(words)
+    return (
+        (str(int((match[1] or match[2])[:9])), _STEP.sub("", words).strip())
+        if match
+        else ("", words)
+    )
 
 
 def sounds_like_a_machine(text: str) -> bool:

@@ -1,5 +1,6 @@
 """Cells to a draft of the job set: the one path that uploads, files and the editor all take."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -26,6 +27,8 @@ from scheduler.files.jobset.texts import benchmark_text, notation
 from scheduler.files.sheets import Workbook
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
+
+_FIRST = re.compile(r"\D*0*10*(\.0)?")
 
 
 def draft_of_text(text: str, filename: str, answers: Answers, report: Report) -> Draft:
@@ -115,8 +118,10 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
 
 
 def _is_one_row_a_job(entries: list[Entry], layout: Layout) -> bool:
-    """Then nothing says whether its machines are steps or alternates."""
-    if layout.across or layout.operation is not None or layout.kind == "rows":
+    """Then nothing says whether its machines are steps, unless the row is called step 1."""
+    if layout.across or layout.is_own or layout.kind == "rows":
+        return False
+    if layout.operation is not None and any(_FIRST.fullmatch(e.operation) for e in entries):
         return False
     rows = {entry.row.number for entry in entries}
     several = len(entries) > len(rows) or any(len(entry.options) > 1 for entry in entries)

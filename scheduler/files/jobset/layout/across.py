@@ -1,36 +1,19 @@
 """Tables with a job's steps across its row, and what tells them from tables of alternates."""
 
-import re
 from typing import Literal
 
 from scheduler.files.cells.answers import Answers
-from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.header_words import ROUTE
-from scheduler.files.cells.vocabulary import Heading, heading_of, without_unit, words_of
+from scheduler.files.cells.vocabulary import Heading, heading_of, step_in, without_unit, words_of
 from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.layout.pairs import choice_of
 from scheduler.files.jobset.layout.places import CANNOT, Choice
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.files.jobset.rows.lists import ARROWS, pairs_in, split
 
-_STEP = re.compile(
-    r"\b(?:(?:operation|oper|opn|op|o|step|stage|task|process|sequence|seq)(?: no)? (\d+)"
-    r"|(\d+) (?:operation|op|step|stage|task|process))\b"
-)
-_ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
 _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
-
-
-def step_in(text: str) -> tuple[str, str]:
-    """The number of the step that a header names, and the rest: `Op 2 time` gives 2 and `time`."""
-    words = " ".join(_ORDINALS.get(word, word) for word in words_of(without_unit(text)[0]))
-    match = _STEP.search(words)
-    return (
-        (str(int((match[1] or match[2])[:9])), _STEP.sub("", words).strip())
-        if match
-        else ("", words)
-    )
 
 
 def _steps_of(header: Header) -> list[tuple[str, str]]:
@@ -61,7 +44,7 @@ def numbered_steps(survey: Survey) -> list[Choice]:
     for column, (own, rest) in enumerate(steps):
         heading = heading_of(rest)
         field = _LETTERS.get(rest) or heading.field or heading.hint
-        field = heading.hint if field == "other" else field
+        field = "time" if rest in UNITS else heading.hint if field == "other" else field
         # `Operation 2, Machine 2` goes by its number, and `Operation 2, Machine` by its place.
         number = own or (heading.marker if heading.marker in groups else number)
         if number and header.texts[column]:
@@ -91,6 +74,7 @@ def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[Choi
     choices = [choice_of(survey, *pair, tool) for pair in zip(machines, times, strict=True)]
     for choice in choices:
         choice.name, choice.step = name, number
+        choice.unit = choice.unit or UNITS.get(step_in(header.texts[choice.time])[1], "")
         choice.setup = None if "setup" in survey.assigned else setup
     return choices
 
@@ -137,9 +121,8 @@ def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:
         if column not in survey.known.values() or column == survey.known.get("machine")
         if heading.field not in ("job", "tool") and _holds_pairs(survey.header, column)
     ]
-    columns = (
-        times or [column for column in columns if column in survey.having("machine")] or columns
-    )
+    machines = survey.having("machine")
+    columns = times or [column for column in columns if column in machines or not machines]
     for column in columns:
         survey.headings[column] = Heading("machine", unit=survey.headings[column].unit)
     return [choice_of(survey, column, column) for column in columns]

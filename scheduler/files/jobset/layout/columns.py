@@ -15,6 +15,8 @@ from scheduler.files.jobset.layout.places import Choice, Layout
 from scheduler.files.jobset.layout.survey import Survey, ask_for_columns
 from scheduler.model.limits import MAX_MACHINES
 
+_LABEL_WORDS = {"name", "work", "short", "instruction", "instructions", "content", "details"}
+
 
 def find_layout(header: Header, answers: Answers) -> Layout:
     survey = Survey(header, answers.columns)
@@ -72,8 +74,7 @@ def _labels(survey: Survey, layout: Layout) -> list[int]:
         column
         for column in sorted(free)
         if (words := set(words_of(survey.header.texts[column])))
-        if words <= DESCRIPTIONS | {"name", "work", "short"}
-        or survey.headings[column].hint == "operation"
+        if words <= DESCRIPTIONS | _LABEL_WORDS or survey.headings[column].hint == "operation"
     ]
     return [column for column in survey.having("operation") if column in free] + vague
 

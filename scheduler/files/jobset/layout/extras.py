@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from scheduler.files.cells import header_words
+from scheduler.files.cells.durations import UNITS
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.header import Header
 from scheduler.files.cells.vocabulary import (
@@ -56,6 +57,11 @@ def add_extras(
 
     _add_setups(layout, header, headings, having("setup"))
     layout.family, layout.wait = (next(iter(having(name)), None) for name in ("family", "wait"))
+    if layout.wait is not None and words_of(without_unit(header.texts[layout.wait])[0]) != ["wait"]:
+        layout.notices.append(
+            f"Column {quoted(header.names[layout.wait])} was read as a wait after each operation. "
+            "--column wait= leaves it out."
+        )
     if layout.kind != "matrix":
         layout.machine_count = next(iter(having("machine_count")), None)
     layout.by_part = names_parts(header.texts[layout.job])
@@ -105,6 +111,11 @@ def _add_setups(
             choice.setup = by_marker.get(headings[choice.time].marker, by_marker.get(""))
     first = next((choice for choice in choices if choice.setup is not None), None)
     if first and first.setup is not None and not header.is_standard:
+        beside = header.values(first.setup + 1)
+        if beside and all(value.lower() in UNITS for value in beside):
+            layout.setup_unit = first.setup + 1
+        elif not headings[first.setup].unit:
+            layout.setup_unit = layout.unit
         setup, time = (quoted(header.names[column]) for column in (first.setup, first.time))
         layout.notices.append(
             f"Column {time} is a total, so the set-up in {setup} was not added to it."

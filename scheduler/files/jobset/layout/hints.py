@@ -70,22 +70,27 @@ def _find_counts(survey: Survey) -> None:
     """`Machines` with one small number for each work centre is how many it has."""
     header, machines = survey.header, survey.having("machine")
     machines += survey.hinted("machine")
-    named = [column for column in machines if not _holds_plain_numbers(header, column)]
+    named = [c for c in machines if not (_holds_plain_numbers(header, c) and _is_plural(header, c))]
     for column in machines if named else ():
-        words = words_of(header.texts[column])
         if column in (*named, *survey.known.values()) or survey.headings[column].marker:
             continue
         pairs = {
             (row.cell(named[0]), row.cell(column)) for row in header.sample if row.cell(column)
         }
         small = all(0 < whole_count(text) <= MAX_MACHINES for _, text in pairs)
-        plural = words[-1].endswith("s") or words[0].endswith("s") or "of" in words
-        if pairs and small and plural and len(pairs) == len(dict(pairs)):
+        if small and not {"required", "needed", "used"}.isdisjoint(words_of(header.texts[column])):
+            survey.take("other", [column])
+        elif pairs and small and len(pairs) == len(dict(pairs)):
             survey.take("machine_count", [column])
     ranks = {survey.headings[column].rank.group for column in survey.having("machine")}
     if len(ranks) > 1 and "machine_count" not in survey.known:
         # The count is that of the work centre, but the rows name its machines.
         survey.take("other", survey.having("machine_count"))
+
+
+def _is_plural(header: Header, column: int) -> bool:
+    words = words_of(header.texts[column])
+    return "of" in words or any(word.endswith("s") for word in words)
 
 
 def _find_route(survey: Survey) -> None:

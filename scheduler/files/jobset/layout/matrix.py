@@ -22,6 +22,7 @@ from scheduler.model.names import name_key, prefix_of
 
 _ONE_LETTER = re.compile(r"\([A-Z]\)")
 _LAST_BRACKET = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
+_VARIABLE = re.compile(r"(x|var|feature|feat|attr|param|value|col|field)_?\d+")
 _GAPS = CANNOT | {"", "0", "0.0"}
 _SIZES_APART = 8
 _TIME_WORDS = re.compile(
@@ -69,7 +70,8 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
         if alone or _operations_repeat(header, known):
             return []
     if not (named or declared or answers.across or _are_machines(survey, names, columns)):
-        if answers.ask or _are_attributes(survey, columns):
+        are_fields = all(names[column].islower() for column in columns)
+        if answers.ask or are_fields or _are_attributes(survey, columns):
             survey.problems.append(
                 f"Nothing shows that {survey.name(*columns)} are machines. If they are, say that "
                 "there is no machine column (--column machine=)."
@@ -101,7 +103,7 @@ def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> b
     header = survey.header
     named = sum(
         sounds_like_a_machine(names[column])
-        or any(map(str.isdigit, names[column]))
+        or (any(map(str.isdigit, names[column])) and not _VARIABLE.fullmatch(names[column]))
         or len(names[column]) == 1
         or survey.headings[column].hint in ("machine", "time")
         for column in columns

@@ -51,6 +51,7 @@ class Layout:
     unit: int | None = None
     across: Literal["", "steps", "alternates", "unknown"] = ""
     instead: Choice | None = None
+    setup_unit: int | None = None
     family: int | None = None
     wait: int | None = None
     per: int | None = None
@@ -80,5 +81,12 @@ class Layout:
         return {column for column in columns if column is not None}
 
     def columns(self) -> set[int]:
-        more = self.family, self.wait, self.per, self.machine_count, *self.orders.values()
+        more = (
+            self.setup_unit,
+            self.family,
+            self.wait,
+            self.per,
+            self.machine_count,
+            *self.orders.values(),
+        )
         return self.step_columns() | {column for column in more if column is not None}

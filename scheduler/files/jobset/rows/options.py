@@ -42,7 +42,12 @@ class OptionReader:
         self._machines: set[str] = set()
         self._is_route = layout.across == "steps" and layout.kind == "rows"
         self.above: list[Option] = []
-        more = [layout.unit, layout.per, layout.instead.time if layout.instead else None]
+        more = [
+            layout.unit,
+            layout.setup_unit,
+            layout.per,
+            layout.instead.time if layout.instead else None,
+        ]
         shared = [column for column in more if column is not None]
         self._cells = {
             choice: itemgetter(*dict.fromkeys([*choice.columns(), *shared]))
@@ -135,6 +140,8 @@ class OptionReader:
     def _option(self, row: Row, choice: Choice, machine: str, time: str) -> Option:
         layout, unit, cells = self._layout, choice.unit, row.cells
         setup = "" if choice.setup is None else cells[choice.setup]
+        if setup and layout.setup_unit is not None:
+            setup = f"{setup} {cells[layout.setup_unit]}".strip()
         if time and layout.unit is not None and (named := cells[layout.unit]):
             unit = UNITS.get(named.lower().rstrip("."), "")
             time = time if unit else f"{time} {named}"

@@ -49,13 +49,16 @@ def _by_labels(
 ) -> list[tuple[list[Entry], list[str]]]:
     """The groups that a column of names tells apart, each with its rows' names."""
     for column in layout.labels:
-        found = [(group, labels) for group in groups if (labels := _labels(group, column))]
+        numbers = heading_of(header.texts[column]).hint == "operation"
+        found = [(group, labels) for group in groups if (labels := _labels(group, column, numbers))]
         if not found:
             continue
         (first, *_), labels = found[0]
         is_flagged = layout.primary is not None or any(e.continued for g, _ in found for e in g)
         is_named = heading_of(header.texts[column]).field == "operation"
-        if is_flagged or not (is_named or _describes_the_work(entries, found, column)):
+        if is_flagged or not (
+            is_named or (not numbers and _describes_the_work(entries, found, column))
+        ):
             step = f"{first.job} operation {first.operation}"
             doubts.repeats(step, f"with different texts under {quoted(header.names[column])}")
             return []
@@ -69,12 +72,12 @@ def _by_labels(
     return []
 
 
-def _labels(group: list[Entry], column: int) -> list[str]:
+def _labels(group: list[Entry], column: int, numbers: bool) -> list[str]:
     """Empty where all say the same. A blank, or a mere `alternate`, continues the row above."""
     labels, spellings = [""], {"": ""}
     for entry in group:
         text = entry.row.cell(column)
-        if text.isdecimal() or _ALTERNATE.search(text):
+        if (text.isdecimal() and not numbers) or _ALTERNATE.search(text):
             text = ""
         labels.append(spellings.setdefault(name_key(text), text) or labels[-1])
     return (

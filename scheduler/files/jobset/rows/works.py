@@ -47,8 +47,9 @@ class WorkReader:
         self.inexact: list[Inexact] = []
         firsts = {o: entry for entry in reversed(entries) for o in entry.options}
         self._name_the_unit(firsts)
-        if self._grid.source != "editor":
-            self._check_colons(firsts)
+        self._check_colons(
+            TimeCell(o.time, o.unit, 0, o.choice.time) for o in firsts if ":" in o.time
+        )
         self._times = TimeReader(self._time_cells(entries, firsts), self._grid, self._report)
         self.bare_unit = self._times.unit
         setups = [(o.setup, entry, o.choice.setup) for o, entry in firsts.items() if o.setup]
@@ -94,12 +95,13 @@ class WorkReader:
                     )
                 option.unit = unit
 
-    def _check_colons(self, options: Iterable[Option]) -> None:
-        for option in options:
-            if ":" in option.time and option.unit in ("minutes", "seconds"):
-                name, written = self._header.name_of(option.choice.time), parse_time(option.time)
+    def _check_colons(self, cells: Iterable[TimeCell]) -> None:
+        """Under a header that names minutes or seconds, and does not say what a colon means."""
+        for text, unit, _, column in cells if self._grid.source != "editor" else ():
+            if ":" in text and unit in ("minutes", "seconds"):
+                name, written = self._header.name_of(column), parse_time(text)
                 if written and written.clock_parts == 2 and ":" not in name:
-                    self._doubts.colons(option.time, name)
+                    self._doubts.colons(text, name)
                     return
 
     def _cell(self, text: str, unit: str, row: int, column: int) -> TimeCell:
@@ -119,6 +121,7 @@ class WorkReader:
                 cells[text, column] = self._cell(text, unit or self.bare_unit, entry.row.number, at)
         is_meant = self._grid.source == "editor" or noun.replace("-", "") in self._answers.columns
         report = self._report if is_meant else Report()
+        self._check_colons(cells.values())
         reader = TimeReader(cells.values(), self._grid, report, marks=self._times.marks)
         lengths: dict[tuple[str, int | None], float | str] = {}
         for key, cell in cells.items():
