@@ -15,6 +15,7 @@ import time
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -78,6 +79,9 @@ def oversize_files() -> Iterator[tuple[str, bytes]]:
     machines = b"job,operation" + b"".join(b",M%d" % number for number in range(200)) + b"\n"
     rows = (b"J%d,1%s\n" % (job, b",12" * 200) for job in range(20_001))
     yield "Full matrix of 20,001 operations on 200 machines", machines + b"".join(rows)
+    steps = b"job" + b"".join(b",Op %d machine,Op %d time" % (n, n) for n in range(1, 51)) + b"\n"
+    rows = (b"J%d%s\n" % (job, b",M1,5" * 50) for job in range(20_000))
+    yield "CSV of 1,000,000 steps across its rows", steps + b"".join(rows)
     yield "CSV with one line of 20 MB", HEADER + b"," * 20 * MEGABYTE
     yield "CSV of 20,000,000 empty lines", HEADER + b"\n" * 20_000_000
     yield (
@@ -92,6 +96,14 @@ def oversize_files() -> Iterator[tuple[str, bytes]]:
     yield "Workbook that unpacks to 200 MB", bomb.getvalue()
 
 
+def oversize_tables() -> Iterator[tuple[str, str, bytes]]:
+    """Each with the option that takes it."""
+    rows = (b"J%d,5\n" % job for job in range(1_000_000))
+    yield "1,000,000 orders", "--orders", b"job,quantity\n" + b"".join(rows)
+    rows = (b"F%d,F%d,5\n" % divmod(index, 1_000) for index in range(1_000_000))
+    yield "1,000,000 changeovers", "--changeovers", b"from,to,time\n" + b"".join(rows)
+
+
 def _workbook(operations: int, far_cell: bool = False) -> bytes:
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
@@ -104,12 +116,15 @@ def _workbook(operations: int, far_cell: bool = False) -> bytes:
     return data.getvalue()
 
 
-def refusal_cost(data: bytes) -> tuple[float, float]:
+def refusal_cost(data: bytes, option: str = "") -> tuple[float, float]:
     """Seconds and peak megabytes of the whole command."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "input")
         path.write_bytes(data)
         command = [sys.executable, "-m", "scheduler.cli", "solve", str(path)]
+        if option:
+            Path(folder, "jobs").write_bytes(HEADER + b"J0,1,T1,M1,5\n")
+            command[-1:-1] = str(Path(folder, "jobs")), option
         report = subprocess.check_output([sys.executable, "-c", _MEASURE, *command])
     status, seconds, megabytes = json.loads(report)
     if status != 2:
@@ -123,8 +138,9 @@ def main() -> None:
     for size in SIZES:
         print(f"| {size:,} |", *(f"{seconds:.3f} s |" for seconds in reading_times(size)))
     print("\n| Refused | Whole command | Peak memory |\n|---|---|---|")
-    for name, data in oversize_files():
-        seconds, megabytes = refusal_cost(data)
+    files = ((name, "", data) for name, data in oversize_files())
+    for name, option, data in chain(files, oversize_tables()):
+        seconds, megabytes = refusal_cost(data, option)
         print(f"| {name} | {seconds:.2f} s | {megabytes:.0f} MB |")
 
 

@@ -2,10 +2,10 @@
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import MATRIX_COLUMNS, Table
+from scheduler.files.cells.headers.vocabulary import FIELDS, MORE_FIELDS
 from scheduler.files.cells.limits import MAX_FILE_BYTES
 from scheduler.files.cells.refusals import OpenDoubt, SheetNeeded, UnknownColumns
 from scheduler.files.cells.report import Problem
-from scheduler.files.cells.vocabulary import FIELDS, MORE_FIELDS
 from scheduler.files.export.inputs import jobset_to_matrix, jobset_workbook, padded, side_tables
 from scheduler.files.export.rows import schedule_rows
 from scheduler.files.export.workbooks import schedule_workbook

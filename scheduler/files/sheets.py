@@ -19,7 +19,7 @@ from scheduler.files.cells.grid import (
     quoted,
     trimmed,
 )
-from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 

@@ -48,10 +48,13 @@ def test_the_examples_in_the_docs_are_read(tmp_path):
     for number, example in enumerate(re.findall(r"```(?:csv|text)\n(.*?)```", page, re.DOTALL)):
         paths.append(tmp_path / f"{number}.txt")
         paths[-1].write_text(example)
-    *jobsets, availability, schedule = paths
-    rows, matrix, columns, notation, flexible, pairs, taillard = map(read_jobset, jobsets)
+    *jobsets, schedule = paths
+    availability = tmp_path / "availability.csv"
+    availability.write_text("type,name,copies\ntool,T2,2\n")
+    rows, matrix, columns, across, notation, flexible, pairs, taillard = map(read_jobset, jobsets)
     assert rows == matrix == columns
     assert notation.operations[0] == rows.operations[0]
+    assert [step.alternates for step in across.operations] == [(("M1", 6),), (("M2", 12),)]
     assert len(flexible.operations) == 3
     assert pairs == taillard
     jobset = read_jobset(jobsets[0], availability=availability)

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import islice
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Grid, Guarded, Row, trimmed
+from scheduler.files.cells.headers.vocabulary import FIELDS, heading_of
 from scheduler.files.cells.limits import MAX_COLUMNS, MAX_LINE_LENGTH
-from scheduler.files.cells.vocabulary import FIELDS, heading_of
 from scheduler.model.errors import InputError
 
 ALIGNED = "  "

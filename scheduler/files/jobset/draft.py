@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from scheduler.files.cells.durations import converted, is_inexact
 from scheduler.files.cells.grid import Grid, Row, Table
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.headers.header import Header
 from scheduler.files.jobset import second_looks
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.editor_form import matrix_of_steps

@@ -7,9 +7,9 @@ from dataclasses import replace
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.delimited import lines_of, text_grid
 from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
-from scheduler.files.cells.header import Header, names_a_time_column
+from scheduler.files.cells.headers.header import Header, names_a_time_column
+from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.jobset import second_looks
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.draft import Draft, OrderColumns

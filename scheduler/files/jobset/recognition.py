@@ -2,7 +2,7 @@
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import Grid, quoted
-from scheduler.files.cells.header import Header, find_header
+from scheduler.files.cells.headers.header import Header, find_header
 from scheduler.files.jobset.layout.columns import find_layout
 from scheduler.files.jobset.layout.own_forms import own_layout
 from scheduler.files.jobset.layout.places import Layout

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DITTO, column_letters, listed_quoted, quoted
-from scheduler.files.cells.header import Header, header_key
+from scheduler.files.cells.headers.header import Header, header_key
+from scheduler.files.cells.headers.vocabulary import is_total, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import is_total, words_of
 from scheduler.files.jobset.layout.places import CANNOT, Layout
 from scheduler.files.jobset.layout.survey import ask_for_columns
 from scheduler.files.jobset.rows.entries import Entry

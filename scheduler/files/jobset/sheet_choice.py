@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import JOBSET_SHEET, RESULT_SHEETS, Grid, listed_quoted, quoted
-from scheduler.files.cells.header import find_header, key_of
+from scheduler.files.cells.headers.header import find_header, key_of
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.jobset.layout.blocks import joined_in, joined_sheets
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.recognition import recognise

@@ -12,9 +12,9 @@ from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
 from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
-from scheduler.files.cells.header import header_key
+from scheduler.files.cells.headers.header import header_key
+from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import words_of
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
 from scheduler.files.plant.work_centres import for_each_machine

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
-from scheduler.files.cells.vocabulary import heading_of
+from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.tables.records import Record, Records, limited
 from scheduler.model.names import name_key
 

@@ -3,7 +3,7 @@
 from datetime import date, datetime, timedelta
 
 from scheduler.files.cells.durations import TimeCell, is_inexact, parse_time
-from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.tables.days import dates_in
 from scheduler.files.tables.moments import WrittenDate, order_named, orders_shown, parse_date
 from scheduler.files.tables.records import Records

@@ -8,9 +8,9 @@ from functools import lru_cache, partial
 
 from scheduler.files.cells.durations import TimeCell
 from scheduler.files.cells.grid import Grid, Row, listed_quoted
-from scheduler.files.cells.header import header_key
+from scheduler.files.cells.headers.header import header_key
+from scheduler.files.cells.headers.vocabulary import heading_of, is_total, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, is_total, words_of
 from scheduler.files.tables.days import dates_in, hour_range, parse_weekdays
 from scheduler.files.tables.fixed_columns import (
     Match,

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from scheduler.files.cells.durations import UNITS, TimeCell
 from scheduler.files.cells.grid import DASHES, Grid, Row, listed_quoted
-from scheduler.files.cells.header import Header, best_row
+from scheduler.files.cells.headers.header import Header, best_row
+from scheduler.files.cells.headers.vocabulary import heading_of, is_total, without_unit, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, is_total, without_unit, words_of
 from scheduler.model.errors import InputError
 
 _NAME_FIELDS = ("name", "job", "operation", "machine", "tool", "from", "to", "after")

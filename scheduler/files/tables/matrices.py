@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from scheduler.files.cells.durations import TimeCell, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
+from scheduler.files.cells.headers.vocabulary import heading_of, without_unit, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, without_unit, words_of
 from scheduler.files.tables.records import Origin, Record, Records, limited
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import CHANGEOVERS, SideTable

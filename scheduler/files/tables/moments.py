@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from scheduler.files.cells.grid import quoted
-from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.tables.days import parse_hour, weekday_of
 from scheduler.model.errors import InputError
 

@@ -5,9 +5,9 @@ from itertools import islice
 
 from scheduler.files.cells.durations import TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Guarded, Row, quoted
+from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.limits import MAX_RULES
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.tables.fixed_columns import (
     Match,
     PlainTable,

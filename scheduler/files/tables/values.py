@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, cast
 
 from scheduler.files.cells.durations import TimeCell, TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Number, quoted
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.tables.column_dates import ColumnDates
 from scheduler.files.tables.days import parse_hour
 from scheduler.files.tables.moments import WrittenDate, two_readings

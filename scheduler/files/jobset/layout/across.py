@@ -4,9 +4,15 @@ from typing import Literal
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.header_words import ROUTE
-from scheduler.files.cells.vocabulary import Heading, heading_of, step_in, without_unit, words_of
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import (
+    Heading,
+    heading_of,
+    step_in,
+    without_unit,
+    words_of,
+)
+from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.layout.pairs import choice_of
 from scheduler.files.jobset.layout.places import CANNOT, Choice

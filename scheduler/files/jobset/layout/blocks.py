@@ -10,10 +10,10 @@ from itertools import combinations, islice
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, Row, quoted
-from scheduler.files.cells.header import find_header
-from scheduler.files.cells.header_words import ROUTE
+from scheduler.files.cells.headers.header import find_header
+from scheduler.files.cells.headers.vocabulary import heading_of, step_in, without_unit, words_of
+from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, step_in, without_unit, words_of
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.rows.tally import check_limit

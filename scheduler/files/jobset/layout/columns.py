@@ -4,9 +4,9 @@ from typing import Literal
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import listed
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.header_words import DESCRIPTIONS
-from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import words_of
+from scheduler.files.cells.headers.words import DESCRIPTIONS
 from scheduler.files.jobset.layout import across, hints, pairs
 from scheduler.files.jobset.layout.extras import add_extras
 from scheduler.files.jobset.layout.matrix import find_matrix

@@ -2,22 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 
-from scheduler.files.cells import header_words
 from scheduler.files.cells.durations import UNITS
 from scheduler.files.cells.grid import quoted
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import (
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import (
     ORDER_FIELDS,
     Heading,
     heading_of,
     without_unit,
     words_of,
 )
+from scheduler.files.cells.headers.words import IDS, WHOLE
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.model.shop.tables import ORDERS
 
 _PART_RANK = 3
-_PLAIN_WORDS = header_words.IDS | header_words.WHOLE | {"date", "time", "at", "of", "name"}
+_PLAIN_WORDS = IDS | WHOLE | {"date", "time", "at", "of", "name"}
 # In a table of operations these mean something else, or are too vague.
 _NOT_OF_ORDERS = {"units", "count", "required", "needed", "available", "route", "routing"}
 

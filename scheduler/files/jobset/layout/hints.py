@@ -1,9 +1,9 @@
 """Settles by a column's values what its header only suggests."""
 
 from scheduler.files.cells.durations import parse_time, whole_count
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.header_words import ROUTE
-from scheduler.files.cells.vocabulary import Heading, heading_of, words_of
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import Heading, heading_of, words_of
+from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.jobset.layout.ids import are_joined
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.layout.survey import Survey

@@ -8,8 +8,8 @@ from statistics import median
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import FORMULA_ERROR
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import (
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import (
     Heading,
     heading_of,
     sounds_like_a_machine,

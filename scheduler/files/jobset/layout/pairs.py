@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import count
 
 from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.vocabulary import Heading, heading_of
+from scheduler.files.cells.headers.vocabulary import Heading, heading_of
 from scheduler.files.jobset.layout.places import Choice
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import prefix_of

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 from scheduler.files.cells.grid import listed_quoted, quoted
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.refusals import UnknownColumns
-from scheduler.files.cells.vocabulary import (
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import (
     FIELDS,
     MORE_FIELDS,
     ORDER_FIELDS,
@@ -15,6 +14,7 @@ from scheduler.files.cells.vocabulary import (
     heading_of,
     words_of,
 )
+from scheduler.files.cells.refusals import UnknownColumns
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.model.errors import InputError
 from scheduler.model.names import numbers_in

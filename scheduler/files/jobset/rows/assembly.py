@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.headers.header import Header
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry

@@ -5,9 +5,9 @@ from functools import cache
 
 from scheduler.files.cells.durations import whole_count
 from scheduler.files.cells.grid import Grid, listed, quoted
-from scheduler.files.cells.header import Header, find_header
+from scheduler.files.cells.headers.header import Header, find_header
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of, words_of
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry
 from scheduler.files.jobset.rows.tally import check_limit

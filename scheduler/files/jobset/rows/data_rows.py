@@ -9,9 +9,9 @@ from math import isclose
 from scheduler.files.cells.delimited import ALIGNED
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row, quoted
-from scheduler.files.cells.header import Header, header_key
+from scheduler.files.cells.headers.header import Header, header_key
+from scheduler.files.cells.headers.vocabulary import is_total
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import is_total
 from scheduler.files.jobset.layout.places import Layout
 
 _FOOTER = re.compile(

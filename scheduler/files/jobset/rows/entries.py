@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, DITTO, JOBSET_SHEET, Guarded, Row, quoted
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.headers.header import Header
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.ids import split_id
 from scheduler.files.jobset.layout.places import Layout

@@ -1,7 +1,7 @@
 """Names the place of a fault in a job set's row, and checks the names in it."""
 
 from scheduler.files.cells.grid import FORMULA_ERROR, quoted
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.entries import Entry
 from scheduler.model import limits

@@ -8,8 +8,8 @@ from operator import itemgetter
 
 from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import words_of
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import CANNOT, Choice, Layout
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for

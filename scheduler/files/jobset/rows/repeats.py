@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scheduler.files.cells.grid import listed_quoted, quoted
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import heading_of
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry

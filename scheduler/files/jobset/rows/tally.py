@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row
-from scheduler.files.cells.header import Header
-from scheduler.files.cells.vocabulary import is_total
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import is_total
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.model import limits
 from scheduler.model.errors import InputError

@@ -15,9 +15,9 @@ from scheduler.files.cells.durations import (
     parse_time,
 )
 from scheduler.files.cells.grid import DASHES, quoted
-from scheduler.files.cells.header import Header
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.report import Report
-from scheduler.files.cells.vocabulary import heading_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import CANNOT, Layout
 from scheduler.files.jobset.rows.entries import Entry

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 from itertools import pairwise
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-from scheduler.files.cells import header_words as known
 from scheduler.files.cells.durations import MINUTES_AND_SECONDS, UNITS
+from scheduler.files.cells.headers import words as known
+from scheduler.files.cells.headers.basis import Basis, basis_of
 
 FIELDS = ("job", "operation", "tool", "machine", "time", "primary")
 ORDER_FIELDS = ("part", "quantity", "ready", "due", "weight", "after")
@@ -22,11 +23,9 @@ _STEP = re.compile(
 )
 _LONGEST = 100
 _CURRENCIES = frozenset("$€£¥")
-_PIECES = {"hundred": 100, "thousand": 1000, "cycle": 1, **dict.fromkeys(known.PIECE, 1)}
-_WITHOUT = frozenset({"excl", "excluding", "without", "ex", "net"})
-_WITH = _WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
+_WITH = known.WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
 # What follows one of these only qualifies the noun before it: `Time per piece`.
-_PHRASES = _WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
+_PHRASES = known.WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
 _TRAILING = frozenset(
     {
         "list",
@@ -50,13 +49,6 @@ class Rank(NamedTuple):
     is_description: bool = False
     group: int = 0
     is_name: bool = False
-
-
-class Basis(NamedTuple):
-    """What a time is for. A `total` is for the order and holds its set-up; a `rate` is inverse."""
-
-    per: Literal["", "piece", "rate", "order", "total"] = ""
-    pieces: float = 1
 
 
 class Heading(NamedTuple):
@@ -103,7 +95,7 @@ def heading_of(text: str) -> Heading:
     rest, unit = without_unit(text)
     words = words_of(rest)
     spelled = words_of(re.sub("(?i)(?<!\\bm)/", " per ", text[:_LONGEST]).replace("#", " no "))
-    basis = _basis(spelled)
+    basis = basis_of(spelled)
     if not known.MONEY.isdisjoint(spelled) or not _CURRENCIES.isdisjoint(text):
         return Heading("other")
     if basis.per == "rate":
@@ -121,30 +113,6 @@ def heading_of(text: str) -> Heading:
         )
     )
     return heading._replace(basis=basis)
-
-
-def _basis(words: list[str]) -> Basis:
-    present = set(words)
-    if present & {"pph", "uph"} or ("hourly" in present and present & known.OUTPUT):
-        return Basis("rate")
-    if present & known.SETUP and not present & _WITHOUT:
-        return Basis("total")
-    for index, (word, following) in enumerate(pairwise(words)):
-        if word != "per":
-            continue
-        if following in UNITS and index and words[index - 1] in known.OUTPUT:
-            return Basis("rate")
-        if pieces := int(following[:9]) if following.isdecimal() else _PIECES.get(following):
-            return Basis("piece", pieces)
-        if following in known.WHOLE:
-            return Basis("order")
-    if "total" in present:
-        return Basis("piece" if present & {"cycle", "each"} else "total")
-    if present & {"batch", "lot"}:
-        return Basis("order")
-    each = present & {"each", "ea", "cycle", "cycletime", "ct", "takt", "unittime", "piecetime"}
-    in_pieces = any(one in UNITS and two in known.PIECE for one, two in pairwise(words))
-    return Basis("piece" if each or in_pieces or present & {"unit", "piece"} else "")
 
 
 def _unit_among(words: list[str]) -> str:

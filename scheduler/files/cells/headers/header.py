@@ -18,7 +18,7 @@ from scheduler.files.cells.grid import (
     listed_quoted,
     quoted,
 )
-from scheduler.files.cells.vocabulary import FIELDS, heading_of, step_in
+from scheduler.files.cells.headers.vocabulary import FIELDS, heading_of, step_in
 from scheduler.model.names import name_key
 
 _SEARCHED_ROWS = 60

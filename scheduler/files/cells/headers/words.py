@@ -92,7 +92,8 @@ ROUTE = _set("route routing sequence order path flow")
 COUNTS = _set("count qty quantity amount parallel identical")
 NUMBER = _set("no nr num number nbr nb n")
 MONEY = _set("cost costs price wage fee eur euro usd gbp dollar dollars value revenue")
-OUTPUT = PIECE | _set("output throughput production produced rate speed qty quantity cycles run")
+OUTPUT = PIECE | _set("output throughput production produced speed qty quantity cycles run")
+WITHOUT = _set("excl excluding without ex net")
 WHOLE = _set("batch lot order job")
 # A time with one of these is not how long the work takes.
 NOT_WORK = _set(
