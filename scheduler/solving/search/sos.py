@@ -168,7 +168,7 @@ def _makespan(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> Int:
     plan, next_operation = ecosystem.plan, ecosystem.next_operation
     for job in range(len(next_operation)):
         next_operation[job] = problem.first_operation[job]
-    by_key = _sorted(keys, ecosystem.sorting)
+    by_key = ecosystem.sorting[_sorted(keys, ecosystem.sorting)]
     for position in range(len(by_key)):
         job = problem.job[by_key[position]]
         plan.order[position] = next_operation[job]
@@ -190,9 +190,9 @@ def _alternate(problem: Problem, keys: Reals, operation: int) -> Int:
 
 
 @helper
-def _sorted(keys: Reals, rows: Indices) -> Indices:
-    """The operations by key. A merge sort, because Numba's own takes seconds to compile."""
-    source, target, count, run = rows[0], rows[1], rows.shape[1], 16
+def _sorted(keys: Reals, rows: Indices) -> int:
+    """The row that lists the operations by key. Numba's own sort takes seconds to compile."""
+    source, row, count, run = rows[0], 0, rows.shape[1], 16
     for index in range(count):
         place = index
         while place % run and keys[source[unsigned(place - 1)]] > keys[unsigned(index)]:
@@ -200,6 +200,7 @@ def _sorted(keys: Reals, rows: Indices) -> Indices:
             place -= 1
         source[unsigned(place)] = index
     while run < count:
+        source, target = rows[row], rows[1 - row]
         for first in range(0, count, 2 * run):
             middle, last = min(first + run, count), min(first + 2 * run, count)
             left, right = first, middle
@@ -209,8 +210,8 @@ def _sorted(keys: Reals, rows: Indices) -> Indices:
                 takes_left = (right == last) | ((left < middle) & (keys[early] <= keys[late]))
                 target[unsigned(place)] = early if takes_left else late
                 left, right = left + takes_left, right + (not takes_left)
-        source, target, run = target, source, 2 * run
-    return source
+        row, run = 1 - row, 2 * run
+    return row
 
 
 @helper
