@@ -77,7 +77,7 @@ def test_many_machines_stand_side_by_side_and_mistakes_are_marked(visit):
     grid.keys("soon\n")
     planner.sees("Row 300")
     planner.page.keyboard.press("Control+Home")
-    planner.press("Go to the mistake")
+    planner.press("Go to the next mistake")
     expect(grid.number(299)).to_have_text("300")
     expect(grid.cell(299, 4)).to_have_attribute("aria-invalid", "true")
     grid.keys("17\tLaser\t3\n")

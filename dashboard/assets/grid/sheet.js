@@ -53,7 +53,6 @@ class Sheet {
     this.root.style.setProperty("--height", `${pixels}px`);
     [this.active, this.corner] = [this.active, this.corner].map((place) => this.within(place));
     this.view?.draw();
-    this.tools.draw();
   }
 
   get firstColumn() {
@@ -87,14 +86,13 @@ class Sheet {
 
   placeEditor() {
     const { row, column } = this.editing ?? this.active;
-    const box = this.view.cellsOf(row)[column]?.getBoundingClientRect();
+    const box = this.view.boxOf({ row, column });
     const frame = this.root.getBoundingClientRect();
-    const seen = this.view.windowFor(column);
-    const inRows = box && (!row || (box.top > seen.top - 9 && box.bottom < seen.bottom + 9));
-    const inSight = inRows && box.left > seen.left - 9 && box.left < seen.right;
-    this.root.classList.toggle("fms-scrolled-off", !inSight);
-    this.editor.ariaLabel = `${this.columns[column]?.title}, row ${row}: ${this.draft.cell(row, column)}`;
-    if (!inSight) return;
+    const title = this.columns[column]?.title;
+    this.editor.ariaLabel = `${title}, row ${row}: ${this.draft.cell(row, column)}`;
+    this.root.classList.toggle("fms-scrolled-off", !box);
+    this.tools.offerWayToMistakes();
+    if (!box) return;
     const sizes = { x: box.x - frame.x - 1, y: box.y - frame.y - 1, w: box.width, h: box.height };
     for (const name in sizes) this.root.style.setProperty(`--${name}`, `${sizes[name]}px`);
     this.root.classList.toggle("fms-on-date", row > 0 && this.columns[column].kind === "moment");

@@ -10,6 +10,7 @@ class Tools {
     this.calendar = element("input", "fms-calendar", { type: "date", tabIndex: -1 });
     this.calendar.title = "Pick a date";
     this.mistakes = element("button", "fms-mistakes", { tabIndex: -1, hidden: true });
+    this.mistakes.textContent = "Go to the next mistake";
     const { menu, note, choices, search, calendar, mistakes } = this;
     sheet.root.append(menu, note, choices, search, calendar, mistakes);
 
@@ -24,10 +25,13 @@ class Tools {
     calendar.onchange = () => this.takeDate();
   }
 
-  draw() {
-    const count = this.sheet.marks.length;
-    this.mistakes.hidden = !count;
-    this.mistakes.textContent = count > 1 ? "Go to the next mistake" : "Go to the mistake";
+  get marks() {
+    const { marks, firstColumn } = this.sheet;
+    return marks.map((mark) => ({ ...mark, column: mark.column ?? firstColumn }));
+  }
+
+  offerWayToMistakes() {
+    this.mistakes.hidden = this.marks.every((mark) => this.sheet.view.boxOf(mark));
   }
 
   putAway(target) {
@@ -84,10 +88,9 @@ class Tools {
   }
 
   nextMistake() {
-    const { marks, active, firstColumn } = this.sheet;
-    const places = marks.map((mark) => ({ ...mark, column: mark.column ?? firstColumn }));
+    const { active } = this.sheet;
     const isLater = ({ row, column }) => (row - active.row || column - active.column) > 0;
-    const next = places.find(isLater) ?? places[0];
+    const next = this.marks.find(isLater) ?? this.marks[0];
     if (!next) return;
     this.sheet.select(next);
     this.sheet.focus();

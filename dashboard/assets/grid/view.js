@@ -4,9 +4,13 @@
 const ROW_HEIGHT = 27;
 const HEADER_HEIGHT = 30;
 const ROWS_MEASURED = 300;
-const NARROWEST = 52;
+const PADDING = 17;
+const BOLD = 1.06;
+const NARROWEST = 30;
+const DATE_WIDTH = 84;
 const WIDEST = 230;
 
+const ruler = document.createElement("canvas").getContext("2d");
 let loadingTabulator;
 
 function loadTabulator(folder) {
@@ -47,6 +51,7 @@ class View {
       this.body = this.holder.querySelector(".tabulator-table");
       new MutationObserver(() => this.paint()).observe(this.body, { childList: true });
       this.draw();
+      document.fonts.ready.then(() => this.draw());
     });
     this.table.on("columnResized", () => sheet.placeEditor());
   }
@@ -75,14 +80,18 @@ class View {
   columns() {
     const { draft, columns, data } = this.sheet;
     const sample = draft.rows.slice(1, ROWS_MEASURED);
+    const { fontSize, fontFamily } = getComputedStyle(this.sheet.root);
+    ruler.font = `${fontSize} ${fontFamily}`;
+    const widthOf = (text) => ruler.measureText(text).width;
     const numbers = { cssClass: "fms-number", frozen: true, resizable: false };
     return [
       { ...numbers, width: 22 + 8 * Math.max(2, String(draft.rows.length).length) },
       ...columns.map(({ title, kind }, column) => {
-        const lengths = sample.map((cells) => cells[column]?.length ?? 0);
-        const letters = Math.max(title.length, kind === "moment" ? 16 : 0, ...lengths);
+        const texts = [...new Set(sample.map((cells) => cells[column] ?? ""))];
+        const least = kind === "moment" ? DATE_WIDTH : title === "+" ? 0 : NARROWEST;
+        const widest = Math.max(least, widthOf(title) * BOLD, ...texts.map(widthOf));
         // In steps, so that few edits change a width.
-        const minWidth = Math.min(Math.max(14 + 14 * Math.ceil(letters / 2), NARROWEST), WIDEST);
+        const minWidth = Math.min(PADDING + 6 * Math.ceil(widest / 6), WIDEST);
         const frozen = column < data.pinned;
         return { minWidth, frozen, cssClass: `fms-${kind}`, widthGrow: title === "+" ? 0.01 : 1 };
       }),
@@ -104,7 +113,7 @@ class View {
       const mistakes = marks.filter((mark) => mark.row === row);
       const show = (cell, text, said) => {
         if (cell.textContent !== text) cell.textContent = text;
-        cell.title = said.map((mark) => mark.message).join("\n") || (text.length > 24 ? text : "");
+        cell.title = said.map((mark) => mark.message).join("\n") || (text.length > 8 ? text : "");
         cell.ariaInvalid = said.length ? "true" : null;
       };
       const [number, ...cells] = line.querySelectorAll(".tabulator-cell");
@@ -145,6 +154,15 @@ class View {
       left: cover?.getBoundingClientRect().right ?? left,
       right: left + this.holder.clientWidth,
     };
+  }
+
+  // The place of a cell in the page, if it can be seen.
+  boxOf({ row, column }) {
+    const box = this.cellsOf(row)[column]?.getBoundingClientRect();
+    if (!box) return null;
+    const { top, bottom, left, right } = this.windowFor(column);
+    const inRows = !row || (box.top > top - 9 && box.bottom < bottom + 9);
+    return inRows && box.left > left - 9 && box.left < right ? box : null;
   }
 
   reveal({ row, column }) {

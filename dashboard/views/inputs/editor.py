@@ -1,11 +1,14 @@
 """The job set's tables in three tabs, what is wrong with them, and what can be done with them."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from dashboard.server import SAMPLES_BY_TITLE
 from dashboard.views.downloads import download
 from dashboard.views.frame import ASSETS
-from dashboard.views.inputs import operations, preview, questions, quick_changes, side_tables
+from dashboard.views.inputs import operations, questions, quick_changes, side_tables
+from dashboard.views.inputs.grid.component import show_mistakes
 from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, file_stem, plain
@@ -35,6 +38,7 @@ def show(page: Page) -> None:
     steps, orders, shop = st.tabs(
         ["Operations", "Orders", "Shop"], key="editor-tab", on_change="rerun"
     )
+    mistakes: Sequence[str] = page.desk.mistakes()
     with steps:
         operations.show(page, height)
     if orders.open:
@@ -42,13 +46,13 @@ def show(page: Page) -> None:
             side_tables.show_orders(page, height - TOOLBAR_HEIGHT)
     if shop.open:
         with shop, st.container(gap="xsmall"):
-            side_tables.show_shop(page)
+            mistakes = side_tables.show_shop(page, mistakes)
     _buttons(page, bool(steps.open))
     with st.container(gap="xsmall"):
-        _findings(page)
+        _findings(page, mistakes)
 
 
-def _findings(page: Page) -> None:
+def _findings(page: Page, mistakes: Sequence[str]) -> None:
     state, jobset = page.desk.state, page.desk.reading().jobset
     summary = f"**{plain(state.title)}**{' (edited)' if state.edited else ''}"
     if jobset:
@@ -64,8 +68,8 @@ def _findings(page: Page) -> None:
             "Give each operation a row: its job, its number, and a time under each machine. "
             "Or paste a table from a spreadsheet, with its header."
         )
-    elif mistakes := [each for each in page.desk.mistakes() if not preview.needs(each)]:
-        st.error(bullets(mistakes), title="Mend this before you run")
+    else:
+        show_mistakes(mistakes)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.container().markdown(summary)
         st.caption("How to edit", help=HOW_TO_EDIT, width="content")

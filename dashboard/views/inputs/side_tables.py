@@ -1,13 +1,13 @@
 """The Orders and Shop tabs. Each table's grid, upload and download follow from its declaration."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 import streamlit as st
 
 from dashboard.views.downloads import download
 from dashboard.views.inputs import clock
-from dashboard.views.inputs.grid.component import show_grid
+from dashboard.views.inputs.grid.component import show_grid, show_mistakes
 from dashboard.views.inputs.grid.forms import Form, Pairs, Rows
 from dashboard.views.inputs.uploads import loading
 from dashboard.views.inputs.uploads.field import file_field
@@ -15,7 +15,7 @@ from dashboard.views.page import Page
 from dashboard.views.text import file_stem
 from dashboard.workspace import shop_edits, table_edits
 from dashboard.workspace.state import State
-from scheduler.files import SIDE_TABLES, Table, load_table, table_csv
+from scheduler.files import SIDE_TABLES, Problem, Table, load_table, table_csv
 from scheduler.model.names import Spellings, natural_order
 from scheduler.model.shop.tables import SideTable
 
@@ -45,7 +45,9 @@ def _list_jobs(page: Page) -> None:
     page.desk.change(orders=[header, *([job] + [""] * (len(header) - 1) for job in jobs)])
 
 
-def show_shop(page: Page) -> None:
+def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
+    """A table's mistakes stand below it. Returns the others."""
+    others = list(mistakes)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         clock.show_fields(page)
     for table in SIDE_TABLES.values():
@@ -61,6 +63,10 @@ def show_shop(page: Page) -> None:
         if fold.open:
             with fold:
                 _shop_table(page, table)
+                own = [p for p in others if isinstance(p, Problem) and p.table == table.name]
+                others = [mistake for mistake in others if mistake not in own]
+                show_mistakes(own)
+    return others
 
 
 def _shop_table(page: Page, table: SideTable) -> None:

@@ -1,7 +1,8 @@
 """Puts a table on the page, to be edited as in a spreadsheet."""
 
 import json
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from dashboard.views.frame import ASSETS
 from dashboard.views.inputs.grid.forms import Form, Version
 from dashboard.views.inputs.grid.receiver import Message, Receiver
 from dashboard.views.page import Field, Page
+from dashboard.views.text import bullets
 from dashboard.workspace import table_edits
 from scheduler import InputError
 from scheduler.files import Problem, Table
@@ -88,6 +90,20 @@ def show_grid(
     _grid(key=key, data=data, on_edits_change=lambda: None)
     with st.container():
         page.show_problems(key)
+
+
+def show_mistakes(mistakes: Iterable[str]) -> None:
+    """Each with its row's number. What is asked as a question is no mistake."""
+    lines = []
+    for mistake in mistakes:
+        if not isinstance(mistake, Problem):
+            lines.append(mistake)
+        elif not mistake.needs:
+            is_placed = not mistake.row or re.search(rf"\b[Rr]ows? {mistake.row}\b", mistake)
+            where = "Row" if mistake.table == "matrix" else f"{mistake.table.capitalize()} row"
+            lines.append(mistake if is_placed else f"{where} {mistake.row}: {mistake}")
+    if lines:
+        st.error(bullets(lines), title="Mend this before you run")
 
 
 def _marks(version: Version, problems: tuple[str, ...]) -> list[dict[str, Any]]:
