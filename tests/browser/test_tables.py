@@ -18,9 +18,9 @@ def test_orders_are_asked_about_until_they_are_clear(visit):
     planner.tab("Orders")
     planner.sees_no("Times in")
     planner.upload("orders.csv", b"Order,Qty,Due date\nJ1,10,03/04/2099\n", "Upload orders")
+    planner.press("Start then")
     planner.sees("03/04/2099 is 2099-04-03")
     planner.press("Day first")
-    planner.press("Start then")
     planner.press("For one piece")
     planner.sees_no("What are the operations' times for?")
     orders = planner.grid("orders")
@@ -33,6 +33,10 @@ def test_orders_are_asked_about_until_they_are_clear(visit):
     jobset = downloaded(planner)
     assert jobset.clock.at(jobset.order_of("J1").due) == datetime(2099, 4, 6)
     assert jobset.operations[0].alternates[0] == ("M1", 60)
+
+    planner.page.keyboard.press("Escape")
+    planner.upload("next.csv", b"Order,Qty,Due date\nJ2,5,06/07/2099\n", "Upload orders")
+    orders.shows(0, "J2", "", "5", "", "2099-07-06")
 
 
 def test_a_pattern_and_two_matrices_outlive_the_job_set(visit):

@@ -9,6 +9,7 @@ from dashboard.charts import clock_time, convergence, worst_first
 from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
+from dashboard.views.inputs.preview import needs
 from dashboard.views.page import Page
 from dashboard.views.results.shown import is_current, usable_clock
 from dashboard.views.switch import ORDERS_TAB, open_result
@@ -55,8 +56,9 @@ def _panel(page: Page) -> None:
 
 
 def _next_step(desk: Desk) -> str:
-    if desk.mistakes():
-        return "Mend the table first."
+    if mistakes := desk.mistakes():
+        is_asked = all(map(needs, mistakes))
+        return "Answer the question above the table first." if is_asked else "Mend the table first."
     return "" if desk.busy else "Press **Run** to schedule the table."
 
 

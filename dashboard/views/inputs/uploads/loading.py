@@ -17,7 +17,6 @@ from scheduler.files import (
     Answers,
     OpenDoubt,
     Plant,
-    Problem,
     SheetNeeded,
     Table,
     UnknownColumns,
@@ -137,7 +136,7 @@ def take(page: Page, upload: Upload, plant: Plant) -> None:
     for key, answers in upload.given.items():
         desk.remember(key, {**desk.state.answers.get(key, {}), **answers})
     entries = entries_of(plant)
-    unsettled = _with_open_dates(plant.problems)
+    unsettled = [name for name, table in plant.tables.items() if _has_open_dates(name, table)]
     day_first = desk.state.answers.get(plant.key, {}).get(DAY_FIRST)
     if unsettled and upload.recalls and day_first is not None:
         entries |= {name: with_date_order(name, entries[name], day_first) for name in unsettled}
@@ -158,13 +157,14 @@ def load_side_table(page: Page, name: str, filename: str, data: bytes) -> None:
     take_table(page, name, *load_table(name, data, filename))
     key = page.memory[f"key of {name}"] = f"{name} {sha256(data.splitlines()[0]).hexdigest()[:16]}"
     day_first = desk.state.answers.get(key, {}).get(DAY_FIRST)
-    if day_first is not None and name in _with_open_dates(desk.reading().problems):
+    if day_first is not None and _has_open_dates(name, desk.state.table(name)):
         said = f"{filename} was read as last time: {_date_order(day_first)}. Undo asks again."
         take_table(page, name, with_date_order(name, desk.state.table(name), day_first), [said])
 
 
-def _with_open_dates(problems: Sequence[str]) -> set[str]:
-    return {p.table for p in problems if isinstance(p, Problem) and p.needs == "date_order"}
+def _has_open_dates(name: str, table: Table) -> bool:
+    """Of a table just read, in which the dates that show their order are spelled out already."""
+    return with_date_order(name, table, True) != with_date_order(name, table, False)
 
 
 def _date_order(day_first: bool) -> str:

@@ -1,10 +1,12 @@
 """What was understood of a file, and all that its loading has changed or taken over."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
+from dashboard.views.inputs import preview
 from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.views.text import plain
@@ -18,8 +20,8 @@ def show(page: Page) -> None:
     kept, left_out, _ = receipt.handover
     with st.container(border=True, key="receipt", horizontal=True, wrap=False):
         with st.container(gap="xxsmall"):
-            if receipt.understood:
-                st.html(receipt.understood)
+            if understood := _understood(page, receipt):
+                st.html(understood)
             if upload and (upload.given or upload.recalled):
                 how = ", ".join(upload.recalled)
                 said = (
@@ -39,6 +41,17 @@ def show(page: Page) -> None:
         page.button(
             "Close", lambda: page.memory.pop("receipt"), key="close-receipt", type="tertiary"
         )
+
+
+def _understood(page: Page, receipt: loading.Receipt) -> str:
+    """It follows the edits, and stays while they have mistakes, so that the grid does not jump."""
+    jobset = page.desk.reading().jobset
+    if not (receipt.upload and jobset):
+        return receipt.understood
+    entries = page.desk.state.entries
+    understood = page.cached("understood", (entries,), lambda: preview.of_jobset(jobset))
+    page.memory["receipt"] = replace(receipt, understood=understood)
+    return understood
 
 
 def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
