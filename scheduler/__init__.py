@@ -3,8 +3,6 @@
 They are imported on first use, so that the command is in charge of Ctrl-C from its first moment.
 """
 
-from importlib import import_module
-
 TYPE_CHECKING = False  # Importing `typing` for this would take longer than all the rest.
 
 if TYPE_CHECKING:
@@ -14,7 +12,9 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module("scheduler.public"), name)
+        from scheduler import public
+
+        return getattr(public, name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

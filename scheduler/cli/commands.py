@@ -155,6 +155,10 @@ def convert(
     )
     if as_csv and jobset.start:
         give_notices([f"A CSV cannot hold the start. Pass it with --start '{jobset.start}'."])
+    elif as_csv and jobset.unit not in (None, "minutes"):
+        give_notices(
+            [f"The times are in {jobset.unit}. For clock times, pass --unit {jobset.unit}."]
+        )
 
 
 def _path_beside(output: Path, jobset: JobSet, name: str) -> Path:

@@ -20,7 +20,7 @@ from scheduler.files.export.writing import (
 )
 from scheduler.files.jobset.understood import understood
 from scheduler.files.plant.editor import Plant, jobset_from_tables, load_plant, load_table
-from scheduler.files.reading import UPLOAD_SUFFIXES, load_jobset, read_jobset, read_schedule
+from scheduler.files.reading import load_jobset, read_jobset, read_schedule
 from scheduler.files.tables.editable import with_date_order
 from scheduler.files.tables.moments import moment_of
 from scheduler.model.shop.tables import SIDE_TABLES
@@ -31,7 +31,6 @@ __all__ = [
     "MAX_FILE_BYTES",
     "MORE_FIELDS",
     "SIDE_TABLES",
-    "UPLOAD_SUFFIXES",
     "Answers",
     "OpenDoubt",
     "Plant",

@@ -26,10 +26,7 @@ from scheduler.model.times import TimeUnit
 
 StrPath = str | os.PathLike[str]
 
-UPLOAD_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".fjs", ".jsp", ".dat")
 
-
-@collector_paused()
 def read_jobset(
     path: StrPath,
     *,

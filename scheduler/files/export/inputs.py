@@ -40,7 +40,10 @@ def input_sheets(jobset: JobSet) -> dict[str, Values]:
 
 
 def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
-    """A row for each alternate, with the columns that are in use."""
+    """A row for each alternate, with the columns that are in use.
+
+    Programs know the five standard columns by their headers, so only a start adds a unit to them.
+    """
     by_part = jobset.is_by_part
     rows = [
         row
@@ -50,16 +53,27 @@ def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
     optional = "time", "time_per_piece", "setup", "family", "wait"
     used = [name for name in optional if any(name in row for row in rows)]
     headers = {"job": "part" if by_part else "job"}
-    if "setup" in used or "time_per_piece" in used or _has_quantities(jobset):
+    # Writing a file does not settle the doubt whether its times are per piece.
+    is_whole = _has_quantities(jobset) and not any("--per-piece" in d for d in jobset.doubts)
+    if "setup" in used or "time_per_piece" in used or is_whole:
         headers["time"] = "total_time"
-    # Minutes are what a clock assumes, so the five standard columns need not name them.
-    is_plain = used == ["time"] and not (jobset.orders or jobset.changeovers or jobset.moves)
-    if with_unit and jobset.unit and not (is_plain and jobset.unit == "minutes"):
+    if with_unit and jobset.unit and (used != ["time"] or jobset.start):
         for name in {"time", "time_per_piece", "setup", "wait"}:
             headers[name] = f"{headers.get(name, name)} ({_UNIT_WORDS[jobset.unit]})"
     names = ["job", "operation", "tool", "machine", *used]
     header: list[Value] = [headers.get(name, name) for name in names]
     return [header, *([row.get(name, "") for name in names] for row in rows)]
+
+
+def with_order_columns(values: Values, jobset: JobSet) -> Values:
+    """The job set's rows, each with what its order asks. Moments are numbers."""
+    header, *orders = _values(ORDERS, jobset, None)
+    used = [column for column in range(1, len(header)) if any(row[column] != "" for row in orders)]
+    further = {row[0]: [row[column] for column in used] for row in orders}
+    return [
+        values[0] + [header[column] for column in used],
+        *(row + further[row[0]] for row in values[1:]),
+    ]
 
 
 def _alternates(operation: Operation, quantity: float) -> Iterator[dict[str, Value]]:
@@ -96,7 +110,9 @@ def _has_quantities(jobset: JobSet) -> bool:
 
 def side_tables(jobset: JobSet) -> dict[str, Table]:
     """For the editor: every table, with all its columns."""
-    return {name: as_text(_values(table, jobset)) for name, table in SIDE_TABLES.items()}
+    return {
+        name: as_text(_values(table, jobset, _clock(jobset))) for name, table in SIDE_TABLES.items()
+    }
 
 
 def padded(name: str, table: Table) -> Table:
@@ -109,18 +125,21 @@ def padded(name: str, table: Table) -> Table:
 
 def table_values(table: SideTable, jobset: JobSet) -> Values:
     """For a file. Availability's last column is only written where it is in use."""
-    values = _values(table, jobset)
+    values = _values(table, jobset, _clock(jobset))
     if table is AVAILABILITY and not any(rule.set_up_for for rule in jobset.availability):
         return [row[:-1] for row in values]
     return values
 
 
-def _values(table: SideTable, jobset: JobSet) -> Values:
+def _clock(jobset: JobSet) -> Clock | None:
+    """Dates would turn hours or days into minutes when they are read again."""
+    return jobset.clock if jobset.unit in (None, "minutes", "seconds") else None
+
+
+def _values(table: SideTable, jobset: JobSet, clock: Clock | None) -> Values:
     rows = table.rows(jobset)
     if table is ORDERS and rows:
         rows = tuple(map(jobset.order_of, jobset.jobs))
-    # Dates would turn hours or days into minutes when they are read again.
-    clock = jobset.clock if jobset.unit in (None, "minutes", "seconds") else None
     values: Values = [list(table.header)]
     for row in rows:
         values += (

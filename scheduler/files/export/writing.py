@@ -6,20 +6,25 @@ import os
 import secrets
 import shutil
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Table
 from scheduler.files.cells.limits import MAX_FILE_BYTES
-from scheduler.files.export.inputs import jobset_values, jobset_workbook, table_values
+from scheduler.files.export.inputs import (
+    jobset_values,
+    jobset_workbook,
+    table_values,
+    with_order_columns,
+)
 from scheduler.files.export.rows import as_text, schedule_values
 from scheduler.files.export.workbooks import schedule_workbook
-from scheduler.files.reading import StrPath, table_paths
+from scheduler.files.reading import StrPath, load_jobset, table_paths
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
-from scheduler.model.shop.tables import SIDE_TABLES
+from scheduler.model.shop.tables import ORDERS, SIDE_TABLES
 from scheduler.model.times import Clock
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
@@ -63,25 +68,41 @@ def write_jobset(
     """Writes a `.csv` or `.xlsx` file.
 
     A CSV has no room for the side tables, so each that has rows needs the path of a CSV of its
-    own. Nor does it keep the start.
+    own; orders for jobs can also stand in further columns. It does not keep the start.
     """
     paths = table_paths(orders, availability, shifts, changeovers, moves)
     as_csv = check_writable(path) == ".csv"
     homeless = [name for name, t in SIDE_TABLES.items() if t.rows(jobset) and name not in paths]
+    data = jobset_csv(jobset) if as_csv else jobset_workbook(jobset)
+    if as_csv and ORDERS.name in homeless and (joint := _csv_with_orders(jobset)):
+        data = joint
+        homeless.remove(ORDERS.name)
     if as_csv and homeless:
         raise InputError(
             f"{path} cannot hold the job set's {' and '.join(homeless)}. "
             "Write an .xlsx workbook, or name a further CSV file for each."
         )
-    files = {Path(path): jobset_csv(jobset) if as_csv else jobset_workbook(jobset)}
+    files = {Path(path): data}
     for name, own in paths.items():
         if check_writable(own) != ".csv" or Path(own).resolve() in map(Path.resolve, files):
             raise InputError(f"Cannot write {own}: the {name} table needs its own .csv file.")
         files[Path(own)] = side_table_csv(jobset, name)
-    for target, data in files.items():
-        if len(data) > MAX_FILE_BYTES:
+    for target, content in files.items():
+        if len(content) > MAX_FILE_BYTES:
             raise InputError(f"{target} would be too large to read again. Split the job set.")
     _write_whole(files)
+
+
+def _csv_with_orders(jobset: JobSet) -> bytes | None:
+    """None if it would not read back: that form is read tolerantly, so not every name survives."""
+    if jobset.is_by_part:
+        return None
+    data = table_csv(as_text(with_order_columns(jobset_values(jobset), jobset)))
+    with suppress(InputError):
+        again = load_jobset(data, "jobs.csv")
+        if (again.operations, again.orders) == (jobset.operations, jobset.orders):
+            return data
+    return None
 
 
 def write_schedule(

@@ -112,9 +112,27 @@ def test_an_end_at_midnight_is_written_as_the_day_that_it_closes():
 
 
 def test_a_csv_does_not_lose_a_table(tmp_path):
-    with pytest.raises(InputError, match="orders and availability and shifts"):
+    with pytest.raises(InputError, match="availability and shifts"):
         write_jobset(moments(), tmp_path / "jobs.csv")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_plain_export_converts_to_the_standard_headers(tmp_path):
+    jobset = load("Order,Op,Machine,Time (h),Qty,Due\nA,1,M1,5,40,0\nB,1,M1,2,1,\n")
+    write_jobset(jobset, tmp_path / "jobs.csv")
+    assert (tmp_path / "jobs.csv").read_text("utf-8-sig").splitlines() == [
+        "job,operation,tool,machine,time,quantity,due",
+        "A,1,,M1,5,40,0",
+        "B,1,,M1,2,,",
+    ]
+    again = read_jobset(tmp_path / "jobs.csv")
+    assert (again, len(again.doubts)) == (jobset, 1)
+
+
+def test_orders_that_would_not_read_back_from_the_job_set_need_their_file(tmp_path):
+    jobset = replace(awkward(), shifts=(), changeovers=(), moves=())
+    with pytest.raises(InputError, match="cannot hold the job set's orders"):
+        write_jobset(jobset, tmp_path / "jobs.csv")
 
 
 def test_the_schedule_has_its_work_and_its_changeovers(tmp_path):
