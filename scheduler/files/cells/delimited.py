@@ -79,6 +79,10 @@ def _unquoted_rows(text: str, separator: str) -> Iterator[Row]:
     while start < len(text):
         found = _BREAK.search(text, start + _STRETCH)
         end = found.end() if found else len(text)
+        if end - start > _STRETCH + MAX_LINE_LENGTH + 2:
+            end = 1 + max(text.rfind(mark, start, start + _STRETCH) for mark in "\r\n")
+            if not end:
+                raise _too_long(number + 1)
         stretch = text[start:end].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
         is_tidy = stretch.replace("\n", "").replace(separator, "").isprintable()
         is_tidy = (

@@ -51,3 +51,9 @@ def test_a_large_file_is_counted_first_but_its_totals_are_not():
     header = "job,operation,M1,remarks\n"
     assert len(load(header + "".join(lines[:-1])).operations) == 20_000
     assert "20,000 operations" in str(refusal(header + "".join(lines)))
+
+
+def test_steps_across_are_counted_before_the_rest_is_read():
+    header = "job" + "".join(f",Op {n} machine,Op {n} time" for n in range(1, 11)) + "\n"
+    lines = "".join(f"J{job}{',M1,5' * 10}\n" for job in range(2_001))
+    assert "20,000 operations" in str(refusal(header + lines + "x" * 600_000))

@@ -141,6 +141,7 @@ def test_a_stray_zero_is_a_doubt():
         "Job,Op,Milling,Drill station / A,1,15,3 / A,2,4,12",
         "Job,Op,Anna (min),Berta (min) / A,1,15,3 / A,2,4,12",
         "Job,Op,Anna,Berta / A,1,15, / A,2,,12",
+        "Job,Op,Machine type,M1,M2 / A,1,Lathe,15,3 / A,2,Mill,4,12",
         "Time on each machine / Job,Op,Anna,Berta / A,1,15,3 / A,2,4,12",
     ],
 )

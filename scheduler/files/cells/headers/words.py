@@ -111,9 +111,9 @@ RESTING = _set("cooling cool cooldown drying dry curing cure resting dwell")
 # Numbers that describe a job or an operation.
 ATTRIBUTES = _set(
     "limit urgency score temperature temp pressure speed feed depth thickness mass kg mm energy "
-    "power capacity utilization utilisation load age risk penalty profit revenue margin slack "
+    "power capacity utilization utilisation age risk penalty profit revenue margin slack "
     "wafers layers holes defects tolerance hardness complexity difficulty importance factor "
-    "ratio pct percentage probability rating grade class code flag quality area distance humidity "
+    "ratio pct percentage probability rating grade class code flag area distance humidity "
     "rpm consumption lateness tardiness skill crew staff people pallets sheets boxes items parts"
 )
 MEASURES = _set("length width height diameter size weight volume")
@@ -122,7 +122,7 @@ MACHINE_KINDS = _set(
     "edm laser plasma waterjet punch brake bend bender shear cut cutter weld welder paint coat "
     "oven furnace kiln dry dryer wash washer clean polish deburr hone broach hob bore turn tap "
     "router planer sand sander assembly assemble pack packaging inspection inspect test tester qc "
-    "cmm robot mixer mix fill filler print printer bind fold sew extruder mould mold cast forge "
+    "load unload quality cmm robot mixer mix fill filler print printer bind fold sew extruder mould mold cast forge "
     "stamp heat plating blast finish solder smt etch litho cool cure form roll dye weave spin "
     "frase frasen drehen drehbank sage sagen bohren bohrer schleifen presse montage torno fresa "
     "fresadora sierra taladro tour fraiseuse scie perceuse tornio haas mazak dmg dmu okuma hermle"

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from scheduler.files.cells.durations import UNITS
+from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
@@ -53,7 +53,8 @@ def add_extras(
         if assigned.get(name) == "":
             return []
         found = [column for column in free if headings[column].field == name]
-        return found or [column for column in free if headings[column].hint == name]
+        hinted = [column for column in free if headings[column].hint == name]
+        return found or [c for c in hinted if any(map(parse_time, header.values(c)))]
 
     _add_setups(layout, header, headings, having("setup"))
     layout.family, layout.wait = (next(iter(having(name)), None) for name in ("family", "wait"))

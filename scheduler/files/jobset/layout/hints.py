@@ -2,7 +2,12 @@
 
 from scheduler.files.cells.durations import parse_time, whole_count
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import Heading, heading_of, words_of
+from scheduler.files.cells.headers.vocabulary import (
+    Heading,
+    heading_of,
+    sounds_like_a_machine,
+    words_of,
+)
 from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.jobset.layout.ids import are_joined
 from scheduler.files.jobset.layout.places import CANNOT
@@ -18,10 +23,12 @@ def take_hints(survey: Survey) -> None:
     _find_route(survey)
     times = [c for c in survey.hinted("time") if holds_numbers(header, c) or not header.values(c)]
     if not survey.having("machine"):
-        # Columns of numbers under `Milling machine` and `Drill station` are a matrix.
+        # Numbers under `Milling machine` and `Drill station`, or `Saw time`, are a matrix.
         hinted = survey.hinted("machine")
-        has_time = survey.having("time") or len(times) == len(hinted)
-        machines = [c for c in hinted if has_time or not _holds_plain_numbers(header, c)]
+        machines = hinted
+        if not (survey.having("time") or len(times) == len(hinted)):
+            has_time = any(not _is_a_machines_time(header.texts[column]) for column in times)
+            machines = [c for c in hinted if has_time and not _holds_plain_numbers(header, c)]
         if len({survey.headings[column].marker for column in machines}) == len(machines):
             survey.take("machine", machines)
     if survey.having("machine") and not survey.having("time") and not _names_columns(survey):
@@ -49,6 +56,10 @@ def holds_numbers(header: Header, column: int) -> bool:
 def _holds_plain_numbers(header: Header, column: int) -> bool:
     values = [value for value in header.values(column) if value.lower() not in CANNOT]
     return sum(bool(parse_time(value)) for value in values) * 2 >= len(values)
+
+
+def _is_a_machines_time(text: str) -> bool:
+    return sounds_like_a_machine(text) or any(map(str.isdigit, text))
 
 
 def _is_total_time(text: str) -> bool:

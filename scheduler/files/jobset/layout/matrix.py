@@ -105,7 +105,8 @@ def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> b
         sounds_like_a_machine(names[column])
         or (any(map(str.isdigit, names[column])) and not _VARIABLE.fullmatch(names[column]))
         or len(names[column]) == 1
-        or survey.headings[column].hint in ("machine", "time")
+        or survey.headings[column].hint == "machine"
+        or (bool(survey.headings[column].unit) and heading_of(names[column]).hint != "time")
         for column in columns
     )
     titles = [cell for row in (*header.above(), *header.rows[:-1]) for cell in row.cells]

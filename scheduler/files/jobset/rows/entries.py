@@ -102,7 +102,8 @@ class EntryReader:
     def _rows(self) -> list[tuple[Row, str]]:
         """Filled up to the last column that is read."""
         rows, width = [], max(self._layout.columns()) + 1
-        count_at = MAX_OPERATIONS + 1
+        steps_in_a_row = len(self._layout.choices) if self._layout.across == "steps" else 1
+        count_at = MAX_OPERATIONS // steps_in_a_row + 1
         for row, job_above in DataRows(self._header, self._layout, self._report):
             if len(row.cells) < width:
                 row = Row(row.number, row.cells + [""] * (width - len(row.cells)))

@@ -1,5 +1,6 @@
 """Refuses a job set as soon as it passes a limit, before the rest of it is read."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from scheduler.files.cells.durations import parse_time
@@ -32,7 +33,12 @@ def count_tools(cells: set[str]) -> None:
 
 def count_named_steps(rows: Sequence[Row], layout: Layout) -> None:
     job, operation = layout.job, layout.operation
-    if operation is None:
+    if layout.across == "steps" and layout.kind != "rows":
+        times = {choice.step or choice.time: choice.time for choice in reversed(layout.choices)}
+        cells = Counter(row.cells[column] for row in rows for column in times.values())
+        count = sum(n for cell, n in cells.items() if (time := parse_time(cell)) and time.value)
+        check_limit(count, limits.MAX_OPERATIONS, "operations")
+    elif operation is None:
         check_limit(len(rows), limits.MAX_OPERATIONS, "operations")
     else:
         count_steps({(r.cells[job], r.cells[operation]) for r in rows if r.cells[operation]})
