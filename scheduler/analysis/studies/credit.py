@@ -4,7 +4,6 @@ Each schedule is carried over to the other job set, and the job set that is then
 search. The edit is credited only with what is left. Only bounds prove.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from threading import Event
 from typing import Literal, NamedTuple
@@ -29,7 +28,7 @@ from scheduler.analysis.studies.series import (
     trial_settings,
     with_next_seed,
 )
-from scheduler.analysis.wording import length, measure_name
+from scheduler.analysis.wording import length, listed, measure_name
 from scheduler.model.times import rounded
 from scheduler.solving.replan import Replan, started_work
 from scheduler.solving.result import Result
@@ -137,7 +136,7 @@ class _Contest:
             credited=self._gap(self._old.best, new.best) if evidence in ("proved", "found") else 0,
             evidence=evidence,
             label=label,
-            sentence=" ".join((sentence, *self._remarks(evidence))),
+            sentence=sentence if evidence == "open" else sentence + self._remark(),
             better=new.best if new.best.rank < new.given.rank else None,
         )
 
@@ -194,12 +193,15 @@ class _Contest:
             return "More searching", f"Nothing was edited: more searching saved {amount}."
         return "Search luck", f"Nothing was edited: this search came out {amount} worse."
 
-    def _remarks(self, evidence: Evidence) -> Iterator[str]:
+    def _remark(self) -> str:
         """Why the edit's part is not the difference that the two runs show."""
-        for side, which in (self._old, "Without"), (self._new, "With"):
-            if evidence != "open" and self._gap(side.given, side.best):
-                reached = length(side.jobset, value_of(side.best, self._measure))
-                yield f"{which} the edit, {reached} can be reached."
+        reached = {
+            which: length(side.jobset, value_of(side.best, self._measure))
+            for side, which in ((self._old, "without"), (self._new, "with"))
+            if self._gap(side.given, side.best)
+        }
+        ways = [f"{value} {which} the edit" for which, value in reached.items()]
+        return f" The best known is {listed(ways)}." if ways else ""
 
     def _amount(self, difference: float) -> str:
         return length(self._new.jobset, abs(difference))

@@ -69,7 +69,7 @@ def test_an_edit_earns_only_what_the_old_job_set_does_not_reach():
     credit = credit_by_search(poor, edited)
     assert (credit.evidence, credit.credited) == ("proved", -5)
     assert credit.difference < -5
-    assert credit.sentence.endswith("Without the edit, 42 can be reached.")
+    assert credit.sentence.endswith("The best known is 42 without the edit.")
 
 
 def test_an_unlucky_rerun_is_no_loss_and_the_better_schedule_is_offered():
