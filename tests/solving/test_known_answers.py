@@ -100,6 +100,7 @@ def test_the_tiny_plants_are_proved(folder, objective):
     jobset, settings = plant(folder), Settings(objective=objective, workers=1)
     exact = solve(jobset, replace(settings, method="exact", time_limit=120))
     assert exact.rank == (exact.bound, exact.lower_bound) == rank
+    assert solve(jobset, replace(settings, generations=2, prove=False)).rank == rank
 
 
 @pytest.mark.parametrize("method", ["sos", "hybrid", "exact"])
