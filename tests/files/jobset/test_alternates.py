@@ -42,6 +42,12 @@ def test_a_list_that_nothing_bears_out_is_a_doubt():
     assert load(text.replace("/", ";"), lists="names").machines == ("Cut;Weld",)
 
 
+def test_one_time_for_a_list_is_not_split():
+    text = table('Job,Op,Machine,Time / A,1,Saw;Mill,"5,5"')
+    assert routes(load(text)) == ["A 1 Saw=5.5 Mill=5.5"]
+    assert "'n/a' is not a number" in str(refusal(text.replace("5,5", "n/a")))
+
+
 def test_lists_of_unequal_length_are_refused():
     assert "'[5 6]' is not a number" in str(
         refusal(table("Job,Op,Machine,Time / A,1,[1 2 3],[5 6]"))

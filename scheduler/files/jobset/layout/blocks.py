@@ -81,10 +81,11 @@ def joined_sheets(sheets: Sequence[Grid], report: Report) -> tuple[Grid, tuple[G
 
 
 def _may_hold_blocks(grid: Grid) -> bool:
-    fields = {heading_of(text).field for text in find_header(grid, {}).texts[1:] if text}
-    return (
-        len(grid.head) > 1 and "operation" not in fields and not {"machine", "time"} <= fields
-    ) or _has_two_titles(grid)
+    """Not where one header names the operation, or both machines and times."""
+    headings = [heading_of(text) for text in find_header(grid, {}).texts[1:] if text]
+    fields = {heading.field or heading.hint for heading in headings}
+    is_a_table = any(h.field == "operation" for h in headings) or {"machine", "time"} <= fields
+    return len(grid.head) > 1 and (not is_a_table or _has_two_titles(grid))
 
 
 def _has_two_titles(grid: Grid) -> bool:

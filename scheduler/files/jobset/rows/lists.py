@@ -10,8 +10,8 @@ from scheduler.model.names import name_key, numbers_in
 
 ARROWS = re.compile(r"\s*(?:-+>|=>|[→>])\s*| [-–] ")
 # The first of these that a cell holds separates its parts. The sure ones are in no machine's name.
-_SURE = (re.compile(r"[;|\n]"), re.compile(r" or ", re.IGNORECASE))
-_MARKS = (*_SURE, re.compile(r",| and | & "), re.compile(r"[/&]"), re.compile(r"\s+"))
+_SURE = (re.compile(r"[;|]"), re.compile(r" or ", re.IGNORECASE))
+_MARKS = (*_SURE, re.compile(r"[,\n]| and | & "), re.compile(r"[/&]"), re.compile(r"\s+"))
 _BLANK = {None, _MARKS[-1]}
 _ANY_MARK = re.compile(r"[,;/|&\n]| or | and ", re.IGNORECASE)
 _JOINED = re.compile(r"^[^,/]*(&| and )[^,/]*$")
@@ -77,15 +77,17 @@ def pairs_in(text: str) -> list[tuple[str, str]]:
     return []
 
 
-def times_for(count: int, text: str, decimal_comma: bool) -> list[str]:
-    """A time for each machine. One time holds for all; what is neither is left to be refused."""
-    parts, mark = split(text) if not ARROWS.search(text) else (ARROWS.split(text), None)
-    is_decimal = decimal_comma and mark is _MARKS[2] and parse_time(text)
-    if len(parts) == count and not is_decimal and (mark is not _MARKS[-1] or not parse_time(text)):
-        return parts
-    if len(parts) == count and mark is _MARKS[-1] and all(map(str.isdecimal, parts)):
-        return parts
-    return [text] * count
+def times_for(count: int, machines: str, text: str, decimal_comma: bool) -> list[str]:
+    """A time for each machine. One time holds for all; what is neither is left to be refused.
+
+    `5,6` is two times only beside machines that are listed with commas too.
+    """
+    parts, mark = (ARROWS.split(text), None) if ARROWS.search(text) else split(text)
+    is_one = parse_time(text) and (
+        mark is not split(machines)[1] or (decimal_comma and "," in text)
+    )
+    is_list = len(parts) == count and not is_one and all(map(parse_time, parts))
+    return parts if is_list else [text] * count
 
 
 class MachineLists:

@@ -127,7 +127,7 @@ class OptionReader:
         machines = route_parts(machine) if is_route else self._lists.get(machine)
         if not machines:
             return [(machine, time)]
-        times = times_for(len(machines), time, self._grid.separator == ";")
+        times = times_for(len(machines), machine, time, self._grid.separator == ";")
         if len(machines) > 1 and not is_route:
             self._report.notice(
                 f"{self._grid.place(row.number)}: {quoted(machine)} was read as "
