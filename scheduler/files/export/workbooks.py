@@ -37,7 +37,9 @@ def schedule_workbook(
     if orders := inputs.pop(ORDERS.title, None):
         sheets[ORDERS.title] = _with_outcomes(orders, schedule, clock, replan)
     if clock and (jobset.shifts or clock.at(schedule.makespan).date() > clock.start.date()):
-        sheets[_BY_DAY] = DayList(schedule, timeline, clock).values()
+        # In a plain job set's workbook it comes last: programs may take sheets by position.
+        place = sheets if jobset.orders or jobset.shifts else inputs
+        place[_BY_DAY] = DayList(schedule, timeline, clock).values()
     sheets[_SCHEDULE] = schedule_values(schedule, clock)
     sheets[_MACHINES] = machine_list(schedule, timeline, clock)
     sheets[_TOOLS] = tool_list(schedule, timeline, clock)

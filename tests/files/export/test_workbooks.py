@@ -84,7 +84,9 @@ def test_the_lists_say_when_to_change_over_and_to_carry(schedule):
 @pytest.mark.parametrize(("days", "rows"), [(2, 3), (500_000, 1)])
 def test_work_round_the_clock_is_on_each_day_unless_they_are_too_many(days, rows):
     schedule = planned(JobSet((operation("A", 1, M1=days),)))
-    assert len(records(schedule_workbook(schedule, Clock(MONDAY, "days")), "By day")) == rows
+    data = schedule_workbook(schedule, Clock(MONDAY, "days"))
+    assert len(records(data, "By day")) == rows
+    assert list(sheets_of(data))[-1] == "By day"
 
 
 def test_a_schedule_that_lacks_an_order_is_still_written(schedule):
