@@ -23,12 +23,12 @@ class Grid:
         self.cell(row, column).click()
         self.keys(text + "\n")
 
-    def keys(self, text: str) -> None:
+    def keys(self, text: str, delay: int = 0) -> None:
         for key in text:
             if key == "\t":
-                self.page.keyboard.press("Tab")
+                self.page.keyboard.press("Tab", delay=delay)
             else:
-                self.page.keyboard.type(key)
+                self.page.keyboard.type(key, delay=delay)
 
     def paste(self, row: int, column: int, text: str) -> None:
         self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])

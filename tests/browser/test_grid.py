@@ -17,11 +17,7 @@ def test_keys_type_move_copy_and_remove(visit):
     grid, keyboard = planner.grid(), planner.page.keyboard
     grid.cell(13, 0).click()
     # Slow enough for the page to be redrawn between the keys of a word.
-    for row in "Welle ä\t10\tT1\t\t4\n", "Welle ä\t20\t\t\t\t5\n":
-        for cell in row.replace("\t", "\t|").split("|"):
-            keyboard.type(cell.rstrip("\t"), delay=40)
-            if cell.endswith("\t"):
-                keyboard.press("Tab")
+    grid.keys("Welle ä\t10\tT1\t\t4\nWelle ä\t20\t\t\t\t5\n", delay=40)
     planner.sees("6 jobs, 15 operations")
     grid.shows(14, "Welle ä", "20", "", "", "", "5")
 

@@ -29,8 +29,9 @@ def test_upload_edit_run_and_download(planner, tmp_path):
     planner.ask_for_a_long_run()
     planner.type_in(0, M1, "9")
     planner.type_in(0, M2, "8")
-    planner.type_in(3, M1, "2.5")
-    planner.press("Run")  # at once: the last edit may still be on its way
+    planner.cell(3, M1).click()
+    planner.grid().keys("2.5")
+    planner.press("Run")  # at once, with the cell still open
     planner.generations_drawn(more_than=planner.generations_drawn(more_than=0))
     expect(planner.chart("convergence")).to_contain_text("Population mean")
     planner.press("Stop")

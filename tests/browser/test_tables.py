@@ -42,6 +42,11 @@ def test_orders_are_asked_about_until_they_are_clear(visit):
 def test_a_pattern_and_two_matrices_outlive_the_job_set(visit):
     planner = visit()
     planner.tab("Shop")
+    planner.unfold("availability")
+    planner.cell(0, 0, "availability").click()
+    planner.grid("availability").keys("machine\tM1\t\t15\n", delay=60)  # across its new title
+    planner.sees("1 availability rule")
+    planner.grid("availability").shows(0, "machine", "M1", "", "15")
     planner.unfold("shifts")
     planner.press("Two shifts")
     planner.sees("Shifts (2)")

@@ -50,7 +50,9 @@ def test_bad_cells_are_mended_in_the_editor(planner):
     expect(planner.makespan()).to_have_text("9")
 
 
-def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(planner):
+def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(visit):
+    planner = visit()
+
     def export(job):
         return (
             f"Job,Machine 1,Time 1,Machine 2,Time 2\n{job},Saw,4,Mill,5\nB,Mill,3,Saw,2\n".encode()

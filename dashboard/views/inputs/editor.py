@@ -95,7 +95,8 @@ def _buttons(page: Page, on_operations: bool) -> None:
         if desk.state.edited:
             page.button("Reset", desk.reset, key="reset")
         st.space("stretch")
-        page.button("Empty table", lambda: loading.start_empty(page), key="empty")
+        if on_operations:
+            page.button("Empty table", lambda: loading.start_empty(page), key="empty")
         with st.popover("Download", key="job-set-downloads"):
             _downloads(page)
 

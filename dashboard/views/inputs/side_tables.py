@@ -48,24 +48,23 @@ def _list_jobs(page: Page) -> None:
 def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
     """A table's mistakes stand below it. Returns the others."""
     others = list(mistakes)
+    # Clearing a table's last row does not fold it away.
+    unfolded: set[str] = page.cached("unfolded", (page.desk.state.loaded,), set)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         clock.show_fields(page)
     for table in SIDE_TABLES.values():
         if table.name == "orders":
             continue
         count = table_edits.filled_rows(page.desk.state.table(table.name))
-        key = f"shop-{table.name}"
-        if count and not page.memory.get(f"rows in {key}"):
-            st.session_state[key] = True
-        page.memory[f"rows in {key}"] = count
+        if count:
+            unfolded.add(table.name)
         title = f"{table.title} ({count:,})" if count else f"{table.title} :gray[· {table.example}]"
-        fold = st.expander(title, expanded=bool(count), key=key, on_change="rerun")
-        if fold.open:
-            with fold:
-                _shop_table(page, table)
-                own = [p for p in others if isinstance(p, Problem) and p.table == table.name]
-                others = [mistake for mistake in others if mistake not in own]
-                show_mistakes(own)
+        # One that reported its state would be replaced with each new title, under the typing hand.
+        with st.expander(title, expanded=table.name in unfolded, key=f"shop-{table.name}"):
+            _shop_table(page, table)
+            own = [p for p in others if isinstance(p, Problem) and p.table == table.name]
+            others = [mistake for mistake in others if mistake not in own]
+            show_mistakes(own)
     return others
 
 
