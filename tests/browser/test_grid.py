@@ -78,6 +78,10 @@ def test_many_machines_stand_side_by_side_and_mistakes_are_marked(visit):
     expect(grid.cell(299, 4)).to_have_attribute("aria-invalid", "true")
     grid.keys("17\tLaser\t3\n")
     planner.sees("300 operations, 12 machines")
+    planner.tab("Orders")
+    planner.sees("List the jobs")
+    planner.tab("Operations")
+    expect(grid.cell(299, 0)).to_be_in_viewport()
     alternates = downloaded(planner).operations[-1].alternates
     assert alternates[0].time == 17
     assert ("Laser", 3) in alternates

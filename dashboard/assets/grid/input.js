@@ -31,7 +31,13 @@ function listen(sheet) {
   };
   document.addEventListener("pointerdown", leave, true);
   document.addEventListener("focusin", leave, true);
-  new ResizeObserver(() => sheet.view?.draw()).observe(root);
+  let wasHidden = false;
+  new ResizeObserver(() => {
+    sheet.draw();
+    // Tabulator lays a table out anew when it comes back into sight, and loses its place.
+    if (wasHidden && root.clientWidth) requestAnimationFrame(() => sheet.view.reveal(sheet.active));
+    wasHidden = !root.clientWidth;
+  }).observe(root);
 }
 
 function onBlur(sheet) {

@@ -3,6 +3,8 @@
 // One text field always has the keyboard. It lies unseen on the selected cell and shows itself with
 // the first letter, so no key falls into the time that an editor would need to open.
 
+const LOW_WINDOW = 800; // what a window has beyond this height goes to the table
+
 class Sheet {
   draft = new Draft();
   active = { row: 1, column: 0 };
@@ -47,7 +49,7 @@ class Sheet {
     );
     const rows = this.draft.rows.length - 1;
     const needed = HEADER_HEIGHT + ROW_HEIGHT * (rows + (closed ? 0 : 2)) + 16;
-    const pixels = fits ? Math.min(needed, height) : height;
+    const pixels = fits ? Math.min(needed, height) : height + Math.max(0, innerHeight - LOW_WINDOW);
     const inSight = Math.floor((pixels - HEADER_HEIGHT) / ROW_HEIGHT);
     this.rowCount = closed ? rows : Math.max(rows + 1, inSight);
     this.root.style.setProperty("--height", `${pixels}px`);
