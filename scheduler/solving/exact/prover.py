@@ -99,7 +99,7 @@ class Prover:
 
     @contextmanager
     def beside_search(self) -> Iterator[None]:
-        """Makes ever longer attempts on a thread, each once the search has stalled."""
+        """Makes ever longer attempts on a thread, as a rule once the search has stalled."""
         ended = threading.Event()
         thread = threading.Thread(target=self._attempt_when_stalled, args=[ended], name="prover")
         thread.start()
@@ -111,13 +111,19 @@ class Prover:
 
     def _attempt_when_stalled(self, ended: threading.Event) -> None:
         seconds, patience = FIRST_ATTEMPT_SECONDS, FIRST_PATIENCE_SECONDS
+        problem, tried_at = self._relaxation.problem, monotonic()
+        # Annealing improves to its very end, so a proof of lateness cannot wait for it to stall.
+        eager = problem.weight.any() and len(problem.job) <= MOST_OPERATIONS_TO_PROVE["lateness"]
         self._balance(ended.is_set)
         while not ended.wait(0.02) and not self._settled():
-            if monotonic() - self._improved_at > patience:
+            if monotonic() - max(tried_at, 0 if eager else self._improved_at) > patience:
+                tries = self._tries.total()
                 self.tighten(within(seconds, lambda: ended.is_set() or self._settled()))
-                self._improved_at = monotonic()
-                seconds *= 3
-                patience = 1.5 * seconds
+                tried_at = monotonic()
+                # A model that was too large may fit once the search has found a better schedule.
+                if self._tries.total() > tries:
+                    seconds *= 3
+                patience = (0.3 if eager else 1.5) * seconds
 
     def _goals(self, interrupted: Callable[[], bool], better_by: int) -> Iterator[Goal]:
         """The second comes only if the first was reached."""
@@ -143,9 +149,10 @@ class Prover:
         """Each is by far the best on some plants, so they take turns."""
         self._tries[goal.objective] += 1
         turn = self._tries[goal.objective]
+        rules = self._relaxation.problem.rules
         if goal.objective == "lateness":
-            return "from below" if turn % 3 else "linear"
-        return "from above" if self._relaxation.problem.rules and turn % 2 == 0 else "from below"
+            return "from below" if turn % 3 else "from above" if rules else "linear"
+        return "from above" if rules and turn % 2 == 0 else "from below"
 
     def _pursue(
         self,
