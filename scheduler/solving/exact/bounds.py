@@ -1,8 +1,10 @@
 """Lower bounds that take no search: each job alone, and the load on machines and tools."""
 
 from bisect import bisect_left
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.problem import TOO_LATE, Reals, Times
@@ -33,12 +35,6 @@ def least_makespan(relaxation: Relaxation, price: Reals, known: int) -> int:
     return min(bisect_left(range(known), True, lo=longest_job, key=has_room), known)
 
 
-def lateness_alone(relaxation: Relaxation) -> Reals:
-    """By job."""
-    problem = relaxation.problem
-    return np.maximum(relaxation.end_alone - problem.due, 0) * problem.weight.astype(np.float64)
-
-
 def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
     """What each job is late by alone, and then what the bottlenecks add up to this makespan.
 
@@ -46,7 +42,8 @@ def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
     done must have fitted into each bottleneck, at best those with the most weight for their load.
     """
     problem = relaxation.problem
-    alone = int(_surely(lateness_alone(relaxation).sum()))
+    late_alone = np.maximum(relaxation.end_alone - problem.due, 0)
+    alone = _sum_at_least(late_alone * problem.weight.astype(np.float64))
     jobs = np.flatnonzero(problem.weight)
     due = np.maximum(problem.due, relaxation.end_alone)[jobs]
     if not len(jobs) or not due.min() < makespan < TOO_LATE:
@@ -59,12 +56,13 @@ def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
     for load, room in _bottlenecks(relaxation, price, capacity):
         load = _with_parts(relaxation, load)[jobs]
         waiting = np.maximum(waiting, _weight_left_over(weight, load, overdue, room))
-    return alone + int(_surely(np.ceil(waiting - 1e-6) @ np.diff(moments)))
+    return alone + _sum_at_least(np.ceil(waiting - 1e-6) * np.diff(moments))
 
 
-def _surely(total: float) -> float:
+def _sum_at_least(terms: Reals) -> int:
     """Below 2**53 sums of whole numbers are exact, and above it they must err downwards."""
-    return total if total < 2**53 else total / ROUNDING_ALLOWANCE
+    total = terms.sum()
+    return int(total if total < 2**53 else total / ROUNDING_ALLOWANCE)
 
 
 def _bottlenecks(
@@ -72,7 +70,7 @@ def _bottlenecks(
 ) -> list[tuple[Reals, Reals]]:
     """For each, the load by job and the room by moment."""
     problem, sure = relaxation.problem, relaxation.unavoidable
-    found = [
+    found: list[tuple[Any, Any]] = [
         (
             np.bincount(problem.job, _cheapest(relaxation, alternate_costs(problem, each))),
             capacity @ each,
@@ -99,7 +97,7 @@ def _with_parts(relaxation: Relaxation, load: Reals) -> Reals:
     return load
 
 
-def _weight_left_over(weight: Reals, load: Reals, overdue: Times, room: Reals) -> Reals:
+def _weight_left_over(weight: Reals, load: Reals, overdue: NDArray[np.bool], room: Reals) -> Reals:
     """By moment: of the overdue jobs, once the room is filled, even with a fraction of one."""
     order = np.flatnonzero(load)
     order = order[np.argsort(load[order] / weight[order])]
@@ -144,4 +142,4 @@ def _unavoidable_changeovers(relaxation: Relaxation) -> Times:
     machine, _, time = np.unique(entered, axis=1)
     total = np.zeros_like(problem.ready)
     np.add.at(total, machine, time)
-    return np.maximum(total - changeovers.spared, 0)
+    return np.asarray(np.maximum(total - changeovers.spared, 0))

@@ -68,7 +68,7 @@ class ChangeoverTable:
     def _rows_of(self, table: int, origins: Times, families: Times) -> Times:
         """-1 where none matches."""
         side = self._table.side[table]
-        times = np.where(
+        times: Times = np.where(
             side[families, INTO] < 0, side[origins, OUT_OF, None], side[families, INTO]
         )
         times[np.searchsorted(origins, families), np.arange(len(families))] = -1

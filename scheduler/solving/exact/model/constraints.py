@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar
+from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar, LinearExpr
 
 from scheduler.solving.exact.changeovers import Matrix
 from scheduler.solving.exact.hours import WALL_CLOCK, Hours
@@ -122,6 +122,7 @@ class Constraints:
             links if matrix.between.any() or matrix.first.any() else ()
         ):
             alternate, family = nodes[later]
+            free: LinearExpr | int
             if earlier is None:
                 free, time = int(matrix.first_begins[family]), int(matrix.first[family])
             else:

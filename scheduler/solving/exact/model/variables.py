@@ -121,5 +121,5 @@ class Variables:
             uses = [self._model.new_bool_var("") for _ in copies] if len(copies) > 1 else []
             if uses:
                 self._model.add_exactly_one(uses)
-            for copy, used in zip(copies, uses or [None], strict=True):
+            for copy, used in zip(copies, uses or (None,), strict=True):
                 self.holds[copy][operation], self.slot[operation, copy] = used, slot
