@@ -147,7 +147,8 @@ def _effort(result: Result) -> str:
     """A generation that was cut short counts, because the curve has it."""
     begun = max((result.generations, *(step.generation for step in result.history[-1:])))
     generations = f": {counted(begun, 'generation')}" if result.method != "exact" else ""
-    return f"{generations} in {result.seconds:.2f} s{', stopped early' if result.stopped else ''}"
+    seconds = f"{result.seconds:.2f}\N{NO-BREAK SPACE}s"
+    return f"{generations} in {seconds}{', stopped early' if result.stopped else ''}"
 
 
 def _credit(desk: Desk, run: Run) -> None:

@@ -13,7 +13,8 @@ from dashboard.views.progress import show_progress
 from dashboard.views.text import amount, plain, standing
 from dashboard.workspace.desk import Desk
 from scheduler import Result
-from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness
+from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
+from scheduler.model.names import counted
 from scheduler.solving.settings import Objective
 
 PAPER_RUNS = 20
@@ -60,19 +61,28 @@ def _advice(page: Page) -> None:
     ask(page, "advice", "What would help most?", lambda: work.start_advice(page.desk))
     advice: Advice | None
     advice, current = answer(page, "advice")
-    for position, suggestion in enumerate(advice.suggestions if advice else ()):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            text = f"**{plain(suggestion.title)}**"
-            if suggestion.helps:
-                text += f" {plain(suggestion.saving)}"
-            st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
-            page.button(
-                "Apply",
-                partial(_take, page.desk, suggestion.result),
-                key=f"apply-{position}",
-                type="primary" if position == 0 and suggestion.helps else "secondary",
-                disabled=page.desk.busy or not current,
-            )
+    tried = dict(enumerate(advice.suggestions if advice else ()))
+    others = {position: each for position, each in tried.items() if not each.helps}
+    for position, suggestion in tried.items():
+        if suggestion.helps:
+            _suggestion(page, position, suggestion, current)
+    if others:
+        with st.expander(f"{counted(len(others), 'change')} without a clear gain"):
+            for position, suggestion in others.items():
+                _suggestion(page, position, suggestion, current)
+
+
+def _suggestion(page: Page, position: int, suggestion: Suggestion, current: bool) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        text = f"**{plain(suggestion.title)}** {plain(suggestion.saving)}"
+        st.container().markdown(f"{text}  \n:gray[{plain(suggestion.verdict)}]")
+        page.button(
+            "Apply",
+            partial(_take, page.desk, suggestion.result),
+            key=f"apply-{position}",
+            type="primary" if position == 0 and suggestion.helps else "secondary",
+            disabled=page.desk.busy or not current,
+        )
 
 
 def _take(desk: Desk, result: Result) -> None:
