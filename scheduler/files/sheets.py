@@ -140,9 +140,9 @@ def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
             f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
             "Delete stray cells, or split the job set."
         )
-    texts = _Texts()
+    text_of = _Texts().__getitem__
     for number, values in chain.from_iterable(map(json.loads, sheet["rows"])):
-        cells = list(map(texts.__getitem__, values))
+        cells = [*map(text_of, values)]
         if any(cells):
             yield Row(number, cells)
 

@@ -337,7 +337,7 @@ def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:
 
 def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
     for number, row in enumerate(rows, start=1):
-        if row.count("") < len(row):
+        if (row and row[-1] != "") or row.count("") < len(row):
             while row[-1] == "":
                 row.pop()
             yield number, row

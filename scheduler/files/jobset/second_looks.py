@@ -91,7 +91,7 @@ def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, repo
             2,
         )
     read, ignored = layout.columns(), []
-    width = max((len(entry.row.cells) for entry in entries), default=0)
+    width = max([len(entry.row.cells) for entry in entries], default=0)
     for column in sorted(set(range(max(width, len(header.texts)))) - read):
         named = column < len(header.texts) and header.texts[column]
         filled = next((entry.row for entry in entries if entry.row.cell(column)), None)

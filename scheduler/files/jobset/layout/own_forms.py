@@ -7,8 +7,9 @@ machines. The optional columns stand before `primary`, so that a machine may hav
 from collections.abc import Sequence
 
 from scheduler.files.cells.grid import column_letters, quoted
+from scheduler.files.cells.headers.basis import Basis
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import Basis, without_unit
+from scheduler.files.cells.headers.vocabulary import without_unit
 from scheduler.files.jobset.layout.places import Choice, Layout
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key

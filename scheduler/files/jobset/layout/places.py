@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from scheduler.files.cells.grid import DASHES
-from scheduler.files.cells.headers.vocabulary import Basis
+from scheduler.files.cells.headers.basis import Basis
 
 CANNOT = DASHES | {"n/a", "n.a.", "na", "none", "null", "nan", "no", "x", "×", "/", "inf", "∞"}
 _UNSTATED = Basis()

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from scheduler.files.cells.grid import listed_quoted, quoted
+from scheduler.files.cells.headers.basis import Basis
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
     FIELDS,
     MORE_FIELDS,
     ORDER_FIELDS,
-    Basis,
     Heading,
     Rank,
     heading_of,

@@ -1,7 +1,7 @@
 """Entries to steps. Every table ends here, so all meet the same checks."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
 from scheduler.files.cells.headers.header import Header
@@ -50,10 +50,14 @@ class Assembly:
         self._latest: dict[tuple[str, str], _Group] = {}
         self._last_step: dict[str, str] = {}
         self._machines = {name_key(c.machine) for c in layout.choices if isinstance(c.machine, str)}
-        self._numbers = _numbers_by_job(entries)
+        self._entries = entries
         self._left_out: set[str] = set()
         self._twice = False
         self._add(entries)
+
+    @cached_property
+    def _numbers(self) -> dict[str, dict[str, float]]:
+        return _numbers_by_job(self._entries)
 
     def steps(self) -> list[Step]:
         steps = []
@@ -76,6 +80,9 @@ class Assembly:
 
     def _in_order(self) -> list[_Group]:
         """The model orders whole numbers itself, and the product's own tables are in order."""
+        names = "".join({group.entry.operation for group in self._groups})
+        if "." not in names and "," not in names:
+            return self._groups
         decimal = {
             job: numbers
             for job, numbers in self._numbers.items()
@@ -127,7 +134,7 @@ class Assembly:
         earlier = self._latest.get(key) if job and operation else None
         if earlier:
             # Numbered rows can come in any order, unless their order is all that gives their job.
-            in_any_order = job in self._numbers and entry.row.cell(layout.job)
+            in_any_order = came_back and job in self._numbers and entry.row.cell(layout.job)
             if self._joins(earlier, entry, tools, came_back and not in_any_order):
                 return earlier
         group = _Group(entry, tools, {})

@@ -95,7 +95,8 @@ class EntryReader:
             self._reader.above = entries[-1].options
             if len(entries) > MAX_OPERATIONS and layout.across == "steps":
                 break
-        count_steps({(entry.job, entry.operation) for entry in entries})
+        if not is_plain:  # Otherwise the rows were counted, and the model has the last word.
+            count_steps({(entry.job, entry.operation) for entry in entries})
         count_tools({entry.tool for entry in entries})
         return _without_guesses(entries) if layout.kind == "rows" else entries
 
