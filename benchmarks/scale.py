@@ -1,19 +1,24 @@
 """How the hybrid method's responsiveness, step time and memory grow with the job set.
 
-    python -m benchmarks.scale
+    python -m benchmarks.scale [FOLDER...]
 
-Each size runs in a process of its own, on a generated shop. Memory is measured on Linux.
+Each size runs in a process of its own, on a generated shop; then come a shop with due dates, one
+with 500 families, and the plants in any folders. Memory is measured on Linux.
 """
 
 import resource
+import sys
 import threading
 import time
 from multiprocessing import get_context
+from pathlib import Path
 
 import numpy as np
 
-from benchmarks.shops import generated_shop
+from benchmarks.plants import read_plant, settings_for
+from benchmarks.shops import generated_shop, with_changeovers, with_due_dates
 from scheduler import JobSet, Settings, solve
+from scheduler.solving.compiling import warm_up
 from scheduler.solving.encoding import Encoding
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search.compiled import new_random
@@ -23,6 +28,7 @@ from scheduler.solving.search.tabu.memory import Style
 from scheduler.solving.search.tabu.walk import improved
 
 SIZES = (500, 1_000, 2_000, 5_000, 20_000)
+DATED, FAMILIES = "5000 with due dates", "5000 with 500 families"
 TIME_LIMIT = 10
 STOP_AFTER = (0.5, 1.3, 2.9)
 STEPS = 3_000
@@ -36,7 +42,7 @@ def seconds_to_stop(jobset: JobSet, after: float) -> float:
     stop = threading.Event()
     threading.Timer(after, stop.set).start()
     began = time.perf_counter()
-    solve(jobset, stop=stop)
+    solve(jobset, settings_for(jobset), stop=stop)
     return time.perf_counter() - began - after
 
 
@@ -52,21 +58,32 @@ def microseconds_per_step(jobset: JobSet) -> float:
     return (time.perf_counter() - began) / STEPS * 1e6
 
 
-def measure(size: int) -> None:
+def case(name: str) -> JobSet:
+    if name.isdigit():
+        return generated_shop(int(name))
+    if name == DATED:
+        return with_due_dates(generated_shop(5_000))
+    if name == FAMILIES:
+        return with_changeovers(generated_shop(5_000), 500)
+    return read_plant(Path(name))
+
+
+def measure(name: str) -> None:
     solve(generated_shop(20), Settings(generations=1))
+    jobset = case(name)
+    settings = settings_for(jobset, TIME_LIMIT)
+    warm_up(jobset, settings)
     idle = peak_megabytes()
-    jobset = generated_shop(size)
     reports: list[float] = []
     began = time.perf_counter()
-    settings = Settings(time_limit=TIME_LIMIT)
     result = solve(jobset, settings, on_progress=lambda _: reports.append(time.perf_counter()))
     took, peak = time.perf_counter() - began, peak_megabytes()
     stopping = max(seconds_to_stop(jobset, after) for after in STOP_AFTER)
-    step = microseconds_per_step(jobset)
+    step = f"{microseconds_per_step(jobset):.0f} µs" if name.isdigit() else ""
     print(
-        f"| {size:,} | {reports[0] - began:.2f} s | {took:.2f} s | {stopping:.2f} s "
-        f"| {step:.0f} µs | {peak:.0f} MB (+{peak - idle:.0f}) "
-        f"| {result.makespan / result.lower_bound - 1:.1%} |",
+        f"| {Path(name).name} | {reports[0] - began:.2f} s | {took:.2f} s | {stopping:.2f} s "
+        f"| {step} | {peak:.0f} MB (+{peak - idle:.0f}) "
+        f"| {result.value / result.bound - 1:.1%} |",
         flush=True,
     )
 
@@ -74,8 +91,8 @@ def measure(size: int) -> None:
 def main() -> None:
     print(f"| Operations | First schedule | A {TIME_LIMIT} s run takes | Stop takes ", end="")
     print("| One tabu step | Peak memory (above idle) | Above the bound |\n" + "|---" * 7 + "|")
-    for size in SIZES:
-        process = get_context("spawn").Process(target=measure, args=[size])
+    for name in *map(str, SIZES), DATED, FAMILIES, *sys.argv[1:]:
+        process = get_context("spawn").Process(target=measure, args=[name])
         process.start()
         process.join()
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from scheduler.model.jobset import JobSet
 from scheduler.solving.settings import Settings
 
-Search = Literal["sos", "tabu", "annealing", "none"]
+Search = Literal["sos", "tabu", "tabu in working time", "annealing", "none"]
 
 
 class Part(NamedTuple):
@@ -21,16 +21,14 @@ class Part(NamedTuple):
 _PARTS: dict[Search, tuple[str, ...]] = {
     "sos": ("sos",),
     "tabu": ("tabu", "beam"),
+    "tabu in working time": ("decoder", "tabu", "beam"),
     "annealing": ("annealing", "foreman"),
     "none": (),
 }
-ALL_PARTS = (
-    *(Part(name, False) for name in ("tabu", "beam")),
-    *(
-        Part(name, rules)
-        for name in ("decoder", "sos", "annealing", "foreman")
-        for rules in (False, True)
-    ),
+ALL_PARTS = tuple(
+    Part(name, rules)
+    for name in ("tabu", "beam", "annealing", "sos", "foreman", "decoder")
+    for rules in (False, True)
 )
 
 
@@ -38,12 +36,16 @@ def search_for(jobset: JobSet, settings: Settings) -> Search:
     if settings.method != "hybrid":
         return "sos" if settings.method == "sos" else "none"
     seeks_lateness = settings.objective == "lateness" and jobset.has_due_dates
-    return "annealing" if seeks_lateness or has_rules(jobset) else "tabu"
+    if seeks_lateness or has_gaps(jobset):
+        return "annealing"
+    calendars = set(map(jobset.calendar_of, jobset.machines))
+    return "tabu in working time" if len(calendars) == 1 and None not in calendars else "tabu"
 
 
 def parts_for(jobset: JobSet, settings: Settings) -> list[Part]:
-    rules = has_rules(jobset)
-    return [Part(name, rules) for name in ("decoder", *_PARTS[search_for(jobset, settings)])]
+    search, rules = search_for(jobset, settings), has_rules(jobset)
+    searched = rules and search != "tabu in working time"
+    return [Part("decoder", rules), *(Part(name, searched) for name in _PARTS[search])]
 
 
 def has_rules(jobset: JobSet) -> bool:

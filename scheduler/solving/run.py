@@ -24,6 +24,7 @@ from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
 from scheduler.solving.search.hybrid import Hybrid
 from scheduler.solving.search.prices import unit_prices
+from scheduler.solving.search.shared_hours import SharedHours
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps
 from scheduler.solving.settings import Method, Settings
@@ -128,6 +129,14 @@ class Run:
             if search == "tabu":
                 hybrid = Hybrid(problem, self._price, self._load_bound, seed, crew)
                 yield from hybrid.steps(settings.population, self._first, keep_first)
+            elif search == "tabu in working time":
+                hours = SharedHours(problem)
+                hybrid = Hybrid(
+                    hours.problem, self._price, hours.worked(self._load_bound), seed, crew
+                )
+                first = complete(hours.problem, self._first.copy())
+                steps = hybrid.steps(settings.population, first, keep_first)
+                yield from hours.on_calendar(steps, self._first)
             else:
                 budget = Budget(settings.generations, settings.time_limit, self._monitor.elapsed)
                 colony = Colony(problem, self._price, self._least_lateness, seed, crew, budget)

@@ -98,30 +98,6 @@ def ready_after(
 
 
 @inlined
-def free_by(
-    problem: Problem,
-    rules: Rules | None,
-    held: Indices,
-    later: Int,
-    start: Int,
-    operation: Int,
-    units: Indices,
-    slot: Int,
-) -> Int:
-    """The mirror of `ready_after`: when the operation must end, for the node `later` to start."""
-    if rules is None:
-        return start
-    if later >= len(held):
-        return start
-    if slot != MACHINE:
-        return start - gap(problem, rules, slot, operation, units[MACHINE], held[later, MACHINE])
-    time = changeover(rules.changeovers, units[MACHINE], operation, later)
-    return (
-        fit_backwards(problem, rules, units, unsigned(FIRST_TOOL), start, time) if time else start
-    )
-
-
-@inlined
 def parts_ready(
     problem: Problem,
     rules: Rules | None,

@@ -46,7 +46,7 @@ def exercise(part: Part) -> None:
     elif part.name == "beam":
         beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
     elif part.name == "foreman":
-        Foreman(problem, price).plan(Taste(), np.zeros(1))
+        Foreman(problem, price).plan(Taste(), np.zeros(1), plan, 0)
     else:
         stretch = Stretch(
             Goal(0, 0.0, 0.0, 0), Mix(*[0.0] * len(Mix._fields)), 0.0, 0.0, price, 0.0, 0.0, 0.0

@@ -20,7 +20,8 @@ from scheduler.solving.search.annealing.proposals import Mix
 from scheduler.solving.search.annealing.ripple import Goal
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.crew import Crew
-from scheduler.solving.search.dispatch.priority import Foreman, Taste
+from scheduler.solving.search.dispatch.priority import Foreman
+from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
 
 K = dict(
@@ -48,6 +49,7 @@ K = dict(
     per=5000.0,
     cull=0.3,
     slice=1e6,
+    most=0.8,
     hot=0.5,
 )
 
@@ -60,12 +62,6 @@ class Budget(NamedTuple):
     generations: int
     seconds: float | None
     elapsed: Callable[[], float]
-
-
-class _Foreman(NamedTuple):
-    plan: Plan
-    taste: Reals  # in logarithms
-    bias: Reals
 
 
 class Colony:
@@ -100,7 +96,7 @@ class Colony:
             self._budget.generations + 1, max(2 * self._affordable / population, 10), LONGEST_CYCLE
         )
         yield Step(0, False, first, self._mean([first]))
-        dispatching = min(0.02 + self._size / 10_000, 0.5) * K["tune"]
+        dispatching = min((0.02 + self._size / 4_000) * K["tune"], K["most"])
         yield from self._dispatch(population, dispatching)
         for cycle in count():
             begins = cycle + dispatching * (cycle == 0)
@@ -112,9 +108,9 @@ class Colony:
 
     def _stages(self, cycle: int) -> Iterator[tuple[float, bool]]:
         """Where each ends, and whether it only shortens the best plan."""
-        if self._size <= 400:
-            yield cycle + 0.11, False
-            yield cycle + 0.12, True
+        if self._size <= 150:
+            yield cycle + 0.15, False
+            yield cycle + 0.16, True
         yield cycle + 0.98, False
         yield cycle + 1.0, True
 
@@ -125,40 +121,17 @@ class Colony:
         return (self._generation + 1) / self._cycle
 
     def _dispatch(self, population: int, until: float) -> Steps:
-        taste, bias = np.log(Taste()), np.zeros(len(self._problem.due))
-        foremen = [_Foreman(self._foreman.plan(Taste(), bias), taste, bias)]
-        begun = self._progress()
-        while not self._crew.halt[0]:
-            step = 0.8 - 0.6 * min((self._progress() - begun) / max(until - begun, 1e-9), 1)
-            turn = partial(self._vary, foremen[:3], step)
-            foremen = foremen[:1] + [
-                each for _, each in self._crew.each(turn, self._alive(population, 0))
-            ]
-            foremen.sort(key=lambda each: each.plan.rank)
-            yield self._step([each.plan for each in foremen], foremen[0].plan)
-            if self._progress() >= until:
-                return
+        organisms = self._alive(population, 0)
+        trials = int(np.clip(self._effort / (60 * self._size), 2, 16))
+        tuning = Tuning(self._problem, self._foreman, self._best, trials, self._crew)
+        begins, done = self._progress() * self._by_clock, 0.0
+        while done < 1 and (plans := tuning.generation(done, organisms, self._random_seed)):
+            yield self._step(plans, tuning.best.plan)
+            done = (self._progress() - begins) / max(until - begins, 1e-9)
 
-    def _vary(self, fittest: list[_Foreman], step: float, index: int) -> _Foreman:
-        generator = np.random.default_rng([self._seed, self._generation, index])
-        own = fittest[0]
-        for _ in range(int(np.clip(self._effort / (100 * self._size), 2, 30))):
-            taste, bias = own.taste, own.bias
-            if generator.random() < 0.2 + step:
-                taste = taste + generator.normal(0, step, len(taste)) * (
-                    generator.random(len(taste)) < 0.35
-                )
-            else:
-                bias = bias + generator.normal(0, 0.7, len(bias)) * (
-                    generator.random(len(bias)) < 3 / len(bias)
-                )
-            taste = taste.clip(-7, 5)
-            plan = self._foreman.plan(Taste(*np.exp(taste)), bias)
-            if plan.rank <= own.plan.rank:
-                own = _Foreman(plan, taste, bias)
-            if self._crew.halt[0]:
-                break
-        return own
+    @property
+    def _random_seed(self) -> tuple[int, int]:
+        return self._seed, self._generation
 
     def _anneal(self, population: int, begins: float, ends: float, polishing: bool) -> Steps:
         heat = self._foreman.mean_time * self._weight * (0.01 if polishing else 0.3)

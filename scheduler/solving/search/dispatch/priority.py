@@ -4,6 +4,7 @@ The priority is apparent tardiness cost (Vepsalainen and Morton) in logarithms, 
 a choice wastes. Its constants suit no two shops alike, so the search tunes them as it goes.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,6 @@ from scheduler.solving.problem import (
     Rules,
     Times,
     measured,
-    open_plan,
 )
 from scheduler.solving.search.compiled import NEVER, Int, inlined, kernel, signed, unsigned
 from scheduler.solving.search.decoder import (
@@ -38,27 +38,35 @@ from scheduler.solving.search.working_time import worked_by
 class Taste(NamedTuple):
     """All are positive. Times count in mean operation times."""
 
-    remaining: float = 1.0  # the power of a job's remaining work that divides its weight
-    own: float = 0.2  # how much more the operation's own work counts in that
-    slack: float = 0.3
-    lead: float = 1.5  # how long remaining work is expected to take
-    idle: float = 3.0
-    slow: float = 3.0
-    changeover: float = 1.0
-    pause: float = 0.1  # of holding a tool while the machine is closed
-    patience: float = 0.3  # how far ahead a machine may commit itself
+    remaining: float = 0.55  # the power of a job's remaining work that divides its weight
+    own: float = 0.15  # how much more the operation's own work counts in that
+    whole: float = 0.05  # and how much the job's whole work
+    slack: float = 0.08
+    lead: float = 4.0  # how long remaining work is expected to take
+    idle: float = 2.3
+    slow: float = 2.0
+    changeover: float = 0.3
+    pause: float = 0.5  # of holding a tool while the machine is closed
+    fading: float = 0.12  # how fast waste matters less as fewer orders are left to suffer
+    patience: float = 0.35  # how far ahead a machine may commit itself
+    nap: float = 1.5  # how long a machine that waits does not look up
     pricing: float = 1.0  # how far prices count, against plain time
-    scarce: float = 0.3  # for keeping a dear tool busy
+    scarce: float = 0.1  # for keeping a dear tool busy
+    demand: float = 0.1  # for a tool that much other work is waiting for
 
 
 class Priorities(NamedTuple):
-    merit: Reals  # by alternate
-    latest: Reals  # by operation: from when it has no slack
+    merit: Reals  # by operation, as is the next
+    latest: Reals  # from when it has no slack
+    waste: Reals  # by alternate
+    fading: float
+    demand: float
     slack: float  # these are by step of time
     idle: float
     changeover: float
     pause: float
     patience: int
+    nap: int
 
 
 class Queues(NamedTuple):
@@ -68,6 +76,8 @@ class Queues(NamedTuple):
     clock: Times  # when it next looks for work
     operation_of: Indices  # by alternate
     lacking: Times  # by operation: how many it still follows; -1 once it is placed
+    waiting: Times  # by tool, as is the next: the operations that could come next
+    pull: Reals  # what that adds to their priority
 
 
 class Foreman:
@@ -93,9 +103,10 @@ class Foreman:
         users = np.bincount(problem.machine - jobs, minlength=problem.machine_count)
         self._first = np.cumsum(users) - users
 
-    def plan(self, taste: Taste, bias: Reals) -> Plan:
-        """`bias` is added to each job's priority."""
-        problem, plan = self._problem, open_plan(self._problem)
+    def plan(self, taste: Taste, bias: Reals, beginning: Plan, kept: int) -> Plan:
+        """It shares its first `kept` operations with `beginning`. `bias` adds to jobs' priorities."""
+        problem, plan = self._problem, beginning.copy()
+        given = plan.order[np.argsort(plan.start[plan.order], kind="stable")[:kept]]
         queues = Queues(
             np.zeros(len(problem.time), np.uint32),
             self._first,
@@ -103,8 +114,10 @@ class Foreman:
             np.full(problem.machine_count, NEVER),
             self._operation_of,
             self._lacking.copy(),
+            np.zeros(len(problem.ready), np.int64),
+            np.zeros(len(problem.ready)),
         )
-        _dispatch(problem, self._priorities(taste, bias), queues, plan, new_floor(problem))
+        _dispatch(problem, self._priorities(taste, bias), queues, plan, given, new_floor(problem))
         return measured(problem, plan)
 
     def _priorities(self, taste: Taste, bias: Reals) -> Priorities:
@@ -113,7 +126,10 @@ class Foreman:
         least = self._least(cost)
         tail = self._tail + self._beyond[job]
         if problem.weight.any():
-            left = self._left_in_job(least) + taste.own * least + 0.01 * mean
+            left = self._left_in_job(least)
+            left += (
+                taste.whole * left[problem.first_operation[job]] + taste.own * least + 0.01 * mean
+            )
             weight = np.maximum(self._weight, 1e-3 * self._weight.max())
             merit = np.log(weight[job]) - taste.remaining * np.log(left)
             due = np.minimum(self._due, self._due[self._due < NO_DUE].max() + 2 * tail.max())
@@ -124,13 +140,17 @@ class Foreman:
         merit += bias[job] + taste.scarce * tools / max(tools.max(), 1e-9)
         waste = cost - least[self._operation_of]
         return Priorities(
-            merit[self._operation_of] - taste.slow * waste / mean,
+            merit,
             latest,
+            taste.slow * waste / mean,
+            taste.fading,
+            taste.demand,
             taste.slack / mean,
             taste.idle / mean,
             taste.changeover / mean,
             taste.pause / mean,
             int(taste.patience * mean),
+            int(taste.nap * mean) + 1,
         )
 
     def _least(self, by_alternate: Reals | Times) -> Reals:
@@ -155,8 +175,14 @@ class Foreman:
 
 @kernel
 def _dispatch(
-    problem: Problem, priorities: Priorities, queues: Queues, plan: Plan, floor: Floor
+    problem: Problem,
+    priorities: Priorities,
+    queues: Queues,
+    plan: Plan,
+    given: Indices,
+    floor: Floor,
 ) -> None:
+    """The `given` operations come first, as `plan` has them."""
     clear(problem, floor)
     count = len(problem.job)
     # Beyond what is placed, `plan.order` is a stack of the operations that have become free.
@@ -168,19 +194,33 @@ def _dispatch(
     while placed < count:
         while free < count:
             _enqueue(problem, queues, floor, plan.order[free])
+            _count(problem, priorities, queues, plan.order[free], 1)
             free += 1
-        machine = 0
-        for other in range(1, len(queues.clock)):
-            if queues.clock[other] < queues.clock[machine]:
-                machine = other
-        alternate, start, end, again = _choose(problem, priorities, queues, plan, floor, machine)
+        if placed < len(given):
+            operation = given[placed]
+            alternate = signed(plan.alternate[operation])
+            start, end = plan.start[operation], plan.end[operation]
+            machine, again = signed(problem.machine[alternate]) - len(problem.due), end
+        else:
+            machine = 0
+            for other in range(1, len(queues.clock)):
+                if queues.clock[other] < queues.clock[machine]:
+                    machine = other
+            thrift = (1.02 - placed / count) ** priorities.fading
+            alternate, start, end, again = _choose(
+                problem, priorities, queues, plan, floor, machine, thrift
+            )
         queues.clock[machine] = again
         if alternate >= 0:
             operation = queues.operation_of[alternate]
             occupy(problem, plan, floor, operation, alternate, start, end)
             plan.order[placed], queues.lacking[operation] = operation, -1
             placed += 1
+            _count(problem, priorities, queues, operation, -1)
             free = _release(problem, problem.rules, queues, plan.order, free, operation)
+            if placed == len(given):
+                for other in range(len(queues.clock)):
+                    queues.clock[other] = max(queues.clock[other], start)
 
 
 @inlined
@@ -194,6 +234,18 @@ def _enqueue(problem: Problem, queues: Queues, floor: Floor, operation: Int) -> 
         queues.alternate[queues.last[machine]] = alternate
         queues.last[machine] += 1
         queues.clock[machine] = min(queues.clock[machine], max(ready, floor.free_at[unit]))
+
+
+@inlined
+def _count(
+    problem: Problem, priorities: Priorities, queues: Queues, operation: Int, more: Int
+) -> None:
+    for slot in range(FIRST_TOOL, signed(problem.slots[operation])):
+        tool = problem.tool[operation, slot]
+        queues.waiting[tool] += more
+        queues.pull[tool] = priorities.demand * math.log(
+            1 + queues.waiting[tool] / problem.copies[tool]
+        )
 
 
 @inlined
@@ -214,7 +266,13 @@ def _release(
 
 @inlined
 def _choose(
-    problem: Problem, priorities: Priorities, queues: Queues, plan: Plan, floor: Floor, machine: Int
+    problem: Problem,
+    priorities: Priorities,
+    queues: Queues,
+    plan: Plan,
+    floor: Floor,
+    machine: Int,
+    thrift: float,
 ) -> tuple[Int, Int, Int, Int]:
     """The alternate that the machine takes or -1, its start and end, and when to look again."""
     now, unit = queues.clock[machine], unsigned(len(problem.due) + machine)
@@ -229,7 +287,11 @@ def _choose(
             continue
         index += 1
         slack = max(priorities.latest[operation] - now, 0.0)
-        priority = priorities.merit[alternate] - priorities.slack * slack
+        priority = priorities.merit[operation] - priorities.slack * slack
+        priority += (
+            queues.pull[problem.tool[operation, problem.slots[operation] - 1]]
+            - thrift * priorities.waste[alternate]
+        )
         if priority <= highest:
             continue
         units, slots = plan.unit[operation], problem.slots[operation]
@@ -238,15 +300,23 @@ def _choose(
             units[slot] = first_free_copy(problem, problem.tool[operation, slot], floor.free_at)
         start, end = times_on(problem, plan, floor, operation, alternate)
         idle, change = _lost(problem.rules, floor, unit, operation, now, start)
-        priority -= priorities.idle * idle + priorities.changeover * change
+        priority -= thrift * (priorities.idle * idle + priorities.changeover * change)
         if slots > FIRST_TOOL:
-            priority -= priorities.pause * (end - start - problem.time[alternate])
+            priority -= thrift * priorities.pause * (end - start - problem.time[alternate])
         if priority > highest:
             chosen, chosen_start, chosen_end, highest = signed(alternate), start, end, priority
     if chosen < 0:
         return -1, 0, 0, NEVER
     if chosen_start > now + priorities.patience:
-        return -1, 0, 0, chosen_start - priorities.patience
+        return (
+            -1,
+            0,
+            0,
+            min(
+                chosen_start - priorities.patience,
+                now + max(priorities.nap, (chosen_start - now) // 4),
+            ),
+        )
     return chosen, chosen_start, chosen_end, chosen_end
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from scheduler.solving.problem import Plan, Problem, Reals
-from scheduler.solving.search.compiled import Halt, Int, Random, kernel, uniform
+from scheduler.solving.problem import Plan, Problem, Reals, Rules
+from scheduler.solving.search.compiled import Halt, Int, Random, inlined, kernel, uniform
+from scheduler.solving.search.decoder import complete
 from scheduler.solving.search.tabu.critical_path import CriticalPath, new_critical_path, trace
 from scheduler.solving.search.tabu.graph import (
     Graph,
@@ -34,7 +35,7 @@ def improved(
     moves = new_moves(problem, cost, new_memory(problem), style, random)
     graph, path, undo = new_graph(problem), new_critical_path(problem), new_undo(problem)
     makespan = _search(problem, graph, path, undo, moves, plan, steps, lower_bound, halt)
-    return plan._replace(makespan=makespan)
+    return complete(problem, plan) if problem.rules else plan._replace(makespan=makespan)
 
 
 @kernel
@@ -56,7 +57,7 @@ def _search(
         makespan = update_ends(problem, graph, first_changed)
         if makespan <= shortest:
             save(graph, plan)
-            if makespan < shortest and len(problem.down_from):
+            if makespan < shortest and _depends_on_the_clock(problem, problem.rules):
                 last_changed = len(graph.order) - 1  # tails depend on the deadline
             shortest = makespan
         if shortest <= lower_bound or halt[0]:
@@ -85,3 +86,8 @@ def _search(
                 problem, graph, operation, alternate, moves.best_units, before
             )
     return max(shortest, problem.fixed_end)
+
+
+@inlined
+def _depends_on_the_clock(problem: Problem, rules: Rules | None) -> bool:
+    return rules is not None or len(problem.down_from) > 0

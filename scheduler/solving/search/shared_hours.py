@@ -1,0 +1,45 @@
+"""Where all machines keep the same hours and nothing else runs on the wall clock, a plan that is
+shortest in working time is shortest on the calendar. So the search need not know the calendar.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from scheduler.solving.problem import Plan, Problem, Times, rank_of
+from scheduler.solving.search.compiled import uncompiled
+from scheduler.solving.search.decoder import complete
+from scheduler.solving.search.step import Steps
+from scheduler.solving.search.working_time import work_from, worked_by
+
+
+class SharedHours:
+    """`problem` is the one that was given, with all its moments in working time."""
+
+    def __init__(self, problem: Problem) -> None:
+        assert problem.rules
+        self._on_calendar, self._calendars = problem, problem.rules.calendars
+        self._machine = len(problem.due)
+        self.problem = problem._replace(
+            ready=self._all_worked(problem.ready),
+            down_from=self._all_worked(problem.down_from),
+            down_to=self._all_worked(problem.down_to),
+            fixed_end=self.worked(problem.fixed_end),
+            rules=None,
+        )
+
+    def worked(self, moment: int) -> int:
+        return int(uncompiled(worked_by)(self._calendars, self._machine, moment))
+
+    def on_calendar(self, steps: Steps, best: Plan) -> Steps:
+        """The steps of a search of `problem`, as they are for the one that was given."""
+        converted = None
+        for step in steps:
+            if step.best is not converted:
+                converted = step.best
+                best = min(best, complete(self._on_calendar, converted.copy()), key=rank_of)
+            _, mean = uncompiled(work_from)(self._calendars, self._machine, 0, round(step.mean))
+            yield step._replace(best=best, mean=float(max(mean, best.makespan)))
+
+    def _all_worked(self, moments: Iterable[int]) -> Times:
+        return np.fromiter(map(self.worked, moments), np.int64)
