@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from scheduler.model.jobset import JobSet
 from scheduler.solving.settings import Settings
 
-Search = Literal["sos", "tabu", "tabu in working time", "annealing", "none"]
+Search = Literal["sos", "tabu", "tabu in working time", "annealing", "foreman", "none"]
 
 
 class Part(NamedTuple):
@@ -23,6 +23,7 @@ _PARTS: dict[Search, tuple[str, ...]] = {
     "tabu": ("tabu", "beam"),
     "tabu in working time": ("decoder", "tabu", "beam"),
     "annealing": ("annealing", "foreman"),
+    "foreman": ("foreman",),
     "none": (),
 }
 ALL_PARTS = tuple(
@@ -33,9 +34,12 @@ ALL_PARTS = tuple(
 
 
 def search_for(jobset: JobSet, settings: Settings) -> Search:
-    if settings.method != "hybrid":
-        return "sos" if settings.method == "sos" else "none"
+    """The exact method has none, but on a plant it needs a fair schedule to fall back on."""
+    if settings.method == "sos":
+        return "sos"
     seeks_lateness = settings.objective == "lateness" and jobset.has_due_dates
+    if settings.method == "exact":
+        return "foreman" if seeks_lateness or has_rules(jobset) else "none"
     if seeks_lateness or has_gaps(jobset):
         return "annealing"
     calendars = set(map(jobset.calendar_of, jobset.machines))

@@ -22,6 +22,7 @@ from scheduler.solving.result import Progress, Result
 from scheduler.solving.search.annealing.colony import Budget, Colony
 from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
+from scheduler.solving.search.dispatch.priority import Foreman
 from scheduler.solving.search.hybrid import Hybrid
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.shared_hours import SharedHours
@@ -53,6 +54,9 @@ class Run:
         self._problem = problem = self._encoding.problem
         self._price = unit_prices(problem)
         self._first = first_plan(problem)
+        if search_for(jobset, settings) in ("annealing", "foreman"):
+            dispatched = Foreman(problem, self._price).untuned(self._first)
+            self._first = min(self._first, dispatched, key=rank_of)
         relaxation = Relaxation(problem, self._first)
         self._prover = Prover(relaxation, self._price, self._first, settings.seed)
         self._load_bound, self._least_lateness = (

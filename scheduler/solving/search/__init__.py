@@ -1,1 +1,1 @@
-"""The compiled searches: SOS, and the tabu search that makes it a hybrid."""
+"""The compiled searches, and the timing that they all share."""

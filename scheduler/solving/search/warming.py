@@ -18,10 +18,10 @@ from scheduler.solving.search import decoder
 from scheduler.solving.search.alone import run_each_job_alone
 from scheduler.solving.search.annealing.cooling import Stretch, Walker, annealed
 from scheduler.solving.search.annealing.proposals import Mix
-from scheduler.solving.search.annealing.ripple import Goal
+from scheduler.solving.search.annealing.goal import Goal
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.dispatch import beam
-from scheduler.solving.search.dispatch.priority import Foreman, Taste
+from scheduler.solving.search.dispatch.priority import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.tabu.memory import Style
@@ -46,7 +46,7 @@ def exercise(part: Part) -> None:
     elif part.name == "beam":
         beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
     elif part.name == "foreman":
-        Foreman(problem, price).plan(Taste(), np.zeros(1), plan, 0)
+        Foreman(problem, price).untuned(plan)
     else:
         stretch = Stretch(
             Goal(0, 0.0, 0.0, 0), Mix(*[0.0] * len(Mix._fields)), 0.0, 0.0, price, 0.0, 0.0, 0.0

@@ -14,15 +14,16 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.model.limits import MAX_GENERATIONS
-from scheduler.solving.problem import TOO_LATE, Plan, Problem, Reals, rank_of
+from scheduler.solving.problem import FIRST_BUCKET, TOO_LATE, Plan, Problem, Reals, rank_of
 from scheduler.solving.search.annealing.cooling import Stretch, Walker, annealed
 from scheduler.solving.search.annealing.proposals import Mix
-from scheduler.solving.search.annealing.ripple import Goal
+from scheduler.solving.search.annealing.goal import Goal
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.dispatch.priority import Foreman
 from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
+from scheduler.solving.search.symbiosis import random_plan
 
 K = dict(
     anywhere=0.4,
@@ -49,6 +50,9 @@ K = dict(
     per=5000.0,
     cull=0.3,
     slice=1e6,
+    ramp=2.0,
+    rfade=1.0,
+    stay=0.15,
     most=0.8,
     hot=0.5,
 )
@@ -82,7 +86,7 @@ class Colony:
             float(problem.weight[problem.weight > 0].mean()) if problem.weight.any() else 1.0
         )
         self._effort = min(K["slice"] * max(1, self._size / 2000), 500.0 * self._size**2)
-        self._budget = budget
+        self._budget, self._usual = budget, _usual_machine(problem)
         affordable = (budget.seconds or inf) * EFFORT_PER_SECOND / self._effort
         # A run that can end by its generations must repeat, so it may not look at the clock.
         self._by_clock = (
@@ -136,6 +140,9 @@ class Colony:
     def _anneal(self, population: int, begins: float, ends: float, polishing: bool) -> Steps:
         heat = self._foreman.mean_time * self._weight * (0.01 if polishing else 0.3)
         walkers = [Walker(self._best, heat)] * self._alive(population, ends - begins)
+        if self._size <= 60 and not polishing:
+            generator = np.random.default_rng(self._random_seed)
+            walkers[1:] = [Walker(random_plan(self._problem, generator), heat) for _ in walkers[1:]]
         hottest = K["t0"] * min(1.0, (300 / self._size) ** K["hot"])
         on_time = self._is_on_time()
         while (progress := self._progress()) <= ends and not self._crew.halt[0]:
@@ -180,6 +187,10 @@ class Colony:
                 weight,
                 K["early"] * guidance,
                 int(K["margin"] * self._foreman.mean_time),
+                int(K["ramp"] * self._foreman.mean_time * (1 - done * K["rfade"]))
+                if self._usual
+                else 0,
+                self._usual,
             )
         mix = Mix(**{name: float(K[name]) for name in Mix._fields})
         price = weight * guidance
@@ -213,3 +224,12 @@ class Colony:
 
     def _mean(self, plans: list[Plan]) -> float:
         return fmean(plan.rank[not self._problem.weight.any()] for plan in plans)
+
+
+def _usual_machine(problem: Problem) -> int:
+    """One with the commonest calendar, or 0 without shifts."""
+    if not problem.rules or not len(problem.rules.calendars.window):
+        return 0
+    jobs = len(problem.due)
+    calendar = problem.rules.calendars.machine[jobs : jobs + problem.machine_count, FIRST_BUCKET]
+    return jobs + int(np.argmax(calendar == np.bincount(calendar).argmax()))

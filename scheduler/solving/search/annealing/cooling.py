@@ -17,9 +17,9 @@ from scheduler.solving.search.annealing.chains import (
     stage,
     swap_in,
 )
+from scheduler.solving.search.annealing.goal import Goal
 from scheduler.solving.search.annealing.proposals import Mix, overtaken, propose
 from scheduler.solving.search.annealing.ripple import (
-    Goal,
     Ripple,
     calm,
     follow,
@@ -117,7 +117,9 @@ def _walk(
                 target = int(makespan * (1 - stretch.squeeze)) - 1
                 if stretch.squeeze == 0 or target >= goal.target or lateness > least[0]:
                     break
-                goal = Goal(target, goal.haste, goal.early, goal.margin)
+                goal = Goal(
+                    target, goal.haste, goal.caution, goal.margin, goal.ramp, goal.usual_machine
+                )
             effort += EFFORT_OF_TRACING * count
             if (lateness, makespan) < least:
                 least = lateness, makespan

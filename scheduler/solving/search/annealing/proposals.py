@@ -30,6 +30,7 @@ class Mix(NamedTuple):
     route: float
     reach: float
     trust: float
+    stay: float
 
 
 @inlined
@@ -95,10 +96,13 @@ def _reassign(
     slot = MACHINE + below(random, signed(problem.slots[operation]) - MACHINE)
     tool = signed(problem.tool[operation, slot])
     copies = signed(problem.copies[tool]) if slot >= FIRST_TOOL else 1
-    if alternates == 1 and copies == 1:
+    stays = uniform(random) < mix.stay
+    if alternates == 1 and copies == 1 and not stays:
         return 0
     rank = _rank_nearby(problem, chains, operation, mix, random)
     stage(problem, chains, change, operation, rank)
+    if stays:
+        return 1
     if copies > 1:
         copy = signed(chains.unit[operation, slot]) - tool
         change[UNITS + slot] = tool + (copy + 1 + below(random, copies - 1)) % copies

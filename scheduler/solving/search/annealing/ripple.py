@@ -11,21 +11,13 @@ import numpy as np
 
 from scheduler.solving.problem import JOB, MACHINE, Indices, Problem, Reals, Rules, Times
 from scheduler.solving.search.annealing.chains import Chains
+from scheduler.solving.search.annealing.goal import Goal, cost_of
 from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.decoder import lateness_of
 from scheduler.solving.search.timing import fit, parts_ready, ready_after
 from scheduler.solving.search.working_time import worked_by
 
 NODE, START, END, CAUSE = range(4)
-
-
-class Goal(NamedTuple):
-    """A job costs its weight for each step past its due, and `haste` for each past `target`."""
-
-    target: int
-    haste: float
-    early: float
-    margin: int
 
 
 class Ripple(NamedTuple):
@@ -89,10 +81,10 @@ def follow(
             last = max(last, stir_successors(problem, rules, chains, ripple, operation, move))
             if chains.after[operation, JOB] == closing:
                 job = problem.job[operation]
-                change = _cost(problem, goal, job, end) - _cost(problem, goal, job, old_end)
+                was_costing, slope = cost_of(problem, rules, goal, job, old_end)
+                change = cost_of(problem, rules, goal, job, end)[0] - was_costing
                 cost += change
-                if end > old_end:
-                    bound += change - _slope(problem, goal, job, old_end) * (end - old_end)
+                bound += max(change - slope * (end - old_end), 0.0)
         if rank > gains_until:
             while counted < looked:
                 was = ripple.was[unsigned(counted)]
@@ -126,7 +118,7 @@ def trace_flows(
     for job in range(len(problem.due)):
         last = unsigned(problem.first_operation[job + 1] - 1)
         end = chains.end[last]
-        chains.flow[last] = _slope(problem, goal, job, end)
+        chains.flow[last] = cost_of(problem, problem.rules, goal, job, end)[1]
         makespan = max(makespan, end)
     count = 0
     for rank in range(len(chains.order) - 1, -1, -1):
@@ -161,18 +153,3 @@ def _delay(rules: Rules | None, machine: Int, old_end: Int, end: Int) -> Int:
     if rules is None:
         return end - old_end
     return worked_by(rules.calendars, machine, end) - worked_by(rules.calendars, machine, old_end)
-
-
-@inlined
-def _slope(problem: Problem, goal: Goal, job: Int, end: Int) -> float:
-    late, close = end > problem.due[job], end + goal.margin > problem.due[job]
-    return float(
-        problem.weight[job] * (late + goal.early * close) + goal.haste * (end > goal.target)
-    )
-
-
-@inlined
-def _cost(problem: Problem, goal: Goal, job: Int, end: Int) -> float:
-    late, long = max(end - problem.due[job], 0), max(end - goal.target, 0)
-    close = max(end + goal.margin - problem.due[job], 0)
-    return float(float(problem.weight[job]) * (late + goal.early * close) + goal.haste * long)

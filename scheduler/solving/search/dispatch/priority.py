@@ -103,6 +103,9 @@ class Foreman:
         users = np.bincount(problem.machine - jobs, minlength=problem.machine_count)
         self._first = np.cumsum(users) - users
 
+    def untuned(self, any_plan: Plan) -> Plan:
+        return self.plan(Taste(), np.zeros(len(self._problem.due)), any_plan, 0)
+
     def plan(self, taste: Taste, bias: Reals, beginning: Plan, kept: int) -> Plan:
         """It shares its first `kept` operations with `beginning`. `bias` adds to jobs' priorities."""
         problem, plan = self._problem, beginning.copy()
