@@ -135,7 +135,9 @@ def _sweep(
             next_tail = graph.tail[graph.sequence[moves.after[slot]]]
             if next_tail > tail:
                 tail, longest = next_tail, slot
-        end = fit(problem, problem.rules, moves.units, unsigned(lifted.slots), head, time)[1]
+        end = head + time
+        if end + tail + penalty <= moves.best_score[0]:  # else it is out even without a pause
+            end = fit(problem, problem.rules, moves.units, unsigned(lifted.slots), head, time)[1]
         if end + lifted.job_tail + penalty > moves.best_score[0]:
             return
         length = end + tail
