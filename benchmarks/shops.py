@@ -66,7 +66,7 @@ def with_due_dates(jobset: JobSet, stretch: float = 1) -> JobSet:
 
 
 def with_shifts(jobset: JobSet, each_its_own: bool = False) -> JobSet:
-    """Two shifts with a break, Monday to Friday. `each_its_own` moves every machine's by minutes."""
+    """Two shifts with a break, Monday to Friday. `each_its_own` shifts them by minutes."""
     shifts = [
         Shift(
             time(first, index % 30), time(last, index % 30), weekdays=(0, 1, 2, 3, 4), machine=name

@@ -19,7 +19,8 @@ from scheduler.solving.monitor import Monitor
 from scheduler.solving.problem import MACHINE, TOO_LATE, Plan, rank_of
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.result import Progress, Result
-from scheduler.solving.search.annealing.colony import Budget, Colony
+from scheduler.solving.search.annealing.colony import Colony
+from scheduler.solving.search.annealing.pace import Budget
 from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
 from scheduler.solving.search.dispatch.priority import Foreman
@@ -142,9 +143,14 @@ class Run:
                 steps = hybrid.steps(settings.population, first, keep_first)
                 yield from hours.on_calendar(steps, self._first)
             else:
-                budget = Budget(settings.generations, settings.time_limit, self._monitor.elapsed)
+                budget = Budget(
+                    settings.population,
+                    settings.generations,
+                    settings.time_limit,
+                    self._monitor.elapsed,
+                )
                 colony = Colony(problem, self._price, self._least_lateness, seed, crew, budget)
-                yield from colony.steps(settings.population, self._first)
+                yield from colony.steps(self._first)
 
     def _hybrid_is_over(self) -> bool:
         best = self._winning_exact_plan() or self._best

@@ -17,8 +17,8 @@ from scheduler.solving.replan import StartedWork
 from scheduler.solving.search import decoder
 from scheduler.solving.search.alone import run_each_job_alone
 from scheduler.solving.search.annealing.cooling import Stretch, Walker, annealed
-from scheduler.solving.search.annealing.proposals import Mix
 from scheduler.solving.search.annealing.goal import Goal
+from scheduler.solving.search.annealing.proposals import Mix
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.dispatch import beam
 from scheduler.solving.search.dispatch.priority import Foreman
@@ -48,9 +48,8 @@ def exercise(part: Part) -> None:
     elif part.name == "foreman":
         Foreman(problem, price).untuned(plan)
     else:
-        stretch = Stretch(
-            Goal(0, 0.0, 0.0, 0), Mix(*[0.0] * len(Mix._fields)), 0.0, 0.0, price, 0.0, 0.0, 0.0
-        )
+        mix = Mix(*[0.0] * len(Mix._fields))
+        stretch = Stretch(Goal(0, 0.0), mix, 0.0, 0.0, price, 0.0, shortening=False)
         annealed(problem, Walker(plan, 1.0), stretch, new_random(1), halt)
 
 

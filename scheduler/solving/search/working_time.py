@@ -12,7 +12,7 @@ from scheduler.solving.problem import (
     WORKED,
     Calendars,
 )
-from scheduler.solving.search.compiled import Int, helper, inlined, signed, unsigned
+from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
 
 
 @inlined
@@ -64,29 +64,6 @@ def worked_by(calendars: Calendars, machine: Int, moment: Int) -> Int:
     window, weeks = _window_at(calendars, machine, moment)
     inside = max(moment - weeks * own[WEEK] - calendars.window[window, OPENS], 0)
     return weeks * own[WEEKLY_WORK] + calendars.window[window, WORKED] + inside
-
-
-@helper
-def closed_lately(
-    calendars: Calendars, machine: Int, since: Int, moment: Int, reach: Int
-) -> tuple[float, float]:
-    """The closed time from `since` to `moment`, fading out over `reach` of work after it.
-
-    Also how fast it is fading.
-    """
-    windows = calendars.window
-    window, weeks = _window_at(calendars, machine, moment)
-    shift = weeks * calendars.machine[machine, WEEK]
-    since, moment = since - shift, moment - shift
-    worked, closed, fading = max(moment - windows[window, OPENS], 0), 0.0, 0.0
-    while worked < reach and windows[window, OPENS] > max(since, 0):
-        before = windows[unsigned(window - 1)]
-        pause = min(windows[window, OPENS], moment) - max(before[CLOSES], since)
-        closed += pause * (1 - worked / reach)
-        fading += pause / reach
-        worked += before[CLOSES] - before[OPENS]
-        window = unsigned(window - 1)
-    return closed, fading
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""A stretch of simulated annealing, in which the temperature falls from one value to another."""
+"""A stretch of simulated annealing: so much effort at one rate of moves for the worse."""
 
 import math
 from typing import NamedTuple
@@ -17,13 +17,14 @@ from scheduler.solving.search.annealing.chains import (
     stage,
     swap_in,
 )
-from scheduler.solving.search.annealing.goal import Goal
+from scheduler.solving.search.annealing.goal import Goal, target_for
 from scheduler.solving.search.annealing.proposals import Mix, overtaken, propose
 from scheduler.solving.search.annealing.ripple import (
     Ripple,
     calm,
     follow,
     new_ripple,
+    outcome,
     stir_successors,
     trace_flows,
 )
@@ -42,6 +43,9 @@ from scheduler.solving.search.timing import changeover
 
 # Effort is counted in operations retimed. These are what the other work costs in that measure.
 EFFORT_OF_A_MOVE, EFFORT_OF_TRACING = 12, 0.5
+THERMOSTAT = 0.003
+# Flows are traced anew once moves have retimed this share of the operations.
+STALENESS, ALWAYS_TRACED = 0.4, 60
 
 
 class Stretch(NamedTuple):
@@ -56,8 +60,7 @@ class Stretch(NamedTuple):
     effort: float
     load: Reals  # by alternate: the price of its work
     changeover: float  # the price of one step of it
-    squeeze: float  # how far below the shortest makespan the goal's target lies
-    lazy: float
+    shortening: bool  # whether the goal's target follows the best makespan
 
 
 class Walker(NamedTuple):
@@ -91,55 +94,43 @@ def _walk(
     random: Random,
     halt: Halt,
 ) -> float:
-    count, goal, mix = len(chains.order), stretch.goal, stretch.mix
-    least, candidates = (best.lateness, best.makespan), 0
+    count, goal = len(chains.order), stretch.goal
+    least, candidates, stale = (best.lateness, best.makespan), 0, count
     # Move 0 changes nothing and looks at every operation, to find the causes.
-    move, made, effort, ranks, allowed = 0, 0, 0.0, (0, count, count - 1), math.inf
-    wasted, stale = 0.0, count
+    move, made, ranks, allowed, wasted, effort = 0, 0, (0, count, count - 1), math.inf, 0.0, 0.0
     while True:
-        accepted, looked, last = False, 0, 0
+        taken, looked, last = False, 0, 0
         if ranks[0] <= ranks[2]:
-            cost, looked, last = follow(
-                problem, chains, ripple, goal, move, ranks, allowed, mix.trust
-            )
-            accepted = cost <= allowed
+            cost, looked, last = follow(problem, chains, ripple, goal, move, ranks, allowed)
+            taken = cost <= allowed
             if cost + wasted > 0:
-                temperature *= 1 + 0.003 * (stretch.rate - accepted)
-        calm(chains, ripple, looked, not accepted)
+                temperature *= 1 + THERMOSTAT * (stretch.rate - taken)
+        calm(chains, ripple, looked, not taken)
         effort += EFFORT_OF_A_MOVE + looked
-        if accepted:
+        if taken:
             sort_by_start(chains, ranks[0], last)
             stale += looked
-        if accepted and stale >= stretch.lazy * count:
-            stale = 0
-            while True:
-                lateness, makespan, candidates = trace_flows(problem, chains, goal, critical)
-                target = int(makespan * (1 - stretch.squeeze)) - 1
-                if stretch.squeeze == 0 or target >= goal.target or lateness > least[0]:
-                    break
-                goal = Goal(
-                    target, goal.haste, goal.caution, goal.margin, goal.ramp, goal.usual_machine
-                )
-            effort += EFFORT_OF_TRACING * count
+        else:
+            for index in range(made - 1, -1, -1):
+                swap_in(problem, chains, changes[unsigned(index)])
+        if taken and (stale >= STALENESS * count or count <= ALWAYS_TRACED):
+            lateness, makespan = outcome(problem, chains)
             if (lateness, makespan) < least:
                 least = lateness, makespan
                 save(chains, best)
-        if not accepted:
-            for index in range(made - 1, -1, -1):
-                swap_in(problem, chains, changes[unsigned(index)])
+                if stretch.shortening:
+                    goal = Goal(target_for(makespan), goal.haste, goal.caution, goal.margin)
+            candidates, stale = trace_flows(problem, chains, goal, critical), 0
+            effort += EFFORT_OF_TRACING * count
         if effort >= stretch.effort or halt[0] or candidates == 0:
             return temperature
         move += 1
         operation = critical[unsigned(below(random, candidates))]
-        if uniform(random) < mix.tilt:
-            rival = critical[unsigned(below(random, candidates))]
-            operation = rival if chains.flow[rival] > chains.flow[operation] else operation
-        if uniform(random) < mix.anywhere:
+        if uniform(random) < stretch.mix.anywhere:
             operation = unsigned(below(random, count))
-        staged = propose(problem, chains, changes, operation, mix, random)
+        staged = propose(problem, chains, changes, operation, stretch.mix, random)
         made, ranks, wasted = _make(problem, chains, ripple, changes, staged, move, stretch)
-        allowed = -temperature * math.log(1 - uniform(random))
-        allowed -= wasted
+        allowed = -temperature * math.log(1 - uniform(random)) - wasted
 
 
 @inlined

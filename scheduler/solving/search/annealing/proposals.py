@@ -15,22 +15,17 @@ from scheduler.solving.search.annealing.chains import (
 )
 from scheduler.solving.search.compiled import Int, Random, below, inlined, signed, uniform, unsigned
 
+SPREAD = 1.5
+
 
 class Mix(NamedTuple):
-    """The chances of the kinds of move."""
+    """The chances in drawing a move."""
 
     anywhere: float  # that the operation need not be critical
-    reassign: float  # to another machine or copy
-    exchange: float  # that one which it displaces there goes elsewhere too
-    overtake: float  # that it goes ahead of its cause, rather than the cause behind it
-    further: float  # to pass one more operation
-    follow_cause: float  # that its cause is reassigned instead
-    spread: float
-    tilt: float
-    route: float
-    reach: float
-    trust: float
-    stay: float
+    reassign: float  # that it goes to another machine or tool copy, if it waits for one
+    stay: float  # that it then only takes another place nearby
+    exchange: float  # that one which it displaces goes elsewhere too
+    further: float  # that it passes one more in its queue
 
 
 @inlined
@@ -38,20 +33,16 @@ def propose(
     problem: Problem, chains: Chains, changes: Indices, operation: Int, mix: Mix, random: Random
 ) -> int:
     """Stages the changes, and returns their number."""
-    if uniform(random) < mix.route:
-        return _shift_route(problem, chains, changes, operation, mix, random)
     cause, count = chains.cause[operation], len(chains.order)
     slot = signed(problem.slots[operation]) - 1
     while slot > JOB and chains.before[operation, slot] != cause:
         slot -= 1
     queued = slot > JOB and cause < count
     if uniform(random) < mix.reassign or not queued:
-        if queued and uniform(random) < mix.follow_cause:
-            operation = cause
         staged = _reassign(problem, chains, changes, operation, mix, random)
-        if staged or not queued or operation == cause:
+        if staged or not queued:
             return staged
-    unit, overtakes = chains.unit[operation, slot], uniform(random) < mix.overtake
+    unit, overtakes = chains.unit[operation, slot], uniform(random) < 0.5
     moved = operation if overtakes else cause
     passed = cause if overtakes else operation
     while uniform(random) < mix.further:
@@ -62,29 +53,6 @@ def propose(
         passed = beyond
     stage(problem, chains, changes[0], moved, chains.rank[passed])
     return 1
-
-
-@inlined
-def _shift_route(
-    problem: Problem, chains: Chains, changes: Indices, operation: Int, mix: Mix, random: Random
-) -> int:
-    """The job goes sooner up to this operation, or its cause's job later from there on."""
-    count, cause = len(chains.order), chains.cause[operation]
-    shift = int(1 + mix.reach * problem.machine_count * (1 / (uniform(random) + 0.1) - 0.9))
-    later = cause < count and uniform(random) < 0.5
-    job = problem.job[cause if later else operation]
-    first, last = signed(problem.first_operation[job]), signed(problem.first_operation[job + 1]) - 1
-    if later:
-        first = signed(cause)
-    elif uniform(random) < 0.5:
-        last = signed(operation)
-    staged = min(last - first + 1, len(changes) // 2)
-    for index in range(staged):
-        moved = unsigned(last - index if later else first + index)
-        rank = signed(chains.rank[moved])
-        rank = min(rank + shift, count - 1 - index) if later else max(rank - shift, index)
-        stage(problem, chains, changes[index], moved, rank)
-    return staged
 
 
 @inlined
@@ -99,7 +67,7 @@ def _reassign(
     stays = uniform(random) < mix.stay
     if alternates == 1 and copies == 1 and not stays:
         return 0
-    rank = _rank_nearby(problem, chains, operation, mix, random)
+    rank = _rank_nearby(problem, chains, operation, random)
     stage(problem, chains, change, operation, rank)
     if stays:
         return 1
@@ -138,11 +106,11 @@ def _other_alternate(problem: Problem, change: Indices, machine: Int, random: Ra
 
 
 @inlined
-def _rank_nearby(problem: Problem, chains: Chains, operation: Int, mix: Mix, random: Random) -> Int:
+def _rank_nearby(problem: Problem, chains: Chains, operation: Int, random: Random) -> Int:
     """Between its job's neighbours, and mostly within a few operations on each machine."""
     count, rank = len(chains.order), signed(chains.rank[operation])
     earlier, later = chains.before[operation, JOB], chains.after[operation, JOB]
-    reach = int(1 + mix.spread * problem.machine_count / (uniform(random) + 0.05) ** 0.5)
+    reach = int(1 + SPREAD * problem.machine_count / (uniform(random) + 0.05) ** 0.5)
     low = max(signed(chains.rank[earlier]) + 1 if earlier < count else 0, rank - reach)
     high = min(signed(chains.rank[later]) - 1 if later < count else count - 1, rank + reach)
     return low + below(random, high - low + 1)

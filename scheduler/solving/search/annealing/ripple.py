@@ -56,7 +56,6 @@ def follow(
     move: Int,
     ranks: tuple[Int, Int, Int],
     allowed: float,
-    trust: float,
 ) -> tuple[float, Int, Int]:
     """The move's cost (infinite if given up), how many it looked at, and their last rank.
 
@@ -81,8 +80,8 @@ def follow(
             last = max(last, stir_successors(problem, rules, chains, ripple, operation, move))
             if chains.after[operation, JOB] == closing:
                 job = problem.job[operation]
-                was_costing, slope = cost_of(problem, rules, goal, job, old_end)
-                change = cost_of(problem, rules, goal, job, end)[0] - was_costing
+                was_costing, slope = cost_of(problem, goal, job, old_end)
+                change = cost_of(problem, goal, job, end)[0] - was_costing
                 cost += change
                 bound += max(change - slope * (end - old_end), 0.0)
         if rank > gains_until:
@@ -91,7 +90,7 @@ def follow(
                 node, cause = unsigned(was[NODE]), unsigned(was[CAUSE])
                 bound += chains.flow[node] * (ripple.delay[node] - ripple.delay[cause])
                 counted += 1
-            if bound > (allowed * trust if allowed > 0 else allowed):
+            if bound > allowed:
                 return np.inf, looked, last
     return cost, looked, last
 
@@ -108,25 +107,29 @@ def calm(chains: Chains, ripple: Ripple, looked: Int, undo: bool) -> None:
 
 
 @inlined
-def trace_flows(
-    problem: Problem, chains: Chains, goal: Goal, critical: Indices
-) -> tuple[float, Int, Int]:
-    """Lists the operations that have a flow. Returns the lateness, the makespan and their count."""
+def outcome(problem: Problem, chains: Chains) -> tuple[float, Int]:
+    """The lateness and the makespan."""
+    makespan = problem.fixed_end
+    for following in problem.first_operation[1:]:
+        makespan = max(makespan, chains.end[unsigned(following - 1)])
+    return lateness_of(problem, chains.end, makespan), makespan
+
+
+@inlined
+def trace_flows(problem: Problem, chains: Chains, goal: Goal, critical: Indices) -> Int:
+    """Lists the operations that have a flow, and returns their number."""
     for node in range(len(chains.flow)):
         chains.flow[node] = 0.0
-    makespan = problem.fixed_end
     for job in range(len(problem.due)):
         last = unsigned(problem.first_operation[job + 1] - 1)
-        end = chains.end[last]
-        chains.flow[last] = cost_of(problem, problem.rules, goal, job, end)[1]
-        makespan = max(makespan, end)
+        chains.flow[last] = cost_of(problem, goal, job, chains.end[last])[1]
     count = 0
     for rank in range(len(chains.order) - 1, -1, -1):
         operation = critical[unsigned(count)] = chains.order[unsigned(rank)]
         flow = chains.flow[operation]
         chains.flow[chains.cause[operation]] += flow
         count += flow > 0
-    return lateness_of(problem, chains.end, makespan), makespan, count
+    return count
 
 
 @inlined

@@ -107,7 +107,7 @@ class Foreman:
         return self.plan(Taste(), np.zeros(len(self._problem.due)), any_plan, 0)
 
     def plan(self, taste: Taste, bias: Reals, beginning: Plan, kept: int) -> Plan:
-        """It shares its first `kept` operations with `beginning`. `bias` adds to jobs' priorities."""
+        """With the first `kept` operations of `beginning`. `bias` adds to jobs' priorities."""
         problem, plan = self._problem, beginning.copy()
         given = plan.order[np.argsort(plan.start[plan.order], kind="stable")[:kept]]
         queues = Queues(
