@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -15,6 +16,7 @@ from uuid import uuid4
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parent
+_DECORATOR = re.compile(rb"^@(\w*kernel|helper|inlined|vectorised)\b", re.MULTILINE)
 
 
 @cache
@@ -50,6 +52,7 @@ def _is_writable(folder: Path) -> bool:
 
 def _checksum() -> int:
     """Numba notices a change in a kernel's own file only, not in the helpers that it calls."""
-    sources = [*sorted((_PACKAGE / "search").rglob("*.py")), _PACKAGE / "problem.py"]
+    searches = (path.read_bytes() for path in sorted((_PACKAGE / "search").rglob("*.py")))
+    compiled = (source for source in searches if _DECORATOR.search(source))
     versions = f"{sys.version} {version('numba')}".encode()
-    return zlib.crc32(b"".join([versions, *(source.read_bytes() for source in sources)]))
+    return zlib.crc32(b"".join([versions, (_PACKAGE / "problem.py").read_bytes(), *compiled]))

@@ -20,7 +20,7 @@ from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.dispatch.priority import Foreman
 from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
-from scheduler.solving.search.symbiosis import random_plan
+from scheduler.solving.search.symbiosis import parasitism, random_plan
 
 MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.35)
 # The share of worse moves that is taken: at first with 300 operations, and what it falls by.
@@ -31,8 +31,9 @@ SHORT_PRICE = 0.15  # how far those prices count for the makespan, which only th
 # An organism is overrun by the fittest about this often in a cycle.
 OVERRUNS = 3.0
 POLISHING = 0.03  # of a cycle
-# Up to these sizes: organisms are born at random, and a short cycle comes before the long one.
-LARGEST_RANDOM, LARGEST_REHEARSED = 60, 130
+# Up to these sizes: the less fit half is born anew in each generation; organisms are born at
+# random; a short cycle comes before the long one.
+LARGEST_REBORN, LARGEST_RANDOM, LARGEST_REHEARSED = 20, 60, 130
 
 
 class Colony:
@@ -101,15 +102,23 @@ class Colony:
             overrun = generator.poisson(OVERRUNS * (len(walkers) - 1) * max(done - was_done, 0))
             for index in range(min(overrun, len(walkers) // 2)):
                 walkers[-1 - index] = walkers[index]
+            if self._size <= LARGEST_REBORN and not polishing:
+                kept = (len(walkers) + 1) // 2
+                walkers[kept:] = (self._newborn(generator) for _ in walkers[kept:])
             was_done, best = done, min((best for _, best in walked), key=rank_of)
             yield self._step([walker.plan for walker in walkers], best)
 
     def _born(self, organisms: int, alike: bool, generator: np.random.Generator) -> list[Walker]:
-        plans = [self._best] * organisms
-        if self._size <= LARGEST_RANDOM and not alike:
-            plans[1:] = (random_plan(self._problem, generator) for _ in plans[1:])
         temperature = self._foreman.mean_time * self._weight * (0.01 if alike else 0.1)
-        return [Walker(plan, temperature) for plan in plans]
+        walkers = [Walker(self._best, temperature)] * organisms
+        if self._size <= LARGEST_RANDOM and not alike:
+            walkers[1:] = (self._newborn(generator) for _ in walkers[1:])
+        return walkers
+
+    def _newborn(self, generator: np.random.Generator) -> Walker:
+        """At any temperature, since the barriers range from one operation to a weekend."""
+        plan = parasitism(self._problem, random_plan(self._problem, generator), generator)
+        return Walker(plan, max(plan.makespan, 1) * self._weight * 10 ** generator.uniform(-3, 0))
 
     def _walk(self, walkers: list[Walker], stretch: Stretch, index: int) -> tuple[Walker, Plan]:
         random = new_random(*self._key(), index)
