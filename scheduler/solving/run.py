@@ -24,11 +24,11 @@ from scheduler.solving.search.annealing.pace import Budget
 from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
 from scheduler.solving.search.dispatch.priority import Foreman
-from scheduler.solving.search.hybrid import Hybrid
 from scheduler.solving.search.prices import unit_prices
-from scheduler.solving.search.shared_hours import SharedHours
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps
+from scheduler.solving.search.tabu.hybrid import Hybrid
+from scheduler.solving.search.tabu.shared_hours import SharedHours
 from scheduler.solving.settings import Method, Settings
 
 # What CP-SAT gets after a search that ends by its generations.
