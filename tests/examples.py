@@ -2,6 +2,7 @@
 
 import random
 from collections import defaultdict
+from dataclasses import replace
 
 from sample_jobsets import SAMPLES
 from scheduler import (
@@ -101,3 +102,16 @@ def random_jobset(seed, jobs=5, steps=3, machines=3, tools=3, rules=True):
             windows = (Downtime(start, start + 4),) * draw.randint(0, 1)
             availability.append(Availability(kind, name, copies, draw.choice([0, 0, 3]), windows))
     return JobSet(jobset.operations, tuple(availability))
+
+
+def without_machine(jobset, machine):
+    return jobset.with_operations(
+        replace(op, alternates=tuple(a for a in op.alternates if a.machine != machine))
+        for op in jobset.operations
+    )
+
+
+def hold_to_machine(jobset, job, machine, name):
+    held = jobset.find(job, name)
+    only = replace(held, alternates=(Alternate(machine, held.time_on(machine)),))
+    return jobset.with_operations(only if op == held else op for op in jobset.operations)

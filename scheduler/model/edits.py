@@ -14,45 +14,6 @@ from scheduler.model.orders import Order, ordered_operations
 from scheduler.model.shop.availability import Availability, Downtime, Kind
 
 
-def without_machine(jobset: JobSet, machine: str) -> JobSet:
-    """Takes a machine out. Refuses, naming them, if operations would be left with none."""
-    machine = _known(jobset, "machine", machine)
-    if stranded := [op for op in jobset.operations if _machines(op) == [machine]]:
-        raise InputError(
-            f"{operation} can run only on {machine}. Give it another machine first."
-            for operation in stranded
-        )
-
-    def without(op: Operation) -> Operation:
-        others = tuple(a for a in op.alternates if name_key(a.machine) != name_key(machine))
-        return replace(op, alternates=others or op.alternates)  # a part not on order may need it
-
-    edited = jobset.with_operations(map(without, jobset.operations))
-    return edited.edited(routings=map(without, jobset.routings)) if jobset.routings else edited
-
-
-def hold_to_machine(jobset: JobSet, job: str, machine: str, operation: str | None = None) -> JobSet:
-    """Leaves one operation, or all of a job's, with only this machine."""
-    job, machine = _known(jobset, "job", job), _known(jobset, "machine", machine)
-    if operation is None:
-        held = jobset.routes[job]
-    elif found := jobset.find(job, operation):
-        held = (found,)
-    else:
-        raise InputError(f"Job {job} has no operation {operation}.")
-    if unable := [op for op in held if op.time_on(machine) is None]:
-        raise InputError(
-            f"{op} cannot run on {machine}, only on {', '.join(_machines(op))}. "
-            f"Give it a time on {machine} first."
-            for op in unable
-        )
-    changed = {
-        op: replace(op, alternates=tuple(a for a in op.alternates if a.machine == machine))
-        for op in held
-    }
-    return jobset.with_operations(changed.get(op, op) for op in jobset.operations)
-
-
 def with_breakdown(jobset: JobSet, kind: Kind, name: str, start: float, end: float) -> JobSet:
     """Adds downtime to a machine, or to all copies of a tool."""
     rule = Availability(kind, _known(jobset, kind, name), downtime=(Downtime(start, end),))
@@ -138,10 +99,6 @@ def with_order(jobset: JobSet, order: Order, like: str = "") -> JobSet:
     else:
         route = ordered_operations(jobset.routings, [order])
     return jobset.edited(operations=(*jobset.operations, *route), orders=(*jobset.orders, order))
-
-
-def _machines(operation: Operation) -> list[str]:
-    return [machine for machine, _ in operation.alternates]
 
 
 def _known(jobset: JobSet, kind: Kind, name: str) -> str:

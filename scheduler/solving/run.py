@@ -23,7 +23,7 @@ from scheduler.solving.search.annealing.colony import Colony
 from scheduler.solving.search.annealing.pace import Budget
 from scheduler.solving.search.crew import Crew
 from scheduler.solving.search.decoder import complete, first_plan
-from scheduler.solving.search.dispatch.priority import Foreman
+from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps

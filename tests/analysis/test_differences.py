@@ -8,7 +8,7 @@ from scheduler.analysis.differences import describe_edits
 from scheduler.model import edits
 from scheduler.model.operations import Rate
 from tests.analysis.plants import DAY, MONDAY, weekly
-from tests.examples import down, operation, paper_jobset
+from tests.examples import down, hold_to_machine, operation, paper_jobset, without_machine
 
 SET_5 = paper_jobset(5)
 
@@ -16,8 +16,8 @@ SET_5 = paper_jobset(5)
 @pytest.mark.parametrize(
     ("edited", "line"),
     [
-        (edits.hold_to_machine(SET_5, "J2", "M1", "1"), "J2 operation 1: M3 and M2 removed"),
-        (edits.without_machine(SET_5, "M1"), "Machine M1 removed from the shop (8 operations)"),
+        (hold_to_machine(SET_5, "J2", "M1", "1"), "J2 operation 1: M3 and M2 removed"),
+        (without_machine(SET_5, "M1"), "Machine M1 removed from the shop (8 operations)"),
         (edits.with_twin_machine(SET_5, "M1"), "Machine M5 added to the shop (8 operations)"),
         (edits.with_rush_job(SET_5, "J4"), "Job J6 added, with 2 operations"),
         (JobSet(SET_5.operations[:-2]), "Job J5 removed"),

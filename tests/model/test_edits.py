@@ -2,50 +2,17 @@ import pytest
 
 from scheduler import Availability, Changeover, InputError, JobSet, Move, Order, solve
 from scheduler.model.edits import (
-    hold_to_machine,
     with_breakdown,
     with_order,
     with_rush_job,
     with_tool_copy,
     with_twin_machine,
-    without_machine,
 )
 from scheduler.model.operations import Rate
-from tests.examples import down, operation, paper_jobset
+from tests.examples import down, hold_to_machine, operation, paper_jobset
 from tests.model.rows import MONDAY, shift, step
 
 SET_5 = paper_jobset(5)
-
-
-def test_taking_a_machine_out_takes_its_rules_too():
-    edited = without_machine(paper_jobset(5, down("machine", "M1", 1, 2)), " m1")
-    assert set(edited.machines) == {"M2", "M3", "M4"}
-    assert edited.find("J1", "1").alternates == (("M3", 7), ("M2", 7))
-    assert edited.availability == ()
-
-
-def test_taking_a_machine_out_names_every_operation_left_with_none():
-    steps = (operation("A", 1, M1=1), operation("A", 2, M1=1, M2=1), operation("B", 1, M1=1))
-    with pytest.raises(InputError) as refusal:
-        without_machine(JobSet(steps), "M1")
-    assert [p.split(" can ")[0] for p in refusal.value.problems] == [
-        "A operation 1",
-        "B operation 1",
-    ]
-
-
-def test_holding_one_operation_leaves_the_others():
-    edited = hold_to_machine(SET_5, "J2", "M1", "1")
-    assert [op.alternates for op in edited.operations if op not in SET_5.operations] == [
-        (("M1", 18),)
-    ]
-
-
-def test_holding_a_job_needs_a_time_for_each_operation():
-    held = hold_to_machine(SET_5, "J2", "M3")
-    assert [op.alternates for op in held.routes["J2"]] == [(("M3", t),) for t in (16, 6, 14)]
-    with pytest.raises(InputError, match="J2 operation 2 cannot run on M1"):
-        hold_to_machine(SET_5, "J2", "M1")
 
 
 def test_breakdowns_and_copies_add_to_what_is_there():
@@ -80,8 +47,7 @@ def test_a_rush_job_copies_a_route():
 @pytest.mark.parametrize(
     ("edit", "arguments", "message"),
     [
-        (without_machine, ["M9"], "no machine M9"),
-        (hold_to_machine, ["J2", "M1", "7"], "J2 has no operation 7"),
+        (with_twin_machine, ["M9"], "no machine M9"),
         (with_breakdown, ["machine", "M1", 9, 3], "must end after it starts"),
         (with_breakdown, ["job", "J1", 3, 9], "a job has no downtime"),
         (with_tool_copy, ["T9"], "no tool T9"),

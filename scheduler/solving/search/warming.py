@@ -21,7 +21,7 @@ from scheduler.solving.search.annealing.goal import Goal
 from scheduler.solving.search.annealing.proposals import Mix
 from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.dispatch import beam
-from scheduler.solving.search.dispatch.priority import Foreman
+from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.tabu.memory import Style

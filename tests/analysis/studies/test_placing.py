@@ -4,9 +4,9 @@ import pytest
 
 from scheduler import Changeover, JobSet, Order, Replan, Schedule, Shift
 from scheduler.analysis.studies.placing import carried, fitted_in
-from scheduler.model.edits import with_order, without_machine
+from scheduler.model.edits import with_order
 from tests.analysis.plants import MONDAY, made_harder, planned, random_plant
-from tests.examples import entry_of, operation, table_3_schedule
+from tests.examples import entry_of, operation, table_3_schedule, without_machine
 
 
 def test_the_papers_schedule_is_carried_over_as_it_is():

@@ -11,6 +11,7 @@ from dashboard.workspace.store import StoreFull
 from scheduler import InputError, check
 from scheduler.model import edits
 from tests.dashboard.planning import M1, finish, load_sample, run, type_in
+from tests.examples import hold_to_machine
 
 
 def test_everything_comes_back_after_a_restart(desk, start_server):
@@ -120,7 +121,7 @@ def test_an_edited_job_set_leaves_the_planners_spellings_and_unused_rows(desk):
     assert desk.jobset() == jobset
     assert (desk.state.table("availability")[:3], desk.state.matrix[1][M1]) == (rules, "6 min")
     matrix = desk.state.matrix
-    desk.change(**desk.tables_for(edits.hold_to_machine(jobset, "J2", "M1", "1")))
+    desk.change(**desk.tables_for(hold_to_machine(jobset, "J2", "M1", "1")))
     assert [n for n, row in enumerate(desk.state.matrix) if row != matrix[n]] == [4]
 
 

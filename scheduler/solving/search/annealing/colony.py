@@ -17,7 +17,7 @@ from scheduler.solving.search.annealing.pace import Budget, Pace
 from scheduler.solving.search.annealing.proposals import Mix
 from scheduler.solving.search.compiled import new_random, uncompiled
 from scheduler.solving.search.crew import Crew
-from scheduler.solving.search.dispatch.priority import Foreman
+from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import parasitism, random_plan

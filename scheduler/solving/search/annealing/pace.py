@@ -24,7 +24,7 @@ class Pace:
     """A run that could end by its generations must repeat, so it may not look at the clock."""
 
     def __init__(self, budget: Budget, operations: int, workers: int) -> None:
-        self.effort = min(EFFORT_PER_TURN * max(1, operations / 2000), 500.0 * operations**2)
+        self.effort = min(EFFORT_PER_TURN * max(1, operations / 2000), 1500.0 * operations**2)
         self._budget, self._workers = budget, workers
         self._seconds = budget.seconds or inf
         turns = self._seconds * EFFORT_PER_SECOND / self.effort

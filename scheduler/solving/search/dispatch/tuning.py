@@ -12,7 +12,7 @@ import numpy as np
 
 from scheduler.solving.problem import Plan, Problem, Reals
 from scheduler.solving.search.crew import Crew
-from scheduler.solving.search.dispatch.priority import Foreman, Taste
+from scheduler.solving.search.dispatch.foreman import Foreman, Taste
 
 EVOLVING = 0.35  # of the time
 FIRST_STEP, LAST_STEP = 0.9, 0.25
