@@ -22,12 +22,13 @@ from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import parasitism, random_plan
 
-MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.35)
-# The share of worse moves that is taken: at first with 300 operations, and what it falls by.
-FIRST_RATE, HIGHEST_RATE, COOLING, POLISHING_RATE = 0.05, 0.15, 3.5, 0.003
+MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.3)
+# The first share of worse moves that is taken, at 300 operations, and its power of the size.
+LATENESS_RATE, SHORTENING_RATE = (0.055, 0.75), (0.017, 1.5)
+HIGHEST_RATE, COOLING, POLISHING_RATE = 0.2, 5.0, 0.003
 # What guides a walk at first. Prices are in mean weights, and the margin in mean operation times.
-LOAD_PRICE, CHANGEOVER_PRICE, CAUTION, MARGIN = 4.0, 1.0, 0.5, 5.0
-SHORT_PRICE = 0.15  # how far those prices count for the makespan, which only the last jobs set
+LOAD_PRICE, CHANGEOVER_PRICE, CAUTION, MARGIN = 4.0, 2.0, 0.12, 4.0
+SHORT_PRICE = 0.1  # how far those prices count for the makespan, which only the last jobs set
 # An organism is overrun by the fittest about this often in a cycle.
 OVERRUNS = 3.0
 POLISHING = 0.03  # of a cycle
@@ -126,9 +127,11 @@ class Colony:
 
     def _stretch(self, done: float, polishing: bool) -> Stretch:
         """Prices for waste and for coming close to a due date smooth the way, and fade."""
-        hottest = min(FIRST_RATE * (300 / self._size) ** 0.5, HIGHEST_RATE)
+        shortening, weight = polishing or self._is_on_time(), self._weight
+        usual, power = SHORTENING_RATE if shortening else LATENESS_RATE
+        hottest = min(usual * (300 / self._size) ** power, HIGHEST_RATE)
         rate = POLISHING_RATE if polishing else hottest / COOLING**done
-        shortening, weight, guidance = polishing or self._is_on_time(), self._weight, 1 - done
+        guidance = 1 - done if self._size > LARGEST_REBORN else 0.0
         if shortening:
             weight /= 20 if self._has_weights else 1
             goal = Goal(uncompiled(target_for)(self._best.makespan), weight)
