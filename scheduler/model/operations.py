@@ -88,7 +88,7 @@ def _are_tidy(operations: tuple[Operation, ...]) -> bool:
     alternates = {id(each): each for op in operations for each in op.alternates}.values()
     rates = {id(each): each for op in operations for each in op.rates}.values()
     are_tuples = all(
-        type(o.alternates) is type(o.tools) is type(o.rates) is tuple for o in operations
+        {type(o.alternates), type(o.tools), type(o.rates)} == {tuple} for o in operations
     )
     if not are_tuples or set(map(type, alternates)) - {Alternate}:
         return False

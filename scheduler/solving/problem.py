@@ -113,8 +113,8 @@ class Plan(NamedTuple):
         return self.lateness, self.makespan
 
     def copy(self) -> "Plan":
-        order, alternate, unit, start, end = (array.copy() for array in self[:5])
-        return self._replace(order=order, alternate=alternate, unit=unit, start=start, end=end)
+        choices = self.order.copy(), self.alternate.copy(), self.unit.copy()
+        return Plan(*choices, self.start.copy(), self.end.copy(), self.makespan, self.lateness)
 
 
 def rank_of(plan: Plan) -> tuple[float, int]:

@@ -189,6 +189,7 @@ class Run:
         return self._settings.objective == "lateness"
 
     def _report(self, generation: int, best: tuple[float, int], mean: float | None = None) -> None:
+        shown: Callable[[float], float]
         if self._seeks_lateness:
             value, shown = best[0], self._encoding.lateness
             mean = mean if self._problem.weight.any() else None

@@ -30,6 +30,7 @@ MOST_CONSTRAINTS = 150_000
 BALANCE_SECONDS = 0.4
 FIRST_ATTEMPT_SECONDS = 0.4
 FIRST_PATIENCE_SECONDS = 0.05
+LONGEST_EAGER_SECONDS = 2.0  # a longer attempt costs the search more than it is likely to prove
 
 
 def load_cp_sat() -> None:
@@ -123,6 +124,7 @@ class Prover:
                 # A model that was too large may fit once the search has found a better schedule.
                 if self._tries.total() > tries:
                     seconds *= 3
+                eager = eager and seconds <= LONGEST_EAGER_SECONDS
                 patience = (0.3 if eager else 1.5) * seconds
 
     def _goals(self, interrupted: Callable[[], bool], better_by: int) -> Iterator[Goal]:

@@ -25,9 +25,10 @@ from scheduler.solving.search.symbiosis import parasitism, random_plan
 MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.3)
 # The first share of worse moves that is taken, at 300 operations, and its power of the size.
 LATENESS_RATE, SHORTENING_RATE = (0.055, 0.75), (0.017, 1.5)
-HIGHEST_RATE, COOLING, POLISHING_RATE = 0.2, 5.0, 0.003
+HIGHEST_RATE, COOLING, POLISHING_RATE = 0.07, 5.0, 0.003
 # What guides a walk at first. Prices are in mean weights, and the margin in mean operation times.
-LOAD_PRICE, CHANGEOVER_PRICE, CAUTION, MARGIN = 4.0, 2.0, 0.12, 4.0
+LOAD_PRICE, CHANGEOVER_PRICE, CAUTION, MARGIN = 4.0, 2.0, 0.3, 4.0
+CROWDED = 1.5  # late jobs for each machine
 SHORT_PRICE = 0.1  # how far those prices count for the makespan, which only the last jobs set
 # An organism is overrun by the fittest about this often in a cycle.
 OVERRUNS = 3.0
@@ -139,11 +140,17 @@ class Colony:
         else:
             margin = int(MARGIN * self._foreman.mean_time)
             goal = Goal(TOO_LATE - 1, weight, CAUTION * guidance, margin)
-            price = weight * guidance
+            price = weight * guidance * self._crowding()
         load = self._foreman.load * (price * LOAD_PRICE)
         return Stretch(
             goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening
         )
+
+    def _crowding(self) -> float:
+        """Up to 1. Waste costs little where few late jobs queue for each machine."""
+        problem = self._problem
+        late = int((self._best.end[problem.first_operation[1:] - 1] > problem.due).sum())
+        return min(late / (CROWDED * problem.machine_count), 1.0)
 
     def _is_on_time(self) -> bool:
         return self._best.lateness <= self._least_lateness

@@ -154,7 +154,8 @@ def _choose(
     thrift: float,
 ) -> tuple[Int, Int, Int, Int]:
     """The alternate that the machine takes or -1, its start and end, and when to look again."""
-    now, unit = queues.clock[machine], unsigned(len(problem.due) + machine)
+    now: Int = queues.clock[machine]
+    unit = unsigned(len(problem.due) + machine)
     chosen, chosen_start, chosen_end, highest = -1, 0, 0, -np.inf
     index = queues.first[machine]
     while index < queues.last[machine]:
