@@ -58,6 +58,8 @@ class Colony:
         weights = problem.weight[problem.weight > 0]
         self._has_weights = len(weights) > 0
         self._weight = float(weights.mean()) if self._has_weights else 1.0
+        # Fixed routes leave only changes of order, and those need more heat to get anywhere.
+        self._rigidity = 1 + 1.3 * float(np.mean(np.diff(problem.first_alternate) == 1))
         self._generation = 0
 
     def steps(self, first: Plan) -> Steps:
@@ -130,7 +132,7 @@ class Colony:
         """Prices for waste and for coming close to a due date smooth the way, and fade."""
         shortening, weight = polishing or self._is_on_time(), self._weight
         usual, power = SHORTENING_RATE if shortening else LATENESS_RATE
-        hottest = min(usual * (300 / self._size) ** power, HIGHEST_RATE)
+        hottest = min(usual * (300 / self._size) ** power, HIGHEST_RATE) * self._rigidity
         rate = POLISHING_RATE if polishing else hottest / COOLING**done
         guidance = 1 - done if self._size > LARGEST_REBORN else 0.0
         if shortening:
