@@ -166,9 +166,17 @@ def _differences(old: Table, new: Table) -> Iterator[tuple[int, int, Table]]:
     head = _alike(old, new)
     tail = _alike(old[head:][::-1], new[head:][::-1])
     before, after = (list(map(tuple, rows[head : len(rows) - tail])) for rows in (old, new))
-    for tag, first, last, start, end in SequenceMatcher(None, before, after).get_opcodes():
-        if tag != "equal":
-            yield head + first, head + last, new[head + start : head + end]
+    matcher = SequenceMatcher(None, before, after)
+    unmoved = [at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] == pair[1]]
+    if len(unmoved) >= sum(block.size for block in matcher.get_matching_blocks()):
+        # Of two equal rows the matcher keeps the first, even where that is the one that was edited.
+        firsts = [0, *(at + 1 for at in unmoved)]
+        ranges = zip(firsts, [*unmoved, len(before)], firsts, [*unmoved, len(after)], strict=True)
+        changed = [each for each in ranges if each[0] < max(each[1], each[3])]
+    else:
+        changed = [each[1:] for each in matcher.get_opcodes() if each[0] != "equal"]
+    for first, last, start, end in changed:
+        yield head + first, head + last, new[head + start : head + end]
 
 
 def _alike(old: Table, new: Table) -> int:

@@ -93,3 +93,11 @@ def test_no_typed_text_is_in_neither_version():
         assert my_texts <= {cell for row in kept for cell in row}
         assert their_texts <= {cell for row in other for cell in row}
         assert bool(places) == (kept != other)
+
+
+def test_two_edits_of_one_of_two_equal_rows_leave_the_other():
+    def table(*jobs):
+        return [["job", "due"], *([job, ""] for job in jobs)]
+
+    merged = merged_table(table("x", "x"), table("b", "x", "new"), table("a", "x"))
+    assert (merged.kept, merged.other) == (table("b", "x", "new"), table("a", "x", "new"))
