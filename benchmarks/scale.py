@@ -80,10 +80,11 @@ def measure(name: str) -> None:
     took, peak = time.perf_counter() - began, peak_megabytes()
     stopping = max(seconds_to_stop(jobset, after) for after in STOP_AFTER)
     step = f"{microseconds_per_step(jobset):.0f} µs" if name.isdigit() else ""
+    above = "" if jobset.has_due_dates else f"{result.makespan / result.lower_bound - 1:.1%}"
     print(
         f"| {Path(name).name} | {reports[0] - began:.2f} s | {took:.2f} s | {stopping:.2f} s "
         f"| {step} | {peak:.0f} MB (+{peak - idle:.0f}) "
-        f"| {result.value / result.bound - 1:.1%} |",
+        f"| {above} |",
         flush=True,
     )
 
