@@ -38,8 +38,10 @@ def stopping(planner: Planner, server: Served, launched: float) -> None:
     planner.press("Run")
     expect(planner.button("Stop")).to_be_visible()
     planner.settle()
-    with timing("Stop while compiling"):
-        planner.press("Stop")
+    with timing("Stop while compiling: an unsearched schedule is drawn"):
+        with timing("Stop while compiling: the page answers"):
+            planner.press("Stop")
+            planner.sees(re.compile("Stopping…|Run 1, by"))
         planner.sees("Run 1, by")
     with timing("Ctrl-C while compiling"):
         server.interrupt()

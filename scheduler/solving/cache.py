@@ -31,6 +31,11 @@ def cache_folder() -> Path:
     return Path(temporary) / name
 
 
+def mark_of(part: object) -> Path:
+    """The file that says that a part has been compiled."""
+    return cache_folder() / f"{part}.done"
+
+
 def _roots() -> Iterator[Path]:
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         yield Path(chosen)

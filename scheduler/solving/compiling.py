@@ -1,7 +1,7 @@
 """Compiles what a job set needs, and no more.
 
-Compiling cannot be interrupted and takes one core, so each part is compiled into the cache by a
-process of its own. Those run side by side, and waiting for them can end at any moment.
+Compiling cannot be interrupted and takes one core, so other processes compile into the cache.
+Those run side by side, and waiting for them can end at any moment.
 """
 
 import atexit
@@ -10,15 +10,18 @@ import subprocess
 import sys
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from scheduler.model.jobset import JobSet
-from scheduler.solving.cache import cache_folder
+from scheduler.solving.cache import cache_folder, mark_of
 from scheduler.solving.methods import ALL_PARTS, Part, parts_for
 from scheduler.solving.settings import Settings
 
 POLL_SECONDS = 0.02
 _CHILD = "scheduler.solving.search.warming"
+# These take longest. The rest share a process, and with that their helpers.
+_ON_THEIR_OWN = ("annealing", "tabu")
 
 _loaded: set[Part] = set()
 _compilers: dict[Part, subprocess.Popen[bytes]] = {}
@@ -27,7 +30,7 @@ _lock = threading.Lock()
 
 def is_warm(jobset: JobSet, settings: Settings) -> bool:
     """Whether a run can begin without compiling. Loading from the cache takes about a second."""
-    return all(part in _loaded or _mark(part).exists() for part in parts_for(jobset, settings))
+    return all(part in _loaded or mark_of(part).exists() for part in parts_for(jobset, settings))
 
 
 def warm_up(jobset: JobSet, settings: Settings, stop: threading.Event | None = None) -> bool:
@@ -47,50 +50,38 @@ def compile_everything() -> None:
 def _load(parts: list[Part], stop: threading.Event | None) -> bool:
     if not parts:
         return True
-    compilers = [_compiler(part) for part in parts if not _mark(part).exists()]
+    _start_compilers([part for part in parts if not mark_of(part).exists()])
     from scheduler.solving.search import warming  # loads Numba, while the compilers do
 
-    while any(compiler and compiler.poll() is None for compiler in compilers):
-        if stop and stop.is_set():
-            return False
-        time.sleep(POLL_SECONDS)
     for part in parts:
+        while not mark_of(part).exists() and part in _compilers and _compilers[part].poll() is None:
+            if stop and stop.is_set():
+                return False
+            time.sleep(POLL_SECONDS)
         warming.exercise(part)  # compiles here after all, where its process failed
         _loaded.add(part)
-        _mark(part).touch()
+        mark_of(part).touch()
     return True
 
 
-def _mark(part: Part) -> Path:
-    return cache_folder() / f"{part}.done"
-
-
-def _compiler(part: Part) -> subprocess.Popen[bytes] | None:
+def _start_compilers(parts: list[Part]) -> None:
     environment = os.environ | {
         "NUMBA_CACHE_DIR": str(cache_folder().parent),
         "PYTHONPATH": os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)]),
     }
-    with _lock:
-        if part not in _compilers:
-            try:
-                _compilers[part] = subprocess.Popen(
-                    [
-                        sys.executable,
-                        "-P",
-                        "-m",
-                        _CHILD,
-                        part.name,
-                        str(int(part.rules)),
-                        _mark(part),
-                    ],
-                    env=environment,
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                )
-            except OSError:
-                return None
-        return _compilers[part]
+    with _lock, suppress(OSError):
+        groups: dict[object, list[Part]] = {}
+        for part in (part for part in parts if part not in _compilers):
+            groups.setdefault(part if part.name in _ON_THEIR_OWN else part.rules, []).append(part)
+        for group in groups.values():
+            compiler = subprocess.Popen(
+                [sys.executable, "-P", "-m", _CHILD, *map(str, group)],
+                env=environment,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+            _compilers.update(dict.fromkeys(group, compiler))
 
 
 @atexit.register

@@ -28,7 +28,7 @@ _PARTS: dict[Search, tuple[str, ...]] = {
 }
 ALL_PARTS = tuple(
     Part(name, rules)
-    for name in ("tabu", "beam", "annealing", "sos", "foreman", "decoder")
+    for name in ("decoder", "sos", "foreman", "beam", "tabu", "annealing")
     for rules in (False, True)
 )
 

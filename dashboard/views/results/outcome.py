@@ -25,7 +25,7 @@ from scheduler.solving.settings import Objective
 POLL_SECONDS = 0.3
 CURVE_HEIGHT = 300
 MOST_LATE_NAMED = 3
-COMPILING = "Preparing the solver. It is compiled once, which can take up to a minute."
+COMPILING = "Preparing the solver. It is compiled once, which can take half a minute."
 
 
 def show(page: Page) -> None:
@@ -48,10 +48,9 @@ def _panel(page: Page) -> None:
             _other_work(desk)
     if running:
         _curve(page, running.history[:], running.objective, None, str(id(running)))
-    elif run:
-        result = run.result
+    elif run and (result := run.result).history:
         _curve(page, result.history, result.objective, result.bound, f"run {run.number}")
-    elif page.settled:  # empty axes load Plotly before it is needed, but after the table
+    elif page.settled and not run:  # empty axes load Plotly early, but after the table
         _curve(page, (), desk.objective, None, "")
 
 
@@ -70,6 +69,8 @@ def _running(page: Page, task: Task) -> None:
         st.metric("Least lateness so far" if task.objective == "lateness" else "Best so far", best)
         doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
         st.progress(min(task.fraction_done, 1.0), f"{doing}, {task.elapsed:.1f} s elapsed")
+    elif task.stop.is_set():
+        _spinning("Stopping…")
     else:
         _spinning(f"{waiting_for(page.desk, task) or 'Starting.'} {task.elapsed:.0f} s so far.")
 

@@ -11,6 +11,7 @@ from numba.core import caching
 from numpy.typing import NDArray
 
 from scheduler.solving.cache import cache_folder
+from scheduler.solving.search.linking import Helper, HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = NDArray[np.uint64]
@@ -36,25 +37,23 @@ def allocating_kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Called from kernels only. Without reference counts, passing many arrays costs nothing."""
-    return cast(Function, numba.njit(**_HELPER)(function))
+    return _helper(function)
 
 
 def inlined(function: Function) -> Function:
     """A helper on the hot path."""
-    return cast(Function, numba.njit(forceinline=True, **_HELPER)(function))
+    return _helper(function, forceinline=True)
 
 
 def vectorised(function: Function) -> Function:
     """A helper whose sums of finite reals may be taken in any order."""
-    return cast(Function, numba.njit(fastmath=True, **_HELPER)(function))
+    return _helper(function, fastmath=True)
 
 
-_HELPER: dict[str, Any] = {
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-}
+def _helper(function: Function, **options: Any) -> Function:
+    options |= {"nopython": True, "_nrt": False, "error_model": "numpy"}
+    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(Function, Helper(function, targetoptions=options, pipeline_class=HelperCompiler))
 
 
 def _cached(function: Function, **options: Any) -> Function:

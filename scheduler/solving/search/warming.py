@@ -1,18 +1,20 @@
 """Runs each compiled part once on a tiny job set, which compiles it or loads it from the cache.
 
-As a program, it takes a part's name, 1 or 0 for its rules, and a file to create when it is done.
+As a program, it takes the parts' names, and marks each in the cache when it is done.
 """
 
+import gc
+import os
 import signal
 import sys
-from pathlib import Path
 
 import numpy as np
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Alternate, Operation
+from scheduler.solving.cache import mark_of
 from scheduler.solving.encoding import Encoding
-from scheduler.solving.methods import Part
+from scheduler.solving.methods import ALL_PARTS, Part
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search import decoder
 from scheduler.solving.search.alone import run_each_job_alone
@@ -55,5 +57,10 @@ def exercise(part: Part) -> None:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
-    exercise(Part(sys.argv[1], sys.argv[2] == "1"))
-    Path(sys.argv[3]).touch()
+    gc.disable()
+    if sys.platform != "win32":
+        os.nice(5)  # the page answers first
+    for name in sys.argv[1:]:
+        exercise(next(part for part in ALL_PARTS if str(part) == name))
+        mark_of(name).touch()
+    os._exit(0)  # tidying up would take a core for another second
