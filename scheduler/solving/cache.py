@@ -16,7 +16,7 @@ from uuid import uuid4
 from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).parent
-_DECORATOR = re.compile(rb"^@(\w*kernel|helper|inlined|vectorised)\b", re.MULTILINE)
+_COMPILES = re.compile(rb"^(@(\w*kernel|helper|inlined|vectorised)|\w+ numba)\b", re.MULTILINE)
 
 
 @cache
@@ -58,6 +58,6 @@ def _is_writable(folder: Path) -> bool:
 def _checksum() -> int:
     """Numba notices a change in a kernel's own file only, not in the helpers that it calls."""
     searches = (path.read_bytes() for path in sorted((_PACKAGE / "search").rglob("*.py")))
-    compiled = (source for source in searches if _DECORATOR.search(source))
+    compiled = (source for source in searches if _COMPILES.search(source))
     versions = f"{sys.version} {version('numba')}".encode()
     return zlib.crc32(b"".join([versions, (_PACKAGE / "problem.py").read_bytes(), *compiled]))

@@ -16,7 +16,9 @@ class Helper(registry.CPUDispatcher):
 
 class HelperCompiler(compiler.Compiler):
     def compile_extra(self, func: Any) -> Any:
-        self.state.library = _ForLinking(self.state.targetctx.codegen(), func.__qualname__)
+        # Optimising settles the order of a fast sum, and with that the schedule that a seed gives.
+        if not self.state.flags.fastmath:
+            self.state.library = _ForLinking(self.state.targetctx.codegen(), func.__qualname__)
         return super().compile_extra(func)
 
 

@@ -168,7 +168,8 @@ def _makespan(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> Int:
     plan, next_operation = ecosystem.plan, ecosystem.next_operation
     for job in range(len(next_operation)):
         next_operation[job] = problem.first_operation[job]
-    by_key = ecosystem.sorting[_sorted(keys, ecosystem.sorting)]
+    by_key = ecosystem.sorting[0]
+    _sort(keys, by_key, ecosystem.sorting[1])
     for position in range(len(by_key)):
         job = problem.job[by_key[position]]
         plan.order[position] = next_operation[job]
@@ -190,28 +191,26 @@ def _alternate(problem: Problem, keys: Reals, operation: int) -> Int:
 
 
 @helper
-def _sorted(keys: Reals, rows: Indices) -> int:
-    """The row that lists the operations by key. Numba's own sort takes seconds to compile."""
-    source, row, count, run = rows[0], 0, rows.shape[1], 16
+def _sort(keys: Reals, by_key: Indices, bucket: Indices) -> None:
+    """Keys are well spread, so buckets nearly sort them. Numba's own sort is slow to compile."""
+    count, highest = len(by_key), 1e-300
+    for operation in range(count):
+        bucket[operation], highest = 0, max(highest, keys[operation])
+    scale, filled = (count - 0.5) / highest, 0
+    for operation in range(count):
+        bucket[unsigned(keys[operation] * scale)] += 1
     for index in range(count):
-        place = index
-        while place % run and keys[source[unsigned(place - 1)]] > keys[unsigned(index)]:
-            source[unsigned(place)] = source[unsigned(place - 1)]
+        bucket[index], filled = filled, filled + bucket[index]
+    for operation in range(count):
+        own = unsigned(keys[operation] * scale)
+        by_key[bucket[own]] = operation
+        bucket[own] += 1
+    for index in range(1, count):
+        moved, place = by_key[index], index
+        while place and keys[by_key[unsigned(place - 1)]] > keys[moved]:
+            by_key[unsigned(place)] = by_key[unsigned(place - 1)]
             place -= 1
-        source[unsigned(place)] = index
-    while run < count:
-        source, target = rows[row], rows[1 - row]
-        for first in range(0, count, 2 * run):
-            middle, last = min(first + run, count), min(first + 2 * run, count)
-            left, right = first, middle
-            for place in range(first, last):
-                early = source[unsigned(min(left, count - 1))]
-                late = source[unsigned(min(right, count - 1))]
-                takes_left = (right == last) | ((left < middle) & (keys[early] <= keys[late]))
-                target[unsigned(place)] = early if takes_left else late
-                left, right = left + takes_left, right + (not takes_left)
-        row, run = 1 - row, 2 * run
-    return row
+        by_key[unsigned(place)] = moved
 
 
 @helper
