@@ -27,6 +27,7 @@ from scheduler.model.times import TimeUnit
 StrPath = str | os.PathLike[str]
 
 
+@collector_paused()
 def read_jobset(
     path: StrPath,
     *,

@@ -1,6 +1,6 @@
 """A workbook's sheets as cells."""
 
-import json
+import marshal
 import subprocess
 import sys
 from collections.abc import Callable, Collection, Iterator
@@ -112,7 +112,7 @@ def _read_apart(data: bytes) -> list[dict[str, Any]]:
         )
     except subprocess.TimeoutExpired:
         raise InputError(_REFUSALS["memory"]) from None
-    answer = json.loads(done.stdout) if done.returncode == 0 else "memory"
+    answer = marshal.loads(done.stdout) if done.returncode == 0 else "memory"
     if isinstance(answer, str):
         raise InputError(_REFUSALS.get(answer, answer))
     return list(answer)
@@ -141,7 +141,7 @@ def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
             "Delete stray cells, or split the job set."
         )
     text_of = _Texts().__getitem__
-    for number, values in chain.from_iterable(map(json.loads, sheet["rows"])):
+    for number, values in chain.from_iterable(map(marshal.loads, sheet["rows"])):
         cells = [*map(text_of, values)]
         if any(cells):
             yield Row(number, cells)

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache
-from operator import itemgetter
+from itertools import chain
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from scheduler.model import limits
@@ -12,6 +13,7 @@ from scheduler.model.names import Spellings, name_key, numbers_in
 from scheduler.model.times import rounded
 
 _MACHINE = itemgetter(0)
+_TUPLES = attrgetter("alternates", "tools", "rates")
 
 
 class Alternate(NamedTuple):
@@ -87,9 +89,7 @@ def _are_tidy(operations: tuple[Operation, ...]) -> bool:
     # A reader gives equal alternates as one object.
     alternates = {id(each): each for op in operations for each in op.alternates}.values()
     rates = {id(each): each for op in operations for each in op.rates}.values()
-    are_tuples = all(
-        {type(o.alternates), type(o.tools), type(o.rates)} == {tuple} for o in operations
-    )
+    are_tuples = set(map(type, chain.from_iterable(map(_TUPLES, operations)))) <= {tuple}
     if not are_tuples or set(map(type, alternates)) - {Alternate}:
         return False
     tool_sets = {op.tools for op in operations}

@@ -28,7 +28,8 @@ def from_squared_ticks(product: int) -> float:
 
 
 def rounded(time: float) -> float:
-    return from_ticks(to_ticks(time))
+    ticks = round(time * TICKS_PER_UNIT)
+    return ticks / TICKS_PER_UNIT if ticks % TICKS_PER_UNIT else ticks // TICKS_PER_UNIT
 
 
 def format_time(time: float) -> str:

@@ -131,7 +131,7 @@ def _rows(text: str, separator: str, check: bool = True) -> Iterator[Row]:
 
 def _is_ruler(line: str) -> bool:
     """A line drawn with dashes, as under the header of a printed report."""
-    return not line.strip("-=+|:_ \t\r\n") and any(mark * 3 in line for mark in "-=_")
+    return not line.lstrip("-=+|:_ \t\r\n") and any(mark * 3 in line for mark in "-=_")
 
 
 def _check_quotes(record: list[str], delimiter: str, width: int, number: int) -> None:

@@ -1,24 +1,25 @@
-"""A program that reads a workbook from standard input, and prints its sheets as JSON.
+"""A program that reads a workbook from standard input, and writes its sheets marshalled.
 
-`sheets.py` runs it with the limits as arguments. It prints a word instead where it refuses.
+`sheets.py` runs it with the limits as arguments. It writes a word instead where it refuses.
 It imports nothing from the package, so that it starts fast.
 """
 
 import gc
 import io
-import json
+import marshal
+import os
 import re
 import sys
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 _BATCH = 1_000
+_PLAIN = frozenset({str, int, float})
 _MOST_MEMORY = 1024**3
 _WINDOW = 1 << 18
 _NOT_EMPTY = rb'"[^>]*+(?<!/)>(?!</)'
@@ -63,14 +64,12 @@ class RefusalError(Exception):
     """Holds the word that says why."""
 
 
-@dataclass
 class Survey:
     """What must be known of a sheet before it is read, or what the reader does not tell."""
 
-    rows: int = 0
-    columns: int = 0
-    has_hidden_cells: bool = False
-    merges: list[Merge] = field(default_factory=list)
+    def __init__(self, rows: int = 0, columns: int = 0, has_hidden_cells: bool = False) -> None:
+        self.rows, self.columns, self.has_hidden_cells = rows, columns, has_hidden_cells
+        self.merges: list[Merge] = []
 
 
 def read_workbook(data: bytes, limits: Limits) -> list[dict[str, Any]]:
@@ -195,12 +194,22 @@ def _xlsx_extent(xml: bytes) -> tuple[int, int]:
     """
     letters, last = {b""}, 0
     for start in range(0, len(xml), _WINDOW):
-        if found := _XLSX_COLUMN.findall(xml, start, start + _WINDOW + 500):
-            letters.update(found)
+        window = xml, start, start + _WINDOW + 500
+        if _XLSX_COLUMN.search(*window):
             last = start
+            if _wider_than(max(letters, key=_column_number)).search(*window):
+                letters.update(_XLSX_COLUMN.findall(*window))
     rows = max(map(int, _XLSX_ROW.findall(xml, last, last + _WINDOW + 500)), default=0)
-    widest = max(letters, key=lambda column: (len(column), column))
-    return rows, sum((letter - 64) * 26**power for power, letter in enumerate(widest[::-1]))
+    return rows, max(map(_column_number, letters))
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
+
+
+def _wider_than(letters: bytes) -> re.Pattern[bytes]:
+    """A quick test for a cell that may lie to the right of this column."""
+    return re.compile(b' r="(?![A-%s][0-9])[A-Z]' % letters if len(letters) == 1 else b"")
 
 
 def _survey_ods(parts: dict[str, bytes], limits: Limits) -> dict[str, Survey]:
@@ -290,10 +299,10 @@ def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
     for sheet in book.sheets():
         rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
         lines = (*sheet.rowinfo_map.values(), *sheet.colinfo_map.values())
-        merges = [
+        survey = Survey(has_hidden_cells=any(line.hidden for line in lines))
+        survey.merges = [
             ((top, left), (end - 1, right - 1)) for top, end, left, right in sheet.merged_cells
         ]
-        survey = Survey(has_hidden_cells=any(line.hidden for line in lines), merges=merges)
         if rows:
             yield _sheet(sheet.name, bool(sheet.visibility), survey, rows)
 
@@ -310,16 +319,12 @@ def _sheet(name: str, hidden: bool, survey: Survey, rows: list[list[Any]] | None
     }
 
 
-def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[str]:
-    """Each batch is JSON of its own, so that rows past a limit are never unpacked."""
+def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[bytes]:
+    """Each batch is packed on its own, so that rows past a limit are never unpacked."""
     while batch := list(islice(rows, _BATCH)):
-        text = json.dumps(batch, default=_text, check_circular=False)
-        if "true" in text or "false" in text:  # As keys, they would be the numbers 1 and 0.
-            batch = [
-                (n, [str(v).upper() if isinstance(v, bool) else v for v in row]) for n, row in batch
-            ]
-            text = json.dumps(batch, default=_text, check_circular=False)
-        yield text
+        if not _PLAIN.issuperset(map(type, chain.from_iterable([row for _, row in batch]))):
+            batch = [(n, [v if type(v) in _PLAIN else _text(v) for v in row]) for n, row in batch]
+        yield marshal.dumps(batch)
 
 
 def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:
@@ -343,8 +348,10 @@ def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
             yield number, row
 
 
-def _text(value: date | time | timedelta) -> str:
+def _text(value: bool | date | time | timedelta) -> str:
     """Durations become `h:mm:ss`."""
+    if isinstance(value, bool):
+        return str(value).upper()
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
     if not isinstance(value, timedelta):
@@ -373,7 +380,9 @@ def main() -> None:
         answer = f"Workbooks cannot be read: {error}. Install the program again."
     except BaseException:  # A panic in calamine is not an Exception.
         answer = "damaged"
-    sys.stdout.write(json.dumps(answer))
+    sys.stdout.buffer.write(marshal.dumps(answer))
+    sys.stdout.buffer.flush()
+    os._exit(0)
 
 
 if __name__ == "__main__":

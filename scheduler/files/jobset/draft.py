@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from scheduler.files.cells.durations import converted, is_inexact
@@ -122,10 +122,15 @@ class Draft:
         if not (work.setup or work.per_piece):
             return Alternate(work.machine, rounded(time)), None
         setup = converted(float(work.setup), self.unit, unit)
-        # A workbook keeps 15 digits, so a rate with more would not read back the same.
-        time, setup = float(f"{time:.15g}"), float(f"{setup:.15g}")
+        time, setup = _as_a_workbook_keeps(time), _as_a_workbook_keeps(setup)
         if work.per_piece:
             rate = Rate(work.machine, setup, time)
             return Alternate(work.machine, rate.work(quantity)), rate
         alternate = Alternate(work.machine, rounded(setup + time))
         return alternate, Rate(work.machine, setup) if setup else None
+
+
+@lru_cache(maxsize=2**15)
+def _as_a_workbook_keeps(time: float) -> float:
+    """A rate with more than 15 digits would not read back the same."""
+    return float(f"{time:.15g}")

@@ -22,7 +22,7 @@ from scheduler.files.tables.fixed_columns import (
 from scheduler.files.tables.matrices import matrix_records
 from scheduler.files.tables.moments import parse_date
 from scheduler.files.tables.names import Names
-from scheduler.files.tables.records import Origin, Record, Records, limited
+from scheduler.files.tables.records import Origin, Record, Records, limited, refuse_far_too_many
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import (
@@ -70,6 +70,7 @@ def records_of(
         if not has_time and (matrix := matrix_records(table, grid, origin)):
             return matrix
     plain, report = _plain_table(table, grid, assigned or {}), Report()
+    refuse_far_too_many(table, grid)
     report.include(grid.notices if origin == "file" else ())
     is_note = plain.is_a_note if table is AVAILABILITY else partial(_is_a_note, table, plain, jobs)
     rows = limited(table, _records(table, plain, plain.rows(report, is_note), report))
@@ -203,16 +204,18 @@ def _spread_shift(cells: dict[str, TimeCell]) -> None:
 
 def _is_a_note(table: SideTable, plain: PlainTable, jobs: Names | None, row: Row) -> bool:
     """Most cells may be empty, so a lone cell is a note only where it reads like one."""
-    filled = [text for column in sorted(plain.columns.values()) if (text := row.cell(column))]
+    filled = plain.filled(row)
+    if len(filled) > 2 and table is not ORDERS:
+        return False
     if not filled or (jobs and filled[0] in jobs):
         return not filled
     if is_total(filled[0]) and not any(plain.cell(row, name) for name in ("part", "to", "due")):
-        return len(filled) < 3 or table is ORDERS
+        return True
+    if len(filled) > 1:
+        return False
     is_prose = len(filled[0].split()) > 2 or bool(_FOOTER.match(filled[0].lower()))
     is_days = table is SHIFTS and (parse_weekdays(filled[0]) or dates_in(filled[0], parse_date))
-    return (
-        len(filled) == 1 and is_prose and not is_days and filled[0] == next(filter(None, row.cells))
-    )
+    return is_prose and not is_days and filled[0] == next(filter(None, row.cells))
 
 
 def _report_ignored(

@@ -56,9 +56,13 @@ class PlainTable:
             else:
                 yield row
 
+    def filled(self, row: Row) -> list[str]:
+        """The cells that are read, from left to right."""
+        return list(filter(None, map(row.cell, sorted(self.columns.values()))))
+
     def is_a_note(self, row: Row) -> bool:
         """A footer, a comment or a row of totals, where every row of data has two cells."""
-        filled = [text for column in sorted(self.columns.values()) if (text := row.cell(column))]
+        filled = self.filled(row)
         if len(filled) < 2:
             return not filled or not heading_of(filled[0]).field
         return is_total(filled[0]) and not (self.cell(row, "machine") or self.cell(row, "name"))

@@ -124,6 +124,8 @@ class _Matrix:
             names[self._owner] = TimeCell(owner, "", number, self._owner_column)
         elif self._for_tools:
             names[self._owner] = TimeCell("tool", "", number, self._side)
+        names = {name: cell for name, cell in names.items() if cell.text}
+        own = None if owner else _key(row.cell(self._side))
         for column in range(self._side + 1, len(row.cells)):
             text, other = row.cells[column], self._top.cell(column)
             if text in _NO_TIME or _is_remark(other):
@@ -131,12 +133,11 @@ class _Matrix:
             if not other:
                 place = self._grid.place(number, column)
                 self._report.problem(number, f"{place}: {quoted(text)} has no name above it.")
-            elif owner or _key(other) != _key(row.cell(self._side)) or not _is_zero(text):
-                cells = {
-                    self._across: TimeCell(other, "", number, column),
-                    "time": TimeCell(text, self._unit, number, column),
-                }
-                yield Record(number, {n: c for n, c in (names | cells).items() if c.text})
+            elif _key(other) != own or not _is_zero(text):
+                cells = names.copy()
+                cells[self._across] = TimeCell(other, "", number, column)
+                cells["time"] = TimeCell(text, self._unit, number, column)
+                yield Record(number, cells)
 
 
 def _is_remark(header: str) -> bool:

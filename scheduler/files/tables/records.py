@@ -18,6 +18,7 @@ Origin = Literal["file", "sheet", "columns", "editor"]
 
 Row = TypeVar("Row")
 
+_LARGE = 2_000_000  # characters
 _MOST_ROWS = {"orders": MAX_OPERATIONS, "shifts": MAX_SHIFTS, "changeovers": MAX_CHANGEOVERS}
 
 
@@ -70,6 +71,14 @@ class Records:
         labelled = Problem(self.introduced(problem))
         vars(labelled).update(vars(problem), table=self.table.name)
         return labelled
+
+
+def refuse_far_too_many(table: SideTable, grid: Grid) -> None:
+    """Counting rows is much quicker than reading them. A tenth may be headers, totals or notes."""
+    most = _MOST_ROWS.get(table.name, MAX_RULES)
+    if grid.size > _LARGE:
+        filled = (None for row in grid.rows() if len(row.cells) - row.cells.count("") > 1)
+        limited(table, islice(filled, most // 10, None))
 
 
 def limited(table: SideTable, rows: Iterable[Row]) -> list[Row]:

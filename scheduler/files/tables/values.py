@@ -220,7 +220,8 @@ class CellReader:
         """Only orders may lie before the start. A bare number gets the job set's unit."""
         if cell.text[0] in "-−" and self.records.table.name == "orders" and cell.text[1:]:
             cell = cell._replace(text=type(cell.text)(cell.text[1:]))
-        return cell if cell.unit or not self._units.bare else cell._replace(unit=self._units.bare)
+        text, unit, row, column = cell
+        return TimeCell(text, unit or self._units.bare, row, column)
 
     def _time(self, column: Column, cell: TimeCell) -> float:
         unsigned = self._unsigned(cell)

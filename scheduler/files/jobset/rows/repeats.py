@@ -74,9 +74,11 @@ def _by_labels(
 
 def _labels(group: list[Entry], column: int, numbers: bool) -> list[str]:
     """Empty where all say the same. A blank, or a mere `alternate`, continues the row above."""
+    texts = [entry.row.cell(column) for entry in group]
+    if len(set(texts)) == 1:
+        return []
     labels, spellings = [""], {"": ""}
-    for entry in group:
-        text = entry.row.cell(column)
+    for text in texts:
         if (text.isdecimal() and not numbers) or _ALTERNATE.search(text):
             text = ""
         labels.append(spellings.setdefault(name_key(text), text) or labels[-1])

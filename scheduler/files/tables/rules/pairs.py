@@ -13,10 +13,12 @@ from scheduler.model.shop.moves import Move
 
 
 def read_changeovers(cells: CellReader, known: Mapping[str, Names]) -> Iterator[Changeover]:
+    machines, families = known.get("machine"), known.get("family")
     for record, values in _timed(cells):
         for machine, before, after in product(
-            cells.named(record, "machine", "machine", known.get("machine")),
-            *(cells.named(record, end, "family", known.get("family")) for end in ("from", "to")),
+            cells.named(record, "machine", "machine", machines),
+            cells.named(record, "from", "family", families),
+            cells.named(record, "to", "family", families),
         ):
             yield Changeover(before, after, values["time"], machine=machine)
 
@@ -47,9 +49,8 @@ def _timed(cells: CellReader) -> Iterator[tuple[Record, dict[str, Any]]]:
         if "time" not in record.cells:
             cells.problem(record, "time", "the time is missing. Type one.")
         elif is_whole:
-            time = first.setdefault(
-                tuple(name_key(values.get(k, "")) for k in keys), values["time"]
-            )
+            pair = tuple([name_key(values.get(key, "")) for key in keys])
+            time = first.setdefault(pair, values["time"])
             if time != values["time"]:
                 cells.report.notice(
                     f"{cells.place(record)} is not used: an earlier row gives that pair {time}.",
