@@ -63,7 +63,7 @@ class Doubts:
             "repeats",
             f"{step} has several rows, {sign}. What are they?",
             (Reading("alternates", "Alternates of one step"), Reading("steps", "Separate steps")),
-            f"{step} has several rows, {sign}, which were read as one step. If each is work of "
+            f"{step} has several rows, {sign}, and they were read as one step. If each is work of "
             "its own, use --repeats steps.",
         )
 

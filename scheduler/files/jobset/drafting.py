@@ -24,6 +24,7 @@ from scheduler.files.jobset.rows.repeats import with_steps_apart
 from scheduler.files.jobset.rows.zeros import without_zeros
 from scheduler.files.jobset.sheet_choice import choose_sheets
 from scheduler.files.jobset.texts import benchmark_text, notation
+from scheduler.files.jobset.turned import turned
 from scheduler.files.sheets import Workbook
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
@@ -72,6 +73,10 @@ def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
 def _draft_of_grid(grid: Grid, answers: Answers, report: Report) -> Draft:
     if not answers.columns.keys() & {"machine", "time"} and answers.across != "alternates":
         grid = joined_in(grid, report) or grid
+    if not answers.columns and (upright := turned(grid)):
+        header, layout = recognise(upright, replace(answers, columns={"machine": ""}))
+        layout.across = "unknown"
+        return _draft(header, layout, answers, report)
     return _draft(*recognise(grid, answers), answers, report)
 
 
@@ -92,6 +97,7 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
         doubts.across()
     entries = with_steps_apart(entries, header, layout, doubts)
     second_looks.check_rivals(entries, header, layout)
+    second_looks.doubt_unread(entries, header, layout, report)
     second_looks.report_unread(entries, header, layout, report)
     second_looks.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems

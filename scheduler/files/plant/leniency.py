@@ -40,7 +40,8 @@ class Leniency:
             report.doubt(f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}")
             tables[position] = replace(records, rows=rows)
         elif records.table in (ORDERS, AVAILABILITY) and name:
-            say = report.doubt if records.table is AVAILABILITY else report.notice
+            holds_work_back = records.table is AVAILABILITY or name in ("ready", "after")
+            say = report.doubt if holds_work_back else report.notice
             header, cause = quoted(records.headers[name]), records.introduced(alike[0])
             say(f"Column {header} was left out. {cause}")
             if name in _FOR_LATENESS and not self._is_replaced(records, name):

@@ -167,3 +167,47 @@ def test_a_matrix_without_evidence_either_way_is_a_doubt():
     assert "--column machine=" in load(text).doubts[0]
     refusal(text, kind=UnknownColumns, ask=True)
     assert load(text, columns={"machine": ""}, ask=True).machines == ("Anna", "Berta")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Job,Op,Line,Machine,Time / A,1,1,Saw,5 / A,1,2,Mill,5 / B,1,1,Mill,3",
+        "Job,Op,Side,Machine,Time / A,1,Top,Mill,5 / A,1,Bottom,Mill,5 / B,1,Top,Saw,3",
+        "Job,Op,Customer,Machine,Time / A,1,X,Mill,5 / A,1,Y,Mill,5 / B,1,X,Saw,3",
+    ],
+)
+def test_rows_that_differ_in_an_unread_column_are_a_doubt(text):
+    assert "--repeats steps" in load(table(text)).doubts[0]
+    assert len(load(table(text), repeats="steps").operations) == 3
+
+
+@pytest.mark.parametrize("column", ["Line,1,2,2", "Row,1,2,3", "Cost,4,5,6"])
+def test_a_column_that_goes_with_the_machine_or_the_row_is_no_doubt(column):
+    text = "Job,Op,Machine,Time,{} / A,1,Saw,5,{} / A,1,Mill,5,{} / B,1,Mill,3,{}"
+    assert load(table(text.format(*column.split(",")))).doubts == ()
+
+
+def test_a_range_of_machines_is_a_doubt():
+    text = table("Job,Op,Machine,Time / A,1,M08-M10,5")
+    assert "--lists alternates" in load(text).doubts[0]
+    assert routes(load(text, lists="alternates")) == ["A 1 M08=5 M09=5 M10=5"]
+
+
+def test_a_capacity_may_count_machines():
+    text = table("Job,Op,Work centre,Capacity,Time / A,1,Saw,2,5 / A,2,Mill,1,3")
+    assert "machine_count=Capacity" in load(text).doubts[0]
+    assert len(load(text, columns={"machine_count": "Capacity"}).machines) == 3
+    assert load(text.replace("Saw,2", "Saw,480")).doubts == ()
+
+
+def test_predecessors_that_are_no_chain_are_a_doubt():
+    text = table("Job,Op,Machine,Time,Predecessor / A,1,M1,5, / A,2,M2,6,1 / A,3,M3,4,2")
+    assert load(text).doubts == ()
+    assert "A operation 3 does not simply follow" in load(text.replace("4,2", "4,1")).doubts[0]
+
+
+def test_textbook_ids_split_unless_they_only_count():
+    text = table("Operation,M1,M2 / O11,5, / O12,3,4 / O21,,2")
+    assert routes(load(text)) == ["J1 1 M1=5", "J1 2 M1=3 M2=4", "J2 1 M2=2"]
+    assert "as the job" in str(refusal(text.replace("O21", "O20")))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from scheduler.files import OpenDoubt
 from tests.files.jobset.test_properties import seeded
-from tests.files.makers import load
+from tests.files.makers import load, xlsx
 
 HEADERS = {
     "job": ["Job", "Order no", "Work order", "Lot", "Job ID", "Customer order"],
@@ -150,11 +150,21 @@ def as_a_flow_line(w):
     return [w.header("job") + w.machines, *rows], {"across": "steps"}
 
 
+def as_a_turned_flow_line(w):
+    rows, answers = as_a_flow_line(w)
+    rows = [row + [""] * (len(rows[0]) - len(row)) for row in rows]
+    w.jobs = {f"Job {number}": route for number, route in enumerate(w.jobs.values(), start=1)}
+    return [[w.words["machine"], *w.jobs], *list(zip(*rows, strict=True))[1:]], answers
+
+
 FLEXIBLE = [
     *(in_rows, in_a_matrix, with_joined_ids, with_alternates_in_columns),
     *(with_lists, with_pairs_in_a_cell, with_shared_numbers),
 ]
-FIXED = [with_bare_pairs, with_named_pairs, with_two_header_rows, in_two_blocks, as_a_flow_line]
+FIXED = [
+    *(with_bare_pairs, with_named_pairs, with_two_header_rows, in_two_blocks),
+    *(as_a_flow_line, as_a_turned_flow_line),
+]
 
 
 def random_writer(random, most_alternates):
@@ -192,7 +202,7 @@ def test_never_another_job_set_unremarked(shape, seed):
     random = Random(seed)
     writer = random_writer(random, 3 if shape in FLEXIBLE else 1)
     rows, answers = shape(writer)
-    data = as_csv(rows, random)
+    data = as_csv(rows, random) if random.random() < 0.8 else xlsx({"Week 9": rows})
     try:
         jobset = load(data)
         named = "" if work_of(jobset) == writer.jobs else " ".join(jobset.doubts) or "nothing"

@@ -22,6 +22,9 @@ TIMES = [["", "O1", "O2"], ["A", 5, 6], ["B", 7, 8]]
         "Job,First operation,Duration,Second operation,Duration" + ROWS,
         "Job,Step 1,,Step 2, / ,Machine,Time,Machine,Time" + ROWS,
         ",Stage 1,Stage 1,Stage 2,Stage 2 / Part,Resource,Minutes,Resource,Minutes" + ROWS,
+        "Job,Machine,Time,Machine,Time / ,Step 1,,Step 2," + ROWS,
+        ",Machine,Time,Machine,Time / Job,Op 1,Op 1,Op 2,Op 2" + ROWS,
+        "Job,Route,Times / A,Saw-Mill,5-6 / B,Mill-Saw,7-8",
         "Job,Op 1,Op 2 / A,Saw (5),Mill (6) / B,Mill (7),Saw (8)",
         "Job,Route,Times / A,Saw > Mill,5;6 / B,Mill > Saw,7;8",
         "Job,Machine sequence,Times / A,[Saw Mill],[5 6] / B,[Mill Saw],[7 8]",
@@ -126,3 +129,23 @@ def test_a_fault_in_a_block_is_named_by_its_own_cell():
 def test_two_weeks_of_times_are_not_an_order_and_its_times():
     week = [["Job", "M1", "M2"], ["A", 5, 6], ["B", 7, 8]]
     assert "any of the sheets" in str(refusal(xlsx({"Week 1": week, "Week 2": week})))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Machine,J1,J2 / Cutting,5,7 / Welding,6,8",
+        ",J1,J2,Total / Cutting,5,7,12 / Welding,6,8,14 / Total,11,15,26",
+        "Job,Cutting time,Welding time / J1,5,6 / J2,7,8",
+    ],
+)
+def test_a_flow_line_that_was_never_read_before_is_asked_about(text):
+    assert refusal(table(text), kind=OpenDoubt).doubt.option == "across"
+    steps = ["J1 1 Cutting=5", "J1 2 Welding=6", "J2 1 Cutting=7", "J2 2 Welding=8"]
+    assert routes(load(table(text), across="steps")) == steps
+
+
+def test_a_turned_flow_line_names_the_files_own_cells():
+    text = table("Machine (h),J1,J2 / Saw,5,7 / Mill,6,999999999")
+    assert "Line 3, column C" in str(refusal(text, across="steps"))
+    assert load(text.replace("999999999", "8"), across="steps").unit == "hours"

@@ -88,7 +88,8 @@ def test_the_orders_sheet_loses_only_what_is_bad(read):
     orders = [["job", "due", "ready"], ["J1", 5, "soon"], ["J9", 6]]
     jobset = read(xlsx({"Job set": ROWS, "Orders": orders}))
     assert jobset.orders == (Order("J1", due=5),)
-    assert "J9" in jobset.doubts[0]
+    assert jobset.doubts[0].startswith("Column 'ready' was left out")
+    assert "J9" in jobset.doubts[1]
 
 
 def test_a_workbook_of_this_product_must_be_right(refused):

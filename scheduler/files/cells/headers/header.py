@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from hashlib import sha256
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.grid import (
@@ -163,9 +163,21 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
         row = widest
     if row is None:
         return Header(grid, (), [""] * max((len(row.cells) for row in grid.head), default=0))
-    rows = _header_rows(grid.head, grid.head.index(row))
+    index = grid.head.index(row)
+    for upper, lower in pairwise(grid.head[max(index - 1, 0) : index + 2]):
+        fields = [heading_of(cell).field for cell in upper.cells]
+        if fields.count("machine") == fields.count("time") > 1 and names_only_steps(lower):
+            cells = zip_longest(upper.cells, lower.cells, fillvalue="")
+            return Header(grid, (upper, lower), [above or below for above, below in cells])
+    rows = _header_rows(grid.head, index)
     texts = [_joined(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")]
     return Header(grid, rows, texts)
+
+
+def names_only_steps(row: Row) -> bool:
+    """Such as `Op 1`, `Op 2`, with nothing beside them but the job's header."""
+    steps = {step_in(cell) for cell in row.cells if cell and heading_of(cell).field != "job"}
+    return len(steps) > 1 and all(number and not rest for number, rest in steps)
 
 
 def names_a_time_column(grid: Grid) -> bool:

@@ -4,7 +4,7 @@ from typing import Literal
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.header import Header, names_only_steps
 from scheduler.files.cells.headers.vocabulary import (
     Heading,
     heading_of,
@@ -25,7 +25,9 @@ _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
 def _steps_of(header: Header) -> list[tuple[str, str]]:
     """For each column. A title above the header holds as far as the next one."""
     own = [step_in(text) for text in header.texts]
-    for row in (*header.rows[:-1], *reversed(header.above()[-1:])):
+    for row in (*header.rows, *header.above()[-1:]):
+        if row in header.rows[-1:] and not (header.rows[1:] and names_only_steps(row)):
+            continue
         titles = [step_in(row.cell(column))[0] for column in range(len(own))]
         if len(set(titles) - {""}) > 1:
             step = ""
@@ -146,7 +148,8 @@ def meaning(
     first = choices[0].machine
     if isinstance(first, str):
         stages = len(choices) > 1 and all(step_in(str(choice.machine))[0] for choice in choices)
-        return "unknown" if stages and "machine" not in survey.assigned else ""
+        is_new = stages or any(heading_of(header.texts[c.time]).field == "time" for c in choices)
+        return "unknown" if is_new and "machine" not in survey.assigned else ""
     headings = [survey.headings[int(choice.machine)] for choice in choices]
     titles = [cell for row in (*header.rows, *header.above()[-1:]) for cell in row.cells]
     if any(h.marker.startswith("alt") or h.field == "alternate" for h in map(heading_of, titles)):
@@ -162,7 +165,8 @@ def meaning(
     if "operation" in survey.assigned or len(set(jobs)) < len(jobs):
         return "steps" if answers.across == "steps" else ""
     has_arrows = any(ARROWS.search(cell) for cell in cells)
-    if not (has_arrows or any(len(split(cell)[0]) > 1 for cell in cells)):
-        return ""
     is_route = not ROUTE.isdisjoint(words_of(header.texts[first]))
+    has_dashes = is_route and any("-" in cell[1:] for cell in header.values(choices[0].time))
+    if not (has_arrows or has_dashes or any(len(split(cell)[0]) > 1 for cell in cells)):
+        return ""
     return "steps" if is_route or any(">" in cell or "→" in cell for cell in cells) else "unknown"

@@ -21,6 +21,7 @@ def take_hints(survey: Survey) -> None:
     header = survey.header
     _find_counts(survey)
     _find_route(survey)
+    _find_machines_times(survey)
     times = [c for c in survey.hinted("time") if holds_numbers(header, c) or not header.values(c)]
     if not survey.having("machine"):
         # Numbers under `Milling machine` and `Drill station`, or `Saw time`, are a matrix.
@@ -60,6 +61,15 @@ def _holds_plain_numbers(header: Header, column: int) -> bool:
 
 def _is_a_machines_time(text: str) -> bool:
     return sounds_like_a_machine(text) or any(map(str.isdigit, text))
+
+
+def _find_machines_times(survey: Survey) -> None:
+    """Beside `Welding time` and no machine column, `Cutting time` is a machine's too."""
+    if survey.having("machine") or survey.hinted("machine") or "time" in survey.assigned:
+        return
+    times = survey.having("time")
+    if survey.hinted("time") and all(sounds_like_a_machine(survey.header.texts[c]) for c in times):
+        survey.take("", times)
 
 
 def _is_total_time(text: str) -> bool:

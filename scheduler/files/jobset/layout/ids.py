@@ -10,11 +10,14 @@ _MARKED = re.compile(
     re.IGNORECASE,
 )
 _BARE = re.compile(r"\(?(.*[^\W_])[\s_.,:/|#-]+(\d+)\)?")
+_TEXTBOOK = re.compile(r"O_?([1-9])([1-9])")  # O23 is job 2's third
 
 
 def split_id(text: str) -> tuple[str, str] | None:
     if len(text) > 2 * MAX_NAME_LENGTH:
         return None
+    if match := _TEXTBOOK.fullmatch(text):
+        return f"J{match[1]}", match[2]
     match = _MARKED.fullmatch(text) or _BARE.fullmatch(text)
     return (match[1], match[2]) if match else None
 
@@ -25,6 +28,10 @@ def are_joined(values: Sequence[str], marked: bool) -> bool:
     `Op 1, Op 2` are operations of no job, so the first part must differ or hold a number.
     """
     ids = [found for value in values if (found := split_id(value))]
+    if short := {match.groups() for match in map(_TEXTBOOK.fullmatch, values) if match}:
+        # O1 to O30 would have O10 among them, and a job has a first step.
+        if len(ids) < len(values) or not all((job, "1") in short for job, _ in short):
+            return False
     if marked:
         ids = [(job, step) for job, step in ids if not step.isdecimal()]
     jobs = {job for job, _ in ids}

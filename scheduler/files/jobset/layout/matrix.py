@@ -73,7 +73,7 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
         are_fields = all(names[column].islower() for column in columns)
         if answers.ask or are_fields or _are_attributes(survey, columns):
             survey.problems.append(
-                f"Nothing shows that {survey.name(*columns)} are machines. If they are, say that "
+                f"Nothing shows that {survey.name(*columns)} {_are(columns)}. If so, say that "
                 "there is no machine column (--column machine=)."
             )
             return []
@@ -82,6 +82,10 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
             "If so, --column machine= confirms it. If not, say which column is the time."
         )
     return [_choice(names[column], column, units[column], headings[column]) for column in columns]
+
+
+def _are(columns: list[int]) -> str:
+    return "are machines" if len(columns) > 1 else "is a machine"
 
 
 def _is_of_orders(text: str) -> bool:

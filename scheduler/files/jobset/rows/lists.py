@@ -26,6 +26,7 @@ _PAIRS = [
         rf"[(\[]\s*{_NAME}\s*[,;:]\s*{_TIME}\s*[)\]]",
     )
 ]
+_RANGE = re.compile(r"(\D{1,20})([0-9]{1,3}) ?(?:-|–|to|\.\.) ?\1([0-9]{1,3})")
 _LONGEST = MAX_MACHINES * 40
 
 
@@ -83,6 +84,8 @@ def times_for(count: int, machines: str, text: str, decimal_comma: bool) -> list
     `5,6` is two times only beside machines that are listed with commas too.
     """
     parts, mark = (ARROWS.split(text), None) if ARROWS.search(text) else split(text)
+    if len(parts) == 1 and 0 < machines.count("-") == count - 1:
+        parts = text.split("-")
     is_one = parse_time(text) and (
         mark is not split(machines)[1] or (decimal_comma and "," in text)
     )
@@ -122,6 +125,11 @@ class MachineLists:
                 self.lists[text] = names
             elif possible and not is_joined:
                 self.doubtful.append(text)
+        for text in times:
+            if (members := _range_in(text)) and answer:
+                self.lists[text] = members
+            elif members:
+                self.doubtful.append(text)
 
     def _is_sure(
         self, text: str, names: list[str], mark: re.Pattern[str] | None, time: str
@@ -142,6 +150,15 @@ class MachineLists:
         if are_names and not self._alone.isdisjoint(keys):
             return True
         return all(key in self._alone or self._seen[key] > 1 for key in keys)
+
+
+def _range_in(text: str) -> list[str]:
+    """`M1-M3` may be M1, M2 and M3."""
+    if not (match := _RANGE.fullmatch(text)):
+        return []
+    prefix, first, last = match.groups()
+    numbers = range(int(first), int(last) + 1)
+    return [f"{prefix}{n:0{len(first)}}" for n in numbers] if len(numbers) > 1 else []
 
 
 def _are_alike(names: list[str]) -> bool:

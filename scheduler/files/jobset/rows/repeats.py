@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from scheduler.files.cells.grid import listed_quoted, quoted
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import heading_of
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry
@@ -14,6 +14,9 @@ from scheduler.files.jobset.rows.numbering import numbers_of
 from scheduler.model.names import name_key
 
 _ALTERNATE = re.compile(r"\b(alt|alternate|alternative|backup)\b", re.IGNORECASE)
+_PARTS_OF_WORK = frozenset(
+    {"line", "row", "sub", "suboperation", "substep", "pass", "side", "face", "phase", "split"}
+)
 
 
 def with_steps_apart(
@@ -21,7 +24,9 @@ def with_steps_apart(
 ) -> list[Entry]:
     """Steps that share a number get names of their own, and their job is put in running order."""
     answer = doubts.answers.repeats
-    if answer == "alternates" or not (answer or layout.labels):
+    unread = set() if header.grid.source == "editor" else set(header.columns_in_use())
+    unread -= layout.step_columns() | layout.rivals.keys()
+    if answer == "alternates" or not (answer or unread):
         return entries
     groups: dict[tuple[str, str], list[Entry]] = {}
     for entry in entries:
@@ -31,6 +36,9 @@ def with_steps_apart(
         found = [(group, _by_row(group)) for group in several]
     else:
         found = _by_labels(several, entries, header, layout, doubts)
+        if not found and layout.kind == "rows" and not header.is_standard:
+            others = sorted(unread - {*layout.labels})
+            _doubt_other_signs(several, entries, header, others, layout, doubts)
     names = {
         id(entry): f"{group[0].operation} ({label[:100]})"
         for group, labels in found
@@ -70,6 +78,39 @@ def _by_labels(
         )
         return found
     return []
+
+
+def _doubt_other_signs(
+    groups: list[list[Entry]],
+    entries: list[Entry],
+    header: Header,
+    columns: list[int],
+    layout: Layout,
+    doubts: Doubts,
+) -> None:
+    """Any column may tell two rows on one machine apart. For several machines it must be odd."""
+    twice = [group for group in groups if _has_a_machine_twice(group)]
+    for column in columns:
+        may_count = layout.primary is None and column not in layout.columns()
+        suspects = groups if may_count and _may_name_steps(entries, header, column) else twice
+        for group in suspects:
+            if len({name_key(entry.row.cell(column)) for entry in group} - {""}) > 1:
+                step = f"{group[0].job} operation {group[0].operation}"
+                doubts.repeats(step, f"which differ under {quoted(header.names[column])}")
+                return
+
+
+def _has_a_machine_twice(group: list[Entry]) -> bool:
+    machines = [option.machine for entry in group for option in entry.options]
+    return len(set(machines)) < len(machines)
+
+
+def _may_name_steps(entries: list[Entry], header: Header, column: int) -> bool:
+    """`Line` or `Side` may, unless it goes with the machine, or only numbers the file's rows."""
+    if _PARTS_OF_WORK.isdisjoint(words_of(header.texts[column])):
+        return False
+    pairs = {(e.options[0].machine, e.row.cell(column)) for e in entries if e.options}
+    return len(pairs) > len(dict(pairs)) and len({text for _, text in pairs}) < len(entries)
 
 
 def _labels(group: list[Entry], column: int, numbers: bool) -> list[str]:

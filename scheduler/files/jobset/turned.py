@@ -1,0 +1,48 @@
+"""A flow line with its machines down the side and its jobs across the top, turned round."""
+
+from dataclasses import replace
+from itertools import islice
+
+from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.grid import Grid, Row
+from scheduler.files.cells.headers.header import find_header
+from scheduler.files.cells.headers.vocabulary import heading_of, is_total, without_unit, words_of
+from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.model.limits import MAX_MACHINES
+
+
+def turned(grid: Grid) -> Grid | None:
+    """None where the grid has another shape."""
+    if grid.source not in ("text", "sheet") or not (header := find_header(grid, {})).rows:
+        return None
+    side, *columns = header.columns_in_use()
+    columns = [column for column in columns if not is_total(header.texts[column])]
+    corner, jobs = heading_of(header.texts[side]), [header.texts[column] for column in columns]
+    are_jobs = corner.field != "job" and all(map(_is_a_jobs_name, jobs))
+    are_unknown = corner.field == "machine" and not any(heading_of(job).field for job in jobs)
+    if len(jobs) < 2 or not (are_jobs or are_unknown) or set(jobs) & set(header.values(side)):
+        return None
+    cells = (cell for column in columns for cell in header.values(column))
+    if not all(parse_time(cell) or cell.lower() in CANNOT for cell in cells):
+        return None
+    lines = list(islice(header.body(), MAX_MACHINES + 2))
+    check_limit(len(lines) - 1, MAX_MACHINES, "machines")  # one may hold totals
+    lines.insert(0, Row(header.rows[-1].number, header.texts))
+    unit = without_unit(header.texts[side])[1]
+    names = [line.cell(side) + f" ({unit})" * bool(unit) for line in lines[1:]]
+    rows = [Row(0, ["Job", *names])]
+    rows += (Row(column, [line.cell(column) for line in lines]) for column in columns)
+
+    def place(number: int, column: int | None) -> str:
+        return grid.place(lines[column or 0].number, number or side)
+
+    said = "The jobs were read across the top, and the machines down the side."
+    return replace(grid, rows=lambda: iter(rows), notices=(said, *grid.notices), places=place)
+
+
+def _is_a_jobs_name(text: str) -> bool:
+    """Such as `J1` or `Order B`."""
+    words = words_of(text)
+    is_numbered = len(words) == 2 and (words[1].isdecimal() or len(words[1]) == 1)
+    return is_numbered and (words[0] == "j" or heading_of(words[0]).field == "job")
