@@ -76,3 +76,10 @@ def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(visit):
     planner.press("Change the answers")
     question.get_by_role("button").first.click()
     planner.sees("next.csv: 2 jobs, 2 operations")
+
+    setups = b"Job,Op,Machine,Set-up,Time\nA,1,Saw,60,4\n"
+    planner.upload("setups.csv", setups)
+    planner.press("Leave out the set-up")
+    planner.sees_no("was added to each time")
+    planner.upload("again.csv", setups)
+    planner.sees("Read as last time: Leave out the set-up.")

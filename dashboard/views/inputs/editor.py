@@ -10,6 +10,7 @@ from dashboard.views.frame import ASSETS
 from dashboard.views.inputs import operations, questions, quick_changes, side_tables
 from dashboard.views.inputs.grid.component import show_mistakes
 from dashboard.views.inputs.uploads import loading
+from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, file_stem, plain
 from dashboard.workspace import table_edits
@@ -81,7 +82,7 @@ def _findings(page: Page, mistakes: Sequence[str]) -> None:
             expanded=True,
             icon=":material/info:",
         ):
-            st.markdown(bullets(notices))
+            st.markdown(bullets(without_options(notices)))
 
 
 def _buttons(page: Page, on_operations: bool) -> None:

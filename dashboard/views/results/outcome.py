@@ -10,6 +10,7 @@ from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs.preview import needs
+from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
 from dashboard.views.results.shown import is_current, usable_clock
 from dashboard.views.switch import ORDERS_TAB, open_result
@@ -100,7 +101,8 @@ def _result(page: Page, run: Run) -> None:
             verdict += " :gray[(still checking)]"
         st.markdown(verdict)
         if doubts:
-            st.warning(bullets(doubts), title="Only if the file was read as you meant it")
+            title = "Only if the file was read as you meant it"
+            st.warning(bullets(without_options(doubts)), title=title)
         _credit(desk, run)
         st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")
     if current and desk.offer and desk.offer[0] == run.number:

@@ -8,6 +8,7 @@ from typing import Any
 
 from dashboard.server import SAMPLES_BY_TITLE
 from dashboard.views.inputs import preview
+from dashboard.views.inputs.uploads import other_readings
 from dashboard.views.page import Page
 from dashboard.workspace import table_edits
 from dashboard.workspace.desk import Desk
@@ -29,7 +30,7 @@ from scheduler.files.cells.refusals import Question
 from scheduler.model.limits import MAX_GENERATIONS
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
 
-DAY_FIRST = "day_first"
+DAY_FIRST, OPTIONS = "day_first", "options"
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,12 @@ class Upload:
         option = _option(question)
         given = {**self.given, question.key: {**self.given.get(question.key, {}), option: value}}
         return replace(self, answers=replace(self.answers, **{option: value}), given=given)
+
+    def read_with(self, key: str, option: str) -> "Upload":
+        """`option` is one that a notice has named."""
+        own = self.given.get(key, {})
+        given = {**self.given, key: {**own, OPTIONS: [*own.get(OPTIONS, ()), option]}}
+        return replace(self, answers=other_readings.answered(self.answers, option), given=given)
 
 
 @dataclass(frozen=True)
@@ -94,7 +101,9 @@ def load(page: Page, upload: Upload) -> None:
             page.memory["upload"] = upload
         return
     upload = replace(upload, plant=plant)
-    if mistakes := [problem for problem in plant.problems if not preview.needs(problem)]:
+    if known := _with_earlier_option(page.desk, upload, plant):
+        load(page, known)
+    elif mistakes := [problem for problem in plant.problems if not preview.needs(problem)]:
         page.memory["upload"] = replace(upload, error=InputError(mistakes))
     else:
         take(page, upload, plant)
@@ -127,12 +136,24 @@ def _with_earlier_answer(desk: Desk, upload: Upload, question: Question) -> Uplo
     return replace(upload.answered(question, value), recalled=(*upload.recalled, words))
 
 
+def _with_earlier_option(desk: Desk, upload: Upload, plant: Plant) -> Upload | None:
+    earlier = desk.state.answers.get(plant.key, {}).get(OPTIONS, ()) if upload.recalls else ()
+    taken = upload.given.get(plant.key, {}).get(OPTIONS, ())
+    for option in other_readings.options_in(plant.notices):
+        if option in earlier and option not in taken:
+            recalled = *upload.recalled, other_readings.label_of(option)
+            return replace(upload.read_with(plant.key, option), recalled=recalled)
+    return None
+
+
 def entries_of(plant: Plant) -> dict[str, Any]:
     return {"matrix": plant.matrix, **plant.tables, "start": plant.start, "unit": plant.unit}
 
 
 def take(page: Page, upload: Upload, plant: Plant) -> None:
     desk = page.desk
+    if not upload.recalls and OPTIONS in (earlier := desk.state.answers.get(plant.key, {})):
+        desk.remember(plant.key, {**earlier, OPTIONS: []})
     for key, answers in upload.given.items():
         desk.remember(key, {**desk.state.answers.get(key, {}), **answers})
     entries = entries_of(plant)

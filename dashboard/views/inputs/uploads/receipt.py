@@ -7,10 +7,10 @@ from functools import partial
 import streamlit as st
 
 from dashboard.views.inputs import preview
-from dashboard.views.inputs.uploads import loading
+from dashboard.views.inputs.uploads import loading, other_readings
 from dashboard.views.page import Page
 from dashboard.views.text import plain
-from scheduler.files import SIDE_TABLES
+from scheduler.files import SIDE_TABLES, Plant
 
 
 def show(page: Page) -> None:
@@ -28,6 +28,8 @@ def show(page: Page) -> None:
                     f"Read as last time: {how}." if how else "Your answers are kept for next time."
                 )
                 _remark(page, said, "Change the answers", lambda: loading.ask_again(page, upload))
+            if upload and upload.plant:
+                _other_readings(page, upload, upload.plant)
             if names := [name for name in kept if state.table(name) == kept[name]]:
                 empty = {name: [SIDE_TABLES[name].header] for name in names}
                 said = f"Kept from before: {_titles(names)}."
@@ -54,6 +56,12 @@ def _understood(page: Page, receipt: loading.Receipt) -> str:
     return understood
 
 
+def _other_readings(page: Page, upload: loading.Upload, plant: Plant) -> None:
+    for option, notice in other_readings.options_in(plant.notices).items():
+        again = partial(loading.load, page, upload.read_with(plant.key, option))
+        _remark(page, notice, other_readings.label_of(option), again)
+
+
 def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
     state, carried = page.desk.state, receipt.handover.clock
     facts = []
@@ -71,7 +79,7 @@ def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
 def _remark(page: Page, text: str, label: str, action: Callable[[], object]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(plain(text), width="content")
-        page.button(label, action, key=f"receipt-{label}", type="tertiary")
+        page.button(plain(label), action, key=f"receipt-{label}", type="tertiary")
 
 
 def _titles(names: Iterable[str]) -> str:
