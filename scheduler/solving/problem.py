@@ -112,6 +112,9 @@ class Plan(NamedTuple):
         """Lower is better under either objective, since without weights nothing is late."""
         return self.lateness, self.makespan
 
+    def by_start(self) -> Indices:
+        return self.order[np.argsort(self.start[self.order], kind="stable")]
+
     def copy(self) -> "Plan":
         choices = self.order.copy(), self.alternate.copy(), self.unit.copy()
         return Plan(*choices, self.start.copy(), self.end.copy(), self.makespan, self.lateness)

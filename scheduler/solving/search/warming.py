@@ -49,6 +49,7 @@ def exercise(part: Part) -> None:
         beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
     elif part.name == "foreman":
         Foreman(problem, price).untuned(plan)
+        Foreman(problem, price).places(plan, new_random(1))
     else:
         mix = Mix(*[0.0] * len(Mix._fields))
         stretch = Stretch(Goal(0, 0.0), mix, 0.0, 0.0, price, 0.0, shortening=False)

@@ -43,7 +43,7 @@ def new_chains(problem: Problem, plan: Plan) -> Chains:
     count, width = plan.unit.shape
     nodes = count + len(problem.ready) + 1
     chains = Chains(
-        order=plan.order[np.argsort(plan.start[plan.order], kind="stable")],
+        order=plan.by_start(),
         rank=np.zeros(nodes, np.uint32),
         alternate=plan.alternate.copy(),
         unit=plan.unit.copy(),

@@ -23,6 +23,9 @@ from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import parasitism, random_plan
 
 MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.3)
+TRIALS = 8, 16
+DISPATCHING = 0.02, 3_000
+GLANCES = True
 # The first share of worse moves that is taken, at 300 operations, and its power of the size.
 LATENESS_RATE, SHORTENING_RATE = (0.055, 0.75), (0.017, 1.5)
 HIGHEST_RATE, COOLING, POLISHING_RATE = 0.07, 5.0, 0.003
@@ -61,13 +64,14 @@ class Colony:
         # Fixed routes leave only changes of order, and those need more heat to get anywhere.
         self._rigidity = 1 + 1.3 * float(np.mean(np.diff(problem.first_alternate) == 1))
         self._generation = 0
+        self._founders: list[Plan] = []
 
     def steps(self, first: Plan) -> Steps:
         """Searches until the crew halts."""
         self._best = first
         yield Step(0, False, first, self._mean([first]))
         # The larger the job set, the less annealing can mend in the time.
-        begins = min(0.02 + self._size / 3_000, 0.85)
+        begins = min(DISPATCHING[0] + self._size / DISPATCHING[1], 0.85)
         yield from self._dispatch(begins)
         for ends, polishing in self._stages():
             if self._crew.halt[0]:
@@ -83,11 +87,12 @@ class Colony:
                 yield cycle + ends, True
 
     def _dispatch(self, until: float) -> Steps:
-        trials = int(np.clip(self._pace.effort / (60 * self._size), 3, 16))
+        trials = int(np.clip(self._pace.effort / (60 * self._size), *TRIALS))
         tuning = Tuning(self._problem, self._foreman, self._best, trials, self._crew)
         begins, done = self._pace.progress(-1), 0.0
         while done < 1 and (plans := tuning.generation(done, self._pace.organisms(0), self._key())):
-            yield self._step(plans, tuning.best.plan)
+            self._founders = tuning.plans
+            yield self._step(plans, self._founders[0])
             done = (self._pace.progress(self._generation) - begins) / max(until - begins, 1e-9)
 
     def _anneal(self, begins: float, ends: float, polishing: bool) -> Steps:
@@ -114,7 +119,8 @@ class Colony:
 
     def _born(self, organisms: int, alike: bool, generator: np.random.Generator) -> list[Walker]:
         temperature = self._foreman.mean_time * self._weight * (0.01 if alike else 0.1)
-        walkers = [Walker(self._best, temperature)] * organisms
+        plans, self._founders = [self._best, *self._founders[1:]], []
+        walkers = [Walker(plans[index % len(plans)], temperature) for index in range(organisms)]
         if self._size <= LARGEST_RANDOM and not alike:
             walkers[1:] = (self._newborn(generator) for _ in walkers[1:])
         return walkers
@@ -145,7 +151,7 @@ class Colony:
             price = weight * guidance * self._crowding()
         load = self._foreman.load * (price * LOAD_PRICE)
         return Stretch(
-            goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening
+            goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening, GLANCES and self._size > LARGEST_RANDOM
         )
 
     def _crowding(self) -> float:

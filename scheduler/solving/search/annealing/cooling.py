@@ -7,6 +7,7 @@ import numpy as np
 
 from scheduler.solving.problem import MACHINE, Indices, Plan, Problem, Reals, Rules, measured
 from scheduler.solving.search.annealing.chains import (
+    ALTERNATE,
     OPERATION,
     RANK,
     Chains,
@@ -17,6 +18,7 @@ from scheduler.solving.search.annealing.chains import (
     stage,
     swap_in,
 )
+from scheduler.solving.search.annealing.glance import glance
 from scheduler.solving.search.annealing.goal import Goal, target_for
 from scheduler.solving.search.annealing.proposals import Mix, overtaken, propose
 from scheduler.solving.search.annealing.ripple import (
@@ -42,7 +44,7 @@ from scheduler.solving.search.compiled import (
 from scheduler.solving.search.timing import changeover
 
 # Effort is counted in operations retimed. These are what the other work costs in that measure.
-EFFORT_OF_A_MOVE, EFFORT_OF_TRACING = 12, 0.5
+EFFORT_OF_A_MOVE, EFFORT_OF_A_GLANCE, EFFORT_OF_TRACING = 12, 6, 0.5
 THERMOSTAT = 0.003
 # Flows are traced anew once moves have retimed this share of the operations.
 STALENESS, ALWAYS_TRACED = 0.4, 60
@@ -61,6 +63,7 @@ class Stretch(NamedTuple):
     load: Reals  # by alternate: the price of its work
     changeover: float  # the price of one step of it
     shortening: bool  # whether the goal's target follows the best makespan
+    glances: bool = True  # whether moves that look hopeless are passed over
 
 
 class Walker(NamedTuple):
@@ -125,12 +128,27 @@ def _walk(
         if effort >= stretch.effort or halt[0] or candidates == 0:
             return temperature
         move += 1
-        operation = critical[unsigned(below(random, candidates))]
-        if uniform(random) < stretch.mix.anywhere:
-            operation = unsigned(below(random, count))
-        staged = propose(problem, chains, changes, operation, stretch.mix, random)
+        while True:
+            operation = critical[unsigned(below(random, candidates))]
+            if uniform(random) < stretch.mix.anywhere:
+                operation = unsigned(below(random, count))
+            staged = propose(problem, chains, changes, operation, stretch.mix, random)
+            allowed = -temperature * math.log(1 - uniform(random))
+            if staged != 1 or effort >= stretch.effort or not stretch.glances:
+                break
+            effort += EFFORT_OF_A_GLANCE
+            if _guessed_cost(problem, chains, changes, stretch) <= allowed:
+                break
+            temperature *= 1 + THERMOSTAT * stretch.rate
         made, ranks, wasted = _make(problem, chains, ripple, changes, staged, move, stretch)
-        allowed = -temperature * math.log(1 - uniform(random)) - wasted
+        allowed -= wasted
+
+
+@inlined
+def _guessed_cost(problem: Problem, chains: Chains, changes: Indices, stretch: Stretch) -> float:
+    change, spare = changes[0], changes[1]
+    load = stretch.load[change[ALTERNATE]] - stretch.load[chains.alternate[change[OPERATION]]]
+    return float(load + glance(problem, chains, change, spare))
 
 
 @inlined

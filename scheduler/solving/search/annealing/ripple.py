@@ -76,7 +76,7 @@ def follow(
         looked += 1
         end = _retime(problem, chains, operation)
         if end != old_end:
-            ripple.delay[operation] = _delay(rules, chains.unit[operation, MACHINE], old_end, end)
+            ripple.delay[operation] = working_delay(rules, chains.unit[operation, MACHINE], old_end, end)
             last = max(last, stir_successors(problem, rules, chains, ripple, operation, move))
             if chains.after[operation, JOB] == closing:
                 job = problem.job[operation]
@@ -152,7 +152,7 @@ def _retime(problem: Problem, chains: Chains, operation: Int) -> Int:
 
 
 @inlined
-def _delay(rules: Rules | None, machine: Int, old_end: Int, end: Int) -> Int:
+def working_delay(rules: Rules | None, machine: Int, old_end: Int, end: Int) -> Int:
     if rules is None:
         return end - old_end
     return worked_by(rules.calendars, machine, end) - worked_by(rules.calendars, machine, old_end)

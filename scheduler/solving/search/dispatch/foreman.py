@@ -9,10 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solving.problem import NO_DUE, Plan, Problem, Reals, Rules, Times, measured
-from scheduler.solving.search.compiled import NEVER
+from scheduler.solving.search.compiled import NEVER, Random
 from scheduler.solving.search.decoder import new_floor
+from scheduler.solving.search.dispatch.one_queue import Jobs, places
 from scheduler.solving.search.dispatch.queues import Priorities, Queues, dispatch
 from scheduler.solving.search.prices import alternate_costs
+
+ALONE = 1.5  # times its work: how long a job takes without a queue
+BLUR = 1.7  # turns
 
 
 class Taste(NamedTuple):
@@ -33,6 +37,8 @@ class Taste(NamedTuple):
     pricing: float = 1.0  # how far prices count, against plain time
     scarce: float = 0.1  # for keeping a dear tool busy
     demand: float = 0.1  # for a tool that much other work is waiting for
+    queue: float = 0.15  # how far a place in the one queue counts, if there is one
+    head_start: float = 0.8  # on that place, for remaining work
 
 
 class Foreman:
@@ -59,12 +65,23 @@ class Foreman:
         self._first = np.cumsum(users) - users
 
     def untuned(self, any_plan: Plan) -> Plan:
-        return self.plan(Taste(), np.zeros(len(self._problem.due)), any_plan, 0)
+        return self.plan(Taste(), np.zeros(len(self._problem.due)), any_plan, 0, None)
 
-    def plan(self, taste: Taste, bias: Reals, beginning: Plan, kept: int) -> Plan:
+    def places(self, plan: Plan, random: Random) -> Reals:
+        """By job, in one queue for the whole shop. A place counts in turns of all machines."""
+        problem, firsts = self._problem, self._problem.first_operation[:-1]
+        turn = self.mean_time * problem.machine_count
+        load = np.add.reduceat(self._least(self.load), firsts.astype(np.int64)) / turn + 1e-6
+        alone = problem.ready[: len(firsts)] + ALONE * self._tail[firsts]
+        jobs = Jobs(load, self._weight, self._due - self._beyond, alone)
+        return places(jobs, plan.end[problem.first_operation[1:] - 1], BLUR, random)
+
+    def plan(
+        self, taste: Taste, bias: Reals, beginning: Plan, kept: int, places: Reals | None
+    ) -> Plan:
         """With the first `kept` operations of `beginning`. `bias` adds to jobs' priorities."""
         problem, plan = self._problem, beginning.copy()
-        given = plan.order[np.argsort(plan.start[plan.order], kind="stable")[:kept]]
+        given = plan.by_start()[:kept]
         queues = Queues(
             np.zeros(len(problem.time), np.uint32),
             self._first,
@@ -75,7 +92,11 @@ class Foreman:
             np.zeros(len(problem.ready), np.int64),
             np.zeros(len(problem.ready)),
         )
-        dispatch(problem, self._priorities(taste, bias), queues, plan, given, new_floor(problem))
+        priorities = self._priorities(taste, bias)
+        if places is not None:
+            behind = places[problem.job] - taste.head_start * self._tail / self.mean_time
+            priorities.merit[:] -= taste.queue * behind
+        dispatch(problem, priorities, queues, plan, given, new_floor(problem))
         return measured(problem, plan)
 
     def _priorities(self, taste: Taste, bias: Reals) -> Priorities:
