@@ -75,7 +75,9 @@ def _operations(kind: Kind, machines: list[str], chance: random.Random) -> list[
             tool = f"T{chance.randrange(len(machines) * 13 // 10)}"
             tools = (tool,) * (chance.random() < kind.tools)
             wait = 120 * (kind.moves and chance.random() < 0.1)
-            operations.append(Operation(job, str(step), alternates, tools, family=family, wait=wait))
+            operations.append(
+                Operation(job, str(step), alternates, tools, family=family, wait=wait)
+            )
     return operations[: kind.operations]
 
 

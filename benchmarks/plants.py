@@ -1,9 +1,9 @@
 """Runs the product and PyJobShop in turn on plants with orders, shifts, changeovers and moves.
 
-    python -m benchmarks.plants FOLDER... [--seconds 10] [--start "2027-03-01 06:00"]
+    python -m benchmarks.plants PLANT... [--seconds 10] [--start "2027-03-01 06:00"]
 
-A folder holds `jobset.csv` and any side tables, such as `orders.csv`. The objective is lateness
-where there are due dates.
+A plant is a folder with `jobset.csv` and any side tables, such as `orders.csv`, or the name of a
+generated one; without any, all those are run. The objective is lateness where there are due dates.
 """
 
 import argparse
@@ -11,6 +11,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from benchmarks.generated_plants import KINDS, generated_plant
 from benchmarks.peer import solve_with_pyjobshop
 from benchmarks.shops import START
 from scheduler import JobSet, Settings, read_jobset, solve
@@ -30,7 +31,7 @@ def settings_for(jobset: JobSet, seconds: float = 10, seed: int = 1) -> Settings
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folders", type=Path, nargs="+")
+    parser.add_argument("plants", type=Path, nargs="*", default=list(map(Path, KINDS)))
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--start", type=datetime.fromisoformat, default=START)
@@ -38,8 +39,9 @@ def main() -> None:
     options = parser.parse_args()
     print("| Plant | Operations | Objective | Result | Bound | Seconds | PyJobShop |")
     print("|---" * 7 + "|")
-    for folder in options.folders:
-        jobset = read_plant(folder, options.start)
+    for plant in options.plants:
+        kind = KINDS.get(str(plant))
+        jobset = generated_plant(kind, options.seed) if kind else read_plant(plant, options.start)
         result = solve(jobset, settings_for(jobset, options.seconds, options.seed))
         theirs = "not run"
         if not options.no_peer:
@@ -47,7 +49,7 @@ def main() -> None:
             peer = solve_with_pyjobshop(jobset, options.seconds, 2, result.objective, horizon)
             theirs = f"{getattr(peer, result.objective):,}" if peer else "no schedule"
         print(
-            f"| {folder.name} | {len(jobset.operations):,} | {result.objective} "
+            f"| {plant.name} | {len(jobset.operations):,} | {result.objective} "
             f"| {result.value:,} | {result.bound:,} | {result.seconds:.1f} | {theirs} |",
             flush=True,
         )

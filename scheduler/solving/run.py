@@ -55,9 +55,10 @@ class Run:
         self._problem = problem = self._encoding.problem
         self._price = unit_prices(problem)
         self._first = first_plan(problem)
-        if search_for(jobset, settings) in ("annealing", "foreman"):
-            dispatched = Foreman(problem, self._price).untuned(self._first)
-            self._first = min(self._first, dispatched, key=rank_of)
+        self._kind = search_for(jobset, settings)
+        if self._kind in ("annealing", "foreman"):
+            self._foreman = Foreman(problem, self._price)
+            self._first = min(self._first, self._foreman.untuned(self._first), key=rank_of)
         relaxation = Relaxation(problem, self._first)
         self._prover = Prover(relaxation, self._price, self._first, settings.seed)
         self._load_bound, self._least_lateness = (
@@ -71,12 +72,11 @@ class Run:
 
     def solve(self, start_from: Schedule | None, replanned: Schedule | None) -> Result:
         """The result is never worse than the `replanned` schedule, carried over as it is."""
-        search = search_for(self._encoding.jobset, self._settings)
         if replanned:
             self._fallbacks.append(complete(self._problem, self._encoding.outline(replanned)))
-        if search == "annealing":
+        if self._kind == "annealing":
             start_from = start_from or replanned
-        if start_from and search != "sos":
+        if start_from and self._kind != "sos":
             known = complete(self._problem, self._encoding.outline(start_from))
             self._first = min(known, self._first, key=rank_of)
             self._prover.offer(known.rank)
@@ -126,15 +126,14 @@ class Run:
         settings, problem, seed = self._settings, self._problem, self._settings.seed
         assert settings.population
         assert settings.generations
-        search = search_for(self._encoding.jobset, settings)
-        if search == "sos":
+        if self._kind == "sos":
             yield from sos_steps(problem, settings.population, seed, self._monitor.interrupted)
             return
         with Crew(self._workers, self._hybrid_is_over) as crew:
-            if search == "tabu":
+            if self._kind == "tabu":
                 hybrid = Hybrid(problem, self._price, self._load_bound, seed, crew)
                 yield from hybrid.steps(settings.population, self._first, keep_first)
-            elif search == "tabu in working time":
+            elif self._kind == "tabu in working time":
                 hours = SharedHours(problem)
                 hybrid = Hybrid(
                     hours.problem, self._price, hours.worked(self._load_bound), seed, crew
@@ -149,7 +148,7 @@ class Run:
                     settings.time_limit,
                     self._monitor.elapsed,
                 )
-                colony = Colony(problem, self._price, self._least_lateness, seed, crew, budget)
+                colony = Colony(problem, self._foreman, self._least_lateness, seed, crew, budget)
                 yield from colony.steps(self._first)
 
     def _hybrid_is_over(self) -> bool:

@@ -11,6 +11,7 @@ from scheduler import Changeover, InputError, JobSet, Move, Replan, Settings, Sh
 from scheduler.model.timeline import Timeline
 from scheduler.solving import compiling
 from scheduler.solving.encoding import Encoding
+from scheduler.solving.methods import ALL_PARTS
 from scheduler.solving.replan import StartedWork
 from tests.examples import down, operation
 
@@ -83,8 +84,8 @@ def test_stop_does_not_wait_for_the_compiler(monkeypatch, tmp_path):
             return None
 
     monkeypatch.setattr(compiling, "_loaded", set())
-    monkeypatch.setattr(compiling, "cache_folder", lambda: tmp_path)
-    monkeypatch.setattr(compiling, "_compiler", lambda _: Endless())
+    monkeypatch.setattr(compiling, "mark_of", lambda part: tmp_path / str(part))
+    monkeypatch.setattr(compiling, "_compilers", dict.fromkeys(ALL_PARTS, Endless()))
     stop = threading.Event()
     stop.set()
     result = solve(PLANT, BRIEF, stop=stop)

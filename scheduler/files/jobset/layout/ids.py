@@ -28,10 +28,10 @@ def are_joined(values: Sequence[str], marked: bool) -> bool:
     `Op 1, Op 2` are operations of no job, so the first part must differ or hold a number.
     """
     ids = [found for value in values if (found := split_id(value))]
-    if short := {match.groups() for match in map(_TEXTBOOK.fullmatch, values) if match}:
-        # O1 to O30 would have O10 among them, and a job has a first step.
-        if len(ids) < len(values) or not all((job, "1") in short for job, _ in short):
-            return False
+    short = {match.groups() for match in map(_TEXTBOOK.fullmatch, values) if match}
+    # O1 to O30 would have O10 among them, and a job has a first step.
+    if short and (len(ids) < len(values) or any((job, "1") not in short for job, _ in short)):
+        return False
     if marked:
         ids = [(job, step) for job, step in ids if not step.isdecimal()]
     jobs = {job for job, _ in ids}

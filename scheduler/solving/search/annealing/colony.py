@@ -1,6 +1,6 @@
 """The hybrid for lateness, and for plants whose rules the tabu search does not know.
 
-Organisms first compete as tastes of the foreman, then anneal the best plan that those made.
+Organisms first compete as tastes of the foreman, then anneal the best plans that those made.
 """
 
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from statistics import fmean
 
 import numpy as np
 
-from scheduler.solving.problem import TOO_LATE, Plan, Problem, Reals, rank_of
+from scheduler.solving.problem import TOO_LATE, Plan, Problem, rank_of
 from scheduler.solving.search.annealing.cooling import Stretch, Walker, annealed
 from scheduler.solving.search.annealing.goal import Goal, target_for
 from scheduler.solving.search.annealing.pace import Budget, Pace
@@ -22,19 +22,18 @@ from scheduler.solving.search.dispatch.tuning import Tuning
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import parasitism, random_plan
 
-MIX = Mix(anywhere=0.3, reassign=0.5, stay=0.05, exchange=0.05, further=0.3)
-TRIALS = 8, 16
-DISPATCHING = 0.02, 3_000
-GLANCES = True
-# The first share of worse moves that is taken, at 300 operations, and its power of the size.
-LATENESS_RATE, SHORTENING_RATE = (0.055, 0.75), (0.017, 1.5)
+MIX = Mix(anywhere=0.3, reassign=0.65, stay=0.05, exchange=0.15, further=0.3)
+TRIALS = 8, 16  # of the foreman, by one organism in one generation
+SMALLEST_GLANCED = 250  # below it, moves are cheap, and the odd one that is missed matters
+# The first share of worse moves that is taken at 300 operations, and its power for fewer.
+LATENESS_RATE, SHORTENING_RATE = (0.042, 1.0), (0.017, 1.5)
 HIGHEST_RATE, COOLING, POLISHING_RATE = 0.07, 5.0, 0.003
 # What guides a walk at first. Prices are in mean weights, and the margin in mean operation times.
 LOAD_PRICE, CHANGEOVER_PRICE, CAUTION, MARGIN = 4.0, 2.0, 0.3, 4.0
 CROWDED = 1.5  # late jobs for each machine
-SHORT_PRICE = 0.1  # how far those prices count for the makespan, which only the last jobs set
-# An organism is overrun by the fittest about this often in a cycle.
-OVERRUNS = 3.0
+SHORT_PRICE = 1.2  # how far those prices count for the makespan
+# An organism is overrun by the fittest this often in a cycle: once for 50 operations, within these.
+OVERRUNS = 3, 10
 POLISHING = 0.03  # of a cycle
 # Up to these sizes: the less fit half is born anew in each generation; organisms are born at
 # random; a short cycle comes before the long one.
@@ -47,7 +46,7 @@ class Colony:
     def __init__(
         self,
         problem: Problem,
-        price: Reals,
+        foreman: Foreman,
         least_lateness: float,
         seed: int,
         crew: Crew,
@@ -55,7 +54,7 @@ class Colony:
     ) -> None:
         self._problem, self._least_lateness = problem, least_lateness
         self._seed, self._crew = seed, crew
-        self._foreman = Foreman(problem, price)
+        self._foreman = foreman
         self._size = len(problem.job)
         self._pace = Pace(budget, self._size, crew.workers)
         weights = problem.weight[problem.weight > 0]
@@ -71,7 +70,7 @@ class Colony:
         self._best = first
         yield Step(0, False, first, self._mean([first]))
         # The larger the job set, the less annealing can mend in the time.
-        begins = min(DISPATCHING[0] + self._size / DISPATCHING[1], 0.85)
+        begins = min(0.02 + self._size / 3_000, 0.85)
         yield from self._dispatch(begins)
         for ends, polishing in self._stages():
             if self._crew.halt[0]:
@@ -98,6 +97,7 @@ class Colony:
     def _anneal(self, begins: float, ends: float, polishing: bool) -> Steps:
         generator = np.random.default_rng(self._key())
         walkers = self._born(self._pace.organisms(ends - begins), polishing, generator)
+        overruns = np.clip(self._size / 50, *OVERRUNS)
         was_on_time, was_done = self._is_on_time(), 0.0
         while (progress := self._pace.progress(self._generation)) <= ends:
             if self._is_on_time() and not was_on_time:
@@ -108,7 +108,7 @@ class Colony:
             if not (walked := [each for _, each in self._crew.each(turn, len(walkers))]):
                 return
             walkers = sorted((walker for walker, _ in walked), key=lambda each: each.plan.rank)
-            overrun = generator.poisson(OVERRUNS * (len(walkers) - 1) * max(done - was_done, 0))
+            overrun = generator.poisson(overruns * (len(walkers) - 1) * max(done - was_done, 0))
             for index in range(min(overrun, len(walkers) // 2)):
                 walkers[-1 - index] = walkers[index]
             if self._size <= LARGEST_REBORN and not polishing:
@@ -138,20 +138,22 @@ class Colony:
         """Prices for waste and for coming close to a due date smooth the way, and fade."""
         shortening, weight = polishing or self._is_on_time(), self._weight
         usual, power = SHORTENING_RATE if shortening else LATENESS_RATE
-        hottest = min(usual * (300 / self._size) ** power, HIGHEST_RATE) * self._rigidity
+        by_size = (300 / self._size) ** (power if self._size < 300 else 0.5)
+        hottest = min(usual * by_size, HIGHEST_RATE) * self._rigidity
         rate = POLISHING_RATE if polishing else hottest / COOLING**done
         guidance = 1 - done if self._size > LARGEST_REBORN else 0.0
         if shortening:
             weight /= 20 if self._has_weights else 1
             goal = Goal(uncompiled(target_for)(self._best.makespan), weight)
-            price = SHORT_PRICE * weight * guidance
+            price = SHORT_PRICE * min(self._size / 300, 1) ** 2 * weight * guidance
         else:
             margin = int(MARGIN * self._foreman.mean_time)
             goal = Goal(TOO_LATE - 1, weight, CAUTION * guidance, margin)
             price = weight * guidance * self._crowding()
         load = self._foreman.load * (price * LOAD_PRICE)
+        glances = self._size >= SMALLEST_GLANCED
         return Stretch(
-            goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening, GLANCES and self._size > LARGEST_RANDOM
+            goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening, glances
         )
 
     def _crowding(self) -> float:

@@ -63,7 +63,7 @@ class Stretch(NamedTuple):
     load: Reals  # by alternate: the price of its work
     changeover: float  # the price of one step of it
     shortening: bool  # whether the goal's target follows the best makespan
-    glances: bool = True  # whether moves that look hopeless are passed over
+    glances: bool = False  # whether moves that look hopeless are passed over
 
 
 class Walker(NamedTuple):

@@ -76,7 +76,9 @@ def follow(
         looked += 1
         end = _retime(problem, chains, operation)
         if end != old_end:
-            ripple.delay[operation] = working_delay(rules, chains.unit[operation, MACHINE], old_end, end)
+            ripple.delay[operation] = working_delay(
+                rules, chains.unit[operation, MACHINE], old_end, end
+            )
             last = max(last, stir_successors(problem, rules, chains, ripple, operation, move))
             if chains.after[operation, JOB] == closing:
                 job = problem.job[operation]

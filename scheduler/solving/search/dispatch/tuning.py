@@ -22,7 +22,7 @@ EVOLVING = 0.35  # of the time
 FIRST_STEP, LAST_STEP = 0.9, 0.25
 SMALLEST, LARGEST = -7, 5  # logarithms, as the steps are
 QUEUED_TASTE = Taste(remaining=0.2, slack=0.03)
-QUEUED_AGAIN = (0.08,)  # of the time, with what the better plans tell
+QUEUEING = 0.0, 0.08  # of the time: at once, and again with what better plans tell
 BEHIND = 1.03  # a school with so much more lateness is closed
 
 
@@ -59,7 +59,7 @@ class Tuning:
 
     def generation(self, done: float, organisms: int, seed: tuple[int, ...]) -> list[Plan]:
         """`done` goes from 0 to 1. Returns the plans that were made."""
-        if any(self._done < moment <= done for moment in (0, *QUEUED_AGAIN)):
+        if any(self._done < moment <= done for moment in QUEUEING):
             for school in self._queued:
                 school.places = self._foreman.places(self.plans[0], new_random(*seed))
         if done >= EVOLVING:
