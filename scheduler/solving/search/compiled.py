@@ -59,7 +59,7 @@ def _helper(function: Function, **options: Any) -> Function:
 def _cached(function: Function, **options: Any) -> Function:
     options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     compiled: Any = numba.njit(**options)(function)
-    compiled._cache = _Cache(function)  # type: ignore[no-untyped-call]
+    compiled._cache = _Cache(function)
     return cast(Function, compiled)
 
 
