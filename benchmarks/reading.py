@@ -8,6 +8,7 @@ nothing. Memory is measured on Linux and macOS.
 
 import io
 import json
+import random
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,7 @@ import pandas as pd
 import xlsxwriter
 
 from benchmarks.shops import generated_shop
+from scheduler import JobSet
 from scheduler.files import (
     jobset_csv,
     jobset_from_tables,
@@ -56,6 +58,18 @@ def best_seconds(work: Callable[[], object]) -> float:
     return min(seconds)
 
 
+def export_csv(jobset: JobSet) -> bytes:
+    """With set-ups, quoted text and times that all differ, so that little is worked out once."""
+    chance = random.Random(1)
+    rows = (
+        f"{op.job},{op.name}0,{op.tools[0]},{machine},{chance.choice([5, 10, 15, 30])},"
+        f'{work + chance.random():.2f},"Step {op.name}, rough"\n'
+        for op in jobset.operations
+        for machine, work in op.alternates
+    )
+    return f"Order,Op,Tool,Work centre,Setup (min),Run (min),Description\n{''.join(rows)}".encode()
+
+
 def reading_times(size: int) -> list[float]:
     jobset = generated_shop(size)
     text, workbook, matrix = jobset_csv(jobset), jobset_workbook(jobset), jobset_to_matrix(jobset)
@@ -68,6 +82,7 @@ def reading_times(size: int) -> list[float]:
         lambda: pd.read_excel(io.BytesIO(workbook), dtype=str, engine="calamine"),
         partial(load_jobset, table_csv(matrix), "matrix.csv"),
         partial(jobset_from_tables, matrix),
+        partial(load_jobset, export_csv(jobset), "export.csv"),
     ]
     return [best_seconds(work) for work in works]
 
@@ -133,8 +148,10 @@ def refusal_cost(data: bytes, option: str = "") -> tuple[float, float]:
 
 
 def main() -> None:
-    print("| Operations | CSV | pandas | Workbook | pandas | Matrix CSV | Editor's table |")
-    print("|---" * 7 + "|")
+    print(
+        "| Operations | CSV | pandas | Workbook | pandas | Matrix CSV | Editor's table | Export |"
+    )
+    print("|---" * 8 + "|")
     for size in SIZES:
         print(f"| {size:,} |", *(f"{seconds:.3f} s |" for seconds in reading_times(size)))
     print("\n| Refused | Whole command | Peak memory |\n|---|---|---|")

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from itertools import islice
 
-from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, Row
 from scheduler.files.cells.headers.header import find_header
 from scheduler.files.cells.headers.vocabulary import heading_of, is_total, without_unit, words_of
-from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
 
@@ -16,15 +15,17 @@ def turned(grid: Grid) -> Grid | None:
     """None where the grid has another shape."""
     if grid.source not in ("text", "sheet") or not (header := find_header(grid, {})).rows:
         return None
-    side, *columns = header.columns_in_use()
-    columns = [column for column in columns if not is_total(header.texts[column])]
+    used = header.columns_in_use()
+    side = next(
+        (column for column in used if heading_of(header.texts[column]).field == "machine"), used[0]
+    )
+    columns = [c for c in used if c != side and not _is_a_remark(header.texts[c])]
     corner, jobs = heading_of(header.texts[side]), [header.texts[column] for column in columns]
     are_jobs = corner.field != "job" and all(map(_is_a_jobs_name, jobs))
     are_unknown = corner.field == "machine" and not any(heading_of(job).field for job in jobs)
     if len(jobs) < 2 or not (are_jobs or are_unknown) or set(jobs) & set(header.values(side)):
         return None
-    cells = (cell for column in columns for cell in header.values(column))
-    if not all(parse_time(cell) or cell.lower() in CANNOT for cell in cells):
+    if not all(holds_numbers(header, column) for column in columns):
         return None
     lines = list(islice(header.body(), MAX_MACHINES + 2))
     check_limit(len(lines) - 1, MAX_MACHINES, "machines")  # one may hold totals
@@ -32,13 +33,17 @@ def turned(grid: Grid) -> Grid | None:
     unit = without_unit(header.texts[side])[1]
     names = [line.cell(side) + f" ({unit})" * bool(unit) for line in lines[1:]]
     rows = [Row(0, ["Job", *names])]
-    rows += (Row(column, [line.cell(column) for line in lines]) for column in columns)
+    rows += (Row(column + 1, [line.cell(column) for line in lines]) for column in columns)
 
     def place(number: int, column: int | None) -> str:
-        return grid.place(lines[column or 0].number, number or side)
+        return grid.place(lines[column or 0].number, number - 1 if number else side)
 
     said = "The jobs were read across the top, and the machines down the side."
     return replace(grid, rows=lambda: iter(rows), notices=(said, *grid.notices), places=place)
+
+
+def _is_a_remark(text: str) -> bool:
+    return is_total(text) or text.lower().rstrip("s") in ("remark", "comment", "note")
 
 
 def _is_a_jobs_name(text: str) -> bool:

@@ -136,6 +136,7 @@ def test_two_weeks_of_times_are_not_an_order_and_its_times():
     [
         "Machine,J1,J2 / Cutting,5,7 / Welding,6,8",
         ",J1,J2,Total / Cutting,5,7,12 / Welding,6,8,14 / Total,11,15,26",
+        "J1,J2,Machine,Remarks / 5,7,Cutting,new / 6,8,Welding,",
         "Job,Cutting time,Welding time / J1,5,6 / J2,7,8",
     ],
 )
@@ -146,6 +147,6 @@ def test_a_flow_line_that_was_never_read_before_is_asked_about(text):
 
 
 def test_a_turned_flow_line_names_the_files_own_cells():
-    text = table("Machine (h),J1,J2 / Saw,5,7 / Mill,6,999999999")
+    text = table("Machine (h),J1,J2 / Saw,5,7 / Mill,6,soon / Oven,1,2")
     assert "Line 3, column C" in str(refusal(text, across="steps"))
-    assert load(text.replace("999999999", "8"), across="steps").unit == "hours"
+    assert load(text.replace("soon", "8"), across="steps").unit == "hours"

@@ -166,7 +166,7 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
     index = grid.head.index(row)
     for upper, lower in pairwise(grid.head[max(index - 1, 0) : index + 2]):
         fields = [heading_of(cell).field for cell in upper.cells]
-        if fields.count("machine") == fields.count("time") > 1 and names_only_steps(lower):
+        if fields.count("machine") == fields.count("time") > 1 and names_steps(upper, lower):
             cells = zip_longest(upper.cells, lower.cells, fillvalue="")
             return Header(grid, (upper, lower), [above or below for above, below in cells])
     rows = _header_rows(grid.head, index)
@@ -174,9 +174,10 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
     return Header(grid, rows, texts)
 
 
-def names_only_steps(row: Row) -> bool:
-    """Such as `Op 1`, `Op 2`, with nothing beside them but the job's header."""
-    steps = {step_in(cell) for cell in row.cells if cell and heading_of(cell).field != "job"}
+def names_steps(upper: Row, lower: Row) -> bool:
+    """Whether all that stands below the machines and times is such as `Op 1`, `Op 2`."""
+    below = zip(upper.cells, lower.cells, strict=False)
+    steps = {step_in(b) for a, b in below if b and heading_of(a).field in ("machine", "time")}
     return len(steps) > 1 and all(number and not rest for number, rest in steps)
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.headers.header import Header, names_only_steps
+from scheduler.files.cells.headers.header import Header, names_steps
 from scheduler.files.cells.headers.vocabulary import (
     Heading,
     heading_of,
@@ -25,9 +25,8 @@ _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
 def _steps_of(header: Header) -> list[tuple[str, str]]:
     """For each column. A title above the header holds as far as the next one."""
     own = [step_in(text) for text in header.texts]
-    for row in (*header.rows, *header.above()[-1:]):
-        if row in header.rows[-1:] and not (header.rows[1:] and names_only_steps(row)):
-            continue
+    are_below = len(header.rows) == 2 and names_steps(*header.rows)
+    for row in header.rows[1:] if are_below else (*header.rows[:-1], *header.above()[-1:]):
         titles = [step_in(row.cell(column))[0] for column in range(len(own))]
         if len(set(titles) - {""}) > 1:
             step = ""
