@@ -45,7 +45,7 @@ def main() -> None:
         result = solve(jobset, settings_for(jobset, options.seconds, options.seed))
         theirs = "not run"
         if not options.no_peer:
-            horizon = 1.5 * result.makespan
+            horizon = round(1.5 * result.makespan)
             peer = solve_with_pyjobshop(jobset, options.seconds, 2, result.objective, horizon)
             theirs = f"{getattr(peer, result.objective):,}" if peer else "no schedule"
         print(

@@ -56,7 +56,8 @@ class Colony:
         self._seed, self._crew = seed, crew
         self._foreman = foreman
         self._size = len(problem.job)
-        self._pace = Pace(budget, self._size, crew.workers)
+        has_shifts = bool(problem.rules and len(problem.rules.calendars.window))
+        self._pace = Pace(budget, self._size, crew.workers, has_shifts)
         weights = problem.weight[problem.weight > 0]
         self._has_weights = len(weights) > 0
         self._weight = float(weights.mean()) if self._has_weights else 1.0
@@ -145,13 +146,13 @@ class Colony:
         if shortening:
             weight /= 20 if self._has_weights else 1
             goal = Goal(uncompiled(target_for)(self._best.makespan), weight)
-            price = SHORT_PRICE * min(self._size / 300, 1) ** 2 * weight * guidance
+            price = SHORT_PRICE * weight * guidance * self._tightness()
         else:
             margin = int(MARGIN * self._foreman.mean_time)
             goal = Goal(TOO_LATE - 1, weight, CAUTION * guidance, margin)
             price = weight * guidance * self._crowding()
         load = self._foreman.load * (price * LOAD_PRICE)
-        glances = self._size >= SMALLEST_GLANCED
+        glances = self._size >= SMALLEST_GLANCED and not shortening
         return Stretch(
             goal, MIX, rate, self._pace.effort, load, price * CHANGEOVER_PRICE, shortening, glances
         )
@@ -161,6 +162,12 @@ class Colony:
         problem = self._problem
         late = int((self._best.end[problem.first_operation[1:] - 1] > problem.due).sum())
         return min(late / (CROWDED * problem.machine_count), 1.0)
+
+    def _tightness(self) -> float:
+        """Up to 1. Waste costs little where a few long routes set the makespan, not the load."""
+        load = self._size * self._foreman.mean_time / self._problem.machine_count
+        use = load / max(self._best.makespan, 1)
+        return float(np.clip((use - 0.45) / 0.3 * min(self._size / 300, 1) ** 2, 0, 1))
 
     def _is_on_time(self) -> bool:
         return self._best.lateness <= self._least_lateness

@@ -23,7 +23,7 @@ class Budget(NamedTuple):
 class Pace:
     """A run that could end by its generations must repeat, so it may not look at the clock."""
 
-    def __init__(self, budget: Budget, operations: int, workers: int) -> None:
+    def __init__(self, budget: Budget, operations: int, workers: int, has_shifts: bool) -> None:
         self.effort = min(EFFORT_PER_TURN * max(1, operations / 2000), 1500.0 * operations**2)
         self._budget, self._workers = budget, workers
         self._seconds = budget.seconds or inf
@@ -33,6 +33,8 @@ class Pace:
         affordable = max(2 * turns / budget.population, SHORTEST_CYCLE)
         self._cycle = min(budget.generations + 1, affordable, LONGEST_CYCLE)
         self._walks = self._seconds * EFFORT_PER_SECOND / (EFFORT_TO_SETTLE * operations**2)
+        if has_shifts:  # which orders get done before a weekend is settled early, and by luck
+            self._walks *= 2
 
     def progress(self, generation: int) -> float:
         """In cycles of the temperature, once this generation is done. By the clock there is one."""
