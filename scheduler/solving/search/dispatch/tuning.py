@@ -24,6 +24,7 @@ SMALLEST, LARGEST = -7, 5  # logarithms, as the steps are
 QUEUED_TASTE = Taste(remaining=0.2, slack=0.03)
 QUEUEING = 0.0, 0.08  # of the time: at once, and again with what better plans tell
 BEHIND = 1.03  # a school with so much more lateness is closed
+LARGEST_OPEN = 500  # up to here annealing gains far more than that, so either may end ahead
 
 
 class Trial(NamedTuple):
@@ -62,7 +63,7 @@ class Tuning:
         if any(self._done < moment <= done for moment in QUEUEING):
             for school in self._queued:
                 school.places = self._foreman.places(self.plans[0], new_random(*seed))
-        if done >= EVOLVING:
+        if done >= EVOLVING and len(self.plans[0].order) > LARGEST_OPEN:
             most = BEHIND * self.plans[0].lateness
             self._schools = [each for each in self._schools if each.best.plan.lateness <= most]
         self._done, schools = done, self._schools
