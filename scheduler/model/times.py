@@ -28,8 +28,7 @@ def from_squared_ticks(product: int) -> float:
 
 
 def rounded(time: float) -> float:
-    ticks = round(time * TICKS_PER_UNIT)
-    return ticks / TICKS_PER_UNIT if ticks % TICKS_PER_UNIT else ticks // TICKS_PER_UNIT
+    return from_ticks(to_ticks(time))
 
 
 def format_time(time: float) -> str:

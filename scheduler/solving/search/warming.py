@@ -48,8 +48,9 @@ def exercise(part: Part) -> None:
     elif part.name == "beam":
         beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
     elif part.name == "foreman":
-        Foreman(problem, price).untuned(plan)
-        Foreman(problem, price).places(plan, new_random(1))
+        foreman = Foreman(problem, price)
+        foreman.untuned(plan)
+        foreman.places(plan, new_random(1))
     else:
         mix = Mix(*[0.0] * len(Mix._fields))
         stretch = Stretch(Goal(0, 0.0), mix, 0.0, 0.0, price, 0.0, shortening=False)
