@@ -148,7 +148,10 @@ class Planner:
         self.field(label).press("Enter")
 
     def choose(self, label: str, option: str) -> None:
+        self.settle()
         box = self.page.get_by_role("combobox", name=label, exact=True)
+        box.scroll_into_view_if_needed()
+        self.page.evaluate(TWO_FRAMES)  # a scroll that is reported later closes the open list
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()
@@ -170,7 +173,11 @@ class Planner:
         return download.value.path().read_bytes()
 
     def unfold(self, table: str) -> None:
-        self.page.locator(f".st-key-shop-{table} summary").click()
+        """Waits for the fold to stop sliding: until then, a click inside it scrolls it."""
+        fold = self.page.locator(f".st-key-shop-{table} details")
+        fold.locator("summary").click()
+        expect(fold).to_have_attribute("open", "")
+        expect(fold).not_to_have_attribute("style", re.compile("overflow: hidden"))
 
     def grid(self, name: str = "matrix") -> Grid:
         return Grid(self.page, name)
