@@ -46,6 +46,7 @@ class Draft:
     by_part: bool = False
     open_header: str = ""
     whole: bool = False
+    quantity_doubts: tuple[str, ...] = ()
     order_columns: OrderColumns | None = None
     changeovers: tuple[Changeover, ...] = ()
     sheets: tuple[Grid, ...] = ()
@@ -77,6 +78,8 @@ class Draft:
         """For when there are quantities."""
         if self.open_header:
             self.doubts.per_piece(self.open_header)
+        for sentence in self.quantity_doubts:
+            self.doubts.report.doubt(sentence)
 
     def report_odd_names(self, jobset: JobSet) -> None:
         second_looks.report_odd_names(jobset, self.doubts.report)

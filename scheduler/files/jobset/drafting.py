@@ -10,7 +10,7 @@ from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
 from scheduler.files.cells.headers.header import Header, names_a_time_column
 from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset import second_looks
+from scheduler.files.jobset import second_looks, unread
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.draft import Draft, OrderColumns
 from scheduler.files.jobset.layout.blocks import joined_in
@@ -97,8 +97,8 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
         doubts.across()
     entries = with_steps_apart(entries, header, layout, doubts)
     second_looks.check_rivals(entries, header, layout)
-    second_looks.doubt_unread(entries, header, layout, report)
-    second_looks.report_unread(entries, header, layout, report)
+    unread.doubt_unread(entries, header, layout, doubts)
+    unread.report_unread(entries, header, layout, report)
     second_looks.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems
     assembly = Assembly(entries, header, layout, doubts)
@@ -108,7 +108,8 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
     counts = centres.machine_counts(entries, header, layout, report)
     members = centres.members_of(steps, counts, report)
     times, first = assembly.times, layout.choices[0]
-    is_stated = bool(first.basis.per or layout.per is not None) or answers.per_piece is not None
+    is_stated = bool(first.basis.per) or answers.per_piece is not None
+    is_stated |= (layout.per, layout.base_quantity) != (None, None)
     return Draft(
         centres.on_members(steps, members),
         doubts,
@@ -117,6 +118,7 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
         layout.by_part,
         open_header="" if is_stated else header.names[first.time],
         whole=is_stated,
+        quantity_doubts=tuple(unread.quantity_doubts(entries, header, layout, answers.columns)),
         order_columns=_order_columns(entries, header, layout),
         centres=members,
         inexact=tuple(times.inexact),

@@ -6,12 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
-from scheduler.files.cells.durations import parse_time, whole_count
 from scheduler.files.cells.grid import DITTO, column_letters, listed_quoted, quoted
 from scheduler.files.cells.headers.header import Header, header_key
 from scheduler.files.cells.headers.vocabulary import is_total, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT, Layout
 from scheduler.files.jobset.layout.survey import ask_for_columns
 from scheduler.files.jobset.rows.entries import Entry
@@ -22,7 +20,6 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key, natural_order, prefix_of
 
 _NO_NAMES = (CANNOT - {"x"}) | {"no tool", "any", "tbd", "?"}
-_COUNTS = ("capacity", "capacities", "count", "available", "parallel", "servers", "copies")
 _PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
 _ROUNDED_NUMBER = re.compile(r"[1-9]([.,][0-9]+)?E\+[0-9]{2}")
 
@@ -81,92 +78,6 @@ def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
         for (job, operation), value in rival.items()
     )
     return any(one[0] == two[0] and one[2] >= two[2] for one, two in pairwise(steps))
-
-
-def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
-    """Names the rows above the header and the columns that were not read."""
-    for row in header.above():
-        text = quoted(" ".join(filter(None, row.cells)))
-        report.notice(
-            f"{header.grid.place(row.number)} is above the header, and was left out: {text}.",
-            "title",
-            2,
-        )
-    read, ignored = layout.columns(), []
-    width = max([len(entry.row.cells) for entry in entries], default=0)
-    for column in sorted(set(range(max(width, len(header.texts)))) - read):
-        named = column < len(header.texts) and header.texts[column]
-        filled = next((entry.row for entry in entries if entry.row.cell(column)), None)
-        if named:
-            ignored.append(header.names[column])
-        elif filled:
-            value = filled.cell(column)
-            if layout.kind == "matrix" and column > layout.job and parse_time(value):
-                report.problem(
-                    filled.number,
-                    f"{header.grid.place(filled.number, column)}: {quoted(value)} is in a column "
-                    "with no header. Name its machine, or remove the column.",
-                )
-            report.notice(
-                f"Column {column_letters(column)} has no header, and was ignored. "
-                f"It starts with {quoted(value)}.",
-                "no header",
-            )
-    if ignored:
-        noun = "column" if len(ignored) == 1 else "columns"
-        report.notice(f"Ignored the {noun} {listed_quoted(ignored, 40)}.")
-    if not layout.tools and all(choice.tool is None for choice in layout.choices):
-        report.notice("There is no tool column, so the operations need no tools.")
-    job = layout.job
-    for above, entry in pairwise(entries):
-        if entry.row.cells[job]:
-            continue
-        if entry.step != above.step and above.tool and not entry.tool:
-            report.notice(
-                f"{header.grid.place(entry.row.number)} takes its job from above, but not its "
-                "tool: it needs none.",
-                "blank tool",
-                1,
-            )
-
-
-def doubt_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
-    """Columns that are not read, but may say that the work or the shop is another."""
-    for column in sorted(set(range(len(header.texts))) - layout.columns()):
-        text, name = header.texts[column], quoted(header.names[column])
-        if order_field(text)[0] == "after" and (entry := _out_of_line(entries, column)):
-            report.doubt(
-                f"{header.grid.place(entry.row.number, column)}: by {name}, {entry.job} operation "
-                f"{entry.operation} does not simply follow the one before it. A job's operations "
-                "were read as one chain. Renumber them, or make each branch a job of its own."
-            )
-        elif _may_count_machines(entries, text, column) and layout.machine_count is None:
-            report.doubt(
-                f"Column {name} was left out. If it is the number of machines, use "
-                f"--column {quoted(f'machine_count={text}')}."
-            )
-
-
-def _out_of_line(entries: Sequence[Entry], column: int) -> Entry | None:
-    """One that names another operation of its job than the one before it."""
-    routes: dict[str, dict[str, Entry]] = {}
-    for entry in entries:
-        routes.setdefault(entry.job, {}).setdefault(entry.operation, entry)
-    for route in routes.values():
-        names = list(route)
-        ordered = sorted(zip(numbers_of(names) or range(len(names)), names, strict=True))
-        for before, name in pairwise(["", *(name for _, name in ordered)]):
-            if (route.keys() & set(list_parts(route[name].row.cell(column)))) - {before}:
-                return route[name]
-    return None
-
-
-def _may_count_machines(entries: Sequence[Entry], header: str, column: int) -> bool:
-    if " ".join(words_of(header)) not in _COUNTS:
-        return False
-    pairs = {(o.machine, entry.row.cell(column)) for entry in entries for o in entry.options}
-    counts = [whole_count(text) for _, text in pairs]
-    return len(pairs) == len(dict(pairs)) and min(counts, default=0) > 0 and 1 < max(counts) < 8
 
 
 def report_odd_machines(

@@ -5,7 +5,13 @@ from itertools import islice
 
 from scheduler.files.cells.grid import Grid, Row
 from scheduler.files.cells.headers.header import find_header
-from scheduler.files.cells.headers.vocabulary import heading_of, is_total, without_unit, words_of
+from scheduler.files.cells.headers.vocabulary import (
+    heading_of,
+    is_remark,
+    is_total,
+    without_unit,
+    words_of,
+)
 from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
@@ -19,7 +25,8 @@ def turned(grid: Grid) -> Grid | None:
     side = next(
         (column for column in used if heading_of(header.texts[column]).field == "machine"), used[0]
     )
-    columns = [c for c in used if c != side and not _is_a_remark(header.texts[c])]
+    remarks = {c for c in used if is_total(header.texts[c]) or is_remark(header.texts[c])}
+    columns = [column for column in used if column != side and column not in remarks]
     corner, jobs = heading_of(header.texts[side]), [header.texts[column] for column in columns]
     are_jobs = corner.field != "job" and all(map(_is_a_jobs_name, jobs))
     are_unknown = corner.field == "machine" and not any(heading_of(job).field for job in jobs)
@@ -40,10 +47,6 @@ def turned(grid: Grid) -> Grid | None:
 
     said = "The jobs were read across the top, and the machines down the side."
     return replace(grid, rows=lambda: iter(rows), notices=(said, *grid.notices), places=place)
-
-
-def _is_a_remark(text: str) -> bool:
-    return is_total(text) or text.lower().rstrip("s") in ("remark", "comment", "note")
 
 
 def _is_a_jobs_name(text: str) -> bool:

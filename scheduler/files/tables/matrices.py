@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from scheduler.files.cells.durations import TimeCell, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
-from scheduler.files.cells.headers.vocabulary import heading_of, without_unit, words_of
+from scheduler.files.cells.headers.vocabulary import heading_of, is_remark, without_unit, words_of
 from scheduler.files.cells.report import Report
 from scheduler.files.tables.records import Origin, Record, Records, limited
 from scheduler.model.names import name_key
@@ -109,7 +109,7 @@ class _Matrix:
             name == self._top.cell(self._side)
         ):
             return True
-        if any(row.cells[self._side + 1 :]) and not _is_remark(name):
+        if any(row.cells[self._side + 1 :]) and not is_remark(name):
             return False
         if name not in self._top.cells or not name:
             text = quoted(next(filter(None, row.cells)))
@@ -128,7 +128,7 @@ class _Matrix:
         own = None if owner else _key(row.cell(self._side))
         for column in range(self._side + 1, len(row.cells)):
             text, other = row.cells[column], self._top.cell(column)
-            if text in _NO_TIME or _is_remark(other):
+            if text in _NO_TIME or is_remark(other):
                 continue
             if not other:
                 place = self._grid.place(number, column)
@@ -138,7 +138,3 @@ class _Matrix:
                 cells[self._across] = TimeCell(other, "", number, column)
                 cells["time"] = TimeCell(text, self._unit, number, column)
                 yield Record(number, cells)
-
-
-def _is_remark(header: str) -> bool:
-    return header.lower().rstrip("s") in ("total", "sum", "remark", "comment", "note")

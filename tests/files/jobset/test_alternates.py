@@ -211,3 +211,57 @@ def test_textbook_ids_split_unless_they_only_count():
     text = table("Operation,M1,M2 / O11,5, / O12,3,4 / O21,,2")
     assert routes(load(text)) == ["J1 1 M1=5", "J1 2 M1=3 M2=4", "J2 1 M2=2"]
     assert "as the job" in str(refusal(text.replace("O21", "O20")))
+
+
+@pytest.mark.parametrize(
+    ("names", "yes", "no"),
+    [
+        ("M1,M2,M3", "1", "0"),
+        ("Lathe,Mill,Saw", "x", ""),
+        ("CNC 1,CNC 2,CNC 3", "TRUE", "FALSE"),
+        ("Machine 1,Machine 2,Machine 3", "1", "0"),
+    ],
+)
+def test_ticks_beside_one_time_are_the_machines_that_can(names, yes, no):
+    jobset = load(
+        table(f"Job,Op,Time (h),{names} / A,1,4,{yes},{no},{yes} / A,2,3,{no},{yes},{no}")
+    )
+    one, two, three = names.split(",")
+    assert routes(jobset) == [f"A 1 {one}=4 {three}=4", f"A 2 {two}=3"]
+    assert (jobset.unit, jobset.doubts) == ("hours", ())
+    assert "each that is marked can do the operation" in notices(jobset)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Urgent,Checked / A,1,4,1,0 / A,2,3,1,1", "No column is recognised as the machine"),
+        ("M1,M2,M3 / A,1,4,1,0,? / A,2,3,1,1,0", "No column is recognised as the machine"),
+        ("M1,M2 / A,1,4,1,0 / A,2,3,0,0 / A,3,3,0,1", "A operation 2): no machine can do it"),
+    ],
+)
+def test_flags_are_no_machines_and_no_machine_is_lost(text, said):
+    assert said in str(refusal(table(f"Job,Op,Time,{text}")))
+
+
+def test_a_stray_mark_far_down_is_named():
+    rows = "".join(f"J{job},1,4,1,0\n" for job in range(3000))
+    message = str(refusal(f"Job,Op,Time,M1,M2\n{rows}Z,1,4,1,maybe\n"))
+    assert "Line 3002, column E: 'maybe' does not say whether M2 can do it" in message
+
+
+def test_machines_may_be_called_0_and_1():
+    jobset = load(table("Job,Op,Time,Machine 1,Machine 2 / A,1,4,1,0 / A,2,3,1,"))
+    assert routes(jobset) == ["A 1 1=4 0=4", "A 2 1=3"]
+
+
+def test_minus_one_means_cannot_only_where_it_fills_the_gaps():
+    jobset = load(table("Job,Op,M1,M2 / A,1,4,-1 / A,2,-1,3"))
+    assert routes(jobset) == ["A 1 M1=4", "A 2 M2=3"]
+    assert "'-1' in place of a time was read as 'cannot'" in notices(jobset)
+    for text in (
+        "Job,Op,M1,M2 / A,1,4,-1 / A,2,5,3",
+        "Job,Op,M1,M2 / A,1,4,-1 / A,2,-1,3 / A,3,,3",
+        "job,operation,tool,primary,M1,M2 / A,1,,M1,4,-1 / A,2,,M2,-1,3",
+    ):
+        assert "is negative" in str(refusal(table(text)))

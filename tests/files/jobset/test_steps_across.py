@@ -150,3 +150,9 @@ def test_a_turned_flow_line_names_the_files_own_cells():
     text = table("Machine (h),J1,J2 / Saw,5,7 / Mill,6,soon / Oven,1,2")
     assert "Line 3, column C" in str(refusal(text, across="steps"))
     assert load(text.replace("soon", "8"), across="steps").unit == "hours"
+
+
+def test_a_list_of_pairs_under_operations_is_a_route():
+    rows = 'A,"[(0, 3), (1, 2)]"\nB,"[(1, 4)]"\n'
+    assert routes(load(f"Job,Operations\n{rows}")) == ["A 1 0=3", "A 2 1=2", "B 1 1=4"]
+    assert "--across steps" in str(refusal(f"Job,Task\n{rows}"))

@@ -9,11 +9,14 @@ from scheduler.files import Answers
 
 _OPTION = re.compile(r"--(?:zeros times|repeats alternates|column (?:setup=|wait=|'\w+=.+'))")
 _ADVICE = re.compile(r"(?<=\.) (?:If (?:(?!\. ).)*?)?--(?:zeros|repeats|column|unit)\b.*")
+_ASSUMED_UNIT = re.compile(r" as (\w+)\. .*--unit\b")
+_UNITS = ("seconds", "minutes", "hours")
 _LABELS = {
     "--zeros times": "Read a 0 as a time",
     "--repeats alternates": "Read such rows as alternates",
     "--column setup=": "Leave out the set-up",
     "--column wait=": "Leave out the wait",
+    **{f"--unit {unit}": f"Read the times as {unit}" for unit in _UNITS},
 }
 
 
@@ -23,8 +26,13 @@ def without_options(notices: Iterable[str]) -> list[str]:
 
 def options_in(notices: Iterable[str]) -> dict[str, str]:
     """Each with the rest of its notice."""
-    found = filter(None, map(_OPTION.search, notices))
-    return {match[0]: _ADVICE.sub("", match.string) for match in found}
+    return {option: _ADVICE.sub("", each) for each in notices for option in _options(each)}
+
+
+def _options(notice: str) -> list[str]:
+    if taken := _ASSUMED_UNIT.search(notice):
+        return [f"--unit {unit}" for unit in _UNITS if unit != taken[1]]
+    return _OPTION.findall(notice)[:1]
 
 
 def label_of(option: str) -> str:

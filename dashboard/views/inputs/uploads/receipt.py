@@ -1,6 +1,6 @@
 """What was understood of a file, and all that its loading has changed or taken over."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -11,6 +11,8 @@ from dashboard.views.inputs.uploads import loading, other_readings
 from dashboard.views.page import Page
 from dashboard.views.text import plain
 from scheduler.files import SIDE_TABLES, Plant
+
+Action = Callable[[], object]
 
 
 def show(page: Page) -> None:
@@ -27,17 +29,17 @@ def show(page: Page) -> None:
                 said = (
                     f"Read as last time: {how}." if how else "Your answers are kept for next time."
                 )
-                _remark(page, said, "Change the answers", lambda: loading.ask_again(page, upload))
+                _remark(page, said, {"Change the answers": lambda: loading.ask_again(page, upload)})
             if upload and upload.plant:
                 _other_readings(page, upload, upload.plant)
             if names := [name for name in kept if state.table(name) == kept[name]]:
                 empty = {name: [SIDE_TABLES[name].header] for name in names}
                 said = f"Kept from before: {_titles(names)}."
-                _remark(page, said, "Leave out", lambda: desk.change(**empty))
+                _remark(page, said, {"Leave out": lambda: desk.change(**empty)})
             for name, table in left_out.items():
                 if len(state.table(name)) == 1:
                     said = f"Your earlier {_titles([name])} table was left out."
-                    _remark(page, said, f"Keep {name}", partial(desk.change, **{name: table}))
+                    _remark(page, said, {f"Keep {name}": partial(desk.change, **{name: table})})
             if facts := _facts(page, receipt):
                 st.caption(plain(" ".join(facts)))
         page.button(
@@ -57,9 +59,12 @@ def _understood(page: Page, receipt: loading.Receipt) -> str:
 
 
 def _other_readings(page: Page, upload: loading.Upload, plant: Plant) -> None:
+    offers: dict[str, dict[str, Action]] = {}
     for option, notice in other_readings.options_in(plant.notices).items():
         again = partial(loading.load, page, upload.read_with(plant.key, option))
-        _remark(page, notice, other_readings.label_of(option), again)
+        offers.setdefault(notice, {})[other_readings.label_of(option)] = again
+    for notice, actions in offers.items():
+        _remark(page, notice, actions)
 
 
 def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
@@ -76,10 +81,11 @@ def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
     return facts
 
 
-def _remark(page: Page, text: str, label: str, action: Callable[[], object]) -> None:
+def _remark(page: Page, text: str, actions: Mapping[str, Action]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(plain(text), width="content")
-        page.button(plain(label), action, key=f"receipt-{label}", type="tertiary")
+        for label, action in actions.items():
+            page.button(plain(label), action, key=f"receipt-{label}", type="tertiary")
 
 
 def _titles(names: Iterable[str]) -> str:

@@ -12,7 +12,8 @@ from scheduler.files.cells.headers.basis import Basis, basis_of
 
 FIELDS = ("job", "operation", "tool", "machine", "time", "primary")
 ORDER_FIELDS = ("part", "quantity", "ready", "due", "weight", "after")
-MORE_FIELDS = ("time_per_piece", "setup", "family", "wait", "machine_count", *ORDER_FIELDS)
+_WORK_FIELDS = ("time_per_piece", "base_quantity", "setup", "family", "wait", "machine_count")
+MORE_FIELDS = (*_WORK_FIELDS, *ORDER_FIELDS)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -116,7 +117,9 @@ def heading_of(text: str) -> Heading:
 
 
 def _unit_among(words: list[str]) -> str:
-    """A single letter only counts after a word for time, as in `setup_h`."""
+    """A single letter only counts after a word for time, as in `setup_h`. `Min time` is a least."""
+    if words[:1] == ["min"] and "time" in map(_noun, words):
+        words = words[1:]
     return next(
         (
             UNITS[word]
@@ -293,3 +296,8 @@ def is_total(text: str) -> bool:
     words = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "average"}
     label = words_of(text)
     return text == "Σ" or not words.isdisjoint(label[:1] + label[-1:])
+
+
+def is_remark(text: str) -> bool:
+    """Whether a matrix's row or column holds totals or comments, not a name of its own."""
+    return text.lower().rstrip("s") in ("total", "sum", "remark", "comment", "note")

@@ -108,6 +108,23 @@ FAMILY = _set("family families group class")
 WAIT = _set("wait waiting lag")
 # Alone these may be machines, but beside a machine column they are waits.
 RESTING = _set("cooling cool cooldown drying dry curing cure resting dwell")
+# Columns that are not read, though they bear on the work. The first two are without their spaces.
+BASE_QUANTITIES = _set(
+    "basequantity baseqty basisquantity basisqty cavities cavity cavitycount piecespercycle "
+    "partspercycle pcspercycle unitspercycle qtypercycle quantitypercycle partspershot "
+    "partsperfixture piecesperfixture"
+)
+BATCH_SIZES = _set(
+    "batchsize lotsize batchqty batchquantity lotqty lotquantity maxbatchsize piecesperbatch "
+    "partsperbatch unitsperbatch qtyperbatch"
+)
+HANDLING = _set(
+    "teardown tear down load loading unload unloading handling clamping fixturing cleaning cleanup"
+)
+MOVING = _set("move transport transportation transfer transit travel")
+RIVAL_TIMES = _set("remaining rem left max maximum")
+FINISHED = _set("complete completed done finished closed cancelled canceled deleted scrapped")
+TICKS = _set("x y yes true 1 1.0 ✓ ✔ √")
 # Numbers that describe a job or an operation.
 ATTRIBUTES = _set(
     "limit urgency score temperature temp pressure speed feed depth thickness mass kg mm energy "

@@ -118,6 +118,19 @@ def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
     )
 
 
+def holds_routes(survey: Survey, operation: int | None) -> bool:
+    """`Operations` above `[(0, 3), (1, 2)]` holds each job's machines and times, not a name."""
+    if operation is None or "operation" in survey.assigned:
+        return False
+    header = survey.header
+    if survey.having("machine") or survey.having("time") or not _holds_pairs(header, operation):
+        return False
+    if not any(len(pairs_in(cell)) > 1 for cell in header.values(operation)[:50]):
+        return False
+    del survey.known["operation"]
+    return True
+
+
 def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:
     """Columns whose cells hold machines with their times, as in `M1:5, M2:6`."""
     if times and not all(_holds_pairs(survey.header, column) for column in times):
@@ -164,7 +177,9 @@ def meaning(
     if "operation" in survey.assigned or len(set(jobs)) < len(jobs):
         return "steps" if answers.across == "steps" else ""
     has_arrows = any(ARROWS.search(cell) for cell in cells)
-    is_route = not ROUTE.isdisjoint(words_of(header.texts[first]))
+    title = header.texts[first]
+    lists_steps = heading_of(title).field == "operation" and title.lower().endswith("s")
+    is_route = lists_steps or not ROUTE.isdisjoint(words_of(title))
     has_dashes = is_route and any("-" in cell[1:] for cell in header.values(choices[0].time))
     if not (has_arrows or has_dashes or any(len(split(cell)[0]) > 1 for cell in cells)):
         return ""

@@ -9,7 +9,7 @@ from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.cells.headers.words import DESCRIPTIONS
 from scheduler.files.jobset.layout import across, hints, pairs
 from scheduler.files.jobset.layout.extras import add_extras
-from scheduler.files.jobset.layout.matrix import find_matrix
+from scheduler.files.jobset.layout.matrix import find_matrix, find_ticks, marks_for_cannot
 from scheduler.files.jobset.layout.own_forms import leading_columns
 from scheduler.files.jobset.layout.places import Choice, Layout
 from scheduler.files.jobset.layout.survey import Survey, ask_for_columns
@@ -23,6 +23,7 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     hints.take_hints(survey)
     steps = across.numbered_steps(survey)
     job, operation = survey.pick("job"), survey.pick("operation")
+    operation = None if across.holds_routes(survey, operation) else operation
     job, operation = hints.joined_ids(survey, job, operation)
     tools = survey.each("tool")
     for name, columns in ("tool", tools), ("primary", survey.having("primary")):
@@ -34,6 +35,8 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     choices = steps or across.pair_cells(survey, times)
     if not (choices or times) and (choices := _matrix(survey, machines, answers)):
         primary = survey.known.get("primary")
+    elif not choices and (choices := _ticks(survey, machines, times)):
+        primary = None
     else:
         choices = choices or pairs.find_choices(survey, machines, times, tools)
         kind = "columns" if len(choices) > 1 else "rows"
@@ -48,6 +51,8 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     layout = Layout(kind, job, operation, tools, choices, primary, unit, meaning)
     layout.rivals, layout.notices, layout.doubts = survey.rivals, survey.notices, survey.doubts
     layout.is_own = header.is_standard or (kind == "matrix" and bool(leading_columns(header.texts)))
+    if kind == "matrix" and not layout.is_own:
+        layout.cannot = marks_for_cannot(header, choices)
     add_extras(layout, header, survey.headings, survey.assigned)
     layout.labels = _labels(survey, layout)
     return layout
@@ -62,6 +67,17 @@ def _matrix(survey: Survey, machines: list[int], answers: Answers) -> list[Choic
             survey.known.setdefault("primary", plain[0])
         names = listed([str(choice.machine) for choice in choices], MAX_MACHINES)
         survey.notices.append(f"Read as a matrix, with the machines {names}.")
+    return choices
+
+
+def _ticks(survey: Survey, machines: list[int], times: list[int]) -> list[Choice]:
+    if len(times) != 1 or not (choices := find_ticks(survey, machines, times[0])):
+        return []
+    names = listed([str(choice.machine) for choice in choices], MAX_MACHINES)
+    survey.notices.append(
+        f"The columns {names} were read as machines: each that is marked can do the operation, "
+        f"in the time under {survey.name(*times)}."
+    )
     return choices
 
 

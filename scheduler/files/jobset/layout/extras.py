@@ -58,11 +58,13 @@ def add_extras(
 
     _add_setups(layout, header, headings, having("setup"))
     layout.family, layout.wait = (next(iter(having(name)), None) for name in ("family", "wait"))
-    if layout.wait is not None and words_of(without_unit(header.texts[layout.wait])[0]) != ["wait"]:
+    wait = None if "wait" in assigned else layout.wait
+    if wait is not None and words_of(without_unit(header.texts[wait])[0]) != ["wait"]:
         layout.notices.append(
-            f"Column {quoted(header.names[layout.wait])} was read as a wait after each operation. "
+            f"Column {quoted(header.names[wait])} was read as a wait after each operation. "
             "--column wait= leaves it out."
         )
+    layout.base_quantity = next(iter(having("base_quantity")), None)
     if layout.kind != "matrix":
         layout.machine_count = next(iter(having("machine_count")), None)
     layout.by_part = names_parts(header.texts[layout.job])

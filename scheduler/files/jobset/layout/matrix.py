@@ -15,8 +15,9 @@ from scheduler.files.cells.headers.vocabulary import (
     sounds_like_a_machine,
     without_unit,
 )
+from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.layout.places import CANNOT, Choice
+from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, Choice
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import name_key, prefix_of
 
@@ -24,6 +25,7 @@ _ONE_LETTER = re.compile(r"\([A-Z]\)")
 _LAST_BRACKET = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 _VARIABLE = re.compile(r"(x|var|feature|feat|attr|param|value|col|field)_?\d+")
 _GAPS = CANNOT | {"", "0", "0.0"}
+_MINUS_ONE = frozenset({"-1", "-1.0"})
 _SIZES_APART = 8
 _TIME_WORDS = re.compile(
     r"^(?:(?:processing|run)[ _])?time(?:[ _](?:on|at))?[ _]+|[ _]time$", re.IGNORECASE
@@ -84,6 +86,40 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
     return [_choice(names[column], column, units[column], headings[column]) for column in columns]
 
 
+def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
+    """One time for each operation, and a column of ticks or of 1 and 0 for each machine."""
+    header, heading = survey.header, survey.headings[time]
+    unknown = [c for c, own in enumerate(survey.headings) if header.texts[c] and not own.field]
+    candidates = machines or unknown
+    columns = [c for c in candidates if {*map(str.lower, header.values(c))} <= TICKS | NO_TICKS]
+    rows = [[mark for c in columns if (mark := row.cell(c).lower())] for row in header.sample]
+    if len(columns) < 2 or sum(not TICKS.isdisjoint(row) for row in rows) * 2 <= len(rows):
+        return []
+    # Under `Machine 1` and `Machine 2`, a 0 and a 1 may be the names of two alternates.
+    is_numbered = all(survey.headings[column].marker.isdigit() for column in machines)
+    are_names = all(len(set(row)) == len(row) and set(row) <= {"0", "1"} for row in rows)
+    if machines and (are_names or not is_numbered):
+        return []
+    # A machine's column with a stray mark must not be lost, nor a flag taken for a machine.
+    named = [column for column in candidates if _is_a_machines_name(header.texts[column])]
+    if columns != named and survey.assigned.get("machine") != "":
+        return []
+    unit, basis = heading.unit, heading.basis
+    return [Choice(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
+
+
+def marks_for_cannot(header: Header, choices: Sequence[Choice]) -> frozenset[str]:
+    """-1 is among them where it fills a matrix's gaps. Elsewhere it is a mistake."""
+    cells = [row.cell(choice.time).lower() for row in header.sample for choice in choices]
+    fills_gaps = sum(cell in _MINUS_ONE for cell in cells) > 1 and _GAPS.isdisjoint(cells)
+    return CANNOT | _MINUS_ONE if fills_gaps else CANNOT
+
+
+def _is_a_machines_name(name: str) -> bool:
+    is_numbered = any(map(str.isdigit, name)) and not _VARIABLE.fullmatch(name)
+    return sounds_like_a_machine(name) or is_numbered or len(name) == 1
+
+
 def _are(columns: list[int]) -> str:
     return "are machines" if len(columns) > 1 else "is a machine"
 
@@ -106,9 +142,7 @@ def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> b
     """Their names or a title say so, or they have gaps where a machine cannot do an operation."""
     header = survey.header
     named = sum(
-        sounds_like_a_machine(names[column])
-        or (any(map(str.isdigit, names[column])) and not _VARIABLE.fullmatch(names[column]))
-        or len(names[column]) == 1
+        _is_a_machines_name(names[column])
         or survey.headings[column].hint == "machine"
         or (bool(survey.headings[column].unit) and heading_of(names[column]).hint != "time")
         for column in columns

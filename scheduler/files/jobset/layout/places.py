@@ -7,6 +7,7 @@ from scheduler.files.cells.grid import DASHES
 from scheduler.files.cells.headers.basis import Basis
 
 CANNOT = DASHES | {"n/a", "n.a.", "na", "none", "null", "nan", "no", "x", "×", "/", "inf", "∞"}
+NO_TICKS = DASHES | {"", "0", "0.0", "n", "no", "false"}
 _UNSTATED = Basis()
 
 
@@ -15,7 +16,8 @@ class Choice:
     """Where a row gives a machine and its time. In a matrix, `machine` is a name, not a column.
 
     Both may share a column, as in `M1:5`. Where the headers number the steps, `step` is that
-    number, and `name` the column that names it.
+    number, and `name` the column that names it. Where a matrix's machines share one time, `tick`
+    is the column that says whether this one can do the work.
     """
 
     machine: int | str
@@ -26,9 +28,10 @@ class Choice:
     setup: int | None = None
     name: int | None = None
     step: str = ""
+    tick: int | None = None
 
     def columns(self) -> list[int]:
-        parts = self.machine, self.time, self.tool, self.setup, self.name
+        parts = self.machine, self.time, self.tool, self.setup, self.name, self.tick
         return [part for part in parts if isinstance(part, int)]
 
 
@@ -39,7 +42,7 @@ class Layout:
     `rivals` are further columns whose header would do for the job or the operation, and `labels`
     those that describe an operation. Where the job and the operation share a column, it holds ids
     such as `J1_O1`. `instead` has the time of a row whose usual time is empty. `is_own` marks a
-    form that this product writes.
+    form that this product writes. `cannot` is what a matrix has in place of a time.
     """
 
     kind: Literal["rows", "columns", "matrix"]
@@ -55,10 +58,12 @@ class Layout:
     family: int | None = None
     wait: int | None = None
     per: int | None = None
+    base_quantity: int | None = None
     machine_count: int | None = None
     orders: dict[str, int] = field(default_factory=dict)
     by_part: bool = False
     is_own: bool = False
+    cannot: frozenset[str] = CANNOT
     rivals: dict[int, str] = field(default_factory=dict)
     labels: list[int] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -86,6 +91,7 @@ class Layout:
             self.family,
             self.wait,
             self.per,
+            self.base_quantity,
             self.machine_count,
             *self.orders.values(),
         )

@@ -8,6 +8,7 @@ from operator import itemgetter
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, DITTO, JOBSET_SHEET, Guarded, Row, quoted
 from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.ids import split_id
 from scheduler.files.jobset.layout.places import Layout
@@ -25,7 +26,7 @@ from scheduler.model.names import name_key
 _LARGE = 8_000_000
 _MARKS = DITTO | DASHES
 _SPECIAL = _MARKS | {""}
-_TICKS = frozenset({"x", "y", "yes", "true", "1", "primary", "p", "*", "✓"})
+_TICKS = TICKS | {"primary", "p", "*"}
 
 
 @dataclass(slots=True)

@@ -10,8 +10,9 @@ from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import words_of
+from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import CANNOT, Choice, Layout
+from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, Choice, Layout
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
@@ -30,6 +31,7 @@ class Option:
     unit: str
     setup: str
     per: str
+    base_quantity: str
     choice: Choice
 
 
@@ -46,6 +48,7 @@ class OptionReader:
             layout.unit,
             layout.setup_unit,
             layout.per,
+            layout.base_quantity,
             layout.instead.time if layout.instead else None,
         ]
         shared = [column for column in more if column is not None]
@@ -54,7 +57,8 @@ class OptionReader:
             for choice in layout.choices
         }
         self._known: dict[Choice, dict[object, list[Option]]] = {c: {} for c in layout.choices}
-        self._times = itemgetter(*(choice.time for choice in layout.choices), layout.job)
+        marked = (c.time if c.tick is None else c.tick for c in layout.choices)
+        self._times = itemgetter(*marked, layout.job)
         self._lists: dict[str, list[str]] = {}
         if layout.kind != "matrix" and not layout.is_own and not self._is_route:
             self._find_lists(rows, doubts)
@@ -97,7 +101,9 @@ class OptionReader:
         """The machines that a row names in one place, each with its time."""
         text = row.cells[choice.time]
         if isinstance(choice.machine, str):
-            if text.lower() not in CANNOT:
+            if choice.tick is not None:
+                return self._ticked(row, choice.machine, text, choice.tick)
+            if text.lower() not in self._layout.cannot:
                 return [(choice.machine, text)]
             if text not in DASHES:
                 self._report.notice(f"{quoted(text)} in place of a time was read as 'cannot'.")
@@ -120,6 +126,13 @@ class OptionReader:
         if machine in DITTO and self.above and not self._header.is_standard:
             machine = self.above[0].machine
         return self._spelled_out(row, machine, text)
+
+    def _ticked(self, row: Row, machine: str, time: str, column: int) -> list[tuple[str, str]]:
+        mark = row.cells[column]
+        if mark.lower() not in TICKS | NO_TICKS:
+            fault = f"{quoted(mark)} does not say whether {machine} can do it. Use 1 or 0."
+            self._report.problem(row.number, f"{self._grid.place(row.number, column)}: {fault}")
+        return [] if mark.lower() in NO_TICKS else [(machine, time)]
 
     def _spelled_out(self, row: Row, machine: str, time: str) -> list[tuple[str, str]]:
         """`M1, M2` in one cell, with one time for all or a time for each."""
@@ -152,6 +165,5 @@ class OptionReader:
             and (own := _OWN_SETUP.fullmatch(time[:99]))
         ):
             setup, time = own.groups()
-        return Option(
-            machine, time, unit, setup, "" if layout.per is None else cells[layout.per], choice
-        )
+        per, base_quantity = row.cell(layout.per), row.cell(layout.base_quantity)
+        return Option(machine, time, unit, setup, per, base_quantity, choice)

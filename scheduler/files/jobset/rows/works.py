@@ -13,6 +13,7 @@ from scheduler.files.cells.durations import (
     is_inexact,
     may_have_two_readings,
     parse_time,
+    whole_count,
 )
 from scheduler.files.cells.grid import DASHES, quoted
 from scheduler.files.cells.headers.header import Header
@@ -140,7 +141,8 @@ class WorkReader:
 
     def work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
         """Its time is text where the cell is bad, which is then in the report."""
-        key = option.time, option.unit, option.setup, option.per, self._kinds[option.choice]
+        cells = option.time, option.unit, option.setup, option.per, option.base_quantity
+        key = *cells, self._kinds[option.choice]
         if known := self._known.get(key):
             return Work(option.machine, *known)
         inexact = len(self.inexact)
@@ -164,13 +166,27 @@ class WorkReader:
         is_certain = per == "rate" or (per and self._layout.is_own)
         if self._answers.per_piece is not None and not is_certain:
             per_piece = self._answers.per_piece
-        time = self._time(option, row, place, per_piece)
+        pieces = choice.basis.pieces
+        if self._layout.base_quantity is not None and per != "rate":
+            per_piece, pieces = True, self._base_quantity(option, row, place)
+            if not pieces:
+                return Work(option.machine, f"{option.time} per {option.base_quantity}", setup)
+        time = self._time(option, row, place, per_piece, pieces)
         if per == "total" and not (per_piece or isinstance(time, str) or isinstance(setup, str)):
             time, setup = (round(time - setup, 9), setup) if setup <= time else (time, 0)
         return Work(option.machine, time, setup, per_piece)
 
+    def _base_quantity(self, option: Option, row: int, place: Callable[[int], str]) -> int:
+        """0 where the cell is bad. `1,000` is, because it may be 1."""
+        text, column = option.base_quantity or "1", self._layout.base_quantity or 0
+        pieces = 0 if may_have_two_readings(text) else whole_count(text)
+        if not pieces:
+            fault = f"the base quantity {quoted(text)} is no count. Type one such as 1 or 1000."
+            self._report.problem(row, f"{place(column)}: {fault}", column)
+        return pieces
+
     def _time(
-        self, option: Option, row: int, place: Callable[[int], str], per_piece: bool
+        self, option: Option, row: int, place: Callable[[int], str], per_piece: bool, pieces: float
     ) -> float | str:
         column, basis = option.choice.time, option.choice.basis
         if not option.time or option.time in DASHES:
@@ -192,7 +208,7 @@ class WorkReader:
                 return f"{option.time} per {option.unit.removesuffix('s')}"
             # The rate itself was converted as if it were a time.
             time = converted(1, option.unit, self._times.unit) ** 2 / time
-        time = converted(time / basis.pieces, self.bare_unit, self.unit)
+        time = converted(time / pieces, self.bare_unit, self.unit)
         if not per_piece and is_inexact(time):
             self.inexact.append(Inexact(subject(), time))
         return time

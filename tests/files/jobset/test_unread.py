@@ -1,0 +1,96 @@
+"""Columns that are not read are doubts where they bear on the work, and only there."""
+
+import pytest
+
+from tests.files.makers import load, refusal, routes, table, times, xlsx
+
+
+def one_step(headers, cells, **answers):
+    return load(table(f"Job,Op,Machine,{headers} / A,1,Saw,{cells}"), **answers)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "said"),
+    [
+        ("Teardown", "2", "keeps the machine busy"),
+        ("Tear-down (min)", "2", "keeps the machine busy"),
+        ("Load/unload time", "2", "keeps the machine busy"),
+        ("Move time", "2", "--column 'wait=Move time'"),
+        ("transport_hours", "2", "--column 'wait=transport_hours'"),
+        ("Remaining time", "0", "--column 'time=Remaining time'"),
+        ("Max processing time", "9", "--column 'time=Max processing time'"),
+        ("Op status", "Complete", "Line 2, column E: 'Op status' says 'Complete'"),
+        ("Cancelled?", "yes", "read as work to do"),
+    ],
+)
+def test_a_column_that_bears_on_the_work_is_a_doubt(header, cell, said):
+    jobset = one_step(f"Time,{header}", f"5,{cell}")
+    assert times(jobset) == [5]
+    (doubt,) = jobset.doubts
+    assert said in doubt
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Teardown", "0"),
+        ("Load", "80"),
+        ("Down time", "2"),
+        ("Queue time", "60"),
+        ("Move time", ""),
+        ("Remaining time", "5.0"),
+        ("Max speed", "9"),
+        ("Status", "Released"),
+        ("Done", "no"),
+        ("Cavities", "4"),  # there are no quantities
+    ],
+)
+def test_one_that_changes_nothing_is_not(header, cell):
+    assert not one_step(f"Time,{header}", f"5,{cell}").doubts
+
+
+def test_an_answer_either_way_ends_the_doubt():
+    taken = one_step("Time,Move time", "5,2", columns={"wait": "Move time"})
+    assert (taken.operations[0].wait, taken.doubts) == (2, ())
+    assert not one_step("Time,Move time", "5,2", columns={"wait": ""}).doubts
+    assert not one_step("Time,Time left", "5,2", columns={"time": "Time"}).doubts
+    assert not one_step("Time each,Cavities,Qty", "5,2,8", columns={"base_quantity": ""}).doubts
+
+
+@pytest.mark.parametrize("header", ["Base Quantity", "No. of cavities", "Parts per cycle"])
+def test_a_time_may_be_for_several_pieces(header):
+    text = table(
+        f"Job,Op,Machine,Cycle time,Setup,{header},Qty / A,1,M1,30,7,4,100 / B,1,M1,30,7,,2"
+    )
+    assert times(load(text)) == [3007, 67]
+    assert f"--column 'base_quantity={header}'" in load(text).doubts[0]
+    divided = load(text, columns={"base_quantity": header})
+    assert (times(divided), divided.doubts) == ([757, 67], ())
+
+
+def test_a_base_quantity_says_that_the_time_is_not_the_whole_orders():
+    jobset = one_step("Time,Base,Qty", "30,100,1000", columns={"base_quantity": "Base"}, ask=True)
+    assert (times(jobset), jobset.doubts) == ([300], ())
+
+
+@pytest.mark.parametrize("cell", ["0", "few", "2.5", "1.000"])
+def test_a_bad_base_quantity_is_named_with_its_cell(cell):
+    text = table(f"Job,Op,Machine,Time,Base / A,1,Saw,5,{cell}")
+    message = str(refusal(text, columns={"base_quantity": "Base"}))
+    assert "Line 2, column E" in message
+    assert f"the base quantity '{cell}' is no count" in message
+
+
+def test_a_time_for_a_batch_is_a_doubt_where_an_order_may_take_several():
+    assert "several batches" in one_step("Time per batch,Batch size,Qty", "30,10,50").doubts[0]
+    assert not one_step("Time per batch,Batch size", "30,10").doubts
+    routings = [["Part", "Op", "Machine", "Time per batch", "Batch size"], ["P", 1, "Oven", 30, 10]]
+    orders = [["Order", "Part", "Qty"], ["A", "P", 50]]
+    jobset = load(xlsx({"Orders": orders, "Routings": routings}))
+    assert routes(jobset) == ["A 1 Oven=30"]
+    assert "several batches" in jobset.doubts[0]
+
+
+def test_a_least_time_is_not_in_minutes():
+    assert one_step("Min time", "5").unit is None
+    assert one_step("Min per piece", "5").unit == "minutes"
