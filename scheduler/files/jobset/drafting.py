@@ -98,7 +98,8 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
     entries = with_steps_apart(entries, header, layout, doubts)
     second_looks.check_rivals(entries, header, layout)
     unread.doubt_unread(entries, header, layout, doubts)
-    unread.report_unread(entries, header, layout, report)
+    second_looks.report_unread(entries, header, layout, report)
+    second_looks.doubt_joined_machines(entries, layout, report)
     second_looks.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems
     assembly = Assembly(entries, header, layout, doubts)

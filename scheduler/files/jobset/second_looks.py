@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 
+from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DITTO, column_letters, listed_quoted, quoted
 from scheduler.files.cells.headers.header import Header, header_key
 from scheduler.files.cells.headers.vocabulary import is_total, words_of
@@ -78,6 +79,69 @@ def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
         for (job, operation), value in rival.items()
     )
     return any(one[0] == two[0] and one[2] >= two[2] for one, two in pairwise(steps))
+
+
+def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
+    """Names the rows above the header and the columns that were not read."""
+    for row in header.above():
+        text = quoted(" ".join(filter(None, row.cells)))
+        report.notice(
+            f"{header.grid.place(row.number)} is above the header, and was left out: {text}.",
+            "title",
+            2,
+        )
+    read, ignored = layout.columns(), []
+    width = max([len(entry.row.cells) for entry in entries], default=0)
+    for column in sorted(set(range(max(width, len(header.texts)))) - read):
+        named = column < len(header.texts) and header.texts[column]
+        filled = next((entry.row for entry in entries if entry.row.cell(column)), None)
+        if named:
+            ignored.append(header.names[column])
+        elif filled:
+            value = filled.cell(column)
+            if layout.kind == "matrix" and column > layout.job and parse_time(value):
+                report.problem(
+                    filled.number,
+                    f"{header.grid.place(filled.number, column)}: {quoted(value)} is in a column "
+                    "with no header. Name its machine, or remove the column.",
+                )
+            report.notice(
+                f"Column {column_letters(column)} has no header, and was ignored. "
+                f"It starts with {quoted(value)}.",
+                "no header",
+            )
+    if ignored:
+        noun = "column" if len(ignored) == 1 else "columns"
+        report.notice(f"Ignored the {noun} {listed_quoted(ignored, 40)}.")
+    if not layout.tools and all(choice.tool is None for choice in layout.choices):
+        report.notice("There is no tool column, so the operations need no tools.")
+    job = layout.job
+    for above, entry in pairwise(entries):
+        if entry.row.cells[job]:
+            continue
+        if entry.step != above.step and above.tool and not entry.tool:
+            report.notice(
+                f"{header.grid.place(entry.row.number)} takes its job from above, but not its "
+                "tool: it needs none.",
+                "blank tool",
+                1,
+            )
+
+
+def doubt_joined_machines(entries: Sequence[Entry], layout: Layout, report: Report) -> None:
+    """Tools are joined with `+`, so somebody will write machines that way too."""
+    if layout.is_own:
+        return
+    names = dict.fromkeys([option.machine for entry in entries for option in entry.options])
+    keys = set(map(name_key, names))
+    for name in names:
+        parts = [part.strip() for part in name.split("+")]
+        if len(parts) > 1 and all(parts) and not keys.isdisjoint(map(name_key, parts)):
+            report.doubt(
+                f"{quoted(name)} was read as a machine of its own. An operation runs on one "
+                "machine: give alternates a row each, and a second machine that it holds as a tool."
+            )
+            return
 
 
 def report_odd_machines(

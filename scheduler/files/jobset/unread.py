@@ -1,17 +1,16 @@
-"""What a job set's table holds beside the columns that are read, and whether that matters."""
+"""Doubts about columns that are not read, but may say that the work or the shop is another."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from scheduler.files.cells.durations import UNITS, parse_time, whole_count
-from scheduler.files.cells.grid import column_letters, listed_quoted, quoted
+from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
-from scheduler.files.cells.report import Report
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.layout.places import CANNOT, Layout
 from scheduler.files.jobset.rows.entries import Entry
 from scheduler.files.jobset.rows.lists import list_parts
 from scheduler.files.jobset.rows.numbering import numbers_of
@@ -21,69 +20,18 @@ _TIMELY = frozenset({"time", "duration", *(unit for unit in UNITS if len(unit) >
 _PLAIN = _TIMELY | {*UNITS} | known.FILLERS | known.PIECE | {"per", "in", "and", "standard"}
 
 
-def report_unread(entries: Sequence[Entry], header: Header, layout: Layout, report: Report) -> None:
-    """Names the rows above the header and the columns that were not read."""
-    for row in header.above():
-        text = quoted(" ".join(filter(None, row.cells)))
-        report.notice(
-            f"{header.grid.place(row.number)} is above the header, and was left out: {text}.",
-            "title",
-            2,
-        )
-    read, ignored = layout.columns(), []
-    width = max([len(entry.row.cells) for entry in entries], default=0)
-    for column in sorted(set(range(max(width, len(header.texts)))) - read):
-        named = column < len(header.texts) and header.texts[column]
-        filled = next((entry.row for entry in entries if entry.row.cell(column)), None)
-        if named:
-            ignored.append(header.names[column])
-        elif filled:
-            value = filled.cell(column)
-            if layout.kind == "matrix" and column > layout.job and parse_time(value):
-                report.problem(
-                    filled.number,
-                    f"{header.grid.place(filled.number, column)}: {quoted(value)} is in a column "
-                    "with no header. Name its machine, or remove the column.",
-                )
-            report.notice(
-                f"Column {column_letters(column)} has no header, and was ignored. "
-                f"It starts with {quoted(value)}.",
-                "no header",
-            )
-    if ignored:
-        noun = "column" if len(ignored) == 1 else "columns"
-        report.notice(f"Ignored the {noun} {listed_quoted(ignored, 40)}.")
-    if not layout.tools and all(choice.tool is None for choice in layout.choices):
-        report.notice("There is no tool column, so the operations need no tools.")
-    job = layout.job
-    for above, entry in pairwise(entries):
-        if entry.row.cells[job]:
-            continue
-        if entry.step != above.step and above.tool and not entry.tool:
-            report.notice(
-                f"{header.grid.place(entry.row.number)} takes its job from above, but not its "
-                "tool: it needs none.",
-                "blank tool",
-                1,
-            )
-
-
 def doubt_unread(entries: Sequence[Entry], header: Header, layout: Layout, doubts: Doubts) -> None:
-    """Columns that are not read, but may say that the work or the shop is another."""
+    assigned = doubts.answers.columns
     for column in sorted(set(range(len(header.texts))) - layout.columns()):
         sentence = (
             _of_branches(entries, header, column)
+            or _of_several_plans(entries, header, column)
             or _of_finished_work(entries, header, column)
-            or _of_further_time(entries, header, column, layout, doubts.answers.columns)
+            or _of_further_time(entries, header, column, layout, assigned)
+            or _of_the_shop(entries, header, column, layout, assigned)
         )
         if sentence:
             doubts.report.doubt(sentence)
-        elif layout.machine_count is None and _may_count_machines(
-            entries, header.texts[column], column
-        ):
-            doubts.report.doubt(
-                _left_out(header, column, "it is the number of machines", "machine_count")
-            )
 
 
 def quantity_doubts(
@@ -133,9 +81,11 @@ def _of_further_time(
     words = set(words_of(header.texts[column]))
     subject, time = words - _PLAIN, layout.choices[0].time
     is_timed = bool(heading_of(header.texts[column]).unit or words & _TIMELY)
-    if not (subject and (is_timed or subject in ({"teardown"}, {"tear", "down"}))):
+    is_setup = heading_of(header.texts[column]).field == "setup" and "setup" not in assigned
+    if not (subject and (is_timed or is_setup or subject in ({"teardown"}, {"tear", "down"}))):
         return ""
-    if subject <= known.HANDLING and subject != {"down"} and any(_numbers_in(entries, column)):
+    is_handling = subject <= known.HANDLING and subject != {"down"}
+    if (is_handling or is_setup) and any(_numbers_in(entries, column)):
         return (
             f"Column {quoted(header.names[column])} was left out. If it keeps the machine busy, "
             "add it to the set-up or the time."
@@ -153,16 +103,54 @@ def _of_further_time(
     return ""
 
 
+def _of_the_shop(
+    entries: Sequence[Entry],
+    header: Header,
+    column: int,
+    layout: Layout,
+    assigned: Mapping[str, str],
+) -> str:
+    text = header.texts[column]
+    if layout.machine_count is None and _may_count_machines(entries, text, column):
+        return _left_out(header, column, "it is the number of machines", "machine_count")
+    words = set(words_of(text)) - known.IDS - known.FILLERS - {"name"}
+    if words and words <= known.FIXTURES and not layout.tools and "tool" not in assigned:
+        uses = {(entry.row.cell(column), entry.job) for entry in entries}
+        used = [name for name, _ in uses if name.lower() not in {"", *CANNOT}]
+        if len(set(used)) < len(used):
+            return _left_out(header, column, "each serves one operation at a time", "tool")
+    return ""
+
+
+def _of_several_plans(entries: Sequence[Entry], header: Header, column: int) -> str:
+    """Two routings of one job would pass for alternates of each of its operations."""
+    words = set(words_of(header.texts[column])) - known.IDS - known.ALTERNATE - {"process", "name"}
+    if not (words and words <= known.PLANS):
+        return ""
+    firsts: dict[tuple[str, str], str] = {}
+    mixed: dict[str, str] = {}
+    for entry in entries:
+        plan = entry.row.cell(column)
+        # With a single such operation, the plans are its alternates.
+        is_mixed = plan and firsts.setdefault(entry.step, plan) != plan
+        if is_mixed and mixed.setdefault(entry.job, entry.operation) != entry.operation:
+            return (
+                f"{header.grid.place(entry.row.number, column)}: {entry.job} has rows for "
+                f"{quoted(firsts[entry.step])} and for {quoted(plan)} under "
+                f"{quoted(header.names[column])}, and they were mixed as alternates. Keep one "
+                "of them, or give each a job of its own."
+            )
+    return ""
+
+
 def _of_finished_work(entries: Sequence[Entry], header: Header, column: int) -> str:
     words = words_of(header.texts[column])
-    if words[-1:] in (["status"], ["state"]):
-        marks = known.FINISHED
-    elif words and known.FINISHED.issuperset(words):
-        marks = known.TICKS
-    else:
+    subject = set(words) - known.QUANTITY - {"percent", "pct", "is"}
+    is_status = words[-1:] in (["status"], ["state"])
+    if not (is_status or (subject and subject <= known.FINISHED)):
         return ""
     texts = {entry.row.cell(column) for entry in entries}
-    texts = {text for text in texts if text.lower() in marks}
+    texts = {t for t in texts if (t.lower() in known.FINISHED if is_status else _is_some(t))}
     rows = {entry.row.number: entry.row for entry in entries if entry.row.cell(column) in texts}
     if not rows:
         return ""
@@ -170,9 +158,15 @@ def _of_finished_work(entries: Sequence[Entry], header: Header, column: int) -> 
     more = f" The same goes for {len(rows) - 1:,} more." * (len(rows) > 1)
     return (
         f"{header.grid.place(row.number, column)}: {quoted(header.names[column])} says "
-        f"{quoted(row.cell(column))}, but the row was read as work to do.{more} Remove the rows "
-        "that need no planning."
+        f"{quoted(row.cell(column))}, but the row was read as work to do in full.{more} Leave only "
+        "the work that remains."
     )
+
+
+def _is_some(text: str) -> bool:
+    """A tick, or an amount above 0."""
+    amount = parse_time(text.rstrip("% "))
+    return text.lower() in known.TICKS or bool(amount and amount.value)
 
 
 def _of_branches(entries: Sequence[Entry], header: Header, column: int) -> str:

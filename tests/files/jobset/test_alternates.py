@@ -247,7 +247,7 @@ def test_flags_are_no_machines_and_no_machine_is_lost(text, said):
 def test_a_stray_mark_far_down_is_named():
     rows = "".join(f"J{job},1,4,1,0\n" for job in range(3000))
     message = str(refusal(f"Job,Op,Time,M1,M2\n{rows}Z,1,4,1,maybe\n"))
-    assert "Line 3002, column E: 'maybe' does not say whether M2 can do it" in message
+    assert "Line 3002, column E: 'maybe' does not say whether the machine can do it" in message
 
 
 def test_machines_may_be_called_0_and_1():
@@ -265,3 +265,25 @@ def test_minus_one_means_cannot_only_where_it_fills_the_gaps():
         "job,operation,tool,primary,M1,M2 / A,1,,M1,4,-1 / A,2,,M2,-1,3",
     ):
         assert "is negative" in str(refusal(table(text)))
+
+
+@pytest.mark.parametrize(
+    ("header", "yes", "no"), [("is_eligible", "1", "0"), ("Can process?", "Yes", "No")]
+)
+def test_rows_that_are_marked_as_not_eligible_are_no_alternates(header, yes, no):
+    rows = f"A,1,M1,1,{no} / A,1,M2,6,{yes} / A,2,M1,3,{yes} / A,2,M2,,{no}"
+    jobset = load(table(f"Job,Op,Machine,Time,{header} / {rows}"))
+    assert routes(jobset) == ["A 1 M2=6", "A 2 M1=3"]
+    assert f"marked under '{header}'" in notices(jobset)
+
+
+def test_machines_joined_with_a_plus_are_a_doubt():
+    assert "'M1+M2'" in load(table("Job,Op,Machine,Time / A,1,M1+M2,5 / B,1,M2,4")).doubts[0]
+    assert not load(table("Job,Op,Machine,Time / A,1,Wash+Dry,5 / B,1,M2,4")).doubts
+
+
+def test_a_job_that_comes_again_may_be_a_second_order():
+    text = "Job,Op,Machine,Time / A,1,M1,5 / B,1,M1,3"
+    assert not load(table(f"{text} / A,1,M2,5")).doubts
+    (doubt,) = load(table(f"{text} / A,1,M1,5")).doubts
+    assert doubt.startswith("Line 4 (A operation 1): it comes again")

@@ -21,6 +21,8 @@ def one_step(headers, cells, **answers):
         ("Max processing time", "9", "--column 'time=Max processing time'"),
         ("Op status", "Complete", "Line 2, column E: 'Op status' says 'Complete'"),
         ("Cancelled?", "yes", "read as work to do"),
+        ("Qty done", "20", "'Qty done' says '20'"),
+        ("% complete", "50 %", "in full"),
     ],
 )
 def test_a_column_that_bears_on_the_work_is_a_doubt(header, cell, said):
@@ -42,6 +44,9 @@ def test_a_column_that_bears_on_the_work_is_a_doubt(header, cell, said):
         ("Max speed", "9"),
         ("Status", "Released"),
         ("Done", "no"),
+        ("Qty done", "0"),
+        ("Fixture", "F1"),  # no other job needs it
+        ("Routing version", "2"),
         ("Cavities", "4"),  # there are no quantities
     ],
 )
@@ -94,3 +99,25 @@ def test_a_time_for_a_batch_is_a_doubt_where_an_order_may_take_several():
 def test_a_least_time_is_not_in_minutes():
     assert one_step("Min time", "5").unit is None
     assert one_step("Min per piece", "5").unit == "minutes"
+
+
+def test_a_second_column_of_set_ups_is_a_doubt():
+    jobset = one_step("Time,Setup,Changeover", "5,2,3")
+    assert times(jobset) == [7]
+    assert "'Changeover' was left out" in jobset.doubts[0]
+    assert not one_step("Time,Setup,Changeover", "5,2,3", columns={"setup": "Setup"}).doubts
+
+
+def test_a_fixture_that_two_jobs_share_may_be_a_tool():
+    text = table("Job,Op,Machine,Time,Fixture no. / A,1,M1,5,F1 / B,1,M2,5,F1")
+    assert "--column 'tool=Fixture no.'" in load(text).doubts[0]
+    taken = load(text, columns={"tool": "Fixture no."})
+    assert (taken.tools, taken.doubts) == (("F1",), ())
+
+
+@pytest.mark.parametrize("header", ["Process plan", "Routing version", "instance_id"])
+def test_two_routings_of_a_job_are_not_mixed_unremarked(header):
+    text = f"Job,{header},Op,Machine,Time / A,1,1,M1,5 / A,1,2,M2,6 / A,2,1,M3,4"
+    assert not load(table(text)).doubts
+    (doubt,) = load(table(f"{text} / A,2,2,M1,4")).doubts
+    assert doubt.startswith(f"Line 5, column B: A has rows for '1' and for '2' under '{header}'")

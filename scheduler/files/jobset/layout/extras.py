@@ -12,8 +12,8 @@ from scheduler.files.cells.headers.vocabulary import (
     without_unit,
     words_of,
 )
-from scheduler.files.cells.headers.words import IDS, WHOLE
-from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.cells.headers.words import ABLE, IDS, TICKS, WHOLE
+from scheduler.files.jobset.layout.places import NO_TICKS, Layout
 from scheduler.model.shop.tables import ORDERS
 
 _PART_RANK = 3
@@ -64,6 +64,8 @@ def add_extras(
             f"Column {quoted(header.names[wait])} was read as a wait after each operation. "
             "--column wait= leaves it out."
         )
+    if layout.kind == "rows":
+        _add_tick(layout, header, free)
     layout.base_quantity = next(iter(having("base_quantity")), None)
     if layout.kind != "matrix":
         layout.machine_count = next(iter(having("machine_count")), None)
@@ -85,6 +87,20 @@ def add_extras(
             continue
         if not (name == "part" and layout.by_part):
             layout.orders.setdefault(name, column)
+
+
+def _add_tick(layout: Layout, header: Header, free: list[int]) -> None:
+    """A table with a row for every machine may say under `Eligible` which of them count."""
+    for column in free:
+        words = set(words_of(header.texts[column])) - {"is", "machine", "flag", "process", "run"}
+        marks = {row.cell(column).lower() for row in header.sample} if words <= ABLE else set()
+        if words and marks & TICKS and marks & NO_TICKS and marks <= TICKS | NO_TICKS:
+            for choice in layout.every_choice():
+                choice.tick = column
+            layout.notices.append(
+                f"Only the rows that are marked under {quoted(header.names[column])} were read."
+            )
+            return
 
 
 def _names_operations(header: Header, layout: Layout, column: int) -> bool:

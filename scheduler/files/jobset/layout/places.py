@@ -16,8 +16,8 @@ class Choice:
     """Where a row gives a machine and its time. In a matrix, `machine` is a name, not a column.
 
     Both may share a column, as in `M1:5`. Where the headers number the steps, `step` is that
-    number, and `name` the column that names it. Where a matrix's machines share one time, `tick`
-    is the column that says whether this one can do the work.
+    number, and `name` the column that names it. `tick` is a column that says whether the machine
+    can do the work at all.
     """
 
     machine: int | str

@@ -52,7 +52,7 @@ class Assembly:
         self._machines = {name_key(c.machine) for c in layout.choices if isinstance(c.machine, str)}
         self._entries = entries
         self._left_out: set[str] = set()
-        self._twice = False
+        self._twice = self._came_again = False
         self._add(entries)
 
     @cached_property
@@ -114,6 +114,8 @@ class Assembly:
                 and entry.tool == above.tool
             ):
                 group = self._group_for(entry)
+                if group.works and above and above.job != entry.job:
+                    self._doubt_a_second_order(group, entry)
             above, works = entry, group.works
             for option in entry.options:
                 key, work = known.get(option) or self._work(entry, option)
@@ -187,6 +189,16 @@ class Assembly:
         if named and not isinstance(work.time, str) and inexact == len(self.times.inexact):
             self._works[option] = found
         return found
+
+    def _doubt_a_second_order(self, group: _Group, entry: Entry) -> None:
+        """A job that comes again with the same work may be ordered twice."""
+        works = (group.works.get(name_key(option.machine)) for option in entry.options)
+        if not self._came_again and any(works):
+            self._came_again = True
+            self._report.doubt(
+                f"{self._faults.place(entry)}: it comes again after other jobs, on the same "
+                "machine, and was read once. If this is a second order, give it a name of its own."
+            )
 
     def _shorter(self, old: Work, new: Work, entry: Entry) -> Work:
         if isinstance(old.time, str) or isinstance(new.time, str):

@@ -100,10 +100,10 @@ class OptionReader:
     def _pairs(self, row: Row, choice: Choice) -> list[tuple[str, str]]:
         """The machines that a row names in one place, each with its time."""
         text = row.cells[choice.time]
+        if choice.tick is not None and not self._is_ticked(row, choice.tick):
+            return []
         if isinstance(choice.machine, str):
-            if choice.tick is not None:
-                return self._ticked(row, choice.machine, text, choice.tick)
-            if text.lower() not in self._layout.cannot:
+            if choice.tick is not None or text.lower() not in self._layout.cannot:
                 return [(choice.machine, text)]
             if text not in DASHES:
                 self._report.notice(f"{quoted(text)} in place of a time was read as 'cannot'.")
@@ -127,12 +127,12 @@ class OptionReader:
             machine = self.above[0].machine
         return self._spelled_out(row, machine, text)
 
-    def _ticked(self, row: Row, machine: str, time: str, column: int) -> list[tuple[str, str]]:
+    def _is_ticked(self, row: Row, column: int) -> bool:
         mark = row.cells[column]
         if mark.lower() not in TICKS | NO_TICKS:
-            fault = f"{quoted(mark)} does not say whether {machine} can do it. Use 1 or 0."
+            fault = f"{quoted(mark)} does not say whether the machine can do it. Use 1 or 0."
             self._report.problem(row.number, f"{self._grid.place(row.number, column)}: {fault}")
-        return [] if mark.lower() in NO_TICKS else [(machine, time)]
+        return mark.lower() not in NO_TICKS
 
     def _spelled_out(self, row: Row, machine: str, time: str) -> list[tuple[str, str]]:
         """`M1, M2` in one cell, with one time for all or a time for each."""
