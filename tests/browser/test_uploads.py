@@ -83,3 +83,16 @@ def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(visit):
     planner.sees_no("was added to each time")
     planner.upload("again.csv", setups)
     planner.sees("Read as last time: Leave out the set-up.")
+
+
+def test_a_doubt_about_the_orders_stands_beside_the_verdict_until_they_are_replaced(planner):
+    planner.tab("Orders")
+    planner.upload("old.csv", b"Order,Due,Status\nJ1,90,Cancelled\n", "Upload orders")
+    planner.grid("orders").shows(0, "J1")
+    planner.run(1)
+    expect(planner.page.locator(".st-key-answer")).to_contain_text("'Status' says 'Cancelled'")
+    planner.view("Job set")
+    planner.upload("new.csv", b"Order,Due,Status\nJ2,90,Open\n", "Upload orders")
+    planner.grid("orders").shows(0, "J2")
+    planner.run(2)
+    planner.sees_no("Only if the file was read as you meant it")

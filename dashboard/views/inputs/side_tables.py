@@ -164,13 +164,13 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 def _grid(page: Page, table: SideTable, form: Form, height: int) -> None:
     def paste(block: Table, row: int) -> None:
-        (_, *rows), notices = load_table(table.name, table_csv(block), "pasted.csv")
+        (_, *rows), notices, doubts = load_table(table.name, table_csv(block), "pasted.csv")
         now = Rows(table.name).shown(page.desk.state.table(table.name))
         if isinstance(form, Pairs):
             pasted = shop_edits.with_pairs(now, rows, form.owner)
         else:
             pasted = table_edits.with_rows_at(now, row, rows)
-        loading.take_table(page, table.name, pasted, notices)
+        loading.take_table(page, table.name, pasted, notices, doubts)
 
     page.show_problems(f"Upload {table.name}", "The file was not loaded")
     show_grid(page, form, table.title, paste, height, fits=table.name != "orders")

@@ -69,3 +69,8 @@ class Report:
             if more := self._counts[kind] - len(kept):
                 notices[-1] += f" The same goes for {more:,} more."
         return tuple(notices)
+
+
+def column_option(field: str, header: str) -> str:
+    """As a sentence names it. The page makes a button of it, so the header is not cut short."""
+    return f"--column '{field}={' '.join(header.split())}'"

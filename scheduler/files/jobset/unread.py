@@ -7,7 +7,9 @@ from scheduler.files.cells.durations import UNITS, parse_time, whole_count
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.progress import finished_work
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.report import column_option
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT, Layout
@@ -26,7 +28,7 @@ def doubt_unread(entries: Sequence[Entry], header: Header, layout: Layout, doubt
         sentence = (
             _of_branches(entries, header, column)
             or _of_several_plans(entries, header, column)
-            or _of_finished_work(entries, header, column)
+            or finished_work(header, column, (entry.row for entry in entries))
             or _of_further_time(entries, header, column, layout, assigned)
             or _of_the_shop(entries, header, column, layout, assigned)
         )
@@ -59,10 +61,8 @@ def quantity_doubts(
 
 
 def _left_out(header: Header, column: int, meaning: str, field: str) -> str:
-    option = f"'{field}={' '.join(header.names[column].split())}'"
-    return (
-        f"Column {quoted(header.names[column])} was left out. If {meaning}, use --column {option}."
-    )
+    name = header.names[column]
+    return f"Column {quoted(name)} was left out. If {meaning}, use {column_option(field, name)}."
 
 
 def _numbers_in(entries: Sequence[Entry], column: int) -> set[float]:
@@ -141,32 +141,6 @@ def _of_several_plans(entries: Sequence[Entry], header: Header, column: int) -> 
                 "of them, or give each a job of its own."
             )
     return ""
-
-
-def _of_finished_work(entries: Sequence[Entry], header: Header, column: int) -> str:
-    words = words_of(header.texts[column])
-    subject = set(words) - known.QUANTITY - {"percent", "pct", "is"}
-    is_status = words[-1:] in (["status"], ["state"])
-    if not (is_status or (subject and subject <= known.FINISHED)):
-        return ""
-    texts = {entry.row.cell(column) for entry in entries}
-    texts = {t for t in texts if (t.lower() in known.FINISHED if is_status else _is_some(t))}
-    rows = {entry.row.number: entry.row for entry in entries if entry.row.cell(column) in texts}
-    if not rows:
-        return ""
-    row = next(iter(rows.values()))
-    more = f" The same goes for {len(rows) - 1:,} more." * (len(rows) > 1)
-    return (
-        f"{header.grid.place(row.number, column)}: {quoted(header.names[column])} says "
-        f"{quoted(row.cell(column))}, but the row was read as work to do in full.{more} Leave only "
-        "the work that remains."
-    )
-
-
-def _is_some(text: str) -> bool:
-    """A tick, or an amount above 0."""
-    amount = parse_time(text.rstrip("% "))
-    return text.lower() in known.TICKS or bool(amount and amount.value)
 
 
 def _of_branches(entries: Sequence[Entry], header: Header, column: int) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import cast
+from typing import NamedTuple, cast
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.collector import collector_paused
@@ -93,13 +93,20 @@ def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Pl
     )
 
 
-def load_table(name: str, data: bytes, filename: str) -> tuple[Table, tuple[str, ...]]:
-    """One uploaded table, not yet held against a job set, and the notices of its reading."""
+class LoadedTable(NamedTuple):
+    rows: Table
+    notices: tuple[str, ...]
+    doubts: tuple[str, ...]
+
+
+def load_table(name: str, data: bytes, filename: str) -> LoadedTable:
+    """One uploaded table, not yet held against a job set."""
     check_size(len(data), filename)
     table, report = SIDE_TABLES[name], Report()
     records = without_priorities(records_of(table, grid_in_file(table, data, report), "file"), {})
     records.report.refuse_if_problems()
-    return editable(records), (*records.report.notices, *report.notices)
+    notices = *records.report.notices, *report.notices
+    return LoadedTable(editable(records), notices, records.report.doubts)
 
 
 def _tables(sources: Sources) -> dict[str, Table]:

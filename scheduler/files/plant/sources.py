@@ -14,7 +14,7 @@ from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
 from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
 from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.cells.report import Report
+from scheduler.files.cells.report import Report, column_option
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
 from scheduler.files.plant.work_centres import for_each_machine
@@ -112,8 +112,8 @@ def without_priorities(records: Records, assigned: Mapping[str, str]) -> Records
         return records
     records.report.notice(
         f"Column {quoted(header)} was left out: 1 may be the highest priority or the lowest. If "
-        "larger numbers matter more, call it 'weight', or say so with --column "
-        f"{quoted(f'weight={header}')}."
+        "larger numbers matter more, call it 'weight', or say so with "
+        f"{column_option('weight', header)}."
     )
     return records.without("weight")
 

@@ -3,11 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterator, Mapping
-from difflib import get_close_matches
 from functools import lru_cache, partial
 
 from scheduler.files.cells.durations import TimeCell
-from scheduler.files.cells.grid import Grid, Row, listed_quoted
+from scheduler.files.cells.grid import Grid, Row
 from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import heading_of, is_total, words_of
 from scheduler.files.cells.report import Report
@@ -19,11 +18,11 @@ from scheduler.files.tables.fixed_columns import (
     plain_table,
     words_and_unit,
 )
+from scheduler.files.tables.ignored import doubt_ignored, report_ignored
 from scheduler.files.tables.matrices import matrix_records
 from scheduler.files.tables.moments import parse_date
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Origin, Record, Records, limited, refuse_far_too_many
-from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import (
     AVAILABILITY,
@@ -39,8 +38,6 @@ _IDS = frozenset(
     {"id", "ids", "no", "nr", "num", "number", "nbr", "code", "ref", "name", "of", "the"}
 )
 _WHEN = frozenset({"date", "time", "datetime", "day", "at", "on", "in", "of", "the"})
-# A schedule's workbook adds these to the orders.
-_OUTCOMES = frozenset({"done", "late", "status", "why"})
 # A shift's two times may share a cell, and its dates may have columns of their own.
 _SHIFT_EXTRAS = {
     "hours": "hours time times shifthours shifttime workinghours",
@@ -77,7 +74,9 @@ def records_of(
     columns = {name: plain.columns[name] for name in table.header if name in plain.columns}
     if table is ORDERS and columns["job"] == columns.get("part"):
         _name_after_parts(rows)
-    _report_ignored(table, plain, rows, report)
+    report_ignored(table, plain, rows, report)
+    if origin != "editor" and plain.ignored():
+        doubt_ignored(table, plain, partial(match_of, table.name), assigned or {}, report)
     headers = {name: plain.header.texts[column] for name, column in columns.items()}
     return Records(table, grid, origin, rows, columns, headers, report)
 
@@ -216,33 +215,3 @@ def _is_a_note(table: SideTable, plain: PlainTable, jobs: Names | None, row: Row
     is_prose = len(filled[0].split()) > 2 or bool(_FOOTER.match(filled[0].lower()))
     is_days = table is SHIFTS and (parse_weekdays(filled[0]) or dates_in(filled[0], parse_date))
     return is_prose and not is_days and filled[0] == next(filter(None, row.cells))
-
-
-def _report_ignored(
-    table: SideTable, plain: PlainTable, rows: list[Record], report: Report
-) -> None:
-    """A misspelt header must not make a rule vanish, or hold for more than it should."""
-    ignored = [name for name in plain.ignored() if name_key(name) not in _OUTCOMES]
-    if not ignored:
-        return
-    grid, absent = plain.header.grid, [name for name in table.header if name not in plain.columns]
-    unknown = [name for name in ignored if heading_of(name).field != "other"]
-    advice = f"is not a known column. Use the headers {', '.join(table.header)}."
-    if table is AVAILABILITY:
-        bare = next((row for row in rows if row.cells.keys() <= {"type", "name"}), None)
-        if unknown and bare:
-            place = grid.place(bare.number)
-            raise InputError(f"{place} has no rule, and {listed_quoted(unknown)} {advice}")
-    elif table in (CHANGEOVERS, MOVES) and not {"from", "to"}.isdisjoint(absent):
-        raise InputError(
-            f"{grid.place(plain.header.rows[0].number)}: {listed_quoted(ignored)} {advice}"
-        )
-    elif misspelt := [
-        name
-        for name in ignored
-        if get_close_matches("".join(words_of(name)), absent, cutoff=0.8)
-        or ("machine" in absent and heading_of(name).field == "foreign")
-        or (table is SHIFTS and not {"break", "breaks", "lunch"}.isdisjoint(words_of(name)))
-    ]:
-        report.doubt(f"{table.title}: {listed_quoted(misspelt)} was left out: it {advice}")
-    report.notice(f"{table.title}: ignored {listed_quoted(ignored)}.")

@@ -137,3 +137,34 @@ def test_orders_in_the_job_sets_own_columns(read):
     both = read(jobs, orders="job,due\nJ1,40\n")
     assert both.orders[0] == Order("J1", quantity=5, due=40)
     assert "replaces" in notices(both)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "said"),
+    [
+        ("Status", "Cancelled", "Line 2, column D: 'Status' says 'Cancelled'"),
+        ("Qty shipped", "4", "read as work to do in full"),
+        ("Open qty", "4", "--column 'quantity=Open qty'"),
+        ("Remaining", "4", "--column 'quantity=Remaining'"),
+        ("Requested date", "70", "--column 'due=Requested date'"),
+    ],
+)
+def test_an_unread_column_that_says_otherwise_is_a_doubt(read, header, cell, said):
+    jobset = read(PER_PIECE, orders=f"Order,Qty,Due,{header}\nJ1,10,90,{cell}\nJ2,1,90,\n")
+    assert jobset.orders[0] == Order("J1", quantity=10, due=90)
+    (doubt,) = jobset.doubts
+    assert said in doubt
+
+
+def test_one_that_agrees_or_is_answered_is_not(read):
+    text = "Order,Qty,Status,Open qty,Qty shipped\nJ1,10,Open,10,0\nJ2,5,Released,5,\n"
+    assert not read(PER_PIECE, orders=text).doubts
+    text = "Order,Qty,Remaining\nJ1,10,4\nJ2,5,5\n"
+    answered = read(PER_PIECE, orders=text, columns={"quantity": "Remaining"})
+    assert (answered.orders[0].quantity, answered.doubts) == (4, ())
+
+
+def test_dates_that_may_be_the_only_due_dates_are_a_doubt(read):
+    text = "Order,Qty,Order date,Target completion\nJ1,1,2027-03-01,2027-03-19\nJ2,1,,\n"
+    (doubt,) = read(PER_PIECE, orders=text).doubts
+    assert "--column 'due=Target completion'" in doubt

@@ -130,3 +130,13 @@ def test_shifts_need_the_start(refused):
 
 def test_too_many_shifts_are_refused(refused):
     assert "10,000 rows" in refused(shifts=HEADER + "\tMon\t6\t14\n" * 10_001, start=START)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "doubts"),
+    [("Active", "no", 1), ("Valid until", "2027-03-10", 1), ("Active", "yes", 0), ("Crew", "A", 0)],
+)
+def test_a_condition_that_is_not_read_is_a_doubt(read, header, cell, doubts):
+    text = f"Days,From,To,{header}\nMon-Fri,06:00,14:00,{cell}\n"
+    jobset = read(shifts=text, start=START)
+    assert ["every row always holds" in doubt for doubt in jobset.doubts] == [True] * doubts

@@ -15,6 +15,7 @@ from dashboard.workspace.desk import Desk
 from dashboard.workspace.handover import Handover, handover
 from scheduler import InputError, Settings
 from scheduler.files import (
+    SIDE_TABLES,
     Answers,
     OpenDoubt,
     Plant,
@@ -168,14 +169,29 @@ def take(page: Page, upload: Upload, plant: Plant) -> None:
     _put(page, upload.name, entries | {"doubts": plant.doubts}, plant.notices, upload, needs_start)
 
 
-def take_table(page: Page, name: str, table: Table, notices: Sequence[str]) -> None:
-    all_notices = tuple(dict.fromkeys((*page.desk.state.notices, *notices)))
-    page.desk.change(**{name: table}, notices=all_notices)
+def take_table(
+    page: Page,
+    name: str,
+    table: Table,
+    notices: Sequence[str],
+    doubts: Sequence[str] = (),
+    replaces: bool = False,
+) -> None:
+    """Where it `replaces` the whole table, what was said of the earlier one goes."""
+
+    def with_earlier(earlier: Sequence[str], new: Sequence[str]) -> tuple[str, ...]:
+        title = f"{SIDE_TABLES[name].title}: "
+        kept = (each for each in earlier if not (replaces and each.startswith(title)))
+        return tuple(dict.fromkeys((*kept, *new)))
+
+    state = page.desk.state
+    said = with_earlier(state.notices, notices)
+    page.desk.change(**{name: table}, notices=said, doubts=with_earlier(state.doubts, doubts))
 
 
 def load_side_table(page: Page, name: str, filename: str, data: bytes) -> None:
     desk = page.desk
-    take_table(page, name, *load_table(name, data, filename))
+    take_table(page, name, *load_table(name, data, filename), replaces=True)
     key = page.memory[f"key of {name}"] = f"{name} {sha256(data.splitlines()[0]).hexdigest()[:16]}"
     day_first = desk.state.answers.get(key, {}).get(DAY_FIRST)
     if day_first is not None and _has_open_dates(name, desk.state.table(name)):

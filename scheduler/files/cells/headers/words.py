@@ -125,7 +125,9 @@ MOVING = _set("move transport transportation transfer transit travel")
 PLANS = _set("instance scenario dataset plan version routing route revision rev week")
 FIXTURES = _set("fixture jig mould mold die")
 RIVAL_TIMES = _set("remaining rem left max maximum")
-FINISHED = _set("complete completed done finished closed cancelled canceled deleted scrapped")
+FINISHED = _set(
+    "complete completed done finished closed shipped delivered cancelled canceled deleted scrapped"
+)
 ABLE = _set("eligible eligibility allowed compatible compatibility feasible capable qualified can")
 TICKS = _set("x y yes true 1 1.0 ✓ ✔ √")
 # Numbers that describe a job or an operation.
