@@ -225,6 +225,7 @@ def test_textbook_ids_split_unless_they_only_count():
 def test_ticks_beside_one_time_are_the_machines_that_can(names, yes, no):
     jobset = load(
         table(f"Job,Op,Time (h),{names} / A,1,4,{yes},{no},{yes} / A,2,3,{no},{yes},{no}")
+        + "Total,,7,2,2,2\n"
     )
     one, two, three = names.split(",")
     assert routes(jobset) == [f"A 1 {one}=4 {three}=4", f"A 2 {two}=3"]
@@ -236,7 +237,8 @@ def test_ticks_beside_one_time_are_the_machines_that_can(names, yes, no):
     ("text", "said"),
     [
         ("Urgent,Checked / A,1,4,1,0 / A,2,3,1,1", "No column is recognised as the machine"),
-        ("M1,M2,M3 / A,1,4,1,0,? / A,2,3,1,1,0", "No column is recognised as the machine"),
+        ("M1,M2,M3 / A,1,4,1,0,7 / A,2,3,1,1,0", "No column is recognised as the machine"),
+        ("Machine 1,Machine 2 / A,1,4,1,? / A,2,3,1,1 / A,3,3,0,1", "Line 2, column E: '?' does"),
         ("M1,M2 / A,1,4,1,0 / A,2,3,0,0 / A,3,3,0,1", "A operation 2): no machine can do it"),
     ],
 )

@@ -7,11 +7,12 @@ from statistics import median
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import parse_time
-from scheduler.files.cells.grid import FORMULA_ERROR
+from scheduler.files.cells.grid import FORMULA_ERROR, Row
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
     Heading,
     heading_of,
+    is_total,
     sounds_like_a_machine,
     without_unit,
 )
@@ -91,16 +92,17 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
     header, heading = survey.header, survey.headings[time]
     unknown = [c for c, own in enumerate(survey.headings) if header.texts[c] and not own.field]
     candidates = machines or unknown
-    columns = [c for c in candidates if {*map(str.lower, header.values(c))} <= TICKS | NO_TICKS]
-    rows = [[mark for c in columns if (mark := row.cell(c).lower())] for row in header.sample]
+    sample = _without_totals(header)
+    columns = [c for c in candidates if _are_ticks([row.cell(c).lower() for row in sample])]
+    rows = [[mark for c in columns if (mark := row.cell(c).lower())] for row in sample]
     if len(columns) < 2 or sum(not TICKS.isdisjoint(row) for row in rows) * 2 <= len(rows):
         return []
     # Under `Machine 1` and `Machine 2`, a 0 and a 1 may be the names of two alternates.
     is_numbered = all(survey.headings[column].marker.isdigit() for column in machines)
-    are_names = all(len(set(row)) == len(row) and set(row) <= {"0", "1"} for row in rows)
+    are_names = all(len(set(row)) == len(row) and TICKS & {*row} <= {"1"} for row in rows)
     if machines and (are_names or not is_numbered):
         return []
-    # A machine's column with a stray mark must not be lost, nor a flag taken for a machine.
+    # A machine's column with other cells must not be lost, nor a flag taken for a machine.
     named = [column for column in candidates if _is_a_machines_name(header.texts[column])]
     if columns != named and survey.assigned.get("machine") != "":
         return []
@@ -108,9 +110,20 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
     return [Choice(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
 
 
+def _without_totals(header: Header) -> list[Row]:
+    return [row for row in header.sample if not any(map(is_total, row.cells[:2]))]
+
+
+def _are_ticks(cells: list[str]) -> bool:
+    """A few stray words are mistakes to name, but another number makes it another column."""
+    strays = [cell for cell in cells if cell not in TICKS and cell not in NO_TICKS]
+    return len(strays) * 3 <= len(cells) and not any(map(parse_time, strays))
+
+
 def marks_for_cannot(header: Header, choices: Sequence[Choice]) -> frozenset[str]:
     """-1 is among them where it fills a matrix's gaps. Elsewhere it is a mistake."""
-    cells = [row.cell(choice.time).lower() for row in header.sample for choice in choices]
+    rows = [row for row in _without_totals(header) if any(row.cells[1:])]
+    cells = [row.cell(choice.time).lower() for row in rows for choice in choices]
     fills_gaps = sum(cell in _MINUS_ONE for cell in cells) > 1 and _GAPS.isdisjoint(cells)
     return CANNOT | _MINUS_ONE if fills_gaps else CANNOT
 
