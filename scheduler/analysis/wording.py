@@ -1,30 +1,20 @@
 """Times in sentences: dates where the job set has a start, and its unit where that is known."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
 
-from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
-from scheduler.model.times import TimeUnit, format_time, rounded
+from scheduler.model.times import TimeUnit, format_moment, rounded
 from scheduler.solving.settings import Objective
 
 SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
-_YEAR_GOES_WITHOUT_SAYING = timedelta(days=180)
 
 
 def moment(jobset: JobSet, when: float) -> str:
-    """`Tue 2 Mar 14:30`, or the number where there is no start."""
-    if not (at := _date_of(jobset, when)):
-        return format_time(when)
-    return f"{_day(jobset, at)} {at:%H:%M}" + (f":{at:%S}" if at.second else "")
+    return format_moment(when, jobset.clock)
 
 
 def deadline(jobset: JobSet, when: float) -> str:
-    """As `moment`, but midnight is `the end of Tue 2 Mar`."""
-    at = _date_of(jobset, when)
-    if at and at.time() == time(0) and at.date() > date.min:
-        return f"the end of {_day(jobset, at - timedelta(days=1))}"
-    return moment(jobset, when)
+    return format_moment(when, jobset.clock, is_deadline=True)
 
 
 def length(jobset: JobSet, amount: float) -> str:
@@ -65,18 +55,3 @@ def percent(part: float, whole: float) -> str:
 
 def listed(names: Sequence[str]) -> str:
     return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
-
-
-def _date_of(jobset: JobSet, when: float) -> datetime | None:
-    """To the nearest second. None without a start, and past the year 9999."""
-    if not (clock := jobset.clock):
-        return None
-    try:
-        return (clock.at(when) + timedelta(seconds=0.5)).replace(microsecond=0)
-    except InputError:
-        return None
-
-
-def _day(jobset: JobSet, at: datetime) -> str:
-    near = abs(at - (jobset.start or at)) < _YEAR_GOES_WITHOUT_SAYING
-    return f"{at:%a} {at.day} {at:%b}" + ("" if near else f" {at.year}")

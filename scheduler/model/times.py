@@ -1,12 +1,13 @@
 """Times are numbers with up to three decimals; sums and comparisons use whole thousandths."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal, get_args
 
 from scheduler.model.errors import InputError
 
 TICKS_PER_UNIT = 1000
+_YEAR_GOES_WITHOUT_SAYING = timedelta(days=180)
 
 TimeUnit = Literal["seconds", "minutes", "hours", "days"]
 
@@ -59,3 +60,21 @@ class Clock:
         """The inverse of `at`, by the wall clock. Below 0 before the start."""
         elapsed = moment.replace(tzinfo=None) - self.start.replace(tzinfo=None)
         return rounded(elapsed / timedelta(**{self.unit: 1}))
+
+
+def format_moment(time: float, clock: Clock | None, is_deadline: bool = False) -> str:
+    """`Tue 2 Mar 14:30`, or the number. A deadline at midnight is `the end of Tue 2 Mar`."""
+    if not clock:
+        return format_time(time)
+    try:
+        at = (clock.at(time) + timedelta(seconds=0.5)).replace(microsecond=0)
+    except InputError:  # past the year 9999
+        return format_time(time)
+    if is_deadline and at.time() == datetime.min.time() and at.date() > date.min:
+        return f"the end of {_day(at - timedelta(days=1), clock)}"
+    return f"{_day(at, clock)} {at:%H:%M}" + (f":{at:%S}" if at.second else "")
+
+
+def _day(at: datetime, clock: Clock) -> str:
+    is_near = abs(at - clock.start) < _YEAR_GOES_WITHOUT_SAYING
+    return f"{at:%a} {at.day} {at:%b}" + ("" if is_near else f" {at.year}")

@@ -11,7 +11,7 @@ from scheduler.model.limits import MAX_TIME
 from scheduler.model.names import name_key
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.timeline import Timeline
-from scheduler.model.times import format_time, from_ticks, rounded, to_ticks
+from scheduler.model.times import format_moment, format_time, from_ticks, rounded, to_ticks
 
 
 @dataclass(frozen=True)
@@ -51,13 +51,14 @@ def started_work(jobset: JobSet, replan: Replan | None) -> StartedWork:
         if entry.start < replan.now:
             entry = _respelled(jobset, entry)
             if (end := _end_in_new_shifts(jobset, replan, entry)) != entry.end:
+                new, old = (format_moment(time, jobset.clock) for time in (end, entry.end))
                 notice = f"{entry} is under way. With the shifts of {entry.machine} it ends at "
-                notice += f"{format_time(end)}, not at {format_time(entry.end)}."
+                notice += f"{new}, not at {old}."
                 moved[entry := replace(entry, end=end)] = notice
             started.append(entry)
     kept, notices = _without_interrupted(Schedule(jobset, tuple(started)))
     if problems := _contradictions(kept):
-        now = format_time(replan.now)
+        now = format_time(replan.now)  # as the checker gives its times
         raise InputError(f"This contradicts work started before {now}: {p}" for p in problems)
     notices += (moved[entry] for entry in kept.operations if moved and entry in moved)
     return StartedWork(
@@ -141,7 +142,8 @@ def _cutting_downtime(jobset: JobSet, entry: ScheduledOperation) -> str | None:
     for rule in rules:
         for start, end in rule.downtime:
             if start < entry.end and entry.start < end:
-                return f"the downtime of {rule.name} from {start} to {end} cuts through it"
+                down, back = (format_moment(time, jobset.clock) for time in (start, end))
+                return f"the downtime of {rule.name} from {down} to {back} cuts through it"
     return None
 
 

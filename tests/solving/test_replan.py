@@ -35,6 +35,12 @@ def test_a_breakdown_and_a_rush_job(method):
     )
 
 
+def test_with_a_start_the_notice_gives_dates():
+    jobset = paper_jobset(5, down("machine", "M3", 12, 30)).edited(start=MONDAY)
+    (notice,) = started_work(jobset, Replan(PLANNED, 12)).notices
+    assert "from Mon 1 Mar 06:12 to Mon 1 Mar 06:30" in notice
+
+
 def test_what_followed_a_cut_operation_is_done_again_too():
     started = started_work(paper_jobset(5, down("machine", "M2", 1, 2)), Replan(PLANNED, 12))
     assert all(entry.job != "J1" for entry in started.operations)
@@ -125,7 +131,10 @@ def test_overtime_ends_an_operation_under_way_sooner():
     longer = jobset.edited(shifts=[shift("06:00", "08:00")])
     assert replanned(longer, planned(jobset, (0, DAY + 10), (DAY + 10, DAY + 15)), 30) == (
         [("A", 0), ("A", 70)],
-        ("A operation 1 is under way. With the shifts of M1 it ends at 70, not at 1450.",),
+        (
+            "A operation 1 is under way. With the shifts of M1 it ends at Mon 1 Mar 07:10, "
+            "not at Tue 2 Mar 06:10.",
+        ),
     )
 
 
