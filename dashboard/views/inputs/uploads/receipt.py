@@ -59,7 +59,9 @@ def _understood(page: Page, receipt: loading.Receipt) -> str:
 
 
 def _other_readings(page: Page, upload: loading.Upload, plant: Plant) -> None:
-    offers: dict[str, dict[str, Action]] = {}
+    """The doubts come first, also those that only an edit can settle."""
+    doubts = other_readings.without_options(plant.doubts)
+    offers: dict[str, dict[str, Action]] = {doubt: {} for doubt in doubts}
     for option, notice in other_readings.options_in(plant.notices).items():
         again = partial(loading.load, page, upload.read_with(plant.key, option))
         offers.setdefault(notice, {})[other_readings.label_of(option)] = again
