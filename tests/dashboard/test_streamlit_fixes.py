@@ -1,7 +1,13 @@
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
+
 import pytest
-from streamlit import net_util
+from streamlit import config, net_util
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
+from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from dashboard.streamlit_fixes import apply_streamlit_fixes
@@ -21,6 +27,41 @@ def test_a_reply_about_a_file_outlives_the_start_of_a_script_run(reply):
     queue.enqueue(reply)
     queue.clear(retain_lifecycle_msgs=True)  # as a session does when its script starts
     assert queue.flush() == [reply]
+
+
+def test_a_starting_fragment_leaves_no_chart_without_its_container():
+    apply_streamlit_fixes()
+    container = ForwardMsg(
+        delta={"add_block": {}, "fragment_id": "panel"}, metadata={"delta_path": [0, 1]}
+    )
+    chart = ForwardMsg(ref_hash="cached", metadata={"delta_path": [0, 1, 0]})
+    queue = ForwardMsgQueue()
+    queue.enqueue(container)
+    queue.enqueue(chart)
+    queue.clear(retain_lifecycle_msgs=True, fragment_ids_this_run=["panel"])
+    assert queue.flush() == [container, chart]
+
+
+@pytest.mark.parametrize(("runs_overlap", "passed_on"), [(False, 1), (True, 0)])
+def test_what_a_finished_run_drew_is_sent_after_the_next_has_begun(
+    monkeypatch, runs_overlap, passed_on
+):
+    apply_streamlit_fixes()
+    monkeypatch.setattr(config, "get_option", {"runner.fastReruns": runs_overlap}.get)
+    earlier, present = object(), object()
+    session = Mock(_scriptrunner=present)
+
+    async def hear_the_earlier_runner():
+        session._event_loop = asyncio.get_running_loop()
+        for event in ScriptRunnerEvent.ENQUEUE_FORWARD_MSG, ScriptRunnerEvent.SHUTDOWN:
+            AppSession._handle_scriptrunner_event_on_event_loop(
+                session, earlier, event, ForwardMsg()
+            )
+
+    with ThreadPoolExecutor() as thread:  # Playwright may have a loop running on this one
+        thread.submit(asyncio.run, hear_the_earlier_runner()).result()
+    assert session._enqueue_forward_msg.call_count == passed_on
+    assert session._scriptrunner is present
 
 
 def test_a_foreign_origin_is_refused_without_an_outbound_request(monkeypatch):
