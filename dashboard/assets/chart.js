@@ -26,7 +26,16 @@ function heightOf(chart) {
   return fitted;
 }
 
-async function draw(chart) {
+// Plotly fails if a chart is purged while it is being drawn.
+function inTurn(chart, step) {
+  chart.turn = Promise.resolve(chart.turn).then(step, step);
+}
+
+function draw(chart) {
+  inTurn(chart, () => drawNow(chart));
+}
+
+async function drawNow(chart) {
   const Plotly = await loadPlotly(chart.wanted.library);
   const { figure, config, clickable } = chart.wanted;
   if (chart.drawn === figure || !chart.isConnected || !chart.clientWidth) return;
@@ -67,7 +76,10 @@ export default function ({ data, parentElement, setTriggerValue }) {
   draw(chart);
   return () => {
     chart.observer.disconnect();
-    window.Plotly?.purge(chart);
-    chart.observer = chart.drawn = undefined;
+    chart.observer = undefined;
+    inTurn(chart, () => {
+      window.Plotly?.purge(chart);
+      chart.drawn = undefined;
+    });
   };
 }
