@@ -10,6 +10,7 @@ from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
+from dashboard.command import streamlit_options
 from dashboard.streamlit_fixes import apply_streamlit_fixes
 
 
@@ -62,6 +63,11 @@ def test_what_a_finished_run_drew_is_sent_after_the_next_has_begun(
         thread.submit(asyncio.run, hear_the_earlier_runner()).result()
     assert session._enqueue_forward_msg.call_count == passed_on
     assert session._scriptrunner is present
+
+
+def test_no_message_is_left_to_the_browsers_cache():
+    largest = config.get_option("server.maxMessageSize") * 2**20
+    assert streamlit_options()["global.minCachedMessageSize"] > largest
 
 
 def test_a_foreign_origin_is_refused_without_an_outbound_request(monkeypatch):
