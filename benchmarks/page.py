@@ -35,7 +35,7 @@ folder, size = Path(__file__).parent, st.query_params["size"]
 matrix = pd.read_csv(folder / f"matrix{size}.csv", dtype=str)
 edited = st.data_editor(matrix, key="matrix-0", num_rows="dynamic", hide_index=True)
 st.text(f"The first time is {edited.iat[0, 4]}")
-if st.toggle("Chart", "chart" in st.query_params):
+if "chart" in st.query_params:
     rows = pd.read_csv(folder / f"schedule{size}.csv")
     bars = [
         go.Bar(y=rows[lane], base=rows.start, x=rows.duration, orientation="h")
@@ -92,8 +92,7 @@ def dashboard(bench: Bench, launched: float) -> None:
         planner.page.wait_for_function(
             "text => document.body.textContent.includes(text)", arg=f"Run {number}, by"
         )
-        with bench.timing(f"{size:,} operations drawn"):
-            bench.await_bars(size)
+        bench.await_bars(size)
         with bench.timing(f"{size:,} operations drawn after a reload"):
             planner.page.reload()
             bench.await_bars(size)
@@ -108,11 +107,6 @@ def bare(bench: Bench, launched: float) -> None:
     for size in SIZES:
         with bench.timing(f"{size:,} operations drawn after a reload"):
             planner.page.goto(f"{bench.server.url}?size={size}&chart=1")
-            bench.await_bars(size)
-        planner.click_label("Chart")
-        expect(planner.chart("gantt")).to_have_count(0)
-        with bench.timing(f"{size:,} operations drawn"):
-            planner.click_label("Chart")
             bench.await_bars(size)
         type_in_streamlits_editor(planner, "soon")
         bench.time_edit(size, "The first time is soon")
