@@ -28,9 +28,9 @@ def _keep_file_replies() -> None:
 
 
 def _let_fragments_discard_nothing() -> None:
-    """A starting fragment discards its unsent containers, but not a cached chart inside them.
+    """A starting fragment discards its unsent containers, but not all that depends on them.
 
-    The browser then has no place for the chart, and fails to draw the page.
+    The browser then has no place for a cached chart inside them or a button after them.
     """
     name = "_is_retained_on_clear"
     if not (is_retained := getattr(forward_msg_queue, name, None)):

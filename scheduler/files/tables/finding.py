@@ -75,7 +75,7 @@ def records_of(
     if table is ORDERS and columns["job"] == columns.get("part"):
         _name_after_parts(rows)
     report_ignored(table, plain, rows, report)
-    if origin != "editor" and plain.ignored():
+    if origin != "editor":
         doubt_ignored(table, plain, partial(match_of, table.name), assigned or {}, report)
     headers = {name: plain.header.texts[column] for name, column in columns.items()}
     return Records(table, grid, origin, rows, columns, headers, report)

@@ -67,12 +67,13 @@ class PlainTable:
             return not filled or not heading_of(filled[0]).field
         return is_total(filled[0]) and not (self.cell(row, "machine") or self.cell(row, "name"))
 
-    def ignored(self) -> list[str]:
-        return [
-            self.header.names[column]
+    def ignored(self) -> dict[int, str]:
+        """The names of the columns that are not read."""
+        return {
+            column: self.header.names[column]
             for column in self.header.columns_in_use()
             if column not in self.columns.values()
-        ]
+        }
 
     def require(self, missing: Sequence[str], noun: str, headers: Sequence[str]) -> None:
         if missing:

@@ -26,7 +26,7 @@ _PERIODS = frozenset({"valid", "validity", "effective", "expires", "expiry"})
 
 def report_ignored(table: SideTable, plain: PlainTable, rows: list[Record], report: Report) -> None:
     """A misspelt header must not make a rule vanish, or hold for more than it should."""
-    ignored = [name for name in plain.ignored() if name_key(name) not in _OUTCOMES]
+    ignored = [name for name in plain.ignored().values() if name_key(name) not in _OUTCOMES]
     if not ignored:
         return
     grid, absent = plain.header.grid, [name for name in table.header if name not in plain.columns]
@@ -60,8 +60,7 @@ def doubt_ignored(
     report: Report,
 ) -> None:
     """Those whose cells may say that a row does not hold as it was read."""
-    header = plain.header
-    ignored = [c for c in header.columns_in_use() if c not in plain.columns.values()]
+    header, ignored = plain.header, plain.ignored()
     if {name_key(header.texts[column]) for column in ignored} >= _OUTCOMES:
         return
     for column in ignored:

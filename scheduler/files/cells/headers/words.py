@@ -128,6 +128,7 @@ RIVAL_TIMES = _set("remaining rem left max maximum")
 FINISHED = _set(
     "complete completed done finished closed shipped delivered cancelled canceled deleted scrapped"
 )
+# A column that says whether a machine can do the work, and the marks for yes.
 ABLE = _set("eligible eligibility allowed compatible compatibility feasible capable qualified can")
 TICKS = _set("x y yes true 1 1.0 ✓ ✔ √")
 # Numbers that describe a job or an operation.

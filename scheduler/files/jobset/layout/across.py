@@ -125,10 +125,7 @@ def holds_routes(survey: Survey, operation: int | None) -> bool:
     header = survey.header
     if survey.having("machine") or survey.having("time") or not _holds_pairs(header, operation):
         return False
-    if not any(len(pairs_in(cell)) > 1 for cell in header.values(operation)[:50]):
-        return False
-    del survey.known["operation"]
-    return True
+    return any(len(pairs_in(cell)) > 1 for cell in header.values(operation)[:50])
 
 
 def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:

@@ -23,7 +23,9 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     hints.take_hints(survey)
     steps = across.numbered_steps(survey)
     job, operation = survey.pick("job"), survey.pick("operation")
-    operation = None if across.holds_routes(survey, operation) else operation
+    if across.holds_routes(survey, operation):
+        operation = None
+        del survey.known["operation"]
     job, operation = hints.joined_ids(survey, job, operation)
     tools = survey.each("tool")
     for name, columns in ("tool", tools), ("primary", survey.having("primary")):

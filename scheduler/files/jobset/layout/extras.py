@@ -13,7 +13,7 @@ from scheduler.files.cells.headers.vocabulary import (
     words_of,
 )
 from scheduler.files.cells.headers.words import ABLE, IDS, TICKS, WHOLE
-from scheduler.files.jobset.layout.places import NO_TICKS, Layout
+from scheduler.files.jobset.layout.places import NO_TICKS, TICKS_OR_NOT, Layout
 from scheduler.model.shop.tables import ORDERS
 
 _PART_RANK = 3
@@ -93,8 +93,10 @@ def _add_tick(layout: Layout, header: Header, free: list[int]) -> None:
     """A table with a row for every machine may say under `Eligible` which of them count."""
     for column in free:
         words = set(words_of(header.texts[column])) - {"is", "machine", "flag", "process", "run"}
-        marks = {row.cell(column).lower() for row in header.sample} if words <= ABLE else set()
-        if words and marks & TICKS and marks & NO_TICKS and marks <= TICKS | NO_TICKS:
+        if not (words and words <= ABLE):
+            continue
+        marks = {row.cell(column).lower() for row in header.sample}
+        if marks & TICKS and marks & NO_TICKS and marks <= TICKS_OR_NOT:
             for choice in layout.every_choice():
                 choice.tick = column
             layout.notices.append(

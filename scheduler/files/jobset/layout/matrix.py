@@ -18,7 +18,7 @@ from scheduler.files.cells.headers.vocabulary import (
 )
 from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, Choice
+from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, Choice
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import name_key, prefix_of
 
@@ -91,7 +91,8 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
     """One time for each operation, and a column of ticks or of 1 and 0 for each machine."""
     header, heading = survey.header, survey.headings[time]
     unknown = [c for c, own in enumerate(survey.headings) if header.texts[c] and not own.field]
-    candidates = machines or unknown
+    if len(candidates := machines or unknown) < 2:
+        return []
     sample = _without_totals(header)
     columns = [c for c in candidates if _are_ticks([row.cell(c).lower() for row in sample])]
     rows = [[mark for c in columns if (mark := row.cell(c).lower())] for row in sample]
@@ -116,7 +117,7 @@ def _without_totals(header: Header) -> list[Row]:
 
 def _are_ticks(cells: list[str]) -> bool:
     """A few stray words are mistakes to name, but another number makes it another column."""
-    strays = [cell for cell in cells if cell not in TICKS and cell not in NO_TICKS]
+    strays = [cell for cell in cells if cell not in TICKS_OR_NOT]
     return len(strays) * 3 <= len(cells) and not any(map(parse_time, strays))
 
 

@@ -5,9 +5,11 @@ from typing import Literal
 
 from scheduler.files.cells.grid import DASHES
 from scheduler.files.cells.headers.basis import Basis
+from scheduler.files.cells.headers.words import TICKS
 
 CANNOT = DASHES | {"n/a", "n.a.", "na", "none", "null", "nan", "no", "x", "×", "/", "inf", "∞"}
 NO_TICKS = DASHES | {"", "0", "0.0", "n", "no", "false"}
+TICKS_OR_NOT = TICKS | NO_TICKS
 _UNSTATED = Basis()
 
 

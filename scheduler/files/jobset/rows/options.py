@@ -10,9 +10,8 @@ from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, Choice, Layout
+from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, TICKS_OR_NOT, Choice, Layout
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
@@ -129,7 +128,7 @@ class OptionReader:
 
     def _is_ticked(self, row: Row, column: int) -> bool:
         mark = row.cells[column]
-        if mark.lower() not in TICKS | NO_TICKS:
+        if mark.lower() not in TICKS_OR_NOT:
             fault = f"{quoted(mark)} does not say whether the machine can do it. Use 1 or 0."
             self._report.problem(row.number, f"{self._grid.place(row.number, column)}: {fault}")
         return mark.lower() not in NO_TICKS
