@@ -140,6 +140,7 @@ def test_the_sample_workbook_comes_back_as_the_same_plant(planner, tmp_path):
 def test_a_doubt_that_was_not_asked_stands_beside_the_verdict(planner):
     rows = "job,operation,machine,time,setup\nJ1,1,M1,4,long\nJ1,2,M1,4,2\n"
     planner.upload("setups.csv", rows.encode())
+    planner.sees("setups.csv: 1 job")
     (doubt,) = load_jobset(rows.encode(), "setups.csv").doubts
     expect(planner.page.locator(".st-key-receipt")).to_contain_text(doubt)
     planner.run(1)

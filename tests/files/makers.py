@@ -32,6 +32,10 @@ def table(text):
     return "\n".join(row.strip() for row in text.split(" / ")) + "\n"
 
 
+def one_step(headers, cells, **answers):
+    return load(table(f"Job,Op,Machine,{headers} / A,1,Saw,{cells}"), **answers)
+
+
 def routes(jobset):
     return [
         " ".join(filter(None, [op.job, op.name, "+".join(op.tools)]))

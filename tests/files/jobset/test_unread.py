@@ -2,11 +2,7 @@
 
 import pytest
 
-from tests.files.makers import load, refusal, routes, table, times, xlsx
-
-
-def one_step(headers, cells, **answers):
-    return load(table(f"Job,Op,Machine,{headers} / A,1,Saw,{cells}"), **answers)
+from tests.files.makers import load, one_step, refusal, routes, table, times, xlsx
 
 
 @pytest.mark.parametrize(

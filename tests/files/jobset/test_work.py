@@ -3,11 +3,7 @@
 import pytest
 
 from scheduler.files import OpenDoubt, jobset_from_tables, jobset_to_matrix, table_csv
-from tests.files.makers import load, notices, refusal, routes, table, times, xlsx
-
-
-def one_step(headers, cells, **answers):
-    return load(table(f"Job,Op,Machine,{headers} / A,1,Saw,{cells}"), **answers)
+from tests.files.makers import load, notices, one_step, refusal, routes, table, times, xlsx
 
 
 @pytest.mark.parametrize(
