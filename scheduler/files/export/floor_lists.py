@@ -8,7 +8,7 @@ from itertools import pairwise
 from scheduler.analysis.usage import Unit
 from scheduler.analysis.wording import length, moment
 from scheduler.files.cells.limits import MAX_SHEET_ROWS
-from scheduler.files.export.rows import Value, Values, clock_time, schedule_values
+from scheduler.files.export.rows import Value, Values, clock_time
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import natural_order
 from scheduler.model.schedule import Schedule, ScheduledOperation
@@ -18,9 +18,11 @@ from scheduler.model.times import Clock
 _DAY_COLUMNS = "day machine from to task job operation part quantity tool then_to note"
 
 
-def machine_list(schedule: Schedule, timeline: Timeline, clock: Clock | None) -> Values:
-    """The schedule's rows, each with its place in its machine's queue and its changeover."""
-    header, *rows = schedule_values(schedule, clock)
+def machine_list(
+    schedule: Schedule, values: Values, timeline: Timeline, clock: Clock | None
+) -> Values:
+    """The schedule's `values`, each with its place in its machine's queue and its changeover."""
+    header, *rows = values
     row_of = dict(zip(schedule.operations, rows, strict=True))
     at = header.index("machine")
     more = ["change_to", "change_start", "change_end"] if schedule.jobset.changeovers else []

@@ -24,9 +24,11 @@ def _text(value: Value) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def schedule_values(schedule: Schedule, clock: Clock | None = None) -> Values:
+def schedule_values(
+    schedule: Schedule, clock: Clock | None = None, timeline: Timeline | None = None
+) -> Values:
     """The standard columns, and then those that apply to this job set."""
-    jobset, timeline = schedule.jobset, Timeline(schedule)
+    jobset, timeline = schedule.jobset, timeline or Timeline(schedule)
     further: dict[str, Callable[[ScheduledOperation], Value]] = {}
     if any(rule.copies > 1 for rule in jobset.availability):
         further["tool_copy"] = lambda entry: "+".join(map(str, entry.tool_copies))

@@ -1,13 +1,16 @@
 """A schedule's workbook: its summary, its orders, and the lists for the shop floor."""
 
+from dataclasses import replace
+
 from scheduler.analysis.late_orders import LateOrders, headline
-from scheduler.analysis.wording import how_late, measure_name
+from scheduler.analysis.wording import how_late, length, measure_name, moment
 from scheduler.checker import check
 from scheduler.files.cells.grid import RESULT_SHEETS
-from scheduler.files.export.book import workbook
+from scheduler.files.export.book import MOST_PAGE_BREAKS, page_breaks, workbook
 from scheduler.files.export.floor_lists import DayList, machine_list, tool_list, when
 from scheduler.files.export.inputs import input_sheets
 from scheduler.files.export.rows import Values, clock_time, schedule_values
+from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.model.shop.tables import ORDERS
 from scheduler.model.timeline import Timeline
@@ -16,6 +19,15 @@ from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 
 _SUMMARY, _SCHEDULE, _MACHINES, _TOOLS, _BY_DAY = RESULT_SHEETS
+_OUTDATED = "Out of date"
+_WHY_OUTDATED = (
+    "The tables have changed since this run. This workbook holds the schedule and the tables as "
+    "they were then. Run again before you hand it out."
+)
+_NO_MORE_BREAKS = (
+    f"In '{_BY_DAY}', the days from {{}} on do not start a page each: a sheet holds "
+    f"{MOST_PAGE_BREAKS:,} page breaks. Filter 'day' to print one."
+)
 
 
 def schedule_workbook(
@@ -25,13 +37,20 @@ def schedule_workbook(
     name: str = "",
     run: int | str = "",
     replan: Replan | None = None,
+    outdated: bool = False,
+    keeps_clock: bool = True,
 ) -> bytes:
-    """It holds the job set too, so it can be uploaded again. `name` is the job set's."""
+    """It holds the job set too, so it can be uploaded again. `name` is the job set's.
+
+    With `keeps_clock` that job set has the `clock` shown, and so the same clock times again.
+    """
     result = schedule if isinstance(schedule, Result) else None
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
+    if clock and keeps_clock:
+        schedule = _on_clock(schedule, clock)
     jobset, timeline = schedule.jobset, Timeline(schedule, replan.now if replan else 0)
     clock, inputs = clock or jobset.clock, input_sheets(jobset)
-    titles: Values = [["Name", name], ["Run", run]]
+    titles: Values = [[_OUTDATED, _WHY_OUTDATED * outdated], ["Name", name], ["Run", run]]
     sheets: dict[str, Values] = {_SUMMARY: [["Summary", ""], *(row for row in titles if row[1])]}
     sheets[_SUMMARY] += _summary(schedule, result, clock, replan)
     if orders := inputs.pop(ORDERS.title, None):
@@ -39,11 +58,21 @@ def schedule_workbook(
     if clock and (jobset.shifts or clock.at(schedule.makespan).date() > clock.start.date()):
         # In a plain job set's workbook it comes last: programs may take sheets by position.
         place = sheets if jobset.orders or jobset.shifts else inputs
-        place[_BY_DAY] = DayList(schedule, timeline, clock).values()
-    sheets[_SCHEDULE] = schedule_values(schedule, clock)
-    sheets[_MACHINES] = machine_list(schedule, timeline, clock)
+        days = place[_BY_DAY] = DayList(schedule, timeline, clock).values()
+        if beyond := page_breaks(days)[MOST_PAGE_BREAKS:]:
+            sheets[_SUMMARY].append(["Notice", _NO_MORE_BREAKS.format(days[beyond[0]][0])])
+    sheets[_SCHEDULE] = rows = schedule_values(schedule, clock, timeline)
+    sheets[_MACHINES] = machine_list(schedule, rows, timeline, clock)
     sheets[_TOOLS] = tool_list(schedule, timeline, clock)
-    return workbook(sheets | inputs)
+    return workbook(sheets | inputs, _OUTDATED * outdated)
+
+
+def _on_clock(schedule: Schedule, clock: Clock) -> Schedule:
+    """Shifts tie a schedule to its own start."""
+    jobset = schedule.jobset
+    if jobset.shifts or jobset.clock == clock:
+        return schedule
+    return Schedule(replace(jobset, start=clock.start, unit=clock.unit), schedule.operations)
 
 
 def _summary(
@@ -62,6 +91,7 @@ def _summary(
     if result:
         rows.append(["How good it is", result.verdict()])
         rows.append(["Lower bound", result.lower_bound])
+        rows.append(["The lower bound means", _bound_on_makespan(jobset, result)])
         rows.append(["Found by", result.method])
         rows.append(["Seed", result.seed])
         rows.append(["Generations", result.generations])
@@ -69,10 +99,32 @@ def _summary(
         rows.append(["Objective", result.objective])
         if result.objective == "lateness":
             rows.append(["Lateness bound", result.lateness_bound])
+            rows.append(["The lateness bound means", _bound_on_lateness(jobset, result)])
     if replan:
         rows.append(["Replanned from", when(clock, replan.now)])
     rows += (["Notice", notice] for notice in (result or jobset).notices)
     return rows
+
+
+def _bound_on_makespan(jobset: JobSet, result: Result) -> str:
+    if not (bound := result.lower_bound):
+        return "Nothing is proved about how soon all work can end."
+    rival = "schedule" + " with so little lateness" * (result.objective == "lateness")
+    end = f"before {moment(jobset, bound)}" if jobset.clock else f"in under {length(jobset, bound)}"
+    return f"No {rival} can finish all work {end}. {_room(jobset, result.makespan - bound)}"
+
+
+def _bound_on_lateness(jobset: JobSet, result: Result) -> str:
+    if not (bound := result.lateness_bound):
+        return "A schedule without lateness may exist." if result.lateness else "No lateness."
+    least = f"{length(jobset, bound)} of {measure_name(jobset, 'lateness')}"
+    return f"Every schedule has at least {least}. {_room(jobset, result.lateness - bound)}"
+
+
+def _room(jobset: JobSet, gap: float) -> str:
+    if gap <= 0:
+        return "This one reaches that."
+    return f"A longer search could gain {length(jobset, gap)} at most, and perhaps nothing."
 
 
 def _with_outcomes(

@@ -121,10 +121,12 @@ def write_schedule(
     clock = clock or plan.jobset.clock
     if clock and clock.unit == "minutes":  # the default, which a stated unit overrules
         clock = replace(clock, unit=plan.jobset.unit or clock.unit)
-    as_csv = check_writable(path) == ".csv"
-    data = (
-        schedule_csv(plan, clock) if as_csv else schedule_workbook(schedule, clock, replan=replan)
-    )
+    if check_writable(path) == ".csv":
+        data = schedule_csv(plan, clock)
+    else:  # Programs rely on a job set without a start reading back without one.
+        data = schedule_workbook(
+            schedule, clock, replan=replan, keeps_clock=bool(plan.jobset.start)
+        )
     _write_whole({Path(path): data})
 
 

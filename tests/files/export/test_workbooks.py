@@ -1,9 +1,11 @@
+import re
+from dataclasses import replace
 from datetime import date, datetime, time
 
 import pytest
 
-from scheduler import Changeover, Clock, JobSet, Move, Order, Schedule
-from scheduler.files import schedule_workbook
+from scheduler import Changeover, Clock, InputError, JobSet, Move, Order, Schedule
+from scheduler.files import jobset_workbook, schedule_workbook
 from tests.analysis.plants import MONDAY, planned, random_plant, result_of, weekly
 from tests.examples import operation
 from tests.files.export.test_writing import sheets_of
@@ -98,3 +100,75 @@ def test_a_schedule_that_lacks_an_order_is_still_written(schedule):
 def test_the_workbook_uploads_again_to_the_same_plant(seed):
     jobset = random_plant(seed)
     assert load(schedule_workbook(planned(jobset), name="Week 9", run=2)) == jobset
+
+
+def summary_of(result, **options):
+    return dict(sheets_of(schedule_workbook(result, **options))["Summary"])
+
+
+def sheet_xmls(data):
+    parts = unzipped(data)
+    names = enumerate(sheets_of(data), start=1)
+    return {name: parts[f"xl/worksheets/sheet{number}.xml"].decode() for number, name in names}
+
+
+def test_an_out_of_date_run_says_so_first_and_on_every_printed_page(schedule):
+    data = schedule_workbook(schedule, name="Week 9", outdated=True)
+    assert sheets_of(data)["Summary"][1][0] == "Out of date"
+    assert all("Out of date</oddHeader>" in xml for xml in sheet_xmls(data).values())
+    assert load(data) == schedule.jobset
+    assert b"Out of date" not in b"".join(unzipped(schedule_workbook(schedule)).values())
+
+
+@pytest.mark.parametrize("own", [{}, {"unit": "hours"}, {"start": datetime(2026, 1, 5, 8)}])
+@pytest.mark.parametrize("unit", ["seconds", "minutes", "hours", "days"])
+def test_clock_times_are_the_same_after_uploading_it_again(own, unit):
+    jobset = JobSet((operation("A", 1, M1=7.5),), orders=[Order("A", due=5)], **own)
+    first = schedule_workbook(planned(jobset), Clock(datetime(2027, 3, 1, 6, 20), unit))
+    again = schedule_workbook(planned(load(first)))
+    for sheet in "Schedule", "Orders":
+        assert records(again, sheet) == records(first, sheet)
+
+
+def test_the_summary_says_what_the_bounds_mean(schedule):
+    assert summary_of(result_of(schedule, 1425))["The lower bound means"] == (
+        "No schedule can finish all work before Tue 2 Mar 05:45. "
+        "A longer search could gain 50 min at most, and perhaps nothing."
+    )
+    punctual = summary_of(result_of(schedule, 1475, objective="lateness", lateness_bound=35))
+    assert punctual["The lower bound means"] == (
+        "No schedule with so little lateness can finish all work before Tue 2 Mar 06:35. "
+        "This one reaches that."
+    )
+    assert "at least 35 min of lateness" in punctual["The lateness bound means"]
+
+
+@pytest.mark.parametrize("letter", ["x", "😀"])
+def test_a_cell_that_excel_would_cut_is_refused(letter):
+    names = [f"{number:03}" + letter * (197 if letter == "x" else 98) for number in range(170)]
+    operations = tuple(operation(name, 1, M1=1) for name in ("Top", *names))
+    fitting = JobSet(operations, orders=[Order("Top", after=names[:160])])
+    assert load(jobset_workbook(fitting)) == fitting
+    with pytest.raises(InputError, match="Orders: the after of 'Top' is longer than the 32,767"):
+        jobset_workbook(replace(fitting, orders=[Order("Top", after=names)]))
+
+
+def test_a_notice_too_long_for_a_cell_says_that_it_is_cut(schedule):
+    notice = summary_of(result_of(schedule, notices=("word " * 7_000,)))["Notice"]
+    assert notice.endswith("(cut short: a cell holds no more)")
+
+
+def test_sheets_with_page_breaks_are_scaled_since_fitting_would_override_them(schedule):
+    for name, xml in sheet_xmls(schedule_workbook(schedule)).items():
+        has_breaks = name in ("By day", "Machines")
+        assert ("<rowBreaks" in xml, 'fitToPage="1"' in xml) == (has_breaks, not has_breaks)
+        assert bool(re.search('<pageSetup[^>]* scale="', xml)) == has_breaks
+
+
+@pytest.mark.parametrize("days", [1_024, 1_025])
+def test_the_summary_names_the_first_day_without_a_page_of_its_own(days):
+    schedule = planned(JobSet((operation("A", 1, M1=days),)))
+    data = schedule_workbook(schedule, Clock(datetime(2027, 3, 1), "days"))
+    assert sheet_xmls(data)["By day"].count("<brk ") == 1_023
+    notice = dict(sheets_of(data)["Summary"]).get("Notice", "")
+    assert ("from 2029-12-19 on" in notice) == (days > 1_024)

@@ -25,7 +25,7 @@ from scheduler import (
     write_jobset,
     write_schedule,
 )
-from scheduler.files import jobset_csv, jobset_workbook, schedule_csv, schedule_workbook
+from scheduler.files import jobset_csv, jobset_workbook, schedule_csv
 from tests.files.makers import CLEAN, load, refusal, unzipped
 
 each_suffix = pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
@@ -90,11 +90,12 @@ def test_further_columns_come_only_where_they_apply(schedule):
     assert schedule_csv(plain).splitlines()[0].endswith(b"duration,label")
 
 
-def test_the_schedule_workbook(schedule):
+def test_the_schedule_workbook(tmp_path, schedule):
     result = Result(
         schedule=schedule, lower_bound=3.5, method="sos", seed=1, generations=2, seconds=1
     )
-    data = schedule_workbook(result, CLOCK)
+    write_schedule(result, tmp_path / "plan.xlsx", clock=CLOCK)
+    data = (tmp_path / "plan.xlsx").read_bytes()
     sheets = sheets_of(data)
     assert list(sheets) == ["Summary", "Schedule", "Machines", "Tools", "Job set", "Availability"]
     summary = dict(sheets["Summary"])
