@@ -1,7 +1,6 @@
 """The options that all commands share: which files make up the plant, and how to read them."""
 
 import inspect
-import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,7 +11,15 @@ from typing import Annotated, Any, Literal
 from typer import Option
 
 from scheduler.cli.messages import complain
-from scheduler.files import FIELDS, MORE_FIELDS, SIDE_TABLES, moment_of, read_jobset, read_schedule
+from scheduler.files import (
+    FIELDS,
+    MORE_FIELDS,
+    SIDE_TABLES,
+    Message,
+    moment_of,
+    read_jobset,
+    read_schedule,
+)
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
@@ -62,7 +69,6 @@ _OPTIONS = {
         str | None, Option(metavar="NAME", help="The sheet that holds the job set.")
     ],
 }
-_NAMES_ITS_FILE = re.compile(r"Cannot read|[A-Z][a-z]+ file:")
 
 
 @dataclass(frozen=True)
@@ -125,6 +131,6 @@ def _about(path: Path) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if not _NAMES_ITS_FILE.match(error.problems[0]):
+        if not Message.of(error.problems[0]).names_its_file:
             complain(f"Cannot use {path}:")
         raise

@@ -4,8 +4,8 @@ from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import MATRIX_COLUMNS, Table
 from scheduler.files.cells.headers.vocabulary import FIELDS, MORE_FIELDS
 from scheduler.files.cells.limits import MAX_FILE_BYTES
+from scheduler.files.cells.messages import Message, Remedy
 from scheduler.files.cells.refusals import OpenDoubt, SheetNeeded, UnknownColumns
-from scheduler.files.cells.report import Problem
 from scheduler.files.export.inputs import jobset_to_matrix, jobset_workbook, padded, side_tables
 from scheduler.files.export.rows import schedule_rows
 from scheduler.files.export.workbooks import schedule_workbook
@@ -25,6 +25,8 @@ from scheduler.files.tables.editable import with_date_order
 from scheduler.files.tables.moments import moment_of
 from scheduler.model.shop.tables import SIDE_TABLES
 
+Problem = Message
+
 __all__ = [
     "FIELDS",
     "MATRIX_COLUMNS",
@@ -32,9 +34,11 @@ __all__ = [
     "MORE_FIELDS",
     "SIDE_TABLES",
     "Answers",
+    "Message",
     "OpenDoubt",
     "Plant",
     "Problem",
+    "Remedy",
     "SheetNeeded",
     "Table",
     "UnknownColumns",

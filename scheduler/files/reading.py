@@ -12,6 +12,7 @@ from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import SCHEDULE_SHEET
 from scheduler.files.cells.limits import MAX_FILE_BYTES, check_size
+from scheduler.files.cells.messages import Message, with_options
 from scheduler.files.cells.report import Report
 from scheduler.files.plant.joining import joined
 from scheduler.files.plant.sources import from_files
@@ -66,7 +67,7 @@ def read_jobset(
     )
     data, paths = _read(path), table_paths(orders, availability, shifts, changeovers, moves)
     files = {name: _read(own) for name, own in paths.items()}
-    return joined(from_files(data, Path(path).name, files, _start(start), answers))
+    return _jobset(data, Path(path).name, files, _start(start), answers)
 
 
 @collector_paused()
@@ -76,7 +77,22 @@ def load_jobset(
     """As `read_jobset`, for a file in memory. `answers` are the fields of `Answers`."""
     check_size(len(data), filename)
     given = {name: answer for name, answer in answers.items() if answer is not None}
-    return joined(from_files(data, filename, {}, _start(start), Answers(**given)))
+    return _jobset(data, filename, {}, _start(start), Answers(**given))
+
+
+def _jobset(
+    data: bytes, filename: str, files: Mapping[str, bytes], start: datetime | None, answers: Answers
+) -> JobSet:
+    """All that is said of it names the options that would settle it."""
+    try:
+        jobset = joined(from_files(data, filename, files, start, answers))
+    except InputError as error:
+        error.problems = tuple(map(with_options, error.problems))
+        error.args = ("\n".join(error.problems),)
+        raise
+    for name in "notices", "doubts", "lateness_problems":
+        vars(jobset)[name] = tuple(map(with_options, getattr(jobset, name)))
+    return jobset
 
 
 def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
@@ -104,6 +120,7 @@ def _read(path: StrPath) -> bytes:
             check_size(os.fstat(file.fileno()).st_size, Path(path).name)
             data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size until it is read.
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+        cause = f"Cannot read {path}: {error.strerror or error}."
+        raise InputError(Message.of(cause, names_its_file=True)) from None
     check_size(len(data), Path(path).name)
     return data

@@ -62,7 +62,7 @@ class JobSet:
             self._set(name, tuple(getattr(self, name)))
         clock = Clock(self.start or datetime.min, self.unit or "minutes")
         if self.shifts and not self.start:
-            raise InputError("Shifts need the date and time at which the plan starts (--start).")
+            raise InputError("Shifts need the date and time at which the plan starts.")
         if self.shifts and clock.unit not in ("seconds", "minutes"):
             raise InputError(f"With shifts, times must be in minutes or seconds, not {self.unit}.")
 

@@ -11,6 +11,12 @@ from scheduler.model.operations import Operation, by_job
 from scheduler.model.times import rounded
 
 
+class CircleError(InputError):
+    """`job` is one of those that wait for each other."""
+
+    job = ""
+
+
 @dataclass(frozen=True)
 class Order:
     """What is asked of one job. `after` names the jobs that go into it.
@@ -85,12 +91,16 @@ def matched(orders: Iterable[Order], jobs: Sequence[str]) -> tuple[Order, ...]:
 
 
 def assembly_order(orders: Iterable[Order]) -> list[str]:
-    """The orders' jobs, each after all that go into it. A circle raises `InputError`."""
+    """The orders' jobs, each after all that go into it. A circle raises `CircleError`."""
     try:
         return list(TopologicalSorter({order.job: order.after for order in orders}).static_order())
     except CycleError as error:
-        circle = " after ".join(reversed(error.args[1]))
-        raise InputError(f"The orders wait in a circle: {circle}. Remove one link.") from None
+        jobs = error.args[1][::-1]
+        circle = CircleError(
+            f"The orders wait in a circle: {' after '.join(jobs)}. Remove one link."
+        )
+        circle.job = jobs[0]
+        raise circle from None
 
 
 def _no_routing(order: Order) -> str:

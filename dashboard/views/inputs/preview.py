@@ -11,7 +11,7 @@ from dashboard.views.text import plain
 from dashboard.workspace.shop_edits import suggested_start
 from scheduler import InputError, JobSet, Operation
 from scheduler.analysis.wording import length
-from scheduler.files import SIDE_TABLES, Problem, jobset_from_tables, understood, with_date_order
+from scheduler.files import SIDE_TABLES, Message, jobset_from_tables, understood, with_date_order
 
 STEPS_SHOWN = 6
 ALTERNATES_SHOWN = 3
@@ -25,7 +25,7 @@ class Choice(NamedTuple):
 
 def needs(problem: str) -> str:
     """What has to be asked to settle a problem, if it is no mistake."""
-    return problem.needs if isinstance(problem, Problem) else ""
+    return Message.of(problem).needs
 
 
 def ask(page: Page, question: str, choices: Sequence[Choice]) -> None:

@@ -55,4 +55,3 @@ class Doubt(NamedTuple):
     option: str
     question: str
     readings: tuple[Reading, ...]
-    sentence: str

@@ -2,35 +2,22 @@
 
 from collections import Counter
 
+from scheduler.files.cells.messages import Message
 from scheduler.model.errors import InputError
 
 _MOST_OF_A_KIND = 5
 _MOST_PROBLEMS = 10_000
 
 
-class Problem(str):
-    """A message that knows its cell, so that the page can mark it.
-
-    `needs` is what would settle it besides an edit: `start` or `date_order`.
-    """
-
-    table = ""
-    row = 0
-    column: int | None = None
-    needs = ""
-
-
 class Report:
     def __init__(self) -> None:
-        self._problems: list[Problem] = []
+        self._problems: list[Message] = []
         self._notices: dict[str, list[str]] = {}
         self._counts: Counter[str] = Counter()
         self.doubts: tuple[str, ...] = ()
 
     def problem(self, row: int, message: str, column: int | None = None, needs: str = "") -> None:
-        problem = Problem(message)
-        problem.row, problem.column, problem.needs = row, column, needs
-        self._problems.append(problem)
+        self._problems.append(Message.of(message, row=row, column=column, needs=needs))
         if len(self._problems) >= _MOST_PROBLEMS:
             self.refuse_if_problems()
 
@@ -57,7 +44,7 @@ class Report:
             raise InputError(self.problems)
 
     @property
-    def problems(self) -> list[Problem]:
+    def problems(self) -> list[Message]:
         """In the order of the file."""
         return sorted(self._problems, key=lambda problem: problem.row)
 
@@ -67,10 +54,6 @@ class Report:
         for kind, kept in self._notices.items():
             notices += kept
             if more := self._counts[kind] - len(kept):
-                notices[-1] += f" The same goes for {more:,} more."
+                last = notices[-1]
+                notices[-1] = Message.of(f"{last} The same goes for {more:,} more.", last)
         return tuple(notices)
-
-
-def column_option(field: str, header: str) -> str:
-    """As a sentence names it. The page makes a button of it, so the header is not cut short."""
-    return f"--column '{field}={' '.join(header.split())}'"

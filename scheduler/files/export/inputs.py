@@ -5,6 +5,7 @@ from datetime import time, timedelta
 from typing import Any
 
 from scheduler.files.cells.grid import CLOCK_SHEET, JOBSET_SHEET, Table
+from scheduler.files.cells.messages import Message
 from scheduler.files.export.book import workbook
 from scheduler.files.export.rows import Value, Values, as_text, clock_time
 from scheduler.files.jobset.editor_form import matrix_of
@@ -54,7 +55,8 @@ def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
     used = [name for name in optional if any(name in row for row in rows)]
     headers = {"job": "part" if by_part else "job"}
     # Writing a file does not settle the doubt whether its times are per piece.
-    is_whole = _has_quantities(jobset) and not any("--per-piece" in d for d in jobset.doubts)
+    open_matters = {each.name for doubt in jobset.doubts for each in Message.of(doubt).remedies}
+    is_whole = _has_quantities(jobset) and "per_piece" not in open_matters
     if "setup" in used or "time_per_piece" in used or is_whole:
         headers["time"] = "total_time"
     if with_unit and jobset.unit and (used != ["time"] or jobset.start):

@@ -5,6 +5,7 @@ from typing import NoReturn
 
 from scheduler.files.cells.answers import Answers, Doubt, Reading
 from scheduler.files.cells.grid import quoted
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.refusals import OpenDoubt
 from scheduler.files.cells.report import Report
 
@@ -28,16 +29,18 @@ class Doubts:
             "across",
             _ACROSS_QUESTION,
             _ACROSS,
-            "Each job has one row, and its machines were read as alternates for a single step. "
-            "If they are its steps, use --across steps.",
+            "Each job has one row, and its machines were read as alternates for a single step.",
+            "If they are its steps,",
         )
 
     def refuse_across(self) -> NoReturn:
-        sentence = (
+        said = offering(
             "It is not clear whether the machines across a job's row are its steps or alternates "
-            "for one step. Use --across steps or --across alternates."
+            "for one step.",
+            "To say which,",
+            *(Remedy.answer("across", reading.value) for reading in reversed(_ACROSS)),
         )
-        self._raise(Doubt("across", _ACROSS_QUESTION, _ACROSS, sentence))
+        self._raise(said, Doubt("across", _ACROSS_QUESTION, _ACROSS))
 
     def colons(self, example: str, header: str) -> None:
         where = f"{quoted(example)} under {quoted(header)}"
@@ -45,8 +48,8 @@ class Doubts:
             "colons",
             f"What does {where} mean?",
             (Reading("h:mm", "Hours and minutes"), Reading("mm:ss", "Minutes and seconds")),
-            f"{where} was read as hours and minutes. If it is minutes and seconds, use "
-            "--colons mm:ss.",
+            f"{where} was read as hours and minutes.",
+            "If it is minutes and seconds,",
         )
 
     def lists(self, example: str) -> None:
@@ -54,8 +57,8 @@ class Doubts:
             "lists",
             f"Is {quoted(example)} one machine or several?",
             (Reading("names", "One machine's name"), Reading("alternates", "A list of alternates")),
-            f"{quoted(example)} was read as one machine, not several. If it lists alternates, use "
-            "--lists alternates.",
+            f"{quoted(example)} was read as one machine, not several.",
+            "If it lists alternates,",
         )
 
     def repeats(self, step: str, sign: str) -> None:
@@ -63,8 +66,8 @@ class Doubts:
             "repeats",
             f"{step} has several rows, {sign}. What are they?",
             (Reading("alternates", "Alternates of one step"), Reading("steps", "Separate steps")),
-            f"{step} has several rows, {sign}, and they were read as one step. If each is work of "
-            "its own, use --repeats steps.",
+            f"{step} has several rows, {sign}, and they were read as one step.",
+            "If each is work of its own,",
         )
 
     def zeros(self, place: str, machine: str) -> None:
@@ -75,8 +78,8 @@ class Doubts:
                 Reading("times", "It takes no time there"),
                 Reading("cannot", "It cannot be done there"),
             ),
-            f"{place}: the 0 on {machine} was read as a time. If a 0 means that the machine cannot "
-            "do it, use --zeros cannot.",
+            f"{place}: the 0 on {machine} was read as a time.",
+            "If a 0 means that the machine cannot do it,",
         )
 
     def per_piece(self, header: str) -> None:
@@ -85,17 +88,22 @@ class Doubts:
             f"There are quantities. What is a time under {quoted(header)} for?",
             (Reading(False, "The whole order"), Reading(True, "One piece")),
             f"There are quantities, but each time under {quoted(header)} was read as that of the "
-            "whole order. If it is for one piece, use --per-piece.",
+            "whole order.",
+            "If it is for one piece,",
         )
 
-    def _put(self, option: str, question: str, readings: tuple[Reading, ...], said: str) -> None:
+    def _put(
+        self, option: str, question: str, readings: tuple[Reading, Reading], taken: str, when: str
+    ) -> None:
+        """`taken` says that the first reading was, and `when` leads to the second."""
         if getattr(self.answers, option) is not None:
             return
+        said = offering(taken, when, Remedy.answer(option, readings[1].value))
         if self.answers.ask:
-            self._raise(Doubt(option, question, readings, said))
+            self._raise(said, Doubt(option, question, readings))
         self.report.doubt(said)
 
-    def _raise(self, doubt: Doubt) -> NoReturn:
-        error = OpenDoubt(doubt.sentence, doubt)
+    def _raise(self, said: str, doubt: Doubt) -> NoReturn:
+        error = OpenDoubt(said, doubt)
         error.key = self.key
         raise error

@@ -9,7 +9,7 @@ from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.progress import finished_work
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
-from scheduler.files.cells.report import column_option
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT, Layout
@@ -62,7 +62,9 @@ def quantity_doubts(
 
 def _left_out(header: Header, column: int, meaning: str, field: str) -> str:
     name = header.names[column]
-    return f"Column {quoted(name)} was left out. If {meaning}, use {column_option(field, name)}."
+    return offering(
+        f"Column {quoted(name)} was left out.", f"If {meaning},", Remedy.column(field, name)
+    )
 
 
 def _numbers_in(entries: Sequence[Entry], column: int) -> set[float]:

@@ -9,6 +9,7 @@ from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.grid import Table
 from scheduler.files.cells.limits import check_size
+from scheduler.files.cells.messages import Message
 from scheduler.files.cells.refusals import OpenDoubt
 from scheduler.files.cells.report import Report
 from scheduler.files.export.inputs import side_tables
@@ -22,7 +23,6 @@ from scheduler.files.plant.sources import (
 )
 from scheduler.files.tables.editable import editable
 from scheduler.files.tables.finding import records_of
-from scheduler.files.tables.values import UNUSED
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
@@ -85,7 +85,7 @@ def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Pl
         start=sources.start,
         unit=cast(TimeUnit, sources.draft.unit) or None,
         # The editor names unused rows itself, for as long as they are.
-        notices=tuple(notice for notice in said.notices if UNUSED not in notice),
+        notices=tuple(each for each in said.notices if not Message.of(each).is_about_unused),
         doubts=said.doubts,
         jobset=jobset,
         problems=problems,

@@ -8,7 +8,8 @@ from typing import Any, TypeVar, cast
 
 from scheduler.files.cells.durations import converted
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
-from scheduler.files.cells.report import Problem, Report
+from scheduler.files.cells.messages import Message
+from scheduler.files.cells.report import Report
 from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
 from scheduler.files.plant.units import units_of
@@ -85,7 +86,7 @@ class _Joining:
             start=sources.start,
             unit=cast(TimeUnit, self._units.result) or None,
             routings=routings,
-            lateness_problems=tuple(map(str, self._leniency.lateness_problems)),
+            lateness_problems=tuple(self._leniency.lateness_problems),
             **tables,
         )
         self._draft.report_odd_names(jobset)
@@ -111,7 +112,7 @@ class _Joining:
         except InputError:  # A report gives up after thousands of problems.
             if not report.problems:
                 raise
-        problems: list[Problem] = [*records.report.problems, *report.problems]
+        problems: list[Message] = [*records.report.problems, *report.problems]
         if self._leniency.leaves_out(records, problems, self._by_part):
             raise _LeftOutError
         self._problems += map(records.labelled, problems)
@@ -201,7 +202,7 @@ def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[st
     return {kind: Names(dict.fromkeys(each)) for kind, each in names.items()}
 
 
-def _pass_on(report: Report, to: Report, worded: Callable[[str], str] = str) -> None:
+def _pass_on(report: Report, to: Report, worded: Callable[[str], str] = Message.of) -> None:
     for doubt in report.doubts:
         to.doubt(worded(doubt))
     to.include(tuple(worded(notice) for notice in report.notices if notice not in report.doubts))

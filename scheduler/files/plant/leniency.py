@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scheduler.files.cells.grid import quoted
-from scheduler.files.cells.report import Problem
+from scheduler.files.cells.messages import Message
 from scheduler.files.plant.sources import Sources
 from scheduler.files.tables.finding import match_of
 from scheduler.files.tables.records import Records
@@ -26,7 +26,7 @@ class Leniency:
         self._sources, self._mendable = sources, mendable
         self.lateness_problems: list[str] = []
 
-    def leaves_out(self, records: Records, problems: Sequence[Problem], by_part: bool) -> bool:
+    def leaves_out(self, records: Records, problems: Sequence[Message], by_part: bool) -> bool:
         """Takes one thing that has problems out of the sources, if it may."""
         spare = [problem for problem in problems if not self._matters(records, problem, by_part)]
         if not spare:
@@ -43,17 +43,17 @@ class Leniency:
             holds_work_back = records.table is AVAILABILITY or name in ("ready", "after")
             say = report.doubt if holds_work_back else report.notice
             header, cause = quoted(records.headers[name]), records.introduced(alike[0])
-            say(f"Column {header} was left out. {cause}")
+            say(_left_out(f"Column {header}", cause))
             if name in _FOR_LATENESS and not self._is_replaced(records, name):
                 self.lateness_problems += alike
             tables[position] = records.without(name)
         else:
-            report.doubt(f"The sheet {quoted(records.grid.name)} was left out. {spare[0]}")
+            report.doubt(_left_out(f"The sheet {quoted(records.grid.name)}", spare[0]))
             self.lateness_problems += spare if "due" in records.columns else []
             del tables[position]
         return True
 
-    def _matters(self, records: Records, problem: Problem, by_part: bool) -> bool:
+    def _matters(self, records: Records, problem: Message, by_part: bool) -> bool:
         name, per_piece = records.name_of(problem), self._sources.draft.per_piece
         if records.origin == "columns":
             if self._is_replaced(records, name):
@@ -74,6 +74,10 @@ class Leniency:
         others = (each for each in self._sources.tables if each is not records)
         is_given = any(each.table is ORDERS and name in each.headers for each in others)
         return records.origin == "columns" and name != "job" and is_given
+
+
+def _left_out(what: str, cause: str) -> Message:
+    return Message.of(f"{what} was left out. {cause}", cause)
 
 
 def _is_recent(name: str, header: str) -> bool:

@@ -14,7 +14,8 @@ from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
 from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
 from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.cells.report import Report, column_option
+from scheduler.files.cells.messages import Remedy, offering
+from scheduler.files.cells.report import Report
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
 from scheduler.files.plant.work_centres import for_each_machine
@@ -22,7 +23,7 @@ from scheduler.files.sheets import Workbook, is_workbook
 from scheduler.files.tables.finding import fits, records_of
 from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.names import Names
-from scheduler.files.tables.records import Record, Records
+from scheduler.files.tables.records import Record, Records, in_file
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_NAME_LENGTH
 from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS, SIDE_TABLES, SideTable
@@ -110,11 +111,11 @@ def without_priorities(records: Records, assigned: Mapping[str, str]) -> Records
         return records
     if not any(parse_time(cell.text) for cell in records.column("weight")):
         return records
-    records.report.notice(
+    said = (
         f"Column {quoted(header)} was left out: 1 may be the highest priority or the lowest. If "
-        "larger numbers matter more, call it 'weight', or say so with "
-        f"{column_option('weight', header)}."
+        "larger numbers matter more, call it 'weight'."
     )
+    records.report.notice(offering(said, "Or", Remedy.column("weight", header)))
     return records.without("weight")
 
 
@@ -123,7 +124,7 @@ def _about_file(table: SideTable) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{table.title} file: {problem}" for problem in error.problems) from None
+        raise InputError(in_file(table, problem) for problem in error.problems) from None
 
 
 def _add(

@@ -1,6 +1,7 @@
 """Chooses the unit of a plant's results."""
 
 from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.messages import other_units
 from scheduler.files.cells.report import Report
 from scheduler.files.plant.sources import Sources
 from scheduler.files.tables.column_dates import ColumnDates
@@ -23,10 +24,8 @@ def units_of(sources: Sources, report: Report) -> Units:
     stating = [each for each in sources.tables if start or each.table is not AVAILABILITY]
     stated = {unit for each in stating for unit in _stated_in(each)}
     if stated - {"minutes"}:
-        report.notice(
-            "The job set names no unit, so its times were taken as minutes. If they are not, "
-            "say so with --unit."
-        )
+        said = "The job set names no unit, so its times were taken as minutes."
+        report.notice(other_units(said, "minutes"))
     unit = "minutes" if is_dated or stated else ""
     return Units(unit, unit, start)
 

@@ -8,7 +8,8 @@ from scheduler.files.cells.grid import listed_quoted, quoted
 from scheduler.files.cells.headers.progress import finished_work
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.headers.words import QUANTITY, TICKS
-from scheduler.files.cells.report import Report, column_option
+from scheduler.files.cells.messages import Message, Remedy, offering
+from scheduler.files.cells.report import Report
 from scheduler.files.tables.fixed_columns import Match, PlainTable
 from scheduler.files.tables.moments import parse_date
 from scheduler.files.tables.records import Record
@@ -70,7 +71,7 @@ def doubt_ignored(
         else:
             sentence = _of_a_condition(plain, column)
         if sentence:
-            report.doubt(f"{table.title}: {sentence}")
+            report.doubt(Message.of(f"{table.title}: {sentence}", sentence))
 
 
 def _of_a_rival(
@@ -90,10 +91,11 @@ def _of_a_rival(
         return ""
     noun = "due date" if field == "due" else field
     read = f", not {quoted(header.names[plain.columns[field]])}" if field in plain.columns else ""
-    return (
-        f"{quoted(header.names[column])} was left out. If it is the {noun} to plan with{read}, "
-        f"call it '{field}'. {column_option(field, header.names[column])} does so too."
+    name = header.names[column]
+    said = (
+        f"{quoted(name)} was left out. If it is the {noun} to plan with{read}, call it '{field}'."
     )
+    return offering(said, "Or", Remedy.column(field, name))
 
 
 def _of_a_condition(plain: PlainTable, column: int) -> str:

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, TypeVar
 from scheduler.files.cells.durations import TimeCell
 from scheduler.files.cells.grid import Grid
 from scheduler.files.cells.limits import MAX_CHANGEOVERS, MAX_RULES, MAX_SHIFTS
-from scheduler.files.cells.report import Problem, Report
+from scheduler.files.cells.messages import Message
+from scheduler.files.cells.report import Report
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.model.shop.tables import SideTable
@@ -58,19 +59,21 @@ class Records:
         headers = {key: text for key, text in self.headers.items() if key != name}
         return replace(self, rows=rows, headers=headers)
 
-    def name_of(self, problem: Problem) -> str:
+    def name_of(self, problem: Message) -> str:
         """The column that a problem is in, or nothing if it is about a whole row."""
         return next((name for name, at in self.columns.items() if at == problem.column), "")
 
     def introduced(self, message: str) -> str:
         """A line's number alone does not say which of several files it is in."""
         is_elsewhere = self.origin == "file" and message.startswith(("Line ", "Sheet "))
-        return f"{self.table.title} file: {message}" if is_elsewhere else message
+        return in_file(self.table, message) if is_elsewhere else message
 
-    def labelled(self, problem: Problem) -> Problem:
-        labelled = Problem(self.introduced(problem))
-        vars(labelled).update(vars(problem), table=self.table.name)
-        return labelled
+    def labelled(self, problem: Message) -> Message:
+        return Message.of(self.introduced(problem), table=self.table.name)
+
+
+def in_file(table: SideTable, message: str) -> Message:
+    return Message.of(f"{table.title} file: {message}", message, names_its_file=True)
 
 
 def refuse_far_too_many(table: SideTable, grid: Grid) -> None:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, cast
 from scheduler.files.cells.durations import TimeCell, TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Number, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
 from scheduler.files.tables.column_dates import ColumnDates
 from scheduler.files.tables.days import parse_hour
@@ -24,7 +25,7 @@ from scheduler.model.times import Clock, TimeUnit
 
 MOMENTS = ("moment", "end")
 TIMES = ("time", *MOMENTS)
-UNUSED = "so the rows about it are not used."
+THE_START = "the date and time at which the plan starts"
 
 _NOUNS = {"ready": "the ready time", "due": "the due date", "from": "the start", "to": "the end"}
 _WEIGHTS = {"high": 4, "medium": 2, "low": 1, "med": 2}
@@ -134,19 +135,14 @@ class CellReader:
     def _report_unused(self, record: Record, noun: str, text: str, known: Names) -> None:
         if not self._is_first(name_key(text), noun):
             return
-        self.report.notice(
+        said = (
             f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
-            f"{UNUSED}",
-            f"unused {noun}",
+            "so the rows about it are not used."
         )
+        self.report.notice(Message.of(said, is_about_unused=True), f"unused {noun}")
 
     def has_date(self, record: Record, name: str) -> bool:
         return name in record.cells and self._dates.written(record.cells[name]) is not None
-
-    @property
-    def the_start(self) -> str:
-        option = " (--start)" * (self._grid.source != "editor")
-        return f"the date and time at which the plan starts{option}"
 
     def day(self, name: str, written: WrittenDate) -> date:
         if day := self._dates.day(name, written):
@@ -246,7 +242,7 @@ class CellReader:
 
     def _date(self, column: Column, written: WrittenDate) -> float:
         if not self.start:
-            raise self._once(column.name, f"is a date, so it needs {self.the_start}.", "start")
+            raise self._once(column.name, f"is a date, so it needs {THE_START}.", "start")
         day, hour = self.day(column.name, written), self._dates.hour(column.name, written)
         if written.has_zone:
             self.report.notice("Dates were read by the wall clock, without their time zones.")

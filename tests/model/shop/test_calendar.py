@@ -112,7 +112,7 @@ def test_the_calendar_and_the_checker_agree_with_a_simulation(seed):
 @pytest.mark.parametrize(
     ("make", "cause"),
     [
-        (lambda: calendar(DAYS, start=None), "--start"),
+        (lambda: calendar(DAYS, start=None), "at which the plan starts"),
         (lambda: calendar(DAYS, unit="hours"), "minutes or seconds"),
         (lambda: Shift(time(6), time(7)), "either weekdays or dates"),
         (lambda: shift("06:00"), "only one of its times"),

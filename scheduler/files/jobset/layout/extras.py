@@ -13,6 +13,7 @@ from scheduler.files.cells.headers.vocabulary import (
     words_of,
 )
 from scheduler.files.cells.headers.words import ABLE, IDS, TICKS, WHOLE
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.jobset.layout.places import NO_TICKS, TICKS_OR_NOT, Layout
 from scheduler.model.shop.tables import ORDERS
 
@@ -60,10 +61,8 @@ def add_extras(
     layout.family, layout.wait = (next(iter(having(name)), None) for name in ("family", "wait"))
     wait = None if "wait" in assigned else layout.wait
     if wait is not None and words_of(without_unit(header.texts[wait])[0]) != ["wait"]:
-        layout.notices.append(
-            f"Column {quoted(header.names[wait])} was read as a wait after each operation. "
-            "--column wait= leaves it out."
-        )
+        said = f"Column {quoted(header.names[wait])} was read as a wait after each operation."
+        layout.notices.append(offering(said, "To leave it out,", Remedy.column("wait")))
     if layout.kind == "rows":
         _add_tick(layout, header, free)
     layout.base_quantity = next(iter(having("base_quantity")), None)
@@ -87,6 +86,11 @@ def add_extras(
             continue
         if not (name == "part" and layout.by_part):
             layout.orders.setdefault(name, column)
+
+
+def setup_added(header: str) -> str:
+    said = f"The set-up in {quoted(header)} was added to each time."
+    return offering(said, "To leave it out,", Remedy.column("setup"))
 
 
 def _add_tick(layout: Layout, header: Header, free: list[int]) -> None:
@@ -141,5 +145,5 @@ def _add_setups(
         layout.notices.append(
             f"Column {time} is a total, so the set-up in {setup} was not added to it."
             if first.basis.per == "total"
-            else f"The set-up in {setup} was added to each time. --column setup= leaves it out."
+            else setup_added(header.names[first.setup])
         )

@@ -17,6 +17,7 @@ from scheduler.files.cells.headers.vocabulary import (
     without_unit,
 )
 from scheduler.files.cells.headers.words import TICKS
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, Choice
 from scheduler.files.jobset.layout.survey import Survey
@@ -75,15 +76,17 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
     if not (named or declared or answers.across or _are_machines(survey, names, columns)):
         are_fields = all(names[column].islower() for column in columns)
         if answers.ask or are_fields or _are_attributes(survey, columns):
-            survey.problems.append(
+            said = (
                 f"Nothing shows that {survey.name(*columns)} {_are(columns)}. If so, say that "
-                "there is no machine column (--column machine=)."
+                "there is no machine column."
             )
+            survey.problems.append(offering(said, "To say so,", Remedy.column("machine")))
             return []
-        survey.doubts.append(
+        said = (
             f"{survey.name(*columns)} were read as machines, but nothing shows that they are. "
-            "If so, --column machine= confirms it. If not, say which column is the time."
+            "If not, say which column is the time."
         )
+        survey.doubts.append(offering(said, "If they are,", Remedy.column("machine")))
     return [_choice(names[column], column, units[column], headings[column]) for column in columns]
 
 

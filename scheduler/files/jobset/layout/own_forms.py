@@ -10,6 +10,7 @@ from scheduler.files.cells.grid import column_letters, quoted
 from scheduler.files.cells.headers.basis import Basis
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import without_unit
+from scheduler.files.jobset.layout.extras import setup_added
 from scheduler.files.jobset.layout.places import Choice, Layout
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
@@ -34,9 +35,7 @@ def own_layout(header: Header) -> Layout | None:
     layout = Layout("rows", 0, 1, [2], [first], instead=next(iter(others), None), is_own=True)
     layout.family, layout.wait, layout.by_part = at.get("family"), at.get("wait"), "part" in at
     if "setup" in at and first.basis.per == "":
-        layout.notices.append(
-            "The set-up in 'setup' was added to each time. --column setup= leaves it out."
-        )
+        layout.notices.append(setup_added("setup"))
     return layout
 
 

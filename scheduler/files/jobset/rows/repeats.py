@@ -7,6 +7,7 @@ from dataclasses import replace
 from scheduler.files.cells.grid import listed_quoted, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry
@@ -71,11 +72,12 @@ def _by_labels(
             doubts.repeats(step, f"with different texts under {quoted(header.names[column])}")
             return []
         say = doubts.report.notice if is_named else doubts.report.doubt
-        say(
+        said = (
             f"{header.grid.place(first.row.number)}: {listed_quoted(dict.fromkeys(labels))} of "
             f"{first.job} share the number {first.operation}. Such rows were read as separate "
-            "steps, in their order. If they are alternates, use --repeats alternates."
+            "steps, in their order."
         )
+        say(offering(said, "If they are alternates,", Remedy.answer("repeats", "alternates")))
         return found
     return []
 

@@ -18,6 +18,7 @@ from scheduler.files.cells.durations import (
 from scheduler.files.cells.grid import DASHES, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import heading_of
+from scheduler.files.cells.messages import other_units
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import CANNOT, Layout
@@ -60,9 +61,8 @@ class WorkReader:
         self._waits, wait_unit = self._lengths("wait", ((*each, layout.wait) for each in waits))
         if not self.bare_unit and (setup_unit or wait_unit):
             self.bare_unit = setup_unit or "minutes"
-            self._report.notice(
-                f"The times have no unit, and were read as {self.bare_unit}. --unit names another."
-            )
+            said = f"The times have no unit, and were read as {self.bare_unit}."
+            self._report.notice(other_units(said, self.bare_unit))
         units = {self.bare_unit, setup_unit, wait_unit} - {""}
         self.unit = min(units, key=SECONDS.__getitem__, default="")
         for lengths, unit in (self._setups, setup_unit), (self._waits, wait_unit):

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from operator import attrgetter
 
+from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
@@ -28,10 +29,9 @@ def without_zeros(
         )
         if len(mixed) > 1 and (no_gaps or len(mixed) * 2 > len(several)):
             answer = "cannot"
-            doubts.report.notice(
-                "There are zeros beside times throughout, so a 0 was read as 'cannot'. "
-                "If they are times, use --zeros times."
-            )
+            said = "There are zeros beside times throughout, so a 0 was read as 'cannot'."
+            remedy = Remedy.answer("zeros", "times")
+            doubts.report.notice(offering(said, "If they are times,", remedy))
         else:
             machine = next(work.machine for work in mixed[0].works if work.time == 0)
             doubts.zeros(place(mixed[0]), machine)

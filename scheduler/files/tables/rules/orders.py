@@ -6,10 +6,9 @@ from scheduler.files.cells.grid import DASHES, quoted
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record
 from scheduler.files.tables.values import BadCellError, CellReader
-from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
 from scheduler.model.names import name_key
-from scheduler.model.orders import Order, assembly_order
+from scheduler.model.orders import CircleError, Order, assembly_order
 
 # What a reader has for a job: its first row, and its values by column.
 Asked = dict[str, tuple[Record, dict[str, Any]]]
@@ -109,6 +108,5 @@ def _link(cells: CellReader, asked: Asked, jobs: Names) -> None:
             links[values["job"]] = record, Order(values["job"], after=after)
     try:
         assembly_order(order for _, order in links.values())
-    except InputError as error:
-        job = max((job for job in links if f": {job} after " in str(error)), key=len)
-        cells.problem(links[job][0], "after", str(error).replace("The orders", "the orders", 1))
+    except CircleError as error:
+        cells.problem(links[error.job][0], "after", str(error).replace("The", "the", 1))

@@ -6,7 +6,7 @@ from datetime import date
 from scheduler.files.tables.days import dates_in, parse_weekdays
 from scheduler.files.tables.moments import parse_date
 from scheduler.files.tables.names import Names
-from scheduler.files.tables.values import BadCellError, CellReader
+from scheduler.files.tables.values import THE_START, BadCellError, CellReader
 from scheduler.model.errors import InputError
 from scheduler.model.shop.shifts import Shift
 
@@ -16,7 +16,7 @@ Days = tuple[tuple[int, ...], tuple[date, date] | None]
 def read_shifts(cells: CellReader, known: Mapping[str, Names]) -> Iterator[Shift]:
     records = cells.records.rows
     if records and not cells.start:
-        cells.problem(records[0], "", f"shifts need {cells.the_start}.", "start")
+        cells.problem(records[0], "", f"shifts need {THE_START}.", "start")
         return
     for record in records:
         values, is_whole = cells.values(record)
