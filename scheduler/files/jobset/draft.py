@@ -36,7 +36,7 @@ class Draft:
     `by_part` says that the jobs' column is headed as one of parts. `open_header` is that of the
     times, where nothing says whether they are for a piece or the order, and `whole` says that they
     are for the order. `sheets` were read as the job set. `centres` has the machines of each work
-    centre with several, by its key.
+    centre with several, by its key. `machines` are a matrix's, from left to right.
     """
 
     steps: list[Step]
@@ -53,6 +53,7 @@ class Draft:
     orders_sheet: Grid | None = None
     centres: Mapping[str, list[str]] = field(default_factory=dict)
     inexact: tuple[Inexact, ...] = ()
+    machines: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
@@ -72,7 +73,7 @@ class Draft:
 
     def matrix(self) -> Table:
         """For the editor. Bad text stays in its cell."""
-        return matrix_of_steps(self.steps, self.by_part, self.whole)
+        return matrix_of_steps(self.steps, self.by_part, self.whole, self.machines)
 
     def doubt_per_piece(self) -> None:
         """For when there are quantities."""

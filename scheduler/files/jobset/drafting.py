@@ -123,6 +123,7 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
         order_columns=_order_columns(entries, header, layout),
         centres=members,
         inexact=tuple(times.inexact),
+        machines=tuple(each.machine for each in layout.choices if isinstance(each.machine, str)),
     )
 
 

@@ -20,10 +20,14 @@ def matrix_of(operations: Iterable[Operation], by_part: bool = False, whole: boo
     return matrix_of_steps(list(map(step_of, operations)), by_part, whole)
 
 
-def matrix_of_steps(steps: Sequence[Step], by_part: bool, whole: bool) -> Table:
+def matrix_of_steps(
+    steps: Sequence[Step], by_part: bool, whole: bool, order: Sequence[str] = ()
+) -> Table:
+    """The machines come in this `order`, and others after them by name."""
+    places = {name_key(name): place for place, name in enumerate(order)}
     spellings = dict.fromkeys([work.machine for step in steps for work in step.works])
     names = {name_key(name): name for name in reversed(spellings)}
-    keys = sorted(names, key=natural_order)
+    keys = sorted(names, key=lambda key: (places.get(key, len(order)), natural_order(key)))
     columns = {name: keys.index(name_key(name)) for name in spellings}
     optional, times = [], []
     for step in steps:

@@ -97,3 +97,18 @@ def test_a_table_stored_without_the_last_column_keeps_its_meaning():
     ]
     for table in stored, padded("availability", stored):
         assert jobset_from_tables(MATRIX, {"availability": table}).availability[0].ready == 2
+
+
+def test_a_matrix_keeps_the_order_of_its_machines():
+    data = b"job,operation,tool,Saw,5-axis mill,Lathe\nA,1,T1,3,,4\nA,2,T1,,5,\n"
+    assert load_plant(data, "a.csv").matrix[0][4:] == ["Saw", "5-axis mill", "Lathe"]
+
+
+def test_a_primary_that_is_no_machine_is_a_mistake_in_its_cell():
+    with pytest.raises(InputError) as caught:
+        jobset_from_tables(
+            [["job", "operation", "tool", "primary", "M1"], ["A", "1", "", "7", "5"]]
+        )
+    (problem,) = caught.value.problems
+    assert problem.startswith("Row 1 (A operation 1): the primary machine '7' has no column.")
+    assert (problem.table, problem.row, problem.column) == ("matrix", 1, 3)

@@ -113,7 +113,7 @@ def test_the_editors_mistakes_are_named_by_job_and_operation():
     with pytest.raises(InputError) as caught:
         jobset_from_tables(matrix)
     places = [problem.split(":")[0] for problem in caught.value.problems]
-    assert places == ["J1 operation 1 on M2", "J1 operation 2", "Row 3"]
+    assert places == ["Row 1 (J1 operation 1 on M2)", "Row 2 (J1 operation 2)", "Row 3"]
 
 
 @pytest.mark.parametrize(

@@ -219,7 +219,7 @@ class Assembly:
         key = name_key(entry.primary)
         if key in group.works:
             group.primary = key
-        elif key in self._machines or (self._machines and self._grid.source == "editor"):
+        elif key in self._machines:
             if group.works:
                 self._report.notice(
                     f"{self._faults.place(entry)}: the primary machine {entry.primary} has no "

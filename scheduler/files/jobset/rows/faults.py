@@ -19,8 +19,6 @@ class Faults:
         if not (entry.job and entry.operation):
             return self._grid.place(entry.row.number, column)
         what = f"{_short(entry.job)} operation {_short(entry.operation)}{on}"
-        if self._grid.source == "editor":
-            return what
         return f"{self._grid.place(entry.row.number, column)} ({what})"
 
     def problem(self, entry: Entry, column: int | None, message: str) -> None:
