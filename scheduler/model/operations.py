@@ -10,6 +10,7 @@ from typing import NamedTuple
 from scheduler.model import limits
 from scheduler.model.errors import InputError
 from scheduler.model.names import Spellings, name_key, numbers_in
+from scheduler.model.rounding import kept_time
 from scheduler.model.times import rounded
 
 _MACHINE = itemgetter(0)
@@ -187,10 +188,13 @@ def _respelled(operations: Iterable[Operation]) -> Iterator[Operation]:
         yield Operation(
             job(operation.job),
             operation.name.strip(),
-            tuple(Alternate(machine(name), rounded(time)) for name, time in operation.alternates),
+            tuple(
+                Alternate(machine(name), kept_time(time, operation))
+                for name, time in operation.alternates
+            ),
             tuple(map(tool, operation.tools)),
             family=family(operation.family),
-            wait=operation.wait and rounded(operation.wait),
+            wait=kept_time(operation.wait, operation),
             rates=_rates_in_use(operation, machine) if operation.rates else (),
         )
 

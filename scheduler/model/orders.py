@@ -1,5 +1,6 @@
 """Orders: how many, from when, by when, and what goes into what."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from graphlib import CycleError, TopologicalSorter
@@ -8,6 +9,7 @@ from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_NAME_LENGTH, MAX_QUANTITY, MAX_TIME, MAX_WEIGHT
 from scheduler.model.names import name_key
 from scheduler.model.operations import Operation, by_job
+from scheduler.model.rounding import kept_weight
 from scheduler.model.times import rounded
 
 
@@ -39,7 +41,10 @@ class Order:
         object.__setattr__(self, "part", self.part.strip())
         object.__setattr__(self, "ready", max(rounded(self.ready), 0))
         object.__setattr__(self, "due", None if self.due is None else rounded(self.due))
-        object.__setattr__(self, "weight", rounded(self.weight))
+        if self.weight and not rounded(self.weight):
+            least = f"the weight {self.weight} counts as {kept_weight(self.weight)}"
+            warnings.warn(f"Order {self.job}: {least}. Use larger weights.", stacklevel=3)
+        object.__setattr__(self, "weight", kept_weight(self.weight))
         object.__setattr__(self, "after", tuple(self.after))
 
     def _problems(self) -> Iterator[str]:

@@ -115,7 +115,13 @@ def may_have_two_readings(text: str) -> bool:
 
 
 def is_inexact(time: float) -> bool:
-    return abs(rounded(time) - time) > 1e-12 * max(1, time)
+    return abs(rounded(time) - time) > 1e-12 * max(1, time) or (time > 0 and not rounded(time))
+
+
+def report_rounding(report: Report, subject: str, time: float) -> None:
+    """A time that becomes 0 is not left to be counted behind those that only lose a digit."""
+    kind = "rounded" if rounded(time) else "rounded away"
+    report.notice(f"{subject} was rounded to {format_time(time)}.", kind, 1)
 
 
 def converted(time: float, unit: str, to: str) -> float:
@@ -186,7 +192,7 @@ class TimeReader:
             return None
         time = rounded(value)
         if is_inexact(value):
-            self._report.notice(f"{subject} was rounded to {format_time(time)}.", "rounded", 1)
+            report_rounding(self._report, subject, value)
         elif not may_have_two_readings(cell.text):
             self._settled[cell.text, cell.unit] = time
         return time

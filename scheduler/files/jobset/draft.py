@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from scheduler.files.cells.durations import converted, is_inexact
+from scheduler.files.cells.durations import converted, is_inexact, report_rounding
 from scheduler.files.cells.grid import Grid, Row, Table
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.jobset import second_looks
@@ -17,7 +17,7 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.operations import Alternate, Operation, Rate
 from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.times import format_time, rounded
+from scheduler.model.times import rounded
 
 
 class OrderColumns(NamedTuple):
@@ -91,8 +91,7 @@ class Draft:
         """In `unit`, for the quantities by each job's key. Only where no cell was bad."""
         for subject, time in self.inexact:
             if is_inexact(time := converted(time, self.unit, unit)):
-                sentence = f"{subject} was rounded to {format_time(time)}."
-                self.doubts.report.notice(sentence, "rounded", 1)
+                report_rounding(self.doubts.report, subject, time)
         # Equal cells share one `Work`.
         known: dict[float, dict[int, tuple[Alternate, Rate | None]]] = {}
         operations = []

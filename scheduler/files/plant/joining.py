@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
-from scheduler.files.cells.durations import converted
+from scheduler.files.cells.durations import converted, report_rounding
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
 from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
@@ -80,6 +80,8 @@ class _Joining:
             _pass_on(self._said, report)
             raise InputError(self._problems)
         self._report_quantities(asked)
+        if self._draft.per_piece:
+            self._report_vanished_work(operations)
         jobset = JobSet(
             operations,
             orders=tuple(orders),
@@ -186,6 +188,13 @@ class _Joining:
             self._said.notice("The times are per piece, and no quantities are given: each is 1.")
         elif bare:
             self._said.notice(f"Jobs without an order have the quantity 1: {listed(bare)}.")
+
+    def _report_vanished_work(self, operations: Iterable[Operation]) -> None:
+        """A time per piece is rounded only once it is multiplied."""
+        for operation in operations:
+            for rate in operation.rates:
+                if rate.per_piece and not operation.time_on(rate.machine):
+                    report_rounding(self._said, f"The time of {operation} on {rate.machine}", 0)
 
 
 def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[str, Names]:

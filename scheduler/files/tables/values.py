@@ -133,7 +133,7 @@ class CellReader:
         return [each for each in names if known and each in known]
 
     def _report_unused(self, record: Record, noun: str, text: str, known: Names) -> None:
-        if not self._is_first(name_key(text), noun):
+        if not self.is_first(name_key(text), noun):
             return
         said = (
             f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
@@ -155,9 +155,9 @@ class CellReader:
         raise self._once(name, f"{two_readings(written)}{hint}.", "date_order")
 
     def _once(self, name: str, message: str, needs: str) -> BadCellError:
-        return BadCellError(message, needs) if self._is_first(name, needs) else BadCellError()
+        return BadCellError(message, needs) if self.is_first(name, needs) else BadCellError()
 
-    def _is_first(self, name: str, matter: str) -> bool:
+    def is_first(self, name: str, matter: str) -> bool:
         """What holds for a whole column, or for a name, is said for its first cell only."""
         is_first = (name, matter) not in self._raised
         self._raised.add((name, matter))
@@ -233,7 +233,7 @@ class CellReader:
                 "is neither a date nor a number. Type a date such as 2027-03-04, or the time from "
                 "the start."
             )
-        if number and number.clock_parts and self.start and self._is_first(column.name, "hour"):
+        if number and number.clock_parts and self.start and self.is_first(column.name, "hour"):
             self.report.doubt(
                 f"{self._grid.place(cell.row, cell.column)}: {quoted(cell.text)} was read as that "
                 "long after the start. If it is a time of day, write its date too."

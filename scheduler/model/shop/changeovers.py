@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_TIME
 from scheduler.model.names import name_key
-from scheduler.model.times import rounded
+from scheduler.model.rounding import kept_time
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Changeover:
     def __post_init__(self) -> None:
         if not 0 <= self.time <= MAX_TIME:
             raise InputError(f"The changeover {self} takes {self.time}. Use 0 to {MAX_TIME:,}.")
-        object.__setattr__(self, "time", rounded(self.time))
+        object.__setattr__(self, "time", kept_time(self.time, self))
 
     def __str__(self) -> str:
         families = f"from {self.from_family or 'any family'} to {self.to_family or 'any family'}"

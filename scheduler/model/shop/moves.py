@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_TIME
 from scheduler.model.names import name_key
-from scheduler.model.times import rounded
+from scheduler.model.rounding import kept_time
 
 Cargo = Literal["part", "tool"]
 
@@ -28,7 +28,7 @@ class Move:
             raise InputError(f"The move {self} names one machine. Name both, or neither.")
         if not 0 <= self.time <= MAX_TIME:
             raise InputError(f"The move {self} takes {self.time}. Use 0 to {MAX_TIME:,}.")
-        object.__setattr__(self, "time", rounded(self.time))
+        object.__setattr__(self, "time", kept_time(self.time, self))
 
     def __str__(self) -> str:
         ends = (machine or "any machine" for machine in (self.from_machine, self.to_machine))

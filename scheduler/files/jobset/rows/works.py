@@ -47,6 +47,7 @@ class WorkReader:
         self._header, self._layout, self._doubts = header, layout, doubts
         self._grid, self._report, self._answers = header.grid, doubts.report, doubts.answers
         self.inexact: list[Inexact] = []
+        self._subjects: dict[tuple[str, int | None], str] = {}
         firsts = {o: entry for entry in reversed(entries) for o in entry.options}
         self._name_the_unit(firsts)
         self._check_colons(
@@ -68,7 +69,9 @@ class WorkReader:
         for lengths, unit in (self._setups, setup_unit), (self._waits, wait_unit):
             for key, length in lengths.items():
                 if not isinstance(length, str):
-                    lengths[key] = converted(length, unit or self.bare_unit, self.unit)
+                    lengths[key] = time = converted(length, unit or self.bare_unit, self.unit)
+                    if is_inexact(time):
+                        self.inexact.append(Inexact(self._subjects[key], time))
         self._kinds = {choice: (*choice.basis, choice.setup) for choice in layout.every_choice()}
         self._known: dict[tuple[object, ...], tuple[float | str, float | str, bool]] = {}
 
@@ -127,7 +130,7 @@ class WorkReader:
         lengths: dict[tuple[str, int | None], float | str] = {}
         for key, cell in cells.items():
             subject = f"{self._grid.place(cell.row, cell.column)}: the {noun} {quoted(cell.text)}"
-            value = reader.exact(cell, subject)
+            self._subjects[key], value = subject, reader.exact(cell, subject)
             lengths[key] = cell.text if value is None else value
         if report is not self._report:
             if report.problems:

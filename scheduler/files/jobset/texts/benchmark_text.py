@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.tally import check_limit
@@ -199,7 +200,7 @@ def _steps(routes: list[_Route], machines: int, from_zero: bool, report: Report)
                         "twice",
                     )
                 if rounded(time) != time:
-                    report.notice(f"Line {line.number}: {time} was rounded.", "rounded", 1)
+                    report_rounding(report, f"Line {line.number}: {time}", time)
                 times[machine] = min(time, times.get(machine, time))
             used.update(times)
             check_limit(len(used), limits.MAX_MACHINES, "machines")

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.limits import MAX_CHANGEOVERS
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.steps import Step
 from scheduler.files.jobset.texts.lines import Line
 from scheduler.model.errors import InputError
 from scheduler.model.shop.changeovers import Changeover
+from scheduler.model.times import rounded
 
 
 def with_setups(
@@ -25,7 +27,7 @@ def with_setups(
         steps = [step._replace(family=f"{step.job}.{step.name}") for step in steps]
         families = [step.family for step in steps]
     changeovers = []
-    for changeover in _changeovers(steps, families, lines):
+    for changeover in _changeovers(steps, families, lines, report):
         changeovers.append(changeover)
         if len(changeovers) > MAX_CHANGEOVERS:
             raise InputError(f"The file has more than {MAX_CHANGEOVERS:,} set-up times, the limit.")
@@ -37,7 +39,7 @@ def with_setups(
 
 
 def _changeovers(
-    steps: list[Step], families: list[str], lines: Sequence[Line]
+    steps: list[Step], families: list[str], lines: Sequence[Line], report: Report
 ) -> Iterator[Changeover]:
     """Pairs that cannot meet on a machine are left out: files fill them with a huge number."""
     served: dict[str, set[str]] = {}
@@ -49,4 +51,6 @@ def _changeovers(
         machine, before = f"M{number + 1}", families[row]
         for column, after in enumerate(families if before in served.get(machine, ()) else ()):
             if after in served[machine] and (time := line.value(column)):
-                yield Changeover(before, after, time, machine=machine)
+                if rounded(time) != time:
+                    report_rounding(report, f"Line {line.number}: {time}", time)
+                yield Changeover(before, after, rounded(time), machine=machine)

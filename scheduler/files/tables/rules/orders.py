@@ -1,5 +1,6 @@
 """Values to orders."""
 
+from math import isclose
 from typing import Any
 
 from scheduler.files.cells.grid import DASHES, quoted
@@ -9,6 +10,7 @@ from scheduler.files.tables.values import BadCellError, CellReader
 from scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
 from scheduler.model.names import name_key
 from scheduler.model.orders import CircleError, Order, assembly_order
+from scheduler.model.rounding import kept_weight
 
 # What a reader has for a job: its first row, and its values by column.
 Asked = dict[str, tuple[Record, dict[str, Any]]]
@@ -45,6 +47,24 @@ def _check_ranges(cells: CellReader, record: Record, values: dict[str, Any]) -> 
     with cells.about(record, "weight"):
         if not 0 <= values.get("weight", 1) <= MAX_WEIGHT:
             raise BadCellError(f"is out of range. Use 0 to {MAX_WEIGHT:,}.")
+        if "weight" in values:
+            values["weight"] = _rounded_weight(cells, record, values["weight"])
+
+
+def _rounded_weight(cells: CellReader, record: Record, weight: float) -> float:
+    """Where that changes it by more than a hundredth, the orders may rank otherwise."""
+    kept = kept_weight(weight)
+    if kept != weight:
+        said = (
+            f"{cells.place(record, 'weight')}: the weight {quoted(record.text('weight'))} was read "
+            f"as {kept}."
+        )
+        if isclose(kept, weight, rel_tol=0.01):
+            cells.report.notice(said, "rounded weight", 1)
+        elif cells.is_first("weight", "rounded"):
+            advice = "Weights keep three decimals, so multiply them all by 1,000 or more."
+            cells.report.doubt(f"{said} {advice}")
+    return kept
 
 
 def _check_routing(
