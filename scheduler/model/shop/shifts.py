@@ -1,8 +1,11 @@
 """The Shifts table, and which of its rows hold for a machine on a day."""
 
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from itertools import groupby
 
 from scheduler.model.errors import InputError
@@ -58,13 +61,33 @@ class Shift:
             runs.append("-".join(dict.fromkeys((names[0], names[-1]))))
         return ", ".join(runs)
 
-    def holds_on(self, day: date) -> bool:
-        if self.dates:
-            return self.dates[0] <= day <= self.dates[1]
-        return day.weekday() in self.weekdays
-
 
 _ALL_WEEK = Shift(time(0), time(0), weekdays=tuple(range(7)))
+
+
+class _DatedRows:
+    """The rows that hold from each day on which that changes. One stands for all with its hours."""
+
+    def __init__(self, rows: Sequence[Shift]) -> None:
+        changes: dict[int, list[tuple[Shift, int]]] = defaultdict(list)
+        alike: dict[tuple[time | None, time | None], Shift] = {}
+        self.dates = [day for row in rows for day in row.dates or ()]
+        for row in rows:
+            if row.dates:
+                same = alike.setdefault((row.start, row.end), row)
+                changes[row.dates[0].toordinal()].append((same, 1))
+                changes[row.dates[1].toordinal() + 1].append((same, -1))
+        self._firsts = sorted(changes)
+        self._holding: list[list[Shift]] = [[]]
+        counts: Counter[Shift] = Counter()
+        for first in self._firsts:
+            for row, step in changes[first]:
+                counts[row] += step
+            counts = +counts
+            self._holding.append(list(counts))
+
+    def on(self, day: date) -> list[Shift]:
+        return self._holding[bisect_right(self._firsts, day.toordinal())]
 
 
 class Roster:
@@ -74,40 +97,38 @@ class Roster:
         own = [row for row in shifts if name_key(row.machine) == name_key(machine)]
         common = [row for row in shifts if not name_key(row.machine)]
         self.weekly = _weekly(own) or _weekly(common) or [_ALL_WEEK]
-        self._dated = [[row for row in rows if row.dates] for rows in (own, common)]
+        self._week = [[row for row in self.weekly if day in row.weekdays] for day in range(7)]
+        self._own, self._common = _DatedRows(own), _DatedRows(common)
 
     def on(self, day: date) -> list[Shift]:
-        """The rows whose windows begin on this day."""
-        for rows in *self._dated, self.weekly:
-            if holding := [row for row in rows if row.holds_on(day)]:
-                return holding
-        return []
+        """Rows with the hours of the windows that begin on this day."""
+        return self._own.on(day) or self._common.on(day) or self._week[day.weekday()]
 
     def calendar(self, clock: Clock) -> Calendar:
         today = clock.start.date()
         if not date.min < today < date.max - 2 * FURTHEST_DATE:
             raise InputError(f"Shifts cannot be planned from {today}. Check the start's year.")
-        changes = (day for rows in self._dated for row in rows for day in row.dates or ())
+        changes = self._own.dates + self._common.dates
         last = max((day for day in changes if day - today < FURTHEST_DATE), default=today)
         # A window that begins on the last special day can reach into the day after.
-        regular = max(last, today) + 2 * _DAY
-        repeats_from, until = (_ticks(clock, day, time(0)) for day in (regular, regular + 7 * _DAY))
-        days = (today + count * _DAY for count in range(-1, (regular - today).days + 7))
+        regular = (max(last, today) - today).days + 2
+        one_day = to_ticks(_DAY / timedelta(**{clock.unit: 1}))
+
+        @cache
+        def ticks_today(hour: time) -> int:
+            return to_ticks(clock.time_of(datetime.combine(today, hour)))
+
         windows = [
             Window(
-                _ticks(clock, day, row.start),
-                _ticks(clock, day + _DAY * (row.end <= row.start), row.end),
+                ticks_today(row.start) + one_day * day,
+                ticks_today(row.end) + one_day * (day + (row.end <= row.start)),
             )
-            for day in days
-            for row in self.on(day)
+            for day in range(-1, regular + 7)
+            for row in self.on(today + day * _DAY)
             if row.start is not None and row.end is not None
         ]
-        return Calendar.of(windows, repeats_from, until - repeats_from)
+        return Calendar.of(windows, ticks_today(time(0)) + one_day * regular, 7 * one_day)
 
 
 def _weekly(rows: Sequence[Shift]) -> list[Shift]:
     return [row for row in rows if row.weekdays]
-
-
-def _ticks(clock: Clock, day: date, hour: time) -> int:
-    return to_ticks(clock.time_of(datetime.combine(day, hour)))
