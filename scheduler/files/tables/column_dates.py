@@ -4,12 +4,17 @@ from datetime import date, datetime, timedelta
 
 from scheduler.files.cells.durations import TimeCell, is_inexact, parse_time
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.tables.days import dates_in
-from scheduler.files.tables.moments import WrittenDate, order_named, orders_shown, parse_date
+from scheduler.files.tables.moments import (
+    WrittenDate,
+    date_of_serial,
+    dates_in,
+    order_named,
+    orders_shown,
+    parse_date,
+    serial_of,
+)
 from scheduler.files.tables.records import Records
 from scheduler.model.shop.tables import AVAILABILITY
-
-_SERIAL_ZERO = datetime(1899, 12, 30)
 
 
 class ColumnDates:
@@ -43,29 +48,29 @@ class ColumnDates:
         self._timed = {name for name, dates in found.items() if any(each.hour for each in dates)}
 
     def _look_for_serials(self, records: Records, name: str) -> None:
-        """A date cell that has lost its format is the number of days since 1900.
+        """Where a number may be a time too, only a whole column of them near the start is dates.
 
         Availability has always taken such numbers as times, unless they are too fine for that.
         """
         if not (self._near or "date" in words_of(records.headers.get(name, ""))):
             return
-        today = (self._near - _SERIAL_ZERO.date()).days if self._near else 0
+        today = serial_of(self._near) if self._near else 0
         least, most = (today - 366, min(today + 1100, 10**6)) if today > 366 else (43_000, 55_000)
         cells = [cell for cell in records.column(name) if not parse_date(cell.text)]
         days = [day for cell in cells if (day := _number(cell)) and least < day < most]
         if cells and len(days) == len(cells):
-            self.serials.append((cells[0], _of_serial(days[0]).day_first))
+            self.serials.append((cells[0], date_of_serial(days[0]).day_first))
             if records.table is not AVAILABILITY or (self._near and any(map(is_inexact, days))):
                 self._serial_columns.add(cells[0].column)
 
     def _all_in(self, cell: TimeCell, kind: str) -> list[WrittenDate]:
         if kind == "days":
-            return [end for ends in dates_in(cell.text, parse_date) or () for end in ends]
+            return [end for ends in dates_in(cell.text) or () for end in ends]
         return [written] if (written := self.written(cell)) else []
 
     def written(self, cell: TimeCell) -> WrittenDate | None:
         if cell.column in self._serial_columns and (days := _number(cell)) and days < 10**6:
-            return _of_serial(days)
+            return date_of_serial(days)
         if cell.text.isdecimal() and (cell.unit or not self._takes_digits):
             return None
         return parse_date(cell.text)
@@ -90,8 +95,3 @@ class ColumnDates:
 def _number(cell: TimeCell) -> float | None:
     written = parse_time(cell.text)
     return written.value if written and not (written.unit or cell.unit) else None
-
-
-def _of_serial(days: float) -> WrittenDate:
-    day = (_SERIAL_ZERO + timedelta(int(days))).date()
-    return WrittenDate(day, day, timedelta(seconds=round(days % 1 * 86_400)) or None)

@@ -1,13 +1,9 @@
 """A shift's days and hours as people write them: `Mon-Fri`, `Sat, Sun`, `6:00`, `6 am`."""
 
 import re
-from collections.abc import Callable
 from datetime import time
-from typing import TypeVar
 
 from scheduler.files.cells.grid import Number
-
-Day = TypeVar("Day")
 
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
@@ -26,7 +22,7 @@ _GROUPS = {
     "sat-sun": r"week-?ends?",
     "mon-sun": r"daily|every ?day|all( days| week)?|7 days|24/7|\*",
 }
-_RANGE = re.compile(r"\s*(?:[-–—−]+|\.\.+|…|\b(?:to|through|thru|till|until|bis)\b)\s*")
+RANGE = re.compile(r"\s*(?:[-–—−]+|\.\.+|…|\b(?:to|through|thru|till|until|bis)\b)\s*")
 _LIST = re.compile(r"(?:[,;/+&|.\s]|\band\b)+")
 _HOUR = re.compile(
     r"(\d{1,2})(?:(?:[:.h]|(?=\d\d\b))(\d\d)(?::(\d\d)(?:[.,]0+)?)?)? ?"
@@ -35,7 +31,7 @@ _HOUR = re.compile(
 )
 _NAMED_HOURS = {"noon": time(12), "midday": time(12), "midnight": time(0)}
 _DAY_ZERO = re.compile(r"^(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ t]|^1 day,? ")
-_LONGEST = 200
+LONGEST_DAYS = 200
 
 
 def weekday_of(word: str) -> int | None:
@@ -44,14 +40,14 @@ def weekday_of(word: str) -> int | None:
 
 def parse_weekdays(text: str) -> tuple[int, ...] | None:
     """Monday is 0. A range may run over the weekend, as `Fri-Mon` does."""
-    if len(text) > _LONGEST:
+    if len(text) > LONGEST_DAYS:
         return None
     text = text.lower()
     for days, words in _GROUPS.items():
         text = re.sub(rf"(?<!\w)(?:{words})(?!\w)", days, text)
     text = re.sub(r"^(?:every|from|on) |(?<=\w)\.(?!\.)", " ", text)
     found: set[int] = set()
-    for item in filter(None, _LIST.split(_RANGE.sub("-", text))):
+    for item in filter(None, _LIST.split(RANGE.sub("-", text))):
         ends = [day for word in item.split("-") if (day := weekday_of(word)) is not None]
         if len(ends) != item.count("-") + 1:
             return None
@@ -61,29 +57,9 @@ def parse_weekdays(text: str) -> tuple[int, ...] | None:
     return tuple(sorted(found)) or None
 
 
-def dates_in(text: str, parse: Callable[[str], Day | None]) -> list[tuple[Day, Day]] | None:
-    """The first and last day of each date or range in a list of them."""
-    if len(text) > _LONGEST:
-        return None
-    for items in [text], re.split(r"[;&]| and ", text), re.split(r"[,;&]| and ", text):
-        if all(found := [_range(item.strip().lower(), parse) for item in items]):
-            return list(filter(None, found))
-    return None
-
-
-def _range(text: str, parse: Callable[[str], Day | None]) -> tuple[Day, Day] | None:
-    """A date may hold a dash too, so each is tried as the middle."""
-    if day := parse(text):
-        return day, day
-    for mark in re.finditer(f"{_RANGE.pattern}|/", text):
-        if (first := parse(text[: mark.start()])) and (last := parse(text[mark.end() :])):
-            return first, last
-    return None
-
-
 def hour_range(text: str) -> list[str]:
     """`06:00-14:00` as its two ends."""
-    return _RANGE.split(text[:_LONGEST].lower(), maxsplit=1)
+    return RANGE.split(text[:LONGEST_DAYS].lower(), maxsplit=1)
 
 
 def parse_hour(text: str) -> time | None:
@@ -94,7 +70,7 @@ def parse_hour(text: str) -> time | None:
         return time(minutes // 60 % 24, minutes % 60)
     if (is_number and "." in text) or re.fullmatch(r"0\.(25|50)", text):
         return None  # 6.3 may be 6:30 or 6:18, and 0.25 may be 00:25 or 06:00
-    text = _DAY_ZERO.sub("", " ".join(text[:_LONGEST].lower().split()))
+    text = _DAY_ZERO.sub("", " ".join(text[:LONGEST_DAYS].lower().split()))
     if named := _NAMED_HOURS.get(text.removeprefix("12 ")):
         return named
     if not (match := _HOUR.fullmatch(text)):

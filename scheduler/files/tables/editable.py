@@ -6,9 +6,9 @@ from scheduler.files.cells.durations import MINUTES_AND_SECONDS, TimeCell, TimeR
 from scheduler.files.cells.grid import Number, Table, editor_grid
 from scheduler.files.cells.report import Report
 from scheduler.files.tables.column_dates import ColumnDates
-from scheduler.files.tables.days import dates_in, hour_text, parse_hour
+from scheduler.files.tables.days import hour_text, parse_hour
 from scheduler.files.tables.finding import records_of
-from scheduler.files.tables.moments import WrittenDate, parse_date
+from scheduler.files.tables.moments import WrittenDate, dates_in
 from scheduler.files.tables.records import Records
 from scheduler.files.tables.values import MOMENTS, TIMES, choice_of
 from scheduler.model.shop.tables import SIDE_TABLES, Column
@@ -59,7 +59,7 @@ class _Texts:
 
     def _days(self, text: str) -> str:
         spelled = []
-        for ends in dates_in(text, parse_date) or ():
+        for ends in dates_in(text) or ():
             first, last = (self._dates.day("days", end) for end in ends)
             if not (first and last and all(end.has_year and not end.hour for end in ends)):
                 return text

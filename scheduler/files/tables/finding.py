@@ -10,7 +10,7 @@ from scheduler.files.cells.grid import Grid, Row
 from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import heading_of, is_total, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.tables.days import dates_in, hour_range, parse_weekdays
+from scheduler.files.tables.days import hour_range, parse_weekdays
 from scheduler.files.tables.fixed_columns import (
     Match,
     PlainTable,
@@ -20,7 +20,7 @@ from scheduler.files.tables.fixed_columns import (
 )
 from scheduler.files.tables.ignored import doubt_ignored, report_ignored
 from scheduler.files.tables.matrices import matrix_records
-from scheduler.files.tables.moments import parse_date
+from scheduler.files.tables.moments import dates_in
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Origin, Record, Records, limited, refuse_far_too_many
 from scheduler.model.names import name_key
@@ -213,5 +213,5 @@ def _is_a_note(table: SideTable, plain: PlainTable, jobs: Names | None, row: Row
     if len(filled) > 1:
         return False
     is_prose = len(filled[0].split()) > 2 or bool(_FOOTER.match(filled[0].lower()))
-    is_days = table is SHIFTS and (parse_weekdays(filled[0]) or dates_in(filled[0], parse_date))
+    is_days = table is SHIFTS and (parse_weekdays(filled[0]) or dates_in(filled[0]))
     return is_prose and not is_days and filled[0] == next(filter(None, row.cells))

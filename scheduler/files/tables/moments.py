@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.tables.days import parse_hour, weekday_of
+from scheduler.files.tables.days import LONGEST_DAYS, RANGE, parse_hour, weekday_of
 from scheduler.model.errors import InputError
 
 _MONTHS = {
@@ -34,6 +34,9 @@ _NUMERIC = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d{1,2}) ?(?:\2|月) ?(\d{1,4})[
 _COMPACT = re.compile(r"(20\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(\d\d)?)?(?!\d)")
 # `10-12 March` is not in 2012.
 _DAYS_OF_A_MONTH = re.compile(r"(?:^| )\d\d?(?:\.? ?[-–] ?|\W+(?=\d+\W+[a-z]))\d\d?\b")
+_SERIAL = re.compile(r"([0-9]{5})(?:,0+|(\.[0-9]+))?")
+_SERIALS = range(36_526, 73_051)  # the years 2000 to 2099
+_SERIAL_ZERO = date(1899, 12, 30)
 _LONGEST = 60
 _LEAP_YEAR = 2000
 _LAST_DAY = date.max - timedelta(days=2)
@@ -92,6 +95,44 @@ def parse_date(text: str) -> WrittenDate | None:
     if (written := _day(text)) is None or not (written.day_first or written.month_first):
         return None
     return written._replace(hour=hour, has_zone=bool(zone))
+
+
+def serial_of(day: date) -> int:
+    """A date cell that has lost its format is the number of days since 1900."""
+    return (day - _SERIAL_ZERO).days
+
+
+def date_of_serial(days: float) -> WrittenDate:
+    day = _SERIAL_ZERO + timedelta(int(days))
+    return WrittenDate(day, day, timedelta(seconds=round(days % 1 * 86_400)) or None)
+
+
+def parse_date_or_serial(text: str) -> WrittenDate | None:
+    """For where a number can be nothing but a date."""
+    if (match := _SERIAL.fullmatch(text.strip())) and int(match[1]) in _SERIALS:
+        return date_of_serial(float("".join(match.groups(""))))
+    return parse_date(text)
+
+
+def dates_in(text: str) -> list[tuple[WrittenDate, WrittenDate]] | None:
+    """The first and last day of each date or range in a list of them."""
+    if len(text) > LONGEST_DAYS:
+        return None
+    for items in [text], re.split(r"[;&]| and ", text), re.split(r"[,;&]| and ", text):
+        if all(found := [_range(item.strip().lower()) for item in items]):
+            return list(filter(None, found))
+    return None
+
+
+def _range(text: str) -> tuple[WrittenDate, WrittenDate] | None:
+    """A date may hold a dash too, so each is tried as the middle."""
+    if day := parse_date_or_serial(text):
+        return day, day
+    for mark in re.finditer(f"{RANGE.pattern}|/", text):
+        first, last = map(parse_date_or_serial, (text[: mark.start()], text[mark.end() :]))
+        if first and last:
+            return first, last
+    return None
 
 
 def _day(text: str) -> WrittenDate | None:
@@ -160,7 +201,7 @@ def moment_of(text: str, subject: str, near: datetime | None = None) -> datetime
     try:
         return datetime.fromisoformat(text.strip())
     except ValueError:
-        written = parse_date(text)
+        written = parse_date_or_serial(text)
     if written and written.is_open:
         raise InputError(f"{subject} {quoted(text)} {two_readings(written)}.")
     if not (written and (written.has_year or near)):

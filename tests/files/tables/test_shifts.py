@@ -5,7 +5,8 @@ from datetime import date, time
 import pytest
 
 from scheduler import Shift
-from tests.files.makers import notices, xlsx
+from scheduler.files import load_table
+from tests.files.makers import ROWS, notices, xlsx
 from tests.plants import START
 
 HEADER = "machine\tdays\tfrom\tto\n"
@@ -38,10 +39,27 @@ def test_weekdays(shifts, text, weekdays):
     [
         *("2027-03-03 to 2027-03-15", "2027-03-03 - 2027-03-15", "2027-03-03..2027-03-15"),
         *("2027-03-03/2027-03-15", "3.3.2027-15.3.2027", "Mar 3, 2027 – Mar 15, 2027"),
+        *("46449 to 46461", "46449-46461", "46449.0 - 2027-03-15"),
     ],
 )
 def test_a_range_of_dates(shifts, text):
     assert shifts(f"{HEADER}\t{text}\t\t\n") == (Shift(dates=(MARCH_3, MARCH_15)),)
+
+
+def test_dates_that_were_saved_as_numbers(read, shifts, refused):
+    closed = tuple(Shift(dates=(day, day)) for day in (MARCH_3, MARCH_15))
+    sheet = xlsx({"Shifts": [["days", "from", "to"], [46449], [46461]]})
+    assert shifts(sheet) == shifts("date\n46449\n46461\n") == closed
+    assert shifts(f"{HEADER}\t46449,46461\t\t\n") == closed
+    assert shifts("from date,to date\n46449,46461\n") == (Shift(dates=(MARCH_3, MARCH_15)),)
+    assert [row[1] for row in load_table("shifts", sheet, "a.xlsx").rows[1:]] == [
+        "2027-03-03",
+        "2027-03-15",
+    ]
+    assert "have a time of day" in refused(shifts="date\n46449.25\n", start=START)
+    assert "neither weekdays nor dates" in refused(shifts="date\n12345\n", start=START)
+    book = xlsx({"Job set": ROWS, "Clock": [["start", "unit"], [46447.25, "minutes"]]})
+    assert read(book).start == START
 
 
 def test_holidays(shifts):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from datetime import date
 
-from scheduler.files.tables.days import dates_in, parse_weekdays
-from scheduler.files.tables.moments import parse_date
+from scheduler.files.tables.days import parse_weekdays
+from scheduler.files.tables.moments import dates_in
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.values import THE_START, BadCellError, CellReader
 from scheduler.model.errors import InputError
@@ -39,7 +39,7 @@ def _days(cells: CellReader, text: str) -> list[Days]:
         raise InputError("the days are missing. Type them, such as Mon-Fri or 2027-03-03.")
     if weekdays := parse_weekdays(text):
         return [(weekdays, None)]
-    if not (ranges := dates_in(text, parse_date)):
+    if not (ranges := dates_in(text)):
         raise BadCellError(
             "are neither weekdays nor dates. Write them like Mon-Fri, 2027-03-03, or "
             "2027-08-02 to 2027-08-13."
