@@ -140,14 +140,14 @@ def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
             f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
             "Delete stray cells, or split the job set."
         )
-    text_of = _Texts().__getitem__
+    text_of = _CellTexts().__getitem__
     for number, values in chain.from_iterable(map(marshal.loads, sheet["rows"])):
         cells = [*map(text_of, values)]
         if any(cells):
             yield Row(number, cells)
 
 
-class _Texts(dict[str | float, str]):
+class _CellTexts(dict[str | float, str]):
     """Each value's text, worked out once."""
 
     def __missing__(self, value: str | float) -> str:

@@ -42,7 +42,7 @@ class Answers:
                 raise InputError(f"{option} is '{word}'. Use {' or '.join(words)}.")
 
 
-class Reading(NamedTuple):
+class Interpretation(NamedTuple):
     """`value` is the answer that chooses it."""
 
     value: str | bool
@@ -54,4 +54,4 @@ class Doubt(NamedTuple):
 
     option: str
     question: str
-    readings: tuple[Reading, ...]
+    readings: tuple[Interpretation, ...]

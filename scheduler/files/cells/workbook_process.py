@@ -53,7 +53,7 @@ _ODS_VALUE = re.compile(rb' office:(?:string-value|value)="[^"]*"')
 Merge = tuple[tuple[int, int], tuple[int, int]]
 
 
-class Limits(NamedTuple):
+class WorkbookLimits(NamedTuple):
     unpacked_bytes: int
     sheets: int
     rows: int
@@ -64,7 +64,7 @@ class RefusalError(Exception):
     """Holds the word that says why."""
 
 
-class Survey:
+class SheetSurvey:
     """What must be known of a sheet before it is read, or what the reader does not tell."""
 
     def __init__(self, rows: int = 0, columns: int = 0, has_hidden_cells: bool = False) -> None:
@@ -72,7 +72,7 @@ class Survey:
         self.merges: list[Merge] = []
 
 
-def read_workbook(data: bytes, limits: Limits) -> list[dict[str, Any]]:
+def read_workbook(data: bytes, limits: WorkbookLimits) -> list[dict[str, Any]]:
     if not data.startswith(b"PK"):
         return list(_read_xls(data, limits))
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -94,7 +94,7 @@ def read_workbook(data: bytes, limits: Limits) -> list[dict[str, Any]]:
     return list(_read_zipped(_repacked(parts), surveys, oversize))
 
 
-def _oversize(surveys: dict[str, Survey], limits: Limits) -> list[str]:
+def _oversize(surveys: dict[str, SheetSurvey], limits: WorkbookLimits) -> list[str]:
     """The sheets that do not fit, once the smaller ones are counted."""
     cells, names = 0, []
     for name, survey in sorted(surveys.items(), key=lambda item: item[1].rows * item[1].columns):
@@ -114,7 +114,7 @@ def _repacked(parts: dict[str, bytes]) -> io.BytesIO:
     return packed
 
 
-def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
+def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, SheetSurvey]:
     """Also turns error cells into text, since calamine would give them as empty."""
     paths = {name.replace("\\", "/").lower(): name for name in parts}
     links = ElementTree.fromstring(parts[paths["xl/_rels/workbook.xml.rels"]])
@@ -132,7 +132,9 @@ def _survey_xlsx(parts: dict[str, bytes]) -> dict[str, Survey]:
         if b"<f" in xml:
             xml = _mark_unsaved_formulas(xml, book)
         parts[path] = xml = _with_times_as_text(xml, styles)
-        surveys[sheet.attrib["name"]] = Survey(*_xlsx_extent(xml), bool(_XLSX_HIDDEN.search(xml)))
+        surveys[sheet.attrib["name"]] = SheetSurvey(
+            *_xlsx_extent(xml), bool(_XLSX_HIDDEN.search(xml))
+        )
     return surveys
 
 
@@ -212,19 +214,19 @@ def _wider_than(letters: bytes) -> re.Pattern[bytes]:
     return re.compile(b' r="(?![A-%s][0-9])[A-Z]' % letters if len(letters) == 1 else b"")
 
 
-def _survey_ods(parts: dict[str, bytes], limits: Limits) -> dict[str, Survey]:
+def _survey_ods(parts: dict[str, bytes], limits: WorkbookLimits) -> dict[str, SheetSurvey]:
     """Counts repeated rows and cells without making them. Also turns error cells into text."""
     xml = parts["content.xml"]
     if b'value-type="error"' in xml:
         xml = parts["content.xml"] = _ODS_ERROR.sub(_ods_error_as_text, xml)
-    surveys, survey = {}, Survey()
+    surveys, survey = {}, SheetSurvey()
     row = next_row = column = 0
     for match in _ODS_TAG.finditer(xml):
         tag, attributes = match.groups()
         if tag == b"table":
             name = re.search(rb"table:name=(\"[^\"]*\"|'[^']*')", attributes)
             element = ElementTree.fromstring(b"<t n=%s/>" % (name[1] if name else b'""'))
-            survey = surveys[element.attrib["n"]] = Survey()
+            survey = surveys[element.attrib["n"]] = SheetSurvey()
             next_row = 0
         elif tag == b"table-row":
             row, next_row, column = next_row, next_row + _count(attributes, b"rows-repeated"), 0
@@ -253,7 +255,7 @@ def _ods_error_as_text(match: re.Match[bytes]) -> bytes:
 
 
 def _read_zipped(
-    packed: io.BytesIO, surveys: dict[str, Survey], oversize: list[str]
+    packed: io.BytesIO, surveys: dict[str, SheetSurvey], oversize: list[str]
 ) -> Iterator[dict[str, Any]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -271,7 +273,7 @@ def _read_zipped(
             yield _sheet(about.name, hidden, survey, rows)
 
 
-def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
+def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[dict[str, Any]]:
     """With xlrd, which unlike calamine tells an error cell from an empty one."""
     import xlrd
 
@@ -299,7 +301,7 @@ def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
     for sheet in book.sheets():
         rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
         lines = (*sheet.rowinfo_map.values(), *sheet.colinfo_map.values())
-        survey = Survey(has_hidden_cells=any(line.hidden for line in lines))
+        survey = SheetSurvey(has_hidden_cells=any(line.hidden for line in lines))
         survey.merges = [
             ((top, left), (end - 1, right - 1)) for top, end, left, right in sheet.merged_cells
         ]
@@ -307,7 +309,9 @@ def _read_xls(data: bytes, limits: Limits) -> Iterator[dict[str, Any]]:
             yield _sheet(sheet.name, bool(sheet.visibility), survey, rows)
 
 
-def _sheet(name: str, hidden: bool, survey: Survey, rows: list[list[Any]] | None) -> dict[str, Any]:
+def _sheet(
+    name: str, hidden: bool, survey: SheetSurvey, rows: list[list[Any]] | None
+) -> dict[str, Any]:
     if rows is not None:
         _fill_merged(rows, survey.merges)
     return {
@@ -371,7 +375,7 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
     answer: object
     try:
-        answer = read_workbook(sys.stdin.buffer.read(), Limits(*map(int, sys.argv[1:])))
+        answer = read_workbook(sys.stdin.buffer.read(), WorkbookLimits(*map(int, sys.argv[1:])))
     except RefusalError as refusal:
         answer = str(refusal)
     except MemoryError:

@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 from typing import NoReturn
 
-from scheduler.files.cells.answers import Answers, Doubt, Reading
+from scheduler.files.cells.answers import Answers, Doubt, Interpretation
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.refusals import OpenDoubt
 from scheduler.files.cells.report import Report
 
 _ACROSS = (
-    Reading("alternates", "Alternates: each job needs only one of them"),
-    Reading("steps", "Steps: each job goes through all of them, from left to right"),
+    Interpretation("alternates", "Alternates: each job needs only one of them"),
+    Interpretation("steps", "Steps: each job goes through all of them, from left to right"),
 )
 _ACROSS_QUESTION = "Are the machines across a job's row its steps, or alternates for one step?"
 
@@ -47,7 +47,10 @@ class Doubts:
         self._put(
             "colons",
             f"What does {where} mean?",
-            (Reading("h:mm", "Hours and minutes"), Reading("mm:ss", "Minutes and seconds")),
+            (
+                Interpretation("h:mm", "Hours and minutes"),
+                Interpretation("mm:ss", "Minutes and seconds"),
+            ),
             f"{where} was read as hours and minutes.",
             "If it is minutes and seconds,",
         )
@@ -56,7 +59,10 @@ class Doubts:
         self._put(
             "lists",
             f"Is {quoted(example)} one machine or several?",
-            (Reading("names", "One machine's name"), Reading("alternates", "A list of alternates")),
+            (
+                Interpretation("names", "One machine's name"),
+                Interpretation("alternates", "A list of alternates"),
+            ),
             f"{quoted(example)} was read as one machine, not several.",
             "If it lists alternates,",
         )
@@ -65,7 +71,10 @@ class Doubts:
         self._put(
             "repeats",
             f"{step} has several rows, {sign}. What are they?",
-            (Reading("alternates", "Alternates of one step"), Reading("steps", "Separate steps")),
+            (
+                Interpretation("alternates", "Alternates of one step"),
+                Interpretation("steps", "Separate steps"),
+            ),
             f"{step} has several rows, {sign}, and they were read as one step.",
             "If each is work of its own,",
         )
@@ -75,8 +84,8 @@ class Doubts:
             "zeros",
             f"{place}: what does the 0 on {machine} mean?",
             (
-                Reading("times", "It takes no time there"),
-                Reading("cannot", "It cannot be done there"),
+                Interpretation("times", "It takes no time there"),
+                Interpretation("cannot", "It cannot be done there"),
             ),
             f"{place}: the 0 on {machine} was read as a time.",
             "If a 0 means that the machine cannot do it,",
@@ -86,14 +95,19 @@ class Doubts:
         self._put(
             "per_piece",
             f"There are quantities. What is a time under {quoted(header)} for?",
-            (Reading(False, "The whole order"), Reading(True, "One piece")),
+            (Interpretation(False, "The whole order"), Interpretation(True, "One piece")),
             f"There are quantities, but each time under {quoted(header)} was read as that of the "
             "whole order.",
             "If it is for one piece,",
         )
 
     def _put(
-        self, option: str, question: str, readings: tuple[Reading, Reading], taken: str, when: str
+        self,
+        option: str,
+        question: str,
+        readings: tuple[Interpretation, Interpretation],
+        taken: str,
+        when: str,
     ) -> None:
         """`taken` says that the first reading was, and `when` leads to the second."""
         if getattr(self.answers, option) is not None:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from scheduler.files.cells.durations import converted, is_inexact, report_rounding
 from scheduler.files.cells.grid import Grid, Row, Table
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.jobset import second_looks
+from scheduler.files.jobset import plausibility
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.editor_form import matrix_of_steps
 from scheduler.files.jobset.rows.works import Inexact
-from scheduler.files.jobset.steps import Step, Work
+from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.operations import Alternate, Operation, Rate
@@ -39,7 +39,7 @@ class Draft:
     centre with several, by its key. `machines` are a matrix's, from left to right.
     """
 
-    steps: list[Step]
+    steps: list[DraftStep]
     doubts: Doubts
     unit: str = ""
     bare_unit: str = ""
@@ -83,7 +83,7 @@ class Draft:
             self.doubts.report.doubt(sentence)
 
     def report_odd_names(self, jobset: JobSet) -> None:
-        second_looks.report_odd_names(jobset, self.doubts.report)
+        plausibility.report_odd_names(jobset, self.doubts.report)
 
     def operations(
         self, unit: str = "", quantities: Mapping[str, float] | None = None

@@ -10,7 +10,7 @@ from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
 from scheduler.files.cells.headers.header import Header, names_a_time_column
 from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset import second_looks, unread
+from scheduler.files.jobset import plausibility, unread
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.draft import Draft, OrderColumns
 from scheduler.files.jobset.layout.blocks import joined_in
@@ -85,7 +85,7 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
     report.include((*header.grid.notices, *layout.notices))
     for sentence in layout.doubts:
         report.doubt(sentence)
-    second_looks.check_for_a_second_table(header, layout)
+    plausibility.check_for_a_second_table(header, layout)
     if layout.across == "unknown" and not answers.across:
         doubts.refuse_across()
     if answers.across == "steps" and not layout.is_own:
@@ -96,11 +96,11 @@ def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> 
     if _is_one_row_a_job(entries, layout):
         doubts.across()
     entries = with_steps_apart(entries, header, layout, doubts)
-    second_looks.check_rivals(entries, header, layout)
+    plausibility.check_rivals(entries, header, layout)
     unread.doubt_unread(entries, header, layout, doubts)
-    second_looks.report_unread(entries, header, layout, report)
-    second_looks.doubt_joined_machines(entries, layout, report)
-    second_looks.report_odd_machines(entries, header, layout, report)
+    plausibility.report_unread(entries, header, layout, report)
+    plausibility.doubt_joined_machines(entries, layout, report)
+    plausibility.report_odd_machines(entries, header, layout, report)
     shape_is_clear = not report.problems
     assembly = Assembly(entries, header, layout, doubts)
     steps = without_zeros(assembly.steps(), assembly.place, layout, doubts)

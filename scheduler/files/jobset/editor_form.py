@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from scheduler.files.cells.grid import Table
 from scheduler.files.jobset.layout.own_forms import OPTIONAL_COLUMNS
-from scheduler.files.jobset.steps import Step, Work, step_of
+from scheduler.files.jobset.steps import DraftStep, Work, step_of
 from scheduler.model.names import name_key, natural_order
 from scheduler.model.operations import Operation
 
@@ -21,7 +21,7 @@ def matrix_of(operations: Iterable[Operation], by_part: bool = False, whole: boo
 
 
 def matrix_of_steps(
-    steps: Sequence[Step], by_part: bool, whole: bool, order: Sequence[str] = ()
+    steps: Sequence[DraftStep], by_part: bool, whole: bool, order: Sequence[str] = ()
 ) -> Table:
     """The machines come in this `order`, and others after them by name."""
     places = {name_key(name): place for place, name in enumerate(order)}

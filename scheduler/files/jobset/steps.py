@@ -14,7 +14,7 @@ class Work(NamedTuple):
     per_piece: bool = False
 
 
-class Step(NamedTuple):
+class DraftStep(NamedTuple):
     """The first of `works` is on the primary machine."""
 
     job: str
@@ -25,7 +25,7 @@ class Step(NamedTuple):
     wait: float | str = 0
 
 
-def step_of(operation: Operation) -> Step:
+def step_of(operation: Operation) -> DraftStep:
     """The inverse of `Draft.operations`, for the operation's own quantity."""
     works = []
     for machine, time in operation.alternates:
@@ -37,4 +37,4 @@ def step_of(operation: Operation) -> Step:
         else:
             works.append(Work(machine, time))
     job, name, tools = operation.job, operation.name, operation.tools
-    return Step(job, name, tools, tuple(works), operation.family, operation.wait)
+    return DraftStep(job, name, tools, tuple(works), operation.family, operation.wait)

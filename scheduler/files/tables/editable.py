@@ -20,7 +20,7 @@ def editable(records: Records, bare_unit: str = "", unit: str = "") -> Table:
 
     The file's bare numbers are in `bare_unit`, and the grid's will be in `unit`.
     """
-    texts = _Texts(records, bare_unit, unit)
+    texts = _EditorTexts(records, bare_unit, unit)
     columns = records.table.columns
     rows = (
         [texts.of(c, row.cells[c.name]) if c.name in row.cells else "" for c in columns]
@@ -38,7 +38,7 @@ def with_date_order(name: str, table: Table, day_first: bool) -> Table:
     return editable(records_of(SIDE_TABLES[name], editor_grid([header, *table[1:]]), "editor"))
 
 
-class _Texts:
+class _EditorTexts:
     def __init__(self, records: Records, bare_unit: str, unit: str) -> None:
         self._grid, self._bare_unit, self._unit = records.grid, bare_unit, unit
         self._dates = ColumnDates(records, None)

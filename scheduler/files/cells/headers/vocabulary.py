@@ -52,7 +52,7 @@ class Rank(NamedTuple):
     is_name: bool = False
 
 
-class Heading(NamedTuple):
+class ColumnHeading(NamedTuple):
     """`field` is one of `FIELDS` or `MORE_FIELDS`, `unit`, `alternate`, or a kind that is not read.
 
     Those are `other`, `attribute` and `foreign`; it is empty for an unknown header. `hint` is the
@@ -92,18 +92,18 @@ def without_unit(text: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def heading_of(text: str) -> Heading:
+def heading_of(text: str) -> ColumnHeading:
     rest, unit = without_unit(text)
     words = words_of(rest)
     spelled = words_of(re.sub("(?i)(?<!\\bm)/", " per ", text[:_LONGEST]).replace("#", " no "))
     basis = basis_of(spelled)
     if not known.MONEY.isdisjoint(spelled) or not _CURRENCIES.isdisjoint(text):
-        return Heading("other")
+        return ColumnHeading("other")
     if basis.per == "rate":
         field = _kind_left_out(words_of(_BRACKETS.sub(" ", text)), text)
-        return Heading(field, unit=_unit_among(spelled) or "hours", hint="time", basis=basis)
+        return ColumnHeading(field, unit=_unit_among(spelled) or "hours", hint="time", basis=basis)
     if not words and unit:
-        return Heading("time", unit=unit, basis=basis)
+        return ColumnHeading("time", unit=unit, basis=basis)
     heading = (
         _count(spelled)
         or _beside_the_time(spelled, unit)
@@ -135,7 +135,7 @@ def _noun(word: str) -> str:
     return known.NOUNS.get(word) or known.NOUNS.get(word.removesuffix("s"), "")
 
 
-def _count(words: list[str]) -> Heading | None:
+def _count(words: list[str]) -> ColumnHeading | None:
     """`No of machines` and `Machine count`, but not `Machine no`."""
     nouns = [word for word in words if _noun(word)]
     if not nouns or _noun(nouns[-1]) == "time" or _unit_among(words):
@@ -145,10 +145,10 @@ def _count(words: list[str]) -> Heading | None:
         return None
     at_once = {"required", "needed", "used", "eligible", "per"} | known.ALTERNATE
     counts_machines = _noun(nouns[-1]) == "machine" and at_once.isdisjoint(words)
-    return Heading("machine_count" if counts_machines else "other")
+    return ColumnHeading("machine_count" if counts_machines else "other")
 
 
-def _beside_the_time(words: list[str], unit: str) -> Heading | None:
+def _beside_the_time(words: list[str], unit: str) -> ColumnHeading | None:
     """Set-up, wait and family."""
     present = set(words)
     marker = "alt" * bool(present & known.ALTERNATE) + "".join(filter(str.isdigit, words))
@@ -158,24 +158,24 @@ def _beside_the_time(words: list[str], unit: str) -> Heading | None:
         rest = present - known.FAMILY - plain
         is_family = rest <= known.SETUP | {"part", "product", "item", "job", "material"}
         named = "family" in present or rest & known.SETUP
-        return Heading("family") if is_family and named else None
+        return ColumnHeading("family") if is_family and named else None
     timely = {word for word in words if word in UNITS or word.isdigit() or _noun(word) == "time"}
     if present & {"required", "needed", "req"} and not (timely or unit):
         return None  # `Setup required` is a yes or a no.
     rest = present - timely - known.FILLERS - known.ALTERNATE - known.PRIMARY - known.WHOLE
     rest -= {"per", "in", "standard", "total", "machine", "operation", "op", "fixed", "expected"}
     if rest and rest <= known.SETUP and not (rest <= {"prep", "preparation", "setting"}):
-        return Heading("setup", marker=marker, unit=unit)
+        return ColumnHeading("setup", marker=marker, unit=unit)
     if rest & known.WAIT and rest <= known.WAIT | known.RESTING | {"after", "post"}:
-        return Heading("wait", unit=unit)
+        return ColumnHeading("wait", unit=unit)
     if rest and rest - {"down", "after"} and rest <= known.RESTING | {"down", "after"}:
-        return Heading(unit=unit, hint="wait")
+        return ColumnHeading(unit=unit, hint="wait")
     if rest and rest <= known.SETUP:
-        return Heading(marker=marker, unit=unit, hint="setup")
+        return ColumnHeading(marker=marker, unit=unit, hint="setup")
     return None
 
 
-def _by_last_noun(words: list[str], unit: str) -> Heading:
+def _by_last_noun(words: list[str], unit: str) -> ColumnHeading:
     """`Usable machines` are machines, and `Expected duration` is a time."""
     marker = "alt" * (not known.ALTERNATE.isdisjoint(words)) + "".join(filter(str.isdigit, words))
     unit = unit or _unit_among(words)
@@ -192,8 +192,8 @@ def _by_last_noun(words: list[str], unit: str) -> Heading:
     if hint == "time":
         with_work = known.SETUP.isdisjoint(words) or not _WITH.isdisjoint(words)
         is_work = with_work and (known.NOT_WORK | known.WAIT).isdisjoint(words)
-        return Heading(marker=marker * ("per" not in words), unit=unit, hint="time" * is_work)
-    return Heading(marker=marker, unit=unit, hint=hint * known.NOT_OWN.isdisjoint(head))
+        return ColumnHeading(marker=marker * ("per" not in words), unit=unit, hint="time" * is_work)
+    return ColumnHeading(marker=marker, unit=unit, hint=hint * known.NOT_OWN.isdisjoint(head))
 
 
 def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
@@ -210,7 +210,7 @@ def _with_unit_as_time(words: list[str], unit: str) -> tuple[list[str], str]:
     return [*(word for word in rest if word not in ("in", "time")), "time"], UNITS[last]
 
 
-def _field(words: list[str], unit: str) -> Heading | None:
+def _field(words: list[str], unit: str) -> ColumnHeading | None:
     words = [word.removesuffix("s") if word[:-1] in known.ALTERNATE else word for word in words]
     if len(words) > 1 and words[-1] in known.LETTERS:
         words = [*words[:-1], known.LETTERS[words[-1]]]
@@ -230,7 +230,7 @@ def _field(words: list[str], unit: str) -> Heading | None:
     )
     core = "".join(word for word in words if word not in dropped and not word.isdigit())
     if not core:
-        return Heading("alternate", marker=marker) if alternate else _primary(primary)
+        return ColumnHeading("alternate", marker=marker) if alternate else _primary(primary)
     if core == "is":
         return _primary(primary)
     glued = _GLUED_ID.fullmatch(core)
@@ -241,12 +241,12 @@ def _field(words: list[str], unit: str) -> Heading | None:
             if marker and (field not in ("machine", "time", "tool") or name in ("tl", "pt")):
                 return None
             described = not known.DESCRIPTIONS.isdisjoint(words)
-            return Heading(field, Rank(described, rank, "name" in words), marker, unit)
+            return ColumnHeading(field, Rank(described, rank, "name" in words), marker, unit)
     return None
 
 
-def _primary(named: bool) -> Heading | None:
-    return Heading("primary") if named else None
+def _primary(named: bool) -> ColumnHeading | None:
+    return ColumnHeading("primary") if named else None
 
 
 def _kind_left_out(words: list[str], text: str) -> str:

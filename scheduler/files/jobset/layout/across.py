@@ -6,7 +6,7 @@ from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.headers.header import Header, names_steps
 from scheduler.files.cells.headers.vocabulary import (
-    Heading,
+    ColumnHeading,
     heading_of,
     step_in,
     without_unit,
@@ -15,7 +15,7 @@ from scheduler.files.cells.headers.vocabulary import (
 from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.jobset.layout.hints import holds_numbers
 from scheduler.files.jobset.layout.pairs import choice_of
-from scheduler.files.jobset.layout.places import CANNOT, Choice
+from scheduler.files.jobset.layout.places import CANNOT, AlternateColumns
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.files.jobset.rows.lists import ARROWS, pairs_in, split
 
@@ -37,7 +37,7 @@ def _steps_of(header: Header) -> list[tuple[str, str]]:
     return own
 
 
-def numbered_steps(survey: Survey) -> list[Choice]:
+def numbered_steps(survey: Survey) -> list[AlternateColumns]:
     """A machine and a time for each of `Op 1`, `Op 2`. Empty where the headers name no steps."""
     header = survey.header
     if not {"machine", "time"}.isdisjoint(survey.assigned):
@@ -66,7 +66,7 @@ def numbered_steps(survey: Survey) -> list[Choice]:
     return [choice for step in choices for choice in step]
 
 
-def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[Choice]:
+def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[AlternateColumns]:
     """Its alternates. Without a machine column, the step's own column names the machine."""
     header = survey.header
     name = next(iter(group.get("name", group.get("operation", []))), None)
@@ -86,7 +86,7 @@ def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[Choi
     return choices
 
 
-def _lettered_pairs(survey: Survey) -> list[Choice]:
+def _lettered_pairs(survey: Survey) -> list[AlternateColumns]:
     """`M1, T1, M2, T2`, where the first of each pair holds names."""
     header = survey.header
     found: dict[str, dict[str, int]] = {"machine": {}, "time": {}}
@@ -128,7 +128,7 @@ def holds_routes(survey: Survey, operation: int | None) -> bool:
     return any(len(pairs_in(cell)) > 1 for cell in header.values(operation)[:50])
 
 
-def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:
+def pair_cells(survey: Survey, times: list[int]) -> list[AlternateColumns]:
     """Columns whose cells hold machines with their times, as in `M1:5, M2:6`."""
     if times and not all(_holds_pairs(survey.header, column) for column in times):
         return []
@@ -141,12 +141,12 @@ def pair_cells(survey: Survey, times: list[int]) -> list[Choice]:
     machines = survey.having("machine")
     columns = times or [column for column in columns if column in machines or not machines]
     for column in columns:
-        survey.headings[column] = Heading("machine", unit=survey.headings[column].unit)
+        survey.headings[column] = ColumnHeading("machine", unit=survey.headings[column].unit)
     return [choice_of(survey, column, column) for column in columns]
 
 
 def meaning(
-    survey: Survey, choices: list[Choice], operation: int | None, answers: Answers
+    survey: Survey, choices: list[AlternateColumns], operation: int | None, answers: Answers
 ) -> Literal["", "steps", "alternates", "unknown"]:
     """What a row's several machines are. Empty where they have always been read as alternates."""
     header = survey.header

@@ -11,7 +11,7 @@ from scheduler.files.jobset.layout import across, hints, pairs
 from scheduler.files.jobset.layout.extras import add_extras
 from scheduler.files.jobset.layout.matrix import find_matrix, find_ticks, marks_for_cannot
 from scheduler.files.jobset.layout.own_forms import leading_columns
-from scheduler.files.jobset.layout.places import Choice, Layout
+from scheduler.files.jobset.layout.places import AlternateColumns, Layout
 from scheduler.files.jobset.layout.survey import Survey, ask_for_columns
 from scheduler.model.limits import MAX_MACHINES
 
@@ -60,7 +60,7 @@ def find_layout(header: Header, answers: Answers) -> Layout:
     return layout
 
 
-def _matrix(survey: Survey, machines: list[int], answers: Answers) -> list[Choice]:
+def _matrix(survey: Survey, machines: list[int], answers: Answers) -> list[AlternateColumns]:
     plain = [column for column in machines if not survey.headings[column].marker]
     known = {**survey.known, "machine": plain[0]} if plain else survey.known
     if choices := find_matrix(survey, known, answers):
@@ -72,7 +72,7 @@ def _matrix(survey: Survey, machines: list[int], answers: Answers) -> list[Choic
     return choices
 
 
-def _ticks(survey: Survey, machines: list[int], times: list[int]) -> list[Choice]:
+def _ticks(survey: Survey, machines: list[int], times: list[int]) -> list[AlternateColumns]:
     if len(times) != 1 or not (choices := find_ticks(survey, machines, times[0])):
         return []
     names = listed([str(choice.machine) for choice in choices], MAX_MACHINES)

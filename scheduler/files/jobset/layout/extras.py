@@ -7,7 +7,7 @@ from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
     ORDER_FIELDS,
-    Heading,
+    ColumnHeading,
     heading_of,
     without_unit,
     words_of,
@@ -44,7 +44,7 @@ def names_parts(text: str) -> bool:
 
 
 def add_extras(
-    layout: Layout, header: Header, headings: Sequence[Heading], assigned: Mapping[str, str]
+    layout: Layout, header: Header, headings: Sequence[ColumnHeading], assigned: Mapping[str, str]
 ) -> None:
     """`headings` are as the user's assignments have left them."""
     taken = layout.columns()
@@ -123,7 +123,7 @@ def _names_operations(header: Header, layout: Layout, column: int) -> bool:
 
 
 def _add_setups(
-    layout: Layout, header: Header, headings: Sequence[Heading], columns: list[int]
+    layout: Layout, header: Header, headings: Sequence[ColumnHeading], columns: list[int]
 ) -> None:
     """One column for all machines, or one for each."""
     choices = layout.every_choice()

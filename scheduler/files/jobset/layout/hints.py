@@ -3,7 +3,7 @@
 from scheduler.files.cells.durations import parse_time, whole_count
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
-    Heading,
+    ColumnHeading,
     heading_of,
     sounds_like_a_machine,
     words_of,
@@ -145,7 +145,7 @@ def _find_unheaded_job(survey: Survey) -> None:
     is_corner = not header.texts[column] or "\\" in header.texts[column]
     is_corner |= words_of(header.texts[column]) in (["job", "machine"], ["jobs", "machines"])
     if header.rows and is_corner and not _holds_plain_numbers(header, column):
-        survey.headings[column] = Heading("job")
+        survey.headings[column] = ColumnHeading("job")
 
 
 def joined_ids(

@@ -10,7 +10,7 @@ from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import FORMULA_ERROR, Row
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
-    Heading,
+    ColumnHeading,
     heading_of,
     is_total,
     sounds_like_a_machine,
@@ -19,7 +19,7 @@ from scheduler.files.cells.headers.vocabulary import (
 from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, Choice
+from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, AlternateColumns
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import name_key, prefix_of
 
@@ -34,7 +34,9 @@ _TIME_WORDS = re.compile(
 )
 
 
-def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> list[Choice]:
+def find_matrix(
+    survey: Survey, known: Mapping[str, int], answers: Answers
+) -> list[AlternateColumns]:
     """Empty where the table is no matrix, unless the user has declared it one.
 
     A column that `known` gives as the machine can only be the primary here.
@@ -90,7 +92,7 @@ def find_matrix(survey: Survey, known: Mapping[str, int], answers: Answers) -> l
     return [_choice(names[column], column, units[column], headings[column]) for column in columns]
 
 
-def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
+def find_ticks(survey: Survey, machines: list[int], time: int) -> list[AlternateColumns]:
     """One time for each operation, and a column of ticks or of 1 and 0 for each machine."""
     header, heading = survey.header, survey.headings[time]
     unknown = [c for c, own in enumerate(survey.headings) if header.texts[c] and not own.field]
@@ -111,7 +113,7 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Choice]:
     if columns != named and survey.assigned.get("machine") != "":
         return []
     unit, basis = heading.unit, heading.basis
-    return [Choice(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
+    return [AlternateColumns(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
 
 
 def _without_totals(header: Header) -> list[Row]:
@@ -124,7 +126,7 @@ def _are_ticks(cells: list[str]) -> bool:
     return len(strays) * 3 <= len(cells) and not any(map(parse_time, strays))
 
 
-def marks_for_cannot(header: Header, choices: Sequence[Choice]) -> frozenset[str]:
+def marks_for_cannot(header: Header, choices: Sequence[AlternateColumns]) -> frozenset[str]:
     """-1 is among them where it fills a matrix's gaps. Elsewhere it is a mistake."""
     rows = [row for row in _without_totals(header) if any(row.cells[1:])]
     cells = [row.cell(choice.time).lower() for row in rows for choice in choices]
@@ -145,13 +147,15 @@ def _is_of_orders(text: str) -> bool:
     return order_field(text)[0] in ("ready", "due", "weight", "after", "quantity")
 
 
-def _choice(name: str, column: int, unit: str, heading: Heading) -> Choice:
+def _choice(name: str, column: int, unit: str, heading: ColumnHeading) -> AlternateColumns:
     """Only a bracket says what a machine's times are for: `Cycle test` and `Unit 2` are names."""
     if heading.basis.per == "rate" and (bare := _LAST_BRACKET.sub("", name)) != name:
-        return Choice(bare, column, heading.unit, basis=heading.basis)
+        return AlternateColumns(bare, column, heading.unit, basis=heading.basis)
     is_stated = unit and heading.basis.per == "piece" and not heading_of(name).basis.per
     return (
-        Choice(name, column, unit, basis=heading.basis) if is_stated else Choice(name, column, unit)
+        AlternateColumns(name, column, unit, basis=heading.basis)
+        if is_stated
+        else AlternateColumns(name, column, unit)
     )
 
 

@@ -11,7 +11,7 @@ from scheduler.files.cells.headers.basis import Basis
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import without_unit
 from scheduler.files.jobset.layout.extras import setup_added
-from scheduler.files.jobset.layout.places import Choice, Layout
+from scheduler.files.jobset.layout.places import AlternateColumns, Layout
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
@@ -28,7 +28,7 @@ def own_layout(header: Header) -> Layout | None:
     split = [without_unit(text) for text in header.texts]
     at = {name: column for column, (name, _) in enumerate(split)}
     first, *others = (
-        Choice(3, column, unit, basis=_BASES[name], setup=at.get("setup"))
+        AlternateColumns(3, column, unit, basis=_BASES[name], setup=at.get("setup"))
         for column, (name, unit) in enumerate(split)
         if name in _BASES
     )
@@ -53,7 +53,7 @@ def editor_layout(texts: Sequence[str]) -> Layout:
     """Every column after `primary` is a machine, whatever its name."""
     at = leading_columns(texts) or {"primary": 3}
     choices = [
-        Choice(texts[column], column, setup=at.get("setup"))
+        AlternateColumns(texts[column], column, setup=at.get("setup"))
         for column in range(at["primary"] + 1, len(texts))
     ]
     _check_machines(choices)
@@ -63,7 +63,7 @@ def editor_layout(texts: Sequence[str]) -> Layout:
     return layout
 
 
-def _check_machines(choices: list[Choice]) -> None:
+def _check_machines(choices: list[AlternateColumns]) -> None:
     if not choices:
         raise InputError("The job set has no machines. Add at least one.")
     seen = set()

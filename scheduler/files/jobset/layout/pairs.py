@@ -4,15 +4,15 @@ from dataclasses import replace
 from itertools import count
 
 from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.headers.vocabulary import Heading, heading_of
-from scheduler.files.jobset.layout.places import Choice
+from scheduler.files.cells.headers.vocabulary import ColumnHeading, heading_of
+from scheduler.files.jobset.layout.places import AlternateColumns
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.model.names import prefix_of
 
 
-def choice_of(survey: Survey, machine: int, time: int, tool: int | None = None) -> Choice:
+def choice_of(survey: Survey, machine: int, time: int, tool: int | None = None) -> AlternateColumns:
     heading = survey.headings[time]
-    return Choice(machine, time, heading.unit, tool, heading.basis)
+    return AlternateColumns(machine, time, heading.unit, tool, heading.basis)
 
 
 def time_columns(survey: Survey) -> list[int]:
@@ -32,7 +32,7 @@ def _time_is_open(survey: Survey, times: list[int]) -> bool:
 
 def find_choices(
     survey: Survey, machines: list[int], times: list[int], tools: list[int]
-) -> list[Choice]:
+) -> list[AlternateColumns]:
     time_is_open = _time_is_open(survey, times)
     unheaded = _unheaded_alternates(survey, machines, times)
     bare = set(_bare_alternates(survey, machines, times)) - {c.machine for c in unheaded}
@@ -74,7 +74,9 @@ def find_choices(
     return choices + unheaded
 
 
-def _unheaded_alternates(survey: Survey, machines: list[int], times: list[int]) -> list[Choice]:
+def _unheaded_alternates(
+    survey: Survey, machines: list[int], times: list[int]
+) -> list[AlternateColumns]:
     """Pairs of a machine and a time to the right, under no header or one for them all."""
     if not machines or len(times) != len(machines):
         return []
@@ -105,7 +107,7 @@ def _bare_alternates(survey: Survey, machines: list[int], times: list[int]) -> l
     return [column for column in columns if names.intersection(survey.header.values(column))]
 
 
-def unit_column(survey: Survey, choices: list[Choice]) -> int | None:
+def unit_column(survey: Survey, choices: list[AlternateColumns]) -> int | None:
     """The nearest column of time units after the time, as in exports that mix MIN and H."""
     columns = [
         column
@@ -119,7 +121,7 @@ def unit_column(survey: Survey, choices: list[Choice]) -> int | None:
     return min(columns, key=lambda column: (column < choices[0].time, column), default=None)
 
 
-def _position(heading: Heading) -> tuple[bool, int]:
+def _position(heading: ColumnHeading) -> tuple[bool, int]:
     """`Machine` comes before `Machine 2`, and both before `Alt 1`, wherever their columns are."""
     number = heading.marker.removeprefix("alt")
     return number != heading.marker, int(number) if number.isdecimal() else 0

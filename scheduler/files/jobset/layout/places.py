@@ -14,7 +14,7 @@ _UNSTATED = Basis()
 
 
 @dataclass(eq=False)
-class Choice:
+class AlternateColumns:
     """Where a row gives a machine and its time. In a matrix, `machine` is a name, not a column.
 
     Both may share a column, as in `M1:5`. Where the headers number the steps, `step` is that
@@ -51,11 +51,11 @@ class Layout:
     job: int
     operation: int | None
     tools: list[int]
-    choices: list[Choice]
+    choices: list[AlternateColumns]
     primary: int | None = None
     unit: int | None = None
     across: Literal["", "steps", "alternates", "unknown"] = ""
-    instead: Choice | None = None
+    instead: AlternateColumns | None = None
     setup_unit: int | None = None
     family: int | None = None
     wait: int | None = None
@@ -78,7 +78,7 @@ class Layout:
             columns.update(machine=machine, time=self.choices[0].time)
         return {name: column for name, column in columns.items() if column is not None}
 
-    def every_choice(self) -> list[Choice]:
+    def every_choice(self) -> list[AlternateColumns]:
         return [*self.choices, self.instead] if self.instead else self.choices
 
     def step_columns(self) -> set[int]:

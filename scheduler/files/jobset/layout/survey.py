@@ -9,7 +9,7 @@ from scheduler.files.cells.headers.vocabulary import (
     FIELDS,
     MORE_FIELDS,
     ORDER_FIELDS,
-    Heading,
+    ColumnHeading,
     Rank,
     heading_of,
     words_of,
@@ -73,7 +73,7 @@ class Survey:
         further = self._repeated_alternates()
         for column, heading in enumerate(self.headings):
             if heading.field in self.assigned and not heading.marker and column not in further:
-                self.headings[column] = Heading("other")
+                self.headings[column] = ColumnHeading("other")
         for name, column in self.known.items():
             heading = heading_of(self.header.texts[column])
             marker = heading.marker if heading.field == name else ""

@@ -12,7 +12,7 @@ from scheduler.files.jobset.rows.faults import Faults
 from scheduler.files.jobset.rows.numbering import numbers_of
 from scheduler.files.jobset.rows.options import Option
 from scheduler.files.jobset.rows.works import WorkReader
-from scheduler.files.jobset.steps import Step, Work
+from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.model import limits
 from scheduler.model.names import name_key
 from scheduler.model.times import format_time
@@ -59,7 +59,7 @@ class Assembly:
     def _numbers(self) -> dict[str, dict[str, float]]:
         return _numbers_by_job(self._entries)
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[DraftStep]:
         steps = []
         for group in self._in_order():
             entry, works = group.entry, group.works
@@ -71,10 +71,10 @@ class Assembly:
             family = "" if "family" in self._left_out else group.family
             wait = 0 if "wait" in self._left_out else group.wait
             found = tuple(works.values())
-            steps.append(Step(entry.job, entry.operation, group.tools, found, family, wait))
+            steps.append(DraftStep(entry.job, entry.operation, group.tools, found, family, wait))
         return steps
 
-    def place(self, step: Step) -> str:
+    def place(self, step: DraftStep) -> str:
         group = self._latest.get((name_key(step.job), name_key(step.name)))
         return self._faults.place(group.entry) if group else "An operation without a name"
 

@@ -11,7 +11,7 @@ from scheduler.files.cells.report import Report
 from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.entries import Entry
 from scheduler.files.jobset.rows.tally import check_limit
-from scheduler.files.jobset.steps import Step, Work
+from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.model.limits import MAX_MACHINES
 from scheduler.model.names import name_key
 
@@ -58,7 +58,7 @@ def counts_in(grid: Grid) -> dict[str, int]:
 
 
 def members_of(
-    steps: list[Step], counts: Mapping[str, int], report: Report
+    steps: list[DraftStep], counts: Mapping[str, int], report: Report
 ) -> dict[str, list[str]]:
     """The machines of each work centre that has several: `Saw 1`, `Saw 2` and so on."""
     if max(counts.values(), default=1) == 1:
@@ -76,7 +76,7 @@ def members_of(
     return members
 
 
-def on_members(steps: list[Step], members: Mapping[str, list[str]]) -> list[Step]:
+def on_members(steps: list[DraftStep], members: Mapping[str, list[str]]) -> list[DraftStep]:
     @cache
     def spread(work: Work) -> list[Work]:
         machines = members.get(name_key(work.machine), [work.machine])

@@ -11,7 +11,13 @@ from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, TICKS_OR_NOT, Choice, Layout
+from scheduler.files.jobset.layout.places import (
+    CANNOT,
+    NO_TICKS,
+    TICKS_OR_NOT,
+    AlternateColumns,
+    Layout,
+)
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
@@ -31,7 +37,7 @@ class Option:
     setup: str
     per: str
     base_quantity: str
-    choice: Choice
+    choice: AlternateColumns
 
 
 class OptionReader:
@@ -55,7 +61,9 @@ class OptionReader:
             choice: itemgetter(*dict.fromkeys([*choice.columns(), *shared]))
             for choice in layout.choices
         }
-        self._known: dict[Choice, dict[object, list[Option]]] = {c: {} for c in layout.choices}
+        self._known: dict[AlternateColumns, dict[object, list[Option]]] = {
+            c: {} for c in layout.choices
+        }
         marked = (c.time if c.tick is None else c.tick for c in layout.choices)
         self._times = itemgetter(*marked, layout.job)
         self._lists: dict[str, list[str]] = {}
@@ -73,13 +81,13 @@ class OptionReader:
         if found.doubtful:
             doubts.lists(found.doubtful[0])
 
-    def choices_in(self, row: Row) -> Sequence[Choice]:
+    def choices_in(self, row: Row) -> Sequence[AlternateColumns]:
         """Most cells of a matrix are empty."""
         if self._layout.kind != "matrix":
             return self._layout.choices
         return list(compress(self._layout.choices, self._times(row.cells)))
 
-    def options(self, row: Row, choice: Choice) -> list[Option]:
+    def options(self, row: Row, choice: AlternateColumns) -> list[Option]:
         known, cells = self._known[choice], self._cells[choice](row.cells)
         if (options := known.get(cells)) is not None:
             return options
@@ -96,7 +104,7 @@ class OptionReader:
             known[cells] = options
         return options
 
-    def _pairs(self, row: Row, choice: Choice) -> list[tuple[str, str]]:
+    def _pairs(self, row: Row, choice: AlternateColumns) -> list[tuple[str, str]]:
         """The machines that a row names in one place, each with its time."""
         text = row.cells[choice.time]
         if choice.tick is not None and not self._is_ticked(row, choice.tick):
@@ -149,7 +157,7 @@ class OptionReader:
             )
         return list(zip(machines, times, strict=True))
 
-    def _option(self, row: Row, choice: Choice, machine: str, time: str) -> Option:
+    def _option(self, row: Row, choice: AlternateColumns, machine: str, time: str) -> Option:
         layout, unit, cells = self._layout, choice.unit, row.cells
         setup = "" if choice.setup is None else cells[choice.setup]
         if setup and layout.setup_unit is not None:

@@ -7,7 +7,7 @@ from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import Layout
-from scheduler.files.jobset.steps import Step
+from scheduler.files.jobset.steps import DraftStep
 from scheduler.model.times import format_time
 
 _ALL_NINES = frozenset({999, 9_999, 99_999, 999_999, 9_999_999})
@@ -16,8 +16,8 @@ _TIME = attrgetter("time")
 
 
 def without_zeros(
-    steps: list[Step], place: Callable[[Step], str], layout: Layout, doubts: Doubts
-) -> list[Step]:
+    steps: list[DraftStep], place: Callable[[DraftStep], str], layout: Layout, doubts: Doubts
+) -> list[DraftStep]:
     """Zeros beside positive times mean "cannot" where a table has them throughout."""
     suspect = [step for step in steps if not _SUSPECT.isdisjoint(map(_TIME, step.works))]
     mixed = [step for step in suspect if _has_idle_zero(step)]
@@ -47,12 +47,12 @@ def without_zeros(
     ]
 
 
-def _has_idle_zero(step: Step) -> bool:
+def _has_idle_zero(step: DraftStep) -> bool:
     times = [work.time for work in step.works]
     return 0 in times and any(times)
 
 
-def _report_suspects(step: Step, place: str, zeros: bool, report: Report) -> None:
+def _report_suspects(step: DraftStep, place: str, zeros: bool, report: Report) -> None:
     times = [(w.time, w.machine) for w in step.works if not isinstance(w.time, str)]
     least = min((time for time, _ in times if time), default=0)
     for time, machine in times:

@@ -9,7 +9,7 @@ from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.tally import check_limit
-from scheduler.files.jobset.steps import Step, Work
+from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.files.jobset.texts.dialects import has_long_header, refuse_other_dialects
 from scheduler.files.jobset.texts.lines import Line, is_numbers, numbered_lines
 from scheduler.files.jobset.texts.setup_matrices import with_setups
@@ -52,7 +52,7 @@ def _is_table_row(line: Line) -> bool:
 
 def read_benchmark(
     text: str, named_fjs: bool, report: Report
-) -> tuple[list[Step], tuple[Changeover, ...]]:
+) -> tuple[list[DraftStep], tuple[Changeover, ...]]:
     refuse_other_dialects(text, _adds_up)
     lines = (line for line in numbered_lines(text) if " ".join(line.words).lower() not in _LABELS)
     first, jobs, machines = _sizes(lines)
@@ -179,7 +179,9 @@ def _report_rest(rest: list[int], report: Report) -> None:
         )
 
 
-def _steps(routes: list[_Route], machines: int, from_zero: bool, report: Report) -> Iterator[Step]:
+def _steps(
+    routes: list[_Route], machines: int, from_zero: bool, report: Report
+) -> Iterator[DraftStep]:
     if from_zero:
         report.notice("The file numbers its machines from 0. Machine 0 is called M1, and so on.")
     used: set[int] = set()
@@ -205,6 +207,6 @@ def _steps(routes: list[_Route], machines: int, from_zero: bool, report: Report)
             used.update(times)
             check_limit(len(used), limits.MAX_MACHINES, "machines")
             works = (Work(f"M{m + from_zero}", time) for m, time in times.items())
-            yield Step(f"J{job}", str(position), (), tuple(works))
+            yield DraftStep(f"J{job}", str(position), (), tuple(works))
     if len(used) < machines:
         report.notice(f"The file announces {machines:,} machines, but uses {len(used)}.")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.limits import MAX_CHANGEOVERS
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.steps import Step
+from scheduler.files.jobset.steps import DraftStep
 from scheduler.files.jobset.texts.lines import Line
 from scheduler.model.errors import InputError
 from scheduler.model.shop.changeovers import Changeover
@@ -13,8 +13,8 @@ from scheduler.model.times import rounded
 
 
 def with_setups(
-    steps: list[Step], machines: int, lines: Sequence[Line], report: Report
-) -> tuple[list[Step], tuple[Changeover, ...]] | None:
+    steps: list[DraftStep], machines: int, lines: Sequence[Line], report: Report
+) -> tuple[list[DraftStep], tuple[Changeover, ...]] | None:
     """None where the lines are something else. Their size says what a family is."""
     size = len(lines) // machines
     if not lines or len(lines) % machines or any(len(line.words) != size for line in lines):
@@ -39,7 +39,7 @@ def with_setups(
 
 
 def _changeovers(
-    steps: list[Step], families: list[str], lines: Sequence[Line], report: Report
+    steps: list[DraftStep], families: list[str], lines: Sequence[Line], report: Report
 ) -> Iterator[Changeover]:
     """Pairs that cannot meet on a machine are left out: files fill them with a huge number."""
     served: dict[str, set[str]] = {}

@@ -1,4 +1,4 @@
-"""Second looks at a table that could be read, for signs that it means something else."""
+"""Signs that a table which could be read means something else."""
 
 import re
 from collections import Counter
