@@ -12,7 +12,7 @@ _LABELS = {
     Remedy.column("wait"): "Leave out the wait",
 }
 _STORED_ADVICE = re.compile(
-    r" \(--start\)|(?<=\.) (?:(?:If|Use) (?:(?!\. ).)*?)?"
+    r" \(--start\)|(?<=\.) (?:(?:(?!\. ).)*? )?"
     r"--(?:across|colons|column|lists|per-piece|repeats|unit|zeros)\b.*"
 )
 
