@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard.views import frame, switch
-from dashboard.views.inputs import editor, settings, source
+from dashboard.views import frame, switch, undo
+from dashboard.views.inputs import editor, own_shop, settings, source
 from dashboard.views.results import outcome, schedule_files, tabs
 
 page = frame.open_page()
@@ -15,10 +15,14 @@ with st.container(key="columns", horizontal=True, wrap=False):
         with st.container(key="switch", horizontal=True, vertical_alignment="center", gap="xsmall"):
             on_result = switch.show(page)
             if on_result:
+                undo.show(page)
                 schedule_files.show(page)
+        with st.container():
+            page.show_problems(undo.AREA)
+            own_shop.show(page)
         with st.container(key=switch.INPUTS):
             source.show(page)
-            editor.show(page)
+            editor.show(page, with_undo=not on_result)
         with st.container():
             if on_result:
                 tabs.show(page)

@@ -1,20 +1,18 @@
 """What all visitors share: the store, the runner, and the desks that are open."""
 
+import atexit
 import threading
 from functools import cache
 from weakref import WeakValueDictionary
 
 from dashboard.running.queue import Runner
 from dashboard.workspace.desk import Desk
-from dashboard.workspace.state import State, entries_of, loading, new_state, stored_state
+from dashboard.workspace.samples import sample_fields
+from dashboard.workspace.state import State, new_state, stored_state
 from dashboard.workspace.store import Store, StoreFull, Version, new_workspace_id
-from sample_jobsets import SAMPLES
-from scheduler.files import read_jobset
 from scheduler.model.limits import MAX_NAME_LENGTH
-from scheduler.solving.settings import suggested_settings
 
 FIRST_SAMPLE = "Paper job set 5"
-SAMPLES_BY_TITLE = {sample.title: sample for sample in SAMPLES}
 
 
 class Server:
@@ -38,10 +36,8 @@ class Server:
 
         It knows the answers that uploads to the desk `like` were given.
         """
-        jobset = read_jobset(SAMPLES_BY_TITLE[FIRST_SAMPLE].path)
-        given = entries_of(jobset) | {"settings": suggested_settings(jobset)}
-        given["answers"] = like.state.answers if like else {}
-        state = new_state(loading(FIRST_SAMPLE, given))
+        answers = like.state.answers if like else {}
+        state = new_state(sample_fields(FIRST_SAMPLE) | {"answers": answers})
         with self._lock:
             return self._open(new_workspace_id(), state, Version())
 
@@ -57,7 +53,8 @@ class Server:
                 raise StoreFull(desk.storage_problem)
             copy_id = self.store.copy_workspace(desk.id)
         if copy := self.find(copy_id):
-            copy.set(name=f"Copy of {desk.state.name or desk.state.title}"[:MAX_NAME_LENGTH])
+            name = f"Copy of {desk.state.name or desk.state.title}"[:MAX_NAME_LENGTH]
+            copy.set(name=name, under_way=None)
         return copy
 
     def delete(self, desk: Desk) -> None:
@@ -83,4 +80,6 @@ def shared_server() -> Server:
 
 @cache
 def _only_server() -> Server:
-    return Server(Store(), Runner())
+    runner = Runner()
+    atexit.register(runner.shut_down)
+    return Server(Store(), runner)

@@ -2,6 +2,7 @@
 
 const LATEST = "fms-scheduler-workspace";
 const OPENED = "fms-scheduler-workspaces";
+const UNSTORED = "fms-scheduler-unstored"; // the latest, while nothing in it has changed
 const MOST_OPENED = 100;
 
 let told = "";
@@ -31,8 +32,9 @@ export default function ({ data, setStateValue }) {
   remember(OPENED, opened.slice(0, MOST_OPENED).join(" "));
   // Only looking at a colleague's link does not replace the way back to one's own work.
   if (data.settled && (data.worked_on || !latest)) remember(LATEST, data.workspace);
+  if (recall(LATEST) === data.workspace) remember(UNSTORED, data.stored ? "" : data.workspace);
   // Each answer costs a script run. A restarted server asks again, with another workspace.
-  const answer = { to: data.workspace, latest, opened: [...opened].sort() };
+  const answer = { to: data.workspace, latest, unstored: recall(UNSTORED), opened: [...opened].sort() };
   if ((!data.settled || data.listing) && JSON.stringify(answer) !== told) {
     told = JSON.stringify(answer);
     setStateValue("known", answer);

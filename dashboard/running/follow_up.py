@@ -39,7 +39,7 @@ def start_credit(desk: Desk, run: Run) -> None:
             credit = studies.credit_by_search(*attempts, on_progress=on_progress, stop=task.stop)
             _keep_credit(desk, run, credit)
 
-    if desk.number_before(run.number):
+    if desk.compared_with(run):
         _start(desk, "credit", judge)
 
 
@@ -49,7 +49,7 @@ def resume_credit(desk: Desk) -> None:
         cut_short = desk.proof is None or desk.proof.made_way
         if cut_short and not desk.active_tasks() and (run := desk.shown()):
             credit = desk.credit(run)
-            if credit.evidence == "open" if credit else desk.proof:
+            if not credit or credit.evidence == "open":
                 start_credit(desk, run)
 
 
@@ -63,7 +63,7 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
 
 def _credit_at_once(desk: Desk, run: Run, task: Task) -> list[studies.Attempt] | None:
     """Returns both runs, if only a search can tell more."""
-    number = desk.number_before(run.number)
+    number = run.origin.compared_with
     if not number or task.stop.wait(HEAD_START_PER_OPERATION * len(run.jobset.operations)):
         return None
     if not (before := desk.run(number)):
@@ -77,7 +77,8 @@ def _credit_at_once(desk: Desk, run: Run, task: Task) -> list[studies.Attempt] |
 def _keep_credit(desk: Desk, run: Run, credit: studies.Credit) -> None:
     if credit.better:
         _offer(desk, run, credit.better)
-    desk.note("credit", Finding(None, None, replace(credit, better=None)), run.number)
+    found = replace(credit, better=None)
+    desk.note("credit", Finding(None, None, found, against=run.origin.compared_with), run.number)
 
 
 def _offer(desk: Desk, run: Run, better: Result) -> None:

@@ -21,6 +21,7 @@ PACED_SECONDS = 3.0
 PACED_SECONDS_AFTER_COMPILING = 1.0  # the planner has waited enough
 LONGEST_PAUSE_SECONDS = 0.5
 CHECK_EVERY_SECONDS = 0.1
+SECONDS_TO_END = 5.0  # Stop answers within two
 
 Kind = str  # "run", "proof", "credit", or a study's name
 
@@ -33,6 +34,9 @@ class Task:
 
     kind: Kind
     objective: Objective = "makespan"
+    source: str = ""  # of its job set
+    title: str = ""
+    on_end: Callable[[], None] = lambda: None
     gives_way: bool = False  # to work that a planner is waiting for
     made_way: bool = False
     paced_seconds: float = PACED_SECONDS
@@ -90,11 +94,15 @@ class Runner:
     ) -> None:
         self.max_solves = max_solves or _default_max_solves()
         self.abandoned_after = abandoned_after
+        self.began = time.time()
+        self.ending = False
         self._line: list[Task] = []  # the first `max_solves` of them may work
         self._lock = threading.Lock()
 
     def submit(self, task: Task, work: Callable[[Task], None]) -> None:
         with self._lock:
+            if self.ending:
+                return
             self._line.append(task)
             if len(self._line) > self.max_solves and not task.gives_way:
                 for other in self._line:
@@ -108,6 +116,17 @@ class Runner:
         with self._lock:
             waiting = self._line[self.max_solves :]
         return waiting.index(task) + 1 if task in waiting else 0
+
+    def shut_down(self) -> None:
+        """Stops all work, and gives runs and studies the time to keep what they have found."""
+        with self._lock:
+            self.ending, tasks = True, self._line[:]
+        for task in tasks:
+            task.stop.set()
+        deadline = time.monotonic() + SECONDS_TO_END
+        for task in tasks:
+            if task.source:
+                task.finished.wait(deadline - time.monotonic())
 
     def _carry_out(self, task: Task, work: Callable[[Task], None]) -> None:
         try:
@@ -125,6 +144,7 @@ class Runner:
         finally:
             with self._lock:
                 self._line.remove(task)
+            task.on_end()
             task.finished.set()
 
     def _await_turn(self, task: Task) -> bool:
@@ -132,7 +152,7 @@ class Runner:
         while self.place_in_line(task):
             if task.stop.wait(CHECK_EVERY_SECONDS):
                 return False
-        return True
+        return not self.ending
 
     def _end_if_abandoned(self, task: Task) -> None:
         while not task.finished.wait(CHECK_EVERY_SECONDS):

@@ -10,11 +10,14 @@ from dashboard.running import follow_up
 from dashboard.running.preparing import start_preparing
 from dashboard.running.queue import PACED_SECONDS, PACED_SECONDS_AFTER_COMPILING, Kind, Task
 from dashboard.workspace.desk import Desk
+from dashboard.workspace.state import UnderWay
 from dashboard.workspace.store import Finding, Run
 from scheduler import InputError, Progress, Result, Settings, solve
 from scheduler.analysis import studies
 from scheduler.solving.compiling import is_warm
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT
+
+CUT_SHORT = "The dashboard was ended during this run. This is the best schedule found until then."
 
 
 def prepare(desk: Desk) -> None:
@@ -33,11 +36,12 @@ def effective_settings(desk: Desk) -> Settings:
 
 
 def start_run(desk: Desk) -> None:
-    state, jobset, replan = desk.state, desk.jobset(), desk.replan()
+    with desk.lock:
+        state, jobset, replan, origin = desk.state, desk.jobset(), desk.replan(), desk.origin()
+        settings = effective_settings(desk)
+        previous = desk.shown() if state.from_previous and settings.method != "sos" else None
     if state.doubts:  # they stay with the run, for its verdict and its workbook
         jobset = replace(jobset, doubts=state.doubts, notices=(*state.doubts, *jobset.notices))
-    settings = effective_settings(desk)
-    previous = desk.shown() if state.from_previous and settings.method != "sos" else None
     # Pauses count against the time limit, and would use a short one up.
     has_time_to_pause = settings.time_limit is None or settings.time_limit > PACED_SECONDS
 
@@ -59,7 +63,10 @@ def start_run(desk: Desk) -> None:
             on_progress=on_progress,
             stop=task.stop,
         )
-        kept = desk.keep(result, settings, replan, state.title)
+        if desk.runner.ending and result.stopped:
+            result = replace(result, notices=(*result.notices, CUT_SHORT))
+        kept = desk.keep(result, settings, replan, origin)
+        desk.set(under_way=None)
         # Only a run that ended by its time limit has already had all that CP-SAT could add.
         ended_early = result.stopped or result.generations == settings.generations
         if ended_early and not (result.optimal or task.abandoned):
@@ -73,7 +80,7 @@ def start_run(desk: Desk) -> None:
 def accept_offer(desk: Desk) -> None:
     with desk.lock:
         if (offer := desk.offer) and (run := desk.run(offer[0])):
-            kept = desk.keep(offer[1], run.settings, run.replan, desk.source_of(run.number))
+            kept = desk.keep(offer[1], run.settings, run.replan, desk.origin())
             desk.forget("offer", run.number)
             follow_up.start_credit(desk, kept)
 
@@ -86,7 +93,7 @@ def take(desk: Desk, result: Result) -> Run:
         chosen = result.objective if jobset.has_due_dates else state.chosen_objective
         settings = replace(state.settings, seed=result.seed, objective=result.objective)
         fields["chosen_objective"] = chosen
-        run = desk.keep(result, settings, desk.replan(), state.title, **fields)
+        run = desk.keep(result, settings, desk.replan(), desk.origin(), **fields)
         follow_up.start_credit(desk, run)
         return run
 
@@ -101,12 +108,16 @@ def start_steadiness(desk: Desk, runs: int) -> None:
 
 
 def start_advice(desk: Desk) -> None:
-    start_study(desk, "advice", partial(studies.what_would_help, _current_result(desk)))
+    with desk.lock:
+        study = partial(studies.what_would_help, _current_result(desk))
+        start_study(desk, "advice", study, against=desk.state.shown)
 
 
 def start_promise(desk: Desk, **order: Any) -> None:
     """`order` is as `studies.promise` takes it."""
-    start_study(desk, "promise", partial(studies.promise, _current_result(desk), **order))
+    with desk.lock:
+        study = partial(studies.promise, _current_result(desk), **order)
+        start_study(desk, "promise", study, against=desk.state.shown)
 
 
 def _current_result(desk: Desk) -> Result:
@@ -121,9 +132,11 @@ def _current_result(desk: Desk) -> Result:
     return replace(run.result, schedule=schedule)
 
 
-def start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
+def start_study(
+    desk: Desk, kind: Kind, study: Callable[..., object], against: int | None = None
+) -> None:
     """What `study` returns for the tables as they are now is kept as the finding of this kind."""
-    jobset, replan = desk.jobset(), desk.replan()
+    jobset, replan, source = desk.jobset(), desk.replan(), desk.state.source
     settings = replace(effective_settings(desk), prove=True)
 
     def work(task: Task) -> None:
@@ -132,18 +145,30 @@ def start_study(desk: Desk, kind: Kind, study: Callable[..., object]) -> None:
 
         desk.forget(kind)
         if found := study(settings, replan=replan, on_progress=on_progress, stop=task.stop):
-            desk.note(kind, Finding(jobset, replan, found))
+            desk.note(kind, Finding(jobset, replan, found, source, against))
 
     _start(desk, kind, work)
 
 
+def unfinished(desk: Desk) -> UnderWay | None:
+    """The run or study that an earlier dashboard began, and did not get to keep."""
+    task = desk.state.under_way
+    return task if task and task.began < desk.runner.began else None
+
+
 def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
+    def on_end() -> None:
+        if desk.state.under_way and not desk.runner.ending:
+            desk.set(under_way=None)
+
     with desk.lock:
         if desk.busy:
             raise InputError("Something is still being solved. Wait for it, or press Stop.")
         if desk.proof:
             desk.proof.make_way()
-        desk.task = Task(kind, desk.objective)
+        state = desk.state
+        desk.set(under_way=UnderWay(kind, state.title, time.time()))
+        desk.task = Task(kind, desk.objective, state.source, state.title, on_end)
         desk.runner.submit(desk.task, work)
 
 

@@ -15,6 +15,7 @@ import streamlit as st
 
 from dashboard.views.text import bullets
 from dashboard.workspace.desk import Desk
+from dashboard.workspace.saved_state import acting_as
 from dashboard.workspace.store import StoreFull
 from scheduler import InputError
 
@@ -34,6 +35,7 @@ class Field:
 class Page:
     def __init__(self, desk: Desk, settled: bool) -> None:
         self.desk = desk
+        self.tab = secrets.token_hex(8)  # whose steps Undo takes back
         self.settled = settled  # False until the browser has said which workspace it remembers
         self.worked_on = False
         self.dark = False
@@ -43,6 +45,14 @@ class Page:
         self.fields: dict[str, Field] = {}
         self._note_what_is_drawn()
         self._cached: dict[str, tuple[tuple[Any, ...], Any]] = {}
+
+    @property
+    def can_undo(self) -> bool:
+        return self.desk.can_undo(self.tab)
+
+    @property
+    def can_redo(self) -> bool:
+        return self.desk.can_redo(self.tab)
 
     def take_input(self) -> None:
         for name, field in list(self.fields.items()):
@@ -100,7 +110,8 @@ class Page:
         self.worked_on = True
         self.problems.clear()
         try:
-            yield
+            with acting_as(self.tab):
+                yield
         except InputError as error:
             self.problems[area] = error.problems
         except StoreFull as error:

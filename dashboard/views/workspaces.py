@@ -1,10 +1,13 @@
 """Which workspace a tab shows, its menu, and what the planner must know about saving."""
 
+from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
+from dashboard.running import work
 from dashboard.server import shared_server
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, plain
@@ -24,16 +27,28 @@ COMING_BACK = (
     "link is the key: whoever has it can see and change the workspace. If it is lost, "
     "`fms-dashboard --list` prints it."
 )
-GONE = "The link's workspace is not here: it has been deleted, or belongs to another dashboard."
+GONE = "{} is not here: it has been deleted, or belongs to another dashboard. This is another."
 DELETED = "The workspace that was open has been deleted. This is another."
 
 _browser = st.components.v2.component(
     "fms_workspaces", js=(Path(__file__).parents[1] / "assets" / "workspaces.js").read_text("utf-8")
 )
+_open_tabs: set[str] = set()
+
+
+@st.cache_resource(
+    scope="session", on_release=_open_tabs.discard, max_entries=1, show_spinner=False
+)
+def _open_tab(tab: str, _desk: Desk) -> str:
+    """Streamlit releases it when the browser's tab is closed, reloaded or cut off."""
+    _open_tabs.add(tab)
+    _desk.inherit_steps(tab, _open_tabs.copy())
+    return tab
 
 
 def current_page() -> Page:
     page = st.session_state["page"] = _page()
+    _open_tab(page.tab, page.desk)
     if page.settled and st.query_params.get(URL_PARAMETER) != page.desk.id:
         st.query_params[URL_PARAMETER] = page.desk.id
     return page
@@ -58,8 +73,10 @@ def _page() -> Page:
         elif latest:
             page.worked_on = True  # it leads nowhere, so the browser may remember this one instead
         page.settled = True
-        if linked and linked != latest:  # one's own is not stored until something in it changes
-            page.memory["arrival"] = GONE
+        # One's own is not stored until something in it changes, and then nothing is missing.
+        if (wanted := linked or latest) and wanted not in (page.desk.id, _known().get("unstored")):
+            which = "The link's workspace" if linked else "The workspace that you used last"
+            page.memory["arrival"] = GONE.format(which)
     return page
 
 
@@ -157,18 +174,28 @@ def show_warnings(page: Page) -> None:
     if problem := desk.store.problem or desk.storage_problem:
         st.warning(plain(problem))
     if arrival := page.memory.get("arrival"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.container().info(arrival)
-            page.button("OK", lambda: page.memory.pop("arrival"), key="arrived")
+        _news(page, "arrived", arrival, lambda: page.memory.pop("arrival"))
+    if task := work.unfinished(desk):
+        what = f"The {'run' if task.kind == 'run' else 'study'} of {task.title}"
+        began = f"{datetime.fromtimestamp(task.began):%Y-%m-%d %H:%M}"
+        news = f"{what} that began at {began} did not finish: the dashboard was ended."
+        news += " Your tables and earlier runs are unchanged. Start it again if you need it."
+        _news(page, "unfinished", news, lambda: desk.set(under_way=None))
     if conflicts := desk.state.conflicts:
         _conflict(page, conflicts[0], len(conflicts) - 1)
+
+
+def _news(page: Page, key: str, text: str, dismiss: Callable[[], object]) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.container().info(plain(text))
+        page.button("OK", dismiss, key=key)
 
 
 def _conflict(page: Page, conflict: Conflict, more: int) -> None:
     table = SIDE_TABLES.get(conflict.name)
     titles = {"matrix": "Operations"} | ({conflict.name: table.title} if table else {})
     what = f"{titles[conflict.name]} table" if conflict.name in titles else conflict.name
-    title = f"Two tabs or dashboards changed the {what} at the same time. Both versions are kept."
+    title = f"The {what} was changed in two ways at once. Both versions are kept."
     # The key changes with the conflict, so that a second click cannot settle the next one unseen.
     key = f"conflict-{hash(conflict.places)}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

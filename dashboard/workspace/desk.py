@@ -4,31 +4,32 @@ A desk lives on the server, and every tab with its id shares it. That is why a r
 table, the run in progress and the result as they were.
 """
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any
 
 from dashboard.running.queue import Runner, Task
+from dashboard.workspace.handover import Handover, handover, typed_weights
+from dashboard.workspace.lasting import with_weights
 from dashboard.workspace.reading import Reading, read_entries, ways_to_enter
+from dashboard.workspace.samples import SAMPLES_BY_TITLE, sample_fields
 from dashboard.workspace.saved_state import SavedState
 from dashboard.workspace.state import Fields, State, entries_of, loading
-from dashboard.workspace.store import Finding, Run, RunSummary, Store, StoreFull, Version
+from dashboard.workspace.store import Finding, Origin, Run, RunSummary, Store, StoreFull, Version
 from scheduler import Clock, InputError, JobSet, Replan, Result, ScheduledOperation, Settings
 from scheduler.analysis.studies import Credit
-from scheduler.files import Table
 from scheduler.solving.compiling import is_warm
 from scheduler.solving.replan import started_work
-from scheduler.solving.settings import Objective, suggested_settings
+from scheduler.solving.settings import Objective
 
 RUNS_IN_MEMORY = 4
 UNSAVED = 0  # the number of a run that the store had no room for
 
 
-def _fixed(run: Run, replan: Replan | None) -> tuple[float, set[ScheduledOperation]] | None:
+def _fixed(jobset: JobSet, replan: Replan | None) -> tuple[float, set[ScheduledOperation]] | None:
     try:
-        started = started_work(run.jobset, replan)
+        started = started_work(jobset, replan)
     except InputError:
         return None
     return started.now, set(started.operations)
@@ -48,36 +49,31 @@ class Desk(SavedState):
         self._read: tuple[Fields, Reading] | None = None
         self._held: tuple[JobSet, Reading, bool] | None = None
 
-    def reset(self) -> None:
-        self.change(**self.state.loaded)
+    def reset(self, keep_shop: bool | None = None) -> None:
+        """As in all that replaces the tables, `keep_shop` is the answer to an `OwnShopError`."""
+        with self.lock:
+            state = self.state
+            borrowed = {**state.borrowed, "orders": state.loaded["orders"]}
+            passed = handover(state, state.loaded, keep_shop, borrowed, today=date.min)
+            self.change(**passed.entries, borrowed=passed.borrowed)
 
-    def load(self, title: str, jobset: JobSet, **more: Any) -> None:
-        given = {"notices": jobset.notices, "settings": suggested_settings(jobset)}
-        self.change(**loading(title, entries_of(jobset) | given | {"doubts": jobset.doubts} | more))
-
-    def load_tables(
-        self,
-        title: str,
-        matrix: Table,
-        tables: Mapping[str, Table] | None = None,
-        notices: tuple[str, ...] = (),
-        **more: Any,
-    ) -> None:
-        """Tables that are left out are emptied. Valid ones get the settings that suit them."""
-        fields = loading(title, {"matrix": matrix, **(tables or {}), "notices": notices, **more})
-        if jobset := self._reading_of(fields["loaded"]).jobset:
-            fields.setdefault("settings", suggested_settings(jobset))
-        self.change(**fields)
+    def load_sample(self, title: str, keep_shop: bool | None = None) -> Handover:
+        fields = sample_fields(title)
+        with self.lock:
+            passed = handover(self.state, fields["loaded"], keep_shop, fields["borrowed"])
+            fields |= {"loaded": passed.loaded, "borrowed": passed.borrowed}
+            self.change(**fields | passed.entries)
+        return passed
 
     def tables_for(self, jobset: JobSet) -> Fields:
         """The fields that put an edited job set into the editor, changing as little as they can."""
         *gentle, sure = ways_to_enter(jobset, self.state.entries, self.reading().jobset)
-        return next((each for each in gentle if self._reading_of(each).says(jobset)), sure)
+        return next((each for each in gentle if self.reading_of(each).says(jobset)), sure)
 
     def reading(self) -> Reading:
-        return self._reading_of(self.state.entries)
+        return self.reading_of(self.state.entries)
 
-    def _reading_of(self, entries: Fields) -> Reading:
+    def reading_of(self, entries: Fields) -> Reading:
         read = self._read
         reading = read[1] if read and read[0] == entries else read_entries(entries)
         self._read = entries, reading
@@ -107,16 +103,31 @@ class Desk(SavedState):
             held = self._held = jobset, reading, reading.says(jobset)
         return held[2]
 
-    def is_current(self, run: Run) -> bool:
-        """Whether a run answers the question as it stands: the same tables and started work."""
-        return self.holds(run.jobset) and _fixed(run, run.replan) == _fixed(run, self.replan())
+    def is_current(self, made: Run | Finding) -> bool:
+        """Whether a run or a study answers the question as it stands.
+
+        That takes the same tables and started work, and on the page the run that it was measured
+        against.
+        """
+        if isinstance(made, Finding) and made.against not in (None, self.state.shown):
+            return False
+        jobset, replan = made.jobset, self.replan()
+        if not (jobset and self.holds(jobset)):
+            return False
+        return made.replan == replan or _fixed(jobset, made.replan) == _fixed(jobset, replan)
+
+    still_holds = is_current
 
     def clock_of(self, run: Run) -> Clock | None:
-        """The tables' clock, unless the run was made for other tables with a clock of their own."""
+        """The tables' clock, unless the run has one of its own or is of another job set."""
         if self.holds(run.jobset):
             return self.jobset().clock
-        clock = self.state.clock
+        clock = self.state.clock if self.is_own(run) else None
         return run.jobset.clock or (clock and replace(clock, unit=run.jobset.unit or clock.unit))
+
+    def is_own(self, run: Run | RunSummary) -> bool:
+        """Whether it was made of the job set on the desk, before or after any edits."""
+        return run.origin.source == self.state.source
 
     def replan(self) -> Replan | None:
         base = self.run(self.state.replan_run)
@@ -169,29 +180,50 @@ class Desk(SavedState):
     def shown(self) -> Run | None:
         return self.run(self.state.shown)
 
+    def origin(self) -> Origin:
+        """Of a run that begins now."""
+        state = self.state
+        return Origin(state.source, state.title, state.shown, tuple(typed_weights(state).items()))
+
     def keep(
-        self, result: Result, settings: Settings, replan: Replan | None, source: str, **fields: Any
+        self,
+        result: Result,
+        settings: Settings,
+        replan: Replan | None,
+        origin: Origin,
+        **fields: Any,
     ) -> Run:
-        """Stores a result as a new run, and shows it. With `fields`, that is one step for Undo."""
+        """Stores a result as a new run, and shows it if its job set is still on the desk.
+
+        With `fields`, that is one step for Undo.
+        """
         with self.lock:
             clock = result.schedule.jobset.clock
             try:
                 if self.deleted:
                     raise StoreFull("The workspace has been deleted.")
-                run = self.store.add_run(self.id, result, settings, replan=replan, clock=clock)
+                run = self.store.add_run(
+                    self.id, result, settings, replan=replan, clock=clock, origin=origin
+                )
                 self._have_at_hand(run)
             except StoreFull as error:
                 result = replace(result, notices=(*result.notices, f"Not saved. {error}"))
                 run = self._unsaved = Run(
-                    UNSAVED, "Unsaved run", datetime.now(UTC), result, settings, replan, clock
+                    UNSAVED,
+                    "Unsaved run",
+                    datetime.now(UTC),
+                    result,
+                    settings,
+                    replan,
+                    clock,
+                    origin=origin,
                 )
             self._findings = {key: f for key, f in self._findings.items() if key[1] is None}
-            if fields:
-                self.change(**fields, shown=run.number)
             kept = {summary.number for summary in self.runs()}
             self._runs = {n: each for n, each in self._runs.items() if n in kept}
-            sources = {n: title for n, title in self.state.sources.items() if n in kept}
-            self.set(shown=run.number, sources=sources | {run.number: source})
+            self.catch_up()
+            if self.is_own(run):
+                (self.change if fields else self.set)(**fields, shown=run.number)
             return run
 
     def update_result(self, run: Run, result: Result) -> None:
@@ -214,38 +246,51 @@ class Desk(SavedState):
             self._runs.pop(number, None)
 
     def source_of(self, number: int) -> str:
-        return self.state.sources.get(number, self.state.title)
+        run = self.run(number)
+        return run.origin.title if run else self.state.title
 
-    def number_before(self, number: int) -> int | None:
-        """Of the run that this one is compared with: the last before it with the same title."""
-        source, earlier = self.source_of(number), (r.number for r in self.runs())
-        return next((n for n in earlier if n < number and self.source_of(n) == source), None)
+    def compared_with(self, run: Run) -> RunSummary | None:
+        """The run that was on the page when this one began, unless it has been deleted."""
+        return next((each for each in self.runs() if each.number == run.origin.compared_with), None)
 
-    def restore(self, number: int) -> None:
+    def restore(self, number: int, keep_shop: bool | None = None) -> None:
         """Puts a run's job set, settings and result back on the page."""
-        if not (run := self.run(number)):
-            raise InputError("That run has been deleted.")
-        fields = entries_of(run.jobset)
-        if not run.jobset.start and (clock := self.clock_of(run)):
-            fields |= {"start": clock.start, "unit": clock.unit}
-        if self.source_of(number) != self.state.title:
-            fields = loading(self.source_of(number), fields | {"doubts": run.jobset.doubts})
-        fields |= {
-            "settings": run.settings,
-            "chosen_objective": run.settings.objective if run.jobset.has_due_dates else None,
-            "shown": number,
-            # A replanned run holds its own started work, so it needs no earlier run.
-            "replan_run": number if run.replan else None,
-            "replan_now": run.replan.now if run.replan else 0,
-        }
-        self.change(**fields)
+        with self.lock:
+            if not (run := self.run(number)):
+                raise InputError("That run has been deleted.")
+            state, (source, title, _, weights) = self.state, run.origin
+            entries = entries_of(run.jobset)
+            if not run.jobset.start and (clock := self.clock_of(run)):
+                entries |= {"start": clock.start, "unit": clock.unit}
+            if self.is_own(run):
+                fields: Fields = {"borrowed": state.borrowed}
+            elif source in SAMPLES_BY_TITLE:
+                fields = sample_fields(source)
+            else:
+                fields = loading(title, entries) | {"source": source, "doubts": run.jobset.doubts}
+            _, orders = with_weights(entries["orders"], entries["matrix"], dict(weights))
+            borrowed = {**fields["borrowed"], "orders": orders}
+            passed = handover(state, entries, keep_shop, borrowed, today=date.min)
+            fields |= passed.entries | {
+                "borrowed": passed.borrowed,
+                "settings": run.settings,
+                "chosen_objective": run.settings.objective if run.jobset.has_due_dates else None,
+                "shown": number,
+                # A replanned run holds its own started work, so it needs no earlier run.
+                "replan_run": number if run.replan else None,
+                "replan_now": run.replan.now if run.replan else 0,
+            }
+            self.change(**fields)
 
     def finding(self, kind: str, run: int | None = None) -> Finding | None:
-        """The latest of a kind: of a study, or about one run."""
+        """The latest of a kind: about one run, or of a study of the job set on the desk."""
         with self.lock:
             if (kind, run) not in self._findings and run != UNSAVED:
                 self._findings[kind, run] = self.store.load_finding(self.id, kind, run or 0)
-            return self._findings.get((kind, run))
+            finding = self._findings.get((kind, run))
+        if finding and run is None and finding.source != self.state.source:
+            return finding if self.is_current(finding) else None
+        return finding
 
     def note(self, kind: str, finding: Finding, run: int | None = None) -> None:
         with self.lock:
@@ -262,10 +307,6 @@ class Desk(SavedState):
             if run != UNSAVED:
                 self.store.delete_finding(self.id, kind, run or 0)
 
-    def still_holds(self, finding: Finding) -> bool:
-        jobset, replan, _ = finding
-        return jobset is not None and self.holds(jobset) and replan == self.replan()
-
     @property
     def offer(self) -> tuple[int, Result] | None:
         """The shown run's number, and a better schedule for it that was found after it."""
@@ -275,6 +316,7 @@ class Desk(SavedState):
         return number, finding.found
 
     def credit(self, run: Run) -> Credit | None:
-        """What the edit since the run before it has earned."""
+        """What the edit has earned since the run that this one is compared with."""
         finding = self.finding("credit", run.number)
-        return finding.found if finding else None
+        before = finding and self.compared_with(run)
+        return finding.found if finding and before and finding.against == before.number else None

@@ -1,64 +1,148 @@
-"""What a new job set takes over from the one before: the shop outlives a week's orders."""
+"""What other tables take over from those on the desk: the shop outlives a week's orders."""
 
 from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from dashboard.workspace import shop_edits, table_edits
-from dashboard.workspace.state import State
-from scheduler.files import Table
-from scheduler.model.names import name_key
+from dashboard.workspace import lasting, shop_edits
+from dashboard.workspace.lasting import Rules, rules_in
+from dashboard.workspace.reading import read_entries
+from dashboard.workspace.samples import SAMPLES_BY_TITLE
+from dashboard.workspace.state import Fields, State, completed
+from dashboard.workspace.table_edits import filled_rows
+from scheduler import InputError
+from scheduler.files import SIDE_TABLES, Table
 
-LASTING = ("shifts", "changeovers", "moves")
+SHOP = tuple(name for name in SIDE_TABLES if name != "orders")
+
+
+class OwnShopError(InputError):
+    """The planner has to say whether these tables of theirs may be replaced."""
+
+    def __init__(self, names: list[str]) -> None:
+        super().__init__(f"This would replace your own {', '.join(names)}.")
+        self.names = names
 
 
 class Handover(NamedTuple):
-    """The planner's tables that the new job set does not bring. `clock` is a start and a unit."""
+    """The `entries` to put on the desk, and what is `borrowed` in them.
 
-    kept: dict[str, Table]
+    `without` has the tables in which something of the planner's was kept, as they came. `left_out`
+    has those with work that ends here. `clock` and `weights` are those that were carried over.
+    """
+
+    entries: Fields
+    borrowed: dict[str, Table]
+    without: dict[str, Table]
     left_out: dict[str, Table]
     clock: dict[str, Any]
+    weights: dict[str, str]
 
     @property
-    def fields(self) -> dict[str, Any]:
-        return self.kept | self.clock
+    def loaded(self) -> Fields:
+        """Typed weights stay edits, so that Reset takes them out."""
+        return self.entries | {"orders": self.without.get("orders", self.entries["orders"])}
 
 
 def handover(
     state: State,
     entries: Mapping[str, Any],
-    is_a_sample: bool,
+    keep_shop: bool | None,
+    borrowed: Mapping[str, Table] | None = None,
+    *,
     needs_start: bool = False,
     today: date | None = None,
 ) -> Handover:
-    """`entries` are the new job set's. Nothing that came with a sample is the planner's."""
-    own = {
-        name: table
+    """Raises `OwnShopError` if the entries have another shop and `keep_shop` is None.
+
+    An upload speaks only of the tables that it fills, and they become the planner's. A sample or a
+    run speaks of all, and says what is `borrowed` in them.
+    """
+    new = completed(entries)
+    start = new["start"] or (state.start and _moved_on(state.start, new, today or date.today()))
+    unit = new["unit"] or state.unit
+    own = _own_tables(state, new["unit"])
+    mine = {name: own[name] for name in SHOP if name in own and name != "availability"}
+    brought = {name for name in SHOP if borrowed is not None or filled_rows(new[name])}
+
+    theirs, rules = (
+        rules_in(new["availability"], start, unit),
+        _own_rules(state, start, new["unit"]),
+    )
+    if rules:
+        mine["availability"] = theirs._replace(lasting=theirs.lasting | rules).table
+    if borrowed is None and not theirs.lasting:
+        brought.discard("availability")
+
+    def clock_for(kept: Mapping[str, Table]) -> Fields:
+        is_down = "availability" in kept and any("down_to" in cells for cells in rules.values())
+        is_dated = "shifts" in kept or is_down or (needs_start and not _has_sample_start(state))
+        carried = {"start": start} if is_dated and start and not new["start"] else {}
+        return carried | ({"unit": unit} if (kept or carried) and unit != new["unit"] else {})
+
+    differing = [name for name in mine if name in brought and mine[name] != new[name]]
+    if differing and not keep_shop and (jobset := read_entries(new).jobset):
+        trials = {name: new | clock_for(mine) | {name: mine[name]} for name in differing}
+        differing = [name for name in differing if not read_entries(trials[name]).says(jobset)]
+    if differing and keep_shop is None:
+        raise OwnShopError(differing)
+    kept = {name: mine[name] for name in mine if keep_shop or name not in differing}
+    clock = clock_for(kept)
+
+    weights = typed_weights(state) if borrowed is None else {}
+    if borrowed is None:
+        kept["orders"], given = lasting.with_weights(new["orders"], new["matrix"], weights)
+        lent = {"orders": given}
+    else:
+        lent = {name: table for name, table in borrowed.items() if table != kept.get(name)}
+        if "availability" in kept and "availability" in borrowed:
+            was = rules_in(borrowed["availability"], start, unit)
+            others = {key: cells for key, cells in was.lasting.items() if rules.get(key) != cells}
+            lent["availability"] = was._replace(lasting=others).table
+    without = {name: new[name] for name in kept if kept[name] != new[name]}
+    ending = {"orders": True, "availability": rules_in(state["availability"], None, None).passing}
+    left_out = {n: own[n] for n in ending if ending[n] and n in own and not filled_rows(new[n])}
+    return Handover(new | kept | clock, lent, without, left_out, clock, weights)
+
+
+def typed_weights(state: State) -> dict[str, str]:
+    return lasting.differing_weights(state["orders"], state.borrowed.get("orders", []))
+
+
+def _own_tables(state: State, new_unit: str | None) -> dict[str, Table]:
+    """A sample's table becomes the planner's once they edit it."""
+    borrowed = state.borrowed if state.source in SAMPLES_BY_TITLE else {}
+    return {
+        name: said_for(new_unit, state, name, table)
         for name, table in state.tables.items()
-        if table_edits.filled_rows(table) and name not in entries
-        if not (is_a_sample and table == state.loaded[name])
+        if filled_rows(table) and table != borrowed.get(name)
     }
+
+
+def _own_rules(state: State, start: datetime | None, new_unit: Any) -> dict[Any, lasting.Cells]:
+    """Availability's rows do not depend on each other, so each is the planner's or the sample's."""
+    table = state["availability"]
+    now, borrowed = (
+        rules_in(each, state.start, state.unit).lasting
+        for each in (table, state.borrowed.get("availability", table[:1]))
+    )
+    own = [cells for key, cells in now.items() if borrowed.get(key) != cells]
+    if state.start and start != state.start:
+        own = [lasting.with_dates(cells, state.start, state.unit) for cells in own]
+    said = said_for(new_unit, state, "availability", Rules({}, own).table)
+    return rules_in(said, start, new_unit or state.unit).lasting
+
+
+def said_for(new_unit: str | None, state: State, name: str, table: Table) -> Table:
+    """One of the state's tables, so that its times mean the same beside times in `new_unit`."""
     old_unit = state.clock.unit if state.clock else state.unit
-    if old_unit and entries.get("unit") not in (None, old_unit):
-        own = {name: shop_edits.with_unit_said(name, own[name], old_unit) for name in own}
-    same_shop = "matrix" in entries and _is_same_shop(state.matrix, entries["matrix"])
-    kept = {name: table for name, table in own.items() if same_shop and name in LASTING}
-    clock: dict[str, Any] = {}
-    own_start = None if is_a_sample and state.start == state.loaded["start"] else state.start
-    if not entries.get("start") and ("shifts" in kept or (needs_start and same_shop)):
-        start = state.start if "shifts" in kept else own_start
-        if start:
-            clock["start"] = _moved_on(start, {**state.tables, **entries}, today or date.today())
-    if (kept or clock) and state.unit and not entries.get("unit"):
-        clock["unit"] = state.unit
-    return Handover(kept, {name: own[name] for name in own if name not in kept}, clock)
+    if old_unit and new_unit not in (None, old_unit):
+        return shop_edits.with_unit_said(name, table, old_unit)
+    return table
 
 
-def _is_same_shop(old: Table, new: Table) -> bool:
-    if not (table_edits.filled_rows(old) and table_edits.filled_rows(new)):
-        return True
-    known = set(map(name_key, table_edits.machines_of(old)))
-    return not known.isdisjoint(map(name_key, table_edits.machines_of(new)))
+def _has_sample_start(state: State) -> bool:
+    return state.source in SAMPLES_BY_TITLE and state.start == state.loaded["start"]
 
 
 def _moved_on(start: datetime, tables: Mapping[str, Any], today: date) -> datetime:

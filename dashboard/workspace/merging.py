@@ -10,7 +10,8 @@ from difflib import SequenceMatcher
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from dashboard.workspace.state import TABLE_NAMES, Conflict, State
+from dashboard.workspace.state import ENTRIES, TABLE_NAMES, Conflict, Fields, State
+from scheduler import InputError
 from scheduler.files import Table
 from scheduler.model.errors import MOST_PROBLEMS_SHOWN
 
@@ -19,6 +20,7 @@ Row = list[str]
 NAMING_CELLS = 2  # a row is known by its first cells: job and operation, type and name
 # Of the other fields, the later version simply holds: which run is shown, say.
 _TOLD = ("start", "unit", "name")
+_COLLECTIONS = ("answers", "conflicts", "notices", "doubts")
 
 
 class Merged(NamedTuple):
@@ -43,6 +45,19 @@ def merged_state(before: State, mine: State, theirs: State) -> State:
     return replace(state, conflicts=(*state.conflicts, *conflicts))
 
 
+def without_step(state: State, before: Fields, after: Fields) -> State:
+    """Takes back the change from `before` to `after`, and no edit that was made since."""
+    if state.source != after["source"]:
+        raise InputError("another tab has loaded another job set since.")
+    fields = dict(before)
+    for name in before.keys() & after.keys() & {*ENTRIES, *_COLLECTIONS}:
+        fields[name], _, places = _merged_field(name, after[name], before[name], state[name])
+        would_mix = before["source"] != after["source"] and state[name] != after[name]
+        if name in ENTRIES and (places or would_mix):
+            raise InputError("that would take away what another tab has typed since.")
+    return state.updated(fields)
+
+
 def _merged_field(name: str, before: Any, mine: Any, theirs: Any) -> Merged:
     if theirs in (before, mine):
         return Merged(mine, mine)
@@ -56,11 +71,12 @@ def _merged_field(name: str, before: Any, mine: Any, theirs: Any) -> Merged:
         )
         kept = replace(theirs, **_changed(old, my))
         return Merged(kept, replace(mine, **_changed(old, their)), tuple(places))
-    if name in ("sources", "answers"):
-        mine = {**theirs, **_changed(before, mine)}
-    elif name == "conflicts":
-        unsettled = [each for each in theirs if each in mine or each not in before]
-        mine = (*unsettled, *(each for each in mine if each not in before and each not in theirs))
+    if name in ("answers", "borrowed"):
+        remaining = {key: theirs[key] for key in theirs if key in mine or key not in before}
+        mine = remaining | _changed(before, mine)
+    elif name in _COLLECTIONS:
+        staying = [each for each in theirs if each in mine or each not in before]
+        mine = (*staying, *(each for each in mine if each not in before and each not in theirs))
     return Merged(mine, theirs, (_place(name.capitalize(), mine, theirs),) if name in _TOLD else ())
 
 
@@ -122,17 +138,33 @@ def _is_another_row(old: Row, new: Row) -> bool:
 
 
 def _in_the_same_columns(before: Table, mine: Table, theirs: Table) -> list[Table] | None:
-    """None if both changed the columns, or one edited a column that the other took away."""
+    """None if a column that one took away was edited by the other, or replaced in two ways."""
     tables = [before, mine, theirs]
     if before[0] == mine[0] == theirs[0]:
         return [[row + [""] * (len(t[0]) - len(row)) for row in t] for t in tables]
-    if _clash(before[0], mine[0], theirs[0]) or any(len(set(t[0])) < len(t[0]) for t in tables):
+    if any(len(set(table[0])) < len(table[0]) for table in tables):
         return None
-    header, unmoved = (theirs[0], mine) if mine[0] == before[0] else (mine[0], theirs)
-    gone = [title for title in unmoved[0] if title not in header]
-    if list(filter(any, _columns(before, gone))) != list(filter(any, _columns(unmoved, gone))):
+    for one, other in (mine, theirs), (theirs, mine):
+        gone = [title for title in before[0] if title not in one[0] and title in other[0]]
+        if list(filter(any, _columns(before, gone))) != list(filter(any, _columns(other, gone))):
+            return None
+    if _clash(before[0], mine[0], theirs[0]) and set(before[0]) - {*mine[0], *theirs[0]}:
         return None
+    header = _merged_header(before[0], mine[0], theirs[0])
     return [[header, *_columns(table, header)] for table in tables]
+
+
+def _merged_header(before: Row, mine: Row, theirs: Row) -> Row:
+    """A column that I added follows the one that it follows in my table."""
+    if theirs == before:
+        return mine
+    header = [title for title in theirs if title in mine or title not in before]
+    at = 0
+    for title in mine:
+        if title not in header and title not in before:
+            header.insert(at, title)
+        at = header.index(title) + 1 if title in header else at
+    return header
 
 
 def _columns(table: Table, titles: Row) -> Iterator[Row]:

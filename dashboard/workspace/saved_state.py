@@ -1,22 +1,36 @@
-"""A workspace's state, kept in step with the store: saving, Undo, and edits made elsewhere."""
+"""A workspace's state, kept in step with the store: saving, Undo, Redo, and others' edits."""
 
 import threading
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
-from dashboard.workspace.merging import merged_state
+from dashboard.workspace.merging import merged_state, merged_table, without_step
 from dashboard.workspace.state import (
     FIELD_NAMES,
     Conflict,
+    Fields,
     State,
     from_stored,
     stored_state,
     to_stored,
 )
-from dashboard.workspace.store import StaleWrite, Store, StoreFull, Version
+from dashboard.workspace.store import Stack, StaleWrite, Store, StoreFull, Version
+from scheduler import InputError
 from scheduler.files import SIDE_TABLES, Table
 
-MOST_ANSWERS = 200
+_acting_tab = ContextVar("acting_tab", default="")
+
+
+@contextmanager
+def acting_as(tab: str) -> Iterator[None]:
+    """The steps that are made, undone or redone inside are this tab's."""
+    token = _acting_tab.set(tab)
+    try:
+        yield
+    finally:
+        _acting_tab.reset(token)
 
 
 class SavedState:
@@ -30,6 +44,7 @@ class SavedState:
         self.storage_problem: str | None = None
         self.deleted = False
         self._saved, self._version = state, version  # as the store has it
+        self._turned = "", state, state  # the last Undo or Redo: by which tab, from what, to what
 
     def set(self, **fields: Any) -> None:
         with self.lock:
@@ -44,7 +59,10 @@ class SavedState:
     def edit(self, name: str, before: Table, after: Table) -> bool:
         """Takes a tab's edit of the table as it saw it. False if that made a conflict."""
         with self.lock:
-            known = self.state.conflicts
+            known, (tab, was, became) = self.state.conflicts, self._turned
+            if (tab, was[name], became[name]) == (_acting_tab.get(), before, self.state[name]):
+                # Typed before its own Undo was drawn, which is no clash.
+                before, after = became[name], merged_table(before, after, became[name]).kept
             if after not in (before, self.state[name]):
                 self._write(self.state.updated({name: before}), {name: after}, undoable=[name])
             return all(conflict in known for conflict in self.state.conflicts)
@@ -59,33 +77,50 @@ class SavedState:
             fields = {"conflicts": rest, name: other if use_other else kept}
             self._write(self.state.updated({name: kept}), fields, undoable=fields)
 
-    def remember(self, key: str, answers: Mapping[str, Any]) -> None:
-        """An upload's answers, for the next file with the same headers."""
-        with self.lock:
-            others = [pair for pair in self.state.answers.items() if pair[0] != key]
-            self.set(answers=dict([*others, (key, dict(answers))][-MOST_ANSWERS:]))
-
     @property
     def stored(self) -> bool:
         return self._version.revision > 0
 
-    @property
-    def can_undo(self) -> bool:
-        return self._version.undo_steps > 0 or self.state is not self._saved
+    def can_undo(self, tab: str = "") -> bool:
+        return Stack(tab) in self._version.stacks or self.state is not self._saved
+
+    def can_redo(self, tab: str = "") -> bool:
+        return Stack(tab, undone=True) in self._version.stacks
 
     def undo(self) -> None:
         """Changes that the store had no room for go back together."""
         with self.lock:
             if self.state is not self._saved:
                 self.state, self.storage_problem = self._saved, None
+            else:
+                self._turn_back(Stack(_acting_tab.get()))
+
+    def redo(self) -> None:
+        with self.lock:
+            self._turn_back(Stack(_acting_tab.get(), undone=True))
+
+    def _turn_back(self, stack: Stack) -> None:
+        """Taking a step back is itself a step, on the tab's other stack."""
+        self.catch_up()
+        while step := self.store.last_step(self.id, stack, _read_step):
+            was = self.state
+            try:
+                state = without_step(was, *step)
+                self._save(state, step[0], turned=stack)
+                self._turned = stack.tab, was, state
                 return
-            self.catch_up()
-            while step := self.store.last_step(self.id, from_stored):
-                try:
-                    self._save(self.state.updated(step), undone=True)
-                    return
-                except StaleWrite:
-                    self._reload()
+            except StaleWrite:
+                self._reload()
+            except InputError as error:
+                word = "redone" if stack.undone else "undone"
+                raise InputError(f"Nothing was {word}: {error}") from None
+
+    def inherit_steps(self, tab: str, open_tabs: Collection[str]) -> None:
+        """A tab that opens carries on where closed ones left off, as after a reload."""
+        with self.lock:
+            if closed := {stack.tab for stack in self._version.stacks} - {tab, *open_tabs}:
+                self.store.pass_steps_on(self.id, closed, tab)
+                self.catch_up()
 
     def catch_up(self) -> None:
         """Takes in what another dashboard has saved."""
@@ -107,25 +142,28 @@ class SavedState:
             if names and state.conflicts != self.state.conflicts:
                 names.add("conflicts")
             try:
-                return self._save(state, step={name: self._saved[name] for name in names})
+                return self._save(state, names)
             except StaleWrite:
                 self._reload()
 
-    def _save(
-        self, state: State, step: Mapping[str, Any] | None = None, undone: bool = False
-    ) -> None:
+    def _save(self, state: State, undoable: Collection[str], turned: Stack | None = None) -> None:
         if self.deleted:
             return
         revision = self._version.revision
         names = state.changes_from(self._saved) if revision else FIELD_NAMES
+        stack = Stack(_acting_tab.get(), undone=turned is not None and not turned.undone)
+        step = {
+            when: to_stored({name: version[name] for name in ("source", *undoable)})
+            for when, version in (("before", self._saved), ("after", state))
+        }
         try:
             self._version = self.store.save_workspace(
                 self.id,
                 revision,
                 to_stored({name: state[name] for name in names}),
                 edited=state.edited or bool(state.conflicts),
-                step=to_stored(step or {}),
-                undone=undone,
+                step=(stack, step) if undoable else None,
+                turned=turned,
             )
             self._saved, self.storage_problem = state, None
         except StoreFull as error:
@@ -145,3 +183,7 @@ class SavedState:
         unsaved = self.state is not self._saved
         self.state = merged_state(self._saved, self.state, theirs) if unsaved else theirs
         self._saved = theirs
+
+
+def _read_step(document: Mapping[str, Any]) -> tuple[Fields, Fields]:
+    return from_stored(document["before"]), from_stored(document["after"])

@@ -3,6 +3,7 @@
 Changes are given as `Fields`: by the name of a field of `State`, or of a side table.
 """
 
+import secrets
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
@@ -29,14 +30,27 @@ class Conflict(NamedTuple):
     places: tuple[str, ...]
 
 
+class UnderWay(NamedTuple):
+    """A run or study that has begun and not ended. `began` is in seconds since 1970."""
+
+    kind: str
+    title: str
+    began: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class State:
     """`name` is the workspace's and `title` its job set's. `loaded` has the entries, for a reset.
 
-    `unit` is that of bare numbers. `shown` and `replan_run` are run numbers, and `sources` gives
-    each run's job set title. `answers` are those given to uploads, by the files' headers.
+    `source` is the job set's identity, which edits keep: a sample's title, or a token for each
+    other load. `borrowed` has the tables that are not the planner's own: a sample's shop, and the
+    orders with the weights that a file gave them.
+
+    `unit` is that of bare numbers. `shown` and `replan_run` are run numbers. `answers` are those
+    given to uploads, by the files' headers.
     """
 
+    source: str = ""
     title: str
     matrix: Table
     tables: Mapping[str, Table]
@@ -53,7 +67,8 @@ class State:
     paced: bool = True
     from_previous: bool = True
     name: str = ""
-    sources: Mapping[int, str] = field(default_factory=dict)
+    borrowed: Mapping[str, Table] = field(default_factory=dict)
+    under_way: UnderWay | None = None
     answers: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     conflicts: tuple[Conflict, ...] = ()
 
@@ -103,7 +118,7 @@ def entries_of(jobset: JobSet) -> Fields:
     return tables | {"start": jobset.start, "unit": jobset.unit}
 
 
-def _completed(given: Mapping[str, Any]) -> Fields:
+def completed(given: Mapping[str, Any]) -> Fields:
     """The entries among these fields, and empty ones for the rest."""
     empty = {name: [list(table.header)] for name, table in SIDE_TABLES.items()}
     return {name: given.get(name, empty.get(name)) for name in ENTRIES}
@@ -111,9 +126,9 @@ def _completed(given: Mapping[str, Any]) -> Fields:
 
 def loading(title: str, given: Mapping[str, Any]) -> Fields:
     """The fields that change when other tables are loaded."""
-    entries = _completed(given)
+    entries = completed(given)
     fresh: Fields = dict.fromkeys(("shown", "replan_run", "chosen_objective"))
-    fresh |= {"notices": (), "doubts": ()}
+    fresh |= {"source": secrets.token_hex(8), "notices": (), "doubts": (), "borrowed": {}}
     return {"title": title, **fresh, **entries, "loaded": entries, **given}
 
 
@@ -127,7 +142,7 @@ def from_stored(document: documents.Document) -> Fields:
 
 def stored_state(document: documents.Document) -> State:
     flat = from_stored(document)
-    return new_state(_completed(flat) | flat)
+    return new_state(completed(flat) | flat)
 
 
 def _write(name: str, value: Any) -> Any:
@@ -141,11 +156,11 @@ def _read(name: str, value: Any) -> Any:
 # How to write and to read each field that JSON cannot hold as it is.
 _FORMS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
     "start": (documents.iso, lambda text: text and datetime.fromisoformat(text)),
-    "loaded": (to_stored, lambda document: _completed(from_stored(document))),
+    "loaded": (to_stored, lambda document: completed(from_stored(document))),
     "settings": (documents.write_settings, documents.read_settings),
     "notices": (list, tuple),
     "doubts": (list, tuple),
-    "sources": (dict, lambda titles: {int(number): title for number, title in titles.items()}),
+    "under_way": (lambda task: task, lambda row: row and UnderWay(*row)),
     "conflicts": (
         lambda conflicts: [
             [name, _write(name, kept), _write(name, other), places]

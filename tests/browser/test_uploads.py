@@ -79,6 +79,9 @@ def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(visit):
 
     setups = b"Job,Op,Machine,Set-up,Time\nA,1,Saw,60,4\n"
     planner.upload("setups.csv", setups)
+    planner.sees("Leave out the set-up")
+    planner.settle()
+    expect(planner.page.get_by_text("was added to each time")).to_have_count(1)
     planner.press("Leave out the set-up")
     planner.sees_no("was added to each time")
     planner.upload("again.csv", setups)

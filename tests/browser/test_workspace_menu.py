@@ -44,6 +44,10 @@ def test_name_copy_and_delete_and_no_other_browser_is_offered_them(visit, server
     planner.sees("has been deleted")
     assert planner.page.url == link
 
+    planner.page.evaluate("key => localStorage.setItem('fms-scheduler-workspace', key)", copy[-32:])
+    planner.open(copy)  # as if another browser had deleted the one that this one used last
+    planner.sees("The link's workspace is not here")
+
     stranger = visit(copy)
     stranger.sees("The link's workspace is not here")
     open_menu(stranger)

@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 from dashboard.running import work
-from dashboard.server import SAMPLES_BY_TITLE
-from scheduler.files import read_jobset
 
 M1, M2 = 4, 5  # columns of the paper's matrices
 PATIENCE = 600  # the first task waits for the compiler
@@ -39,4 +37,4 @@ def type_in(desk, row, column, text):
 
 
 def load_sample(desk, title):
-    desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
+    desk.load_sample(title, keep_shop=False)

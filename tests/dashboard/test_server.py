@@ -21,11 +21,11 @@ def test_a_copy_has_the_tables_runs_and_undo_and_then_a_life_of_its_own(start_se
     desk = server.new()
     for text in "70", "71":
         type_in(desk, 1, M1, text)
-    desk.keep(RESULT, SETTINGS, None, "Week 2")
+    desk.keep(RESULT, SETTINGS, None, desk.origin())
     copy = server.copy(desk)
     assert copy.state == desk.state.updated({"name": "Copy of Paper job set 5"})
     server.delete(desk)
-    desk.keep(RESULT, SETTINGS, None, "Ended after the deletion")
+    desk.keep(RESULT, SETTINGS, None, desk.origin())
     assert (server.find(desk.id), desk.runs()) == (None, [])
     assert [each.id for each in server.store.list_workspaces()] == [copy.id]
     copy.undo()
@@ -45,6 +45,6 @@ def test_a_copy_never_takes_the_room_of_its_original(start_server, name):
 def test_a_new_workspace_knows_the_answers_to_uploads(start_server):
     server = start_server()
     desk = server.new()
-    desk.remember("headers", {"across": "steps"})
+    desk.set(answers={"headers": {"across": "steps"}})
     assert server.new(like=desk).state.answers == {"headers": {"across": "steps"}}
     assert server.new().state.answers == {}

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from dashboard.server import SAMPLES_BY_TITLE
+from dashboard.views import undo
 from dashboard.views.downloads import download
 from dashboard.views.frame import ASSETS
-from dashboard.views.inputs import operations, questions, quick_changes, side_tables
+from dashboard.views.inputs import operations, own_shop, questions, quick_changes, side_tables
 from dashboard.views.inputs.grid.component import show_mistakes
-from dashboard.views.inputs.uploads import loading
+from dashboard.views.inputs.uploads import loading, receipt
 from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, file_stem, plain
 from dashboard.workspace import table_edits
+from dashboard.workspace.samples import SAMPLES_BY_TITLE
 from scheduler.files import SIDE_TABLES, jobset_csv, jobset_workbook, table_csv
 from scheduler.model.names import counted
 
@@ -26,12 +27,12 @@ HOW_TO_EDIT = """
 - Each number is the operation's time on that machine. Fill a cell to add an alternate, and clear it
   to remove one.
 - Select a cell and type, or paste from a spreadsheet. A new name adds that job or tool.
-- Right-click to insert, remove or find rows. Ctrl+Z undoes.
+- Right-click to insert, remove or find rows. Ctrl+Z undoes, and Ctrl+Y redoes.
 - Double-click a machine's name to change it.
 """
 
 
-def show(page: Page) -> None:
+def show(page: Page, with_undo: bool) -> None:
     st.html(f"<style>{STYLE}</style>")
     with st.container():
         questions.show(page)
@@ -48,7 +49,7 @@ def show(page: Page) -> None:
     if shop.open:
         with shop, st.container(gap="xsmall"):
             mistakes = side_tables.show_shop(page, mistakes)
-    _buttons(page, bool(steps.open))
+    _buttons(page, bool(steps.open), with_undo)
     with st.container(gap="xsmall"):
         _findings(page, mistakes)
 
@@ -74,27 +75,31 @@ def _findings(page: Page, mistakes: Sequence[str]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.container().markdown(summary)
         st.caption("How to edit", help=HOW_TO_EDIT, width="content")
-    if sample := SAMPLES_BY_TITLE.get(state.title):
+    if sample := SAMPLES_BY_TITLE.get(state.source):
         st.caption(sample.description)
-    if notices := list(dict.fromkeys(state.notices + (jobset.notices if jobset else ()))):
+    said = dict.fromkeys(without_options(state.notices + (jobset.notices if jobset else ())))
+    above = receipt.notices_shown(page)
+    if notices := [notice for notice in said if notice not in above]:
         with st.expander(
             f"{counted(len(notices), 'note')} on how it was read",
             expanded=True,
             icon=":material/info:",
         ):
-            st.markdown(bullets(without_options(notices)))
+            st.markdown(bullets(notices))
 
 
-def _buttons(page: Page, on_operations: bool) -> None:
+def _buttons(page: Page, on_operations: bool, with_undo: bool) -> None:
     desk = page.desk
     with st.container(horizontal=True, gap="xsmall"):
         quick_changes.show(page)
         if on_operations:
             operations.show_column_choice(page)
-        if desk.can_undo:
-            page.button("Undo", desk.undo, key="undo")
+        if with_undo:
+            undo.show(page)
         if desk.state.edited:
-            page.button("Reset", desk.reset, key="reset")
+            page.button(
+                "Reset", lambda: own_shop.asking_first(page, "Reset", desk.reset), key="reset"
+            )
         st.space("stretch")
         if on_operations:
             page.button("Empty table", lambda: loading.start_empty(page), key="empty")

@@ -31,10 +31,10 @@ def show(page: Page, height: int) -> None:
 
 def _is_side_by_side(page: Page) -> bool:
     """Decided for each job set as it was loaded, so that no edit changes the form."""
-    loaded = page.desk.state.loaded["matrix"]
-    if page.memory.get("form chosen for") != loaded:
-        page.memory["form chosen for"] = loaded
-        page.memory["side by side"] = suits_side_by_side(loaded)
+    state = page.desk.state
+    if page.memory.get("form chosen for") != state.source:
+        page.memory["form chosen for"] = state.source
+        page.memory["side by side"] = suits_side_by_side(state.loaded["matrix"])
     return bool(page.memory["side by side"])
 
 

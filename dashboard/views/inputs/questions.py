@@ -49,10 +49,7 @@ def _ask_for_date_order(page: Page, name: str) -> None:
             if old != new
         )
 
-        def take() -> None:
-            page.desk.change(**{name: settled})
-            loading.remember_date_order(page, name, day_first)
-
+        take = partial(loading.settle_date_order, page, name, day_first)
         return preview.Choice(label, preview.lines(list(changed)[:DATES_SHOWN]), take)
 
     choices = choice("Day first", True), choice("Month first", False)

@@ -32,7 +32,8 @@ def show_orders(page: Page, height: int) -> None:
         if table_edits.filled_rows(page.desk.state.table("orders")):
             clock.show_fields(page)
         else:
-            st.caption(f"{table.help} For example: {table.example}", width="stretch")
+            example = f"There are no orders yet. For example, a row could say: *{table.example}*"
+            st.caption(example, help=table.help, width="stretch")
             if not table_edits.is_by_part(page.desk.state.matrix):
                 page.button("List the jobs", partial(_list_jobs, page), key="list-jobs")
         _files(page, table)
@@ -49,7 +50,7 @@ def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
     """A table's mistakes stand below it. Returns the others."""
     others = list(mistakes)
     # Clearing a table's last row does not fold it away.
-    unfolded: set[str] = page.cached("unfolded", (page.desk.state.loaded,), set)
+    unfolded: set[str] = page.cached("unfolded", (page.desk.state.source,), set)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         clock.show_fields(page)
     for table in SIDE_TABLES.values():
@@ -58,10 +59,12 @@ def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
         count = table_edits.filled_rows(page.desk.state.table(table.name))
         if count:
             unfolded.add(table.name)
-        title = f"{table.title} ({count:,})" if count else f"{table.title} :gray[· {table.example}]"
+        title = f"{table.title} ({count:,})" if count else f"{table.title} :gray[· none]"
         # One that reported its state would be replaced with each new title, under the typing hand.
         with st.expander(title, expanded=table.name in unfolded, key=f"shop-{table.name}"):
             _shop_table(page, table)
+            if not count:  # below the grid, which then does not move when this goes
+                st.caption(f"This table is empty. For example, rows could say: *{table.example}*")
             own = [p for p in others if isinstance(p, Problem) and p.table == table.name]
             others = [mistake for mistake in others if mistake not in own]
             show_mistakes(own)

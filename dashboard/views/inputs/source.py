@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard.server import SAMPLES_BY_TITLE
 from dashboard.views.inputs.uploads import asking, loading, receipt
 from dashboard.views.inputs.uploads.field import file_field
 from dashboard.views.page import Page
+from dashboard.workspace.samples import SAMPLES_BY_TITLE
 
 
 def show(page: Page) -> None:
@@ -27,7 +27,7 @@ def _samples(page: Page) -> None:
             loading.load_sample(page, title)
 
     titles = list(SAMPLES_BY_TITLE)
-    sample = SAMPLES_BY_TITLE.get(page.desk.state.title)
+    sample = SAMPLES_BY_TITLE.get(page.desk.state.source)
     st.markdown("Sample", width="content")
     st.selectbox(
         "Sample",

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from dashboard.running import work
+from dashboard.views.inputs import own_shop
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
 from dashboard.views.results.runs import choose_run, show_comparison
@@ -41,14 +43,15 @@ def show(page: Page) -> None:
         operations = base.result.schedule.operations
         started = sum(entry.start < now for entry in operations)
         st.caption(f"{started:,} of {len(operations):,} have started.")
-    same_source = desk.source_of(base.number) == desk.state.title
-    jobset = (same_source and desk.reading().jobset) or base.jobset
+    jobset = (desk.is_own(base) and desk.reading().jobset) or base.jobset
     happened = st.radio("What has happened?", list(EVENTS), horizontal=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         event = EVENTS[happened](jobset, now, clock)
         page.button(
             "Replan from now",
-            lambda: _replan(desk, base, now, event),
+            lambda: own_shop.asking_first(
+                page, base.title, partial(_replan, desk, base, now, event)
+            ),
             key="replan",
             type="primary",
             disabled=desk.busy,
@@ -134,9 +137,9 @@ EVENTS: dict[str, Callable[[JobSet, float, Clock | None], Event]] = {
 }
 
 
-def _replan(desk: Desk, base: Run, now: float, event: Event) -> None:
-    if desk.source_of(base.number) != desk.state.title:
-        desk.restore(base.number)
+def _replan(desk: Desk, base: Run, now: float, event: Event, keep_shop: bool | None) -> None:
+    if not desk.is_own(base):
+        desk.restore(base.number, keep_shop)
     before = desk.jobset()
     jobset = event(before)
     started_work(jobset, Replan(base.result.schedule, now))  # refuses before the table changes

@@ -1,12 +1,14 @@
 """The kept runs: name, restore and delete them, and set two side by side."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from dashboard.charts import GanttView, Panel, convergence_overlay, gantt_pair
 from dashboard.views.chart import show_chart
+from dashboard.views.inputs import own_shop
 from dashboard.views.page import Page
 from dashboard.views.results.details import show_figures
 from dashboard.views.results.shown import is_current, usable_clock, view_of
@@ -26,23 +28,24 @@ def show(page: Page) -> None:
     if not runs:
         st.caption("Every run is kept here, to be named, compared and restored.")
         return
-    table = pd.DataFrame([_row(page, run) for run in runs]).dropna(axis="columns", how="all")
+    table = pd.DataFrame([_row(run) for run in runs]).dropna(axis="columns", how="all")
     show_figures(table, "The kept runs, newest first")
     _manage(page, runs)
     st.subheader("Two runs side by side", anchor=False)
     if len(runs) < 2:
         st.caption("Change something and run again, and the two runs are compared here.")
         return
-    newest = page.desk.run(runs[0].number)
-    base = page.desk.state.replan_run if newest and newest.replan else None
-    earlier = next((i for i, run in enumerate(runs) if i and run.number == base), 1)
+    origin, newest = runs[0].origin, page.desk.run(runs[0].number)
+    base = page.desk.state.replan_run if newest and newest.replan else origin.compared_with
+    likeness = [(run.number == base, run.origin.source == origin.source) for run in runs[1:]]
+    earlier = 1 + likeness.index(max(likeness))
     with st.container(horizontal=True):
         before, after = choose_run(page, "Before", runs, earlier), choose_run(page, "After", runs)
     if before and after:
         show_comparison(page, before, after)
 
 
-def _row(page: Page, run: RunSummary) -> dict[str, object]:
+def _row(run: RunSummary) -> dict[str, object]:
     return {
         "run": run.title,
         "late orders": run.late_jobs,
@@ -51,7 +54,7 @@ def _row(page: Page, run: RunSummary) -> dict[str, object]:
         "makespan": run.makespan,
         "lower bound": run.lower_bound if run.objective == "makespan" else None,
         "unit": run.unit,
-        "job set": page.desk.source_of(run.number),
+        "job set": run.origin.title,
         "size": run.description,
         "found by": METHOD_NAMES.get(run.method, run.method).removeprefix("the "),
         "when": f"{run.created.astimezone():%Y-%m-%d %H:%M}",
@@ -97,7 +100,8 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
                 f"name-{run.number}", run.name, lambda name: desk.rename(run.number, name)
             ),
         )
-        page.button("Restore", lambda: desk.restore(run.number), key="restore")
+        restore = partial(own_shop.asking_first, page, run.title, partial(desk.restore, run.number))
+        page.button("Restore", restore, key="restore")
         with st.popover("Delete", key=f"delete-{run.number}"):
             st.markdown(f"Delete {plain(run.title)}? This cannot be undone.")
             page.button("Delete for good", lambda: desk.delete(run.number), key="delete")
@@ -166,9 +170,9 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
 
 
 def _credit(page: Page, before: Run, after: Run) -> Credit:
-    """How much of the difference the edit has earned. Only neighbours get a search for that."""
+    """How much of the difference the edit has earned. Only a run's own pair gets a search."""
     desk = page.desk
-    searched = desk.credit(after) if desk.number_before(after.number) == before.number else None
+    searched = desk.credit(after) if after.origin.compared_with == before.number else None
     attempts = [Attempt(run.result, run.settings, run.replan) for run in (before, after)]
     return searched or page.cached("credit", tuple(attempts), lambda: credit_at_once(*attempts))
 

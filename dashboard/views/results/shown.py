@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.charts import GanttView
+from dashboard.running.queue import Task
 from dashboard.views.page import Page
 from dashboard.workspace.store import Run
 from scheduler import Clock, InputError, Schedule
@@ -21,8 +22,14 @@ def shown_run(page: Page) -> Run | None:
     return run
 
 
+def running_task(page: Page) -> Task | None:
+    """The run that is under way, unless another job set has been loaded since it began."""
+    own = (task for task in page.drawn_tasks if task.source == page.desk.state.source)
+    return next((task for task in own if task.kind == "run"), None)
+
+
 def is_running(page: Page) -> bool:
-    return any(task.kind == "run" for task in page.drawn_tasks)
+    return running_task(page) is not None
 
 
 def is_current(page: Page, run: Run) -> bool:
@@ -41,7 +48,13 @@ def usable_clock(page: Page, run: Run) -> Clock | None:
         except InputError:
             return None
 
-    inputs = page.desk.reading(), page.desk.state.clock, run.number, run.jobset
+    inputs = (
+        page.desk.reading(),
+        page.desk.state.clock,
+        page.desk.is_own(run),
+        run.number,
+        run.jobset,
+    )
     return page.cached("clock", inputs, checked)
 
 
@@ -52,7 +65,7 @@ def why(page: Page, run: Run, job: str) -> WhyLate:
 
 def view_of(page: Page, schedule: Schedule) -> GanttView:
     """The planner's filters and pick, less what another run's schedule does not have."""
-    view: GanttView = page.memory.get("view", GanttView())
+    view = _view(page)
     jobset = schedule.jobset
     return replace(
         view,
@@ -68,10 +81,20 @@ def view_of(page: Page, schedule: Schedule) -> GanttView:
 
 
 def set_view(page: Page, **fields: Any) -> None:
-    page.memory["view"] = replace(page.memory.get("view", GanttView()), **fields)
+    page.memory["view"] = page.desk.state.source, replace(_view(page), **fields)
 
 
 def show_everything(page: Page, **picked: Any) -> None:
-    """Drops the filters and the pick. How the chart is drawn stays."""
-    view: GanttView = page.memory.get("view", GanttView())
-    page.memory["view"] = GanttView(numbered=view.numbered, hide_closed=view.hide_closed, **picked)
+    page.memory["view"] = page.desk.state.source, _unfiltered(_view(page), **picked)
+
+
+def _view(page: Page) -> GanttView:
+    """The filters and the pick belong to the job set in which they were chosen."""
+    view: GanttView
+    source, view = page.memory.get("view", (None, GanttView()))
+    return view if source == page.desk.state.source else _unfiltered(view)
+
+
+def _unfiltered(view: GanttView, **picked: Any) -> GanttView:
+    """How the chart is drawn stays."""
+    return GanttView(numbered=view.numbered, hide_closed=view.hide_closed, **picked)

@@ -3,8 +3,10 @@
 from dashboard.workspace.store.pruning import Limits, StoreFull
 from dashboard.workspace.store.records import (
     Finding,
+    Origin,
     Run,
     RunSummary,
+    Stack,
     StaleWrite,
     Version,
     WorkspaceSummary,
@@ -16,8 +18,10 @@ from dashboard.workspace.store.store import Store, default_path
 __all__ = [
     "Finding",
     "Limits",
+    "Origin",
     "Run",
     "RunSummary",
+    "Stack",
     "StaleWrite",
     "Store",
     "StoreFull",

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple
 
@@ -25,11 +25,18 @@ class StaleWrite(Exception):  # noqa: N818
     """Another dashboard has saved the workspace since this one read it. Nothing was written."""
 
 
+class Stack(NamedTuple):
+    """The steps that one tab can undo, or those that it has `undone` and can redo."""
+
+    tab: str
+    undone: bool = False
+
+
 class Version(NamedTuple):
-    """`revision` counts a workspace's saves, and is 0 before the first."""
+    """`revision` counts a workspace's saves, and is 0 before the first. `stacks` have steps."""
 
     revision: int = 0
-    undo_steps: int = 0
+    stacks: frozenset[Stack] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -48,11 +55,24 @@ class WorkspaceSummary:
         return f"{counted(self.runs, 'run')}, last used {self.used.astimezone():%Y-%m-%d %H:%M}"
 
 
+class Origin(NamedTuple):
+    """A run's job set, as `State` knows it, and the run that was on the page when it began.
+
+    `weights` are those that the planner had typed, by order.
+    """
+
+    source: str = ""
+    title: str = ""
+    compared_with: int | None = None
+    weights: tuple[tuple[str, str], ...] = ()
+
+
 @dataclass(frozen=True)
 class _RunHeading:
     number: int  # counts up within a workspace, and is never used twice
     name: str  # empty until the planner gives one
     created: datetime  # in UTC
+    origin: Origin = field(default=Origin(), kw_only=True)
 
     @property
     def title(self) -> str:
@@ -90,8 +110,13 @@ class Run(_RunHeading):
 
 
 class Finding(NamedTuple):
-    """What a study `found`, and the question that it was asked, unless it is about a run."""
+    """What a study `found` for a job set, and the run that it was measured `against`, if any.
+
+    One about a run has that run's inputs, and does not repeat them.
+    """
 
     jobset: JobSet | None
     replan: Replan | None
     found: Any
+    source: str = ""
+    against: int | None = None

@@ -1,6 +1,8 @@
 """The half of the store that saves and loads runs and findings."""
 
+import json
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import UTC, datetime
 from sqlite3 import Connection
 from typing import Any, TypeVar
@@ -10,6 +12,7 @@ from dashboard.workspace.store.database import DAMAGED, Database
 from dashboard.workspace.store.pruning import Limits, make_room
 from dashboard.workspace.store.records import (
     Finding,
+    Origin,
     Run,
     RunSummary,
     is_workspace_id,
@@ -19,6 +22,7 @@ from scheduler.model.limits import MAX_NAME_LENGTH
 
 _ONE_RUN = "WHERE workspace = ? AND number = ?"
 _ONE_FINDING = "WHERE workspace = ? AND kind = ? AND run = ?"
+_ORIGIN = "source, title, compared_with, weights"
 _SUMMARY = (
     "makespan, lower_bound, method, description, "
     "objective, lateness, late_jobs, lateness_bound, unit"
@@ -43,12 +47,16 @@ class RunStore:
         replan: Replan | None = None,
         clock: Clock | None = None,
         name: str = "",
+        origin: Origin = Origin(),  # noqa: B008
     ) -> Run:
         """Where the workspace is full, its oldest run without a name makes room."""
         name, created = _tidied(name), now()
+        origin = origin._replace(title=documents.storable(origin.title))
         row = (
             name,
             created,
+            *origin[:-1],
+            json.dumps(dict(origin.weights)),
             *_summary(result),
             documents.pack_run(result, settings, replan, clock),
         )
@@ -69,34 +77,32 @@ class RunStore:
             return number
 
         number = self._database.transact(add)
-        return Run(number, name, datetime.fromisoformat(created), result, settings, replan, clock)
+        made = datetime.fromisoformat(created)
+        return Run(number, name, made, result, settings, replan, clock, origin=origin)
 
     def list_runs(self, workspace_id: str) -> list[RunSummary]:
         """Newest first. No job set or schedule is read."""
         rows = self._execute(
-            f"SELECT number, name, created, {_SUMMARY} "
+            f"SELECT number, name, created, {_ORIGIN}, {_SUMMARY} "
             "FROM runs WHERE workspace = ? ORDER BY number DESC",
             workspace_id,
         )
         if rows:
             self._last_run.setdefault(workspace_id, rows[0][0])
-        summaries = self._unless_damaged(
-            lambda: [
-                RunSummary(number, name, datetime.fromisoformat(created), *rest)
-                for number, name, created, *rest in rows
-            ]
-        )
-        return summaries or []
+        return self._unless_damaged(lambda: [_listed(*row) for row in rows]) or []
 
     def load_run(self, workspace_id: str, number: int) -> Run | None:
         """None if there is no such run. Its schedule is checked again as it is read."""
-        query = f"SELECT name, created, document FROM runs {_ONE_RUN}"
+        query = f"SELECT name, created, document, {_ORIGIN} FROM runs {_ONE_RUN}"
         if not (rows := self._execute(query, workspace_id, number)):
             return None
-        name, created, document = rows[0]
-        run = self._unless_damaged(
-            lambda: documents.unpack_run(number, name, datetime.fromisoformat(created), document)
-        )
+        name, created, document, *origin = rows[0]
+
+        def read() -> Run:
+            run = documents.unpack_run(number, name, datetime.fromisoformat(created), document)
+            return replace(run, origin=_origin(*origin))
+
+        run = self._unless_damaged(read)
         if run is None:
             self.delete_run(workspace_id, number)  # from the copy in memory
         return run
@@ -166,6 +172,15 @@ def mark_used(connection: Connection, workspace_id: str) -> None:
         "ON CONFLICT (id) DO UPDATE SET used = excluded.used",
         (workspace_id, now()),
     )
+
+
+def _listed(number: int, name: str, created: str, *rest: Any) -> RunSummary:
+    origin, summary = _origin(*rest[:4]), rest[4:]
+    return RunSummary(number, name, datetime.fromisoformat(created), *summary, origin=origin)
+
+
+def _origin(source: str, title: str, compared_with: int | None, weights: str) -> Origin:
+    return Origin(source, title, compared_with, tuple(json.loads(weights).items()))
 
 
 def _summary(result: Result) -> tuple[object, ...]:

@@ -1,10 +1,10 @@
-"""The tables of format 2, and bringing an earlier format up to it."""
+"""The tables of the current format, and bringing an earlier format up to it."""
 
 from sqlite3 import Connection
 
-from dashboard.workspace.store import documents
+from dashboard.workspace.store import upgrades
 
-FORMAT = 2
+FORMAT = 3
 APPLICATION_ID = 0x464D5353  # "FMSS"
 CONTENTS = ("fields", "steps", "runs", "findings")  # the tables that hold a workspace's documents
 TABLES = frozenset({"workspaces", *CONTENTS})
@@ -30,6 +30,8 @@ _SCHEMA = (
     f"""CREATE TABLE steps (
     number INTEGER PRIMARY KEY,
     {_OWNER},
+    tab TEXT NOT NULL DEFAULT '',
+    undone INTEGER NOT NULL DEFAULT 0,
     document BLOB NOT NULL
 )""",
     "CREATE INDEX steps_by_workspace ON steps (workspace)",
@@ -38,6 +40,10 @@ _SCHEMA = (
     number INTEGER NOT NULL,
     name TEXT NOT NULL,
     created TEXT NOT NULL,
+    source TEXT NOT NULL DEFAULT '',
+    title TEXT NOT NULL DEFAULT '',
+    compared_with INTEGER,
+    weights TEXT NOT NULL DEFAULT '{{}}',
     makespan NUMERIC NOT NULL,
     lower_bound NUMERIC NOT NULL,
     method TEXT NOT NULL,
@@ -79,51 +85,31 @@ def bring_up_to_date(connection: Connection) -> None:
             connection.execute("PRAGMA auto_vacuum = FULL")
         else:
             connection.execute("BEGIN IMMEDIATE")
-        found = format_of(connection)
-        if found == 0:
-            _create(connection)
-        elif found == 1:
-            _from_format_1(connection)
+        if (found := format_of(connection)) < FORMAT:
+            _rebuild(connection, found)
 
 
-def _create(connection: Connection) -> None:
+def _rebuild(connection: Connection, found: int) -> None:
+    """Every table is made anew and takes the columns that it had. Then the documents follow."""
+    present = () if not found else FORMAT_1_TABLES if found == 1 else TABLES
+    tables = [table for table in ("workspaces", *CONTENTS) if table in present]
+    connection.execute("DROP INDEX IF EXISTS steps_by_workspace")
+    connection.execute("DROP TRIGGER IF EXISTS findings_go_with_their_run")
+    for table in reversed(tables):
+        connection.execute(f"ALTER TABLE {table} RENAME TO old_{table}")
     for statement in _SCHEMA:
         connection.execute(statement)
+    for table in tables:
+        old, new = (_columns(connection, name) for name in (f"old_{table}", table))
+        shared = ", ".join(old & new)
+        connection.execute(f"INSERT INTO {table} ({shared}) SELECT {shared} FROM old_{table}")
+    if found == 1:
+        upgrades.from_format_1(connection)
+    if found <= 2:
+        upgrades.from_format_2(connection)
+    for table in reversed(tables):
+        connection.execute(f"DROP TABLE old_{table}")
 
 
-def _from_format_1(connection: Connection) -> None:
-    """A run's document stays as it is: format 2 only adds keys to it."""
-    connection.execute("ALTER TABLE runs RENAME TO old_runs")
-    connection.execute("ALTER TABLE workspaces RENAME TO old_workspaces")
-    _create(connection)
-    runs = "workspace, number, name, created, makespan, lower_bound, method, description, document"
-    for table, columns in ("workspaces", "id, used, edited, last_run"), ("runs", runs):
-        connection.execute(f"INSERT INTO {table} ({columns}) SELECT {columns} FROM old_{table}")
-    query = "SELECT id, document FROM old_workspaces WHERE document IS NOT NULL"
-    for workspace_id, document in connection.execute(query).fetchall():
-        try:
-            fields = _fields_of_format_1(documents.unpack(document))
-            packed = {name: documents.pack(value) for name, value in fields.items()}
-            title = documents.storable(fields["title"])
-        except documents.UNREADABLE:  # kept, and named as damaged when it is opened
-            packed, title = {"damaged": document}, ""
-        connection.executemany(
-            "INSERT INTO fields VALUES (?, ?, ?)", [(workspace_id, *row) for row in packed.items()]
-        )
-        connection.execute(
-            "UPDATE workspaces SET revision = 1, title = ? WHERE id = ?", (title, workspace_id)
-        )
-    connection.execute("DROP TABLE old_runs")
-    connection.execute("DROP TABLE old_workspaces")
-
-
-def _fields_of_format_1(document: documents.Document) -> documents.Document:
-    preferences = dict(document["preferences"])
-    clock = preferences.pop("clock", None) or {"start": None, "unit": None}
-    tables = "matrix", "availability"
-    return {
-        **preferences,
-        **clock,
-        **{name: document[name] for name in ("title", "settings", *tables)},
-        "loaded": {name: document[f"loaded_{name}"] for name in tables} | clock,
-    }
+def _columns(connection: Connection, table: str) -> set[str]:
+    return {row[1] for row in connection.execute(f"PRAGMA table_info({table})")}

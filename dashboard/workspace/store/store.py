@@ -1,7 +1,7 @@
 """Saving and loading workspaces and their Undo steps."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import datetime
 from pathlib import Path
 from sqlite3 import Connection
@@ -14,6 +14,7 @@ from dashboard.workspace.store.database import Database
 from dashboard.workspace.store.documents import Document
 from dashboard.workspace.store.pruning import Limits, StoreFull, make_room
 from dashboard.workspace.store.records import (
+    Stack,
     StaleWrite,
     Version,
     WorkspaceSummary,
@@ -23,7 +24,8 @@ from dashboard.workspace.store.records import (
 from dashboard.workspace.store.runs import RunStore, mark_used, now
 from dashboard.workspace.store.schema import CONTENTS
 
-_LAST_STEP = "WHERE number = (SELECT max(number) FROM steps WHERE workspace = ?)"
+_STACK = "FROM steps WHERE workspace = ? AND tab = ? AND undone = ?"
+_LAST_STEP = f"WHERE number = (SELECT max(number) {_STACK})"
 
 T = TypeVar("T")
 
@@ -58,16 +60,17 @@ class Store(RunStore):
         fields: Mapping[str, Any],
         *,
         edited: bool = False,
-        step: Document | None = None,
-        undone: bool = False,
+        step: tuple[Stack, Document] | None = None,
+        turned: Stack | None = None,
     ) -> Version:
         """Replaces some fields, or raises `StaleWrite` if `revision` is no longer the latest.
 
-        With it, `step` is added for Undo, or the last step is `undone` and goes. Revision 0 creates
-        the workspace, whose id must come from `new_workspace_id`.
+        With it a `step` goes on its stack: for the last of the stack that was `turned` back, or
+        else for all that its tab could redo. Revision 0 creates the workspace, whose id must come
+        from `new_workspace_id`.
         """
         rows = [(workspace_id, name, documents.pack(value)) for name, value in fields.items()]
-        packed_step = documents.pack(step) if step else None
+        packed_step = step and (workspace_id, *step[0], documents.pack(step[1]))
         listed = [
             documents.storable(fields[name]) if name in fields else None
             for name in ("name", "title")
@@ -83,12 +86,12 @@ class Store(RunStore):
             ).rowcount:
                 raise StaleWrite
             connection.executemany("REPLACE INTO fields VALUES (?, ?, ?)", rows)
-            if undone:
-                connection.execute(f"DELETE FROM steps {_LAST_STEP}", (workspace_id,))
+            if turned:
+                connection.execute(f"DELETE FROM steps {_LAST_STEP}", (workspace_id, *turned))
+            elif step:
+                connection.execute(f"DELETE {_STACK}", (workspace_id, step[0].tab, True))
             if packed_step:
-                connection.execute(
-                    "INSERT INTO steps VALUES (NULL, ?, ?)", (workspace_id, packed_step)
-                )
+                connection.execute("INSERT INTO steps VALUES (NULL, ?, ?, ?, ?)", packed_step)
             make_room(connection, self._limits, workspace_id)
             return _version(connection, workspace_id)
 
@@ -117,9 +120,14 @@ class Store(RunStore):
     def version(self, workspace_id: str) -> Version:
         return self._database.transact(lambda connection: _version(connection, workspace_id))
 
-    def last_step(self, workspace_id: str, read: Callable[[Document], T]) -> T | None:
-        rows = self._execute(f"SELECT document FROM steps {_LAST_STEP}", workspace_id)
+    def last_step(self, workspace_id: str, stack: Stack, read: Callable[[Document], T]) -> T | None:
+        rows = self._execute(f"SELECT document FROM steps {_LAST_STEP}", workspace_id, *stack)
         return self._unless_damaged(lambda: read(documents.unpack(rows[0][0]))) if rows else None
+
+    def pass_steps_on(self, workspace_id: str, tabs: Collection[str], heir: str) -> None:
+        update = "UPDATE steps SET tab = ? WHERE workspace = ? AND tab = ?"
+        rows = [(heir, workspace_id, tab) for tab in tabs]
+        self._database.transact(lambda connection: connection.executemany(update, rows))
 
     def list_workspaces(self, ids: list[str] | None = None) -> list[WorkspaceSummary]:
         """Those with these ids, or all; the latest used first."""
@@ -165,9 +173,7 @@ class Store(RunStore):
 
 
 def _version(connection: Connection, workspace_id: str) -> Version:
-    row = connection.execute(
-        "SELECT revision, (SELECT count(*) FROM steps WHERE workspace = id) "
-        "FROM workspaces WHERE id = ?",
-        (workspace_id,),
-    ).fetchone()
-    return Version(*(row or ()))
+    key = (workspace_id,)
+    row = connection.execute("SELECT revision FROM workspaces WHERE id = ?", key).fetchone()
+    stacks = connection.execute("SELECT DISTINCT tab, undone FROM steps WHERE workspace = ?", key)
+    return Version(row[0] if row else 0, frozenset(map(Stack._make, stacks)))

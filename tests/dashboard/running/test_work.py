@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.running import work
+from dashboard.running import queue, work
+from dashboard.running.queue import Task
 from scheduler import check
 from scheduler.analysis import studies
-from tests.dashboard.planning import M1, PATIENCE, finish, finish_all, run, type_in
+from tests.dashboard.planning import M1, PATIENCE, finish, finish_all, load_sample, run, type_in
 
 WEAK = {"population": 3, "generations": 1}
 
@@ -54,7 +55,7 @@ def test_a_promise_survives_a_restart_and_taking_it_is_one_step(desk, start_serv
     again = start_server().find(desk.id)
     finding = again.finding("promise")
     assert finding == desk.finding("promise")
-    assert again.still_holds(finding)
+    assert again.is_current(finding)
 
     taken = work.take(again, finding.found.safe.result)
     again.stop()
@@ -62,9 +63,9 @@ def test_a_promise_survives_a_restart_and_taking_it_is_one_step(desk, start_serv
     assert (again.shown(), again.is_current(taken)) == (taken, True)
     assert "Rush" in again.jobset().jobs
     assert check(again.jobset(), taken.result.schedule) == []
-    assert not again.still_holds(finding)
+    assert not again.is_current(finding)
     again.undo()
-    assert replace(again.state, sources={}) == replace(before, sources={})
+    assert again.state == before
 
 
 @pytest.mark.parametrize(
@@ -116,3 +117,60 @@ def test_the_credit_delays_no_result_and_goes_on_after_making_way(desk, monkeypa
     finish_all(desk)
     work.prepare(desk)
     assert desk.active_tasks() == []
+
+
+def test_a_run_after_a_restore_is_compared_with_the_restored_run(desk):
+    load_sample(desk, "Paper job set 4")
+    first = run(desk)
+    type_in(desk, 1, desk.state.matrix[0].index("M3"), "")
+    second = run(desk)
+    desk.restore(first.number)
+    third = run(desk)
+    assert (desk.credit(third).evidence, desk.credit(third).credited) == ("no edit", 0)
+    assert desk.credit(second).evidence != "no edit"
+    desk.delete(first.number)
+    assert (desk.credit(second), desk.credit(third)) == (None, None)
+
+
+def test_a_study_belongs_to_its_job_set_and_to_the_run_it_was_measured_against(desk):
+    first = run(desk, **WEAK)
+    work.start_study(desk, "other", lambda *_, **__: "found", against=first.number)
+    finish_all(desk)
+    assert desk.is_current(desk.finding("other"))
+    run(desk, **WEAK, seed=2)
+    assert not desk.is_current(desk.finding("other"))
+    desk.restore(first.number)
+    assert desk.is_current(desk.finding("other"))
+    load_sample(desk, "Paper job set 1")
+    assert desk.finding("other") is None
+
+
+def start_long_run(desk, monkeypatch):
+    begun, record = threading.Event(), Task.record
+    monkeypatch.setattr(Task, "record", lambda *arguments: (record(*arguments), begun.set()))
+    desk.set(settings=replace(desk.state.settings, population=500, generations=100_000))
+    work.start_run(desk)
+    assert begun.wait(PATIENCE)
+
+
+def test_a_dashboard_that_is_ended_keeps_the_best_so_far(desk, start_server, monkeypatch):
+    monkeypatch.setattr(queue, "SECONDS_TO_END", PATIENCE)
+    start_long_run(desk, monkeypatch)
+    desk.runner.shut_down()
+    again = start_server().find(desk.id)
+    assert work.CUT_SHORT in again.shown().result.notices
+    assert work.unfinished(again) is None
+
+
+def test_the_next_dashboard_reports_a_run_that_never_ended(desk, start_server, monkeypatch):
+    beside = start_server()
+    start_long_run(desk, monkeypatch)
+    again = start_server().find(desk.id)
+    assert work.unfinished(again)[:2] == ("run", "Paper job set 5")
+    assert (work.unfinished(desk), work.unfinished(beside.find(desk.id))) == (None, None)
+    desk.stop()
+    finish(desk.task)
+    desk.stop()
+    finish_all(desk)
+    again.catch_up()
+    assert work.unfinished(again) is None

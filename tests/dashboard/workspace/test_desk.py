@@ -45,7 +45,7 @@ def test_undo_takes_back_a_load_with_its_settings_and_result(desk):
     assert desk.state == before
     desk.undo()
     assert not desk.state.edited
-    assert not desk.can_undo
+    assert not desk.can_undo()
 
 
 def test_a_mistake_blocks_a_run_and_outdates_the_result(desk):

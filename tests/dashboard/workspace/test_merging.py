@@ -65,6 +65,14 @@ def test_an_edit_never_lands_in_another_row_or_vanishes_with_its_own(theirs):
     assert places
 
 
+def test_one_may_add_a_column_while_the_other_takes_one_away():
+    narrow = [row[:3] for row in BASE]
+    assert merged_table(BASE, with_column(BASE), narrow).kept == with_column(narrow)
+    assert merged_table(BASE, narrow, with_column(BASE)).kept == with_column(narrow)
+    renamed = ([[*BASE[0][:2], name, "M2"], *BASE[1:]] for name in ("Saw", "Mill"))
+    assert merged_table(BASE, *renamed).places
+
+
 def test_rows_that_both_add_are_kept_and_the_same_one_once():
     first, second = ["J7", "1", "7", ""], ["J8", "1", "8", ""]
     kept, _, places = merged_table(BASE, [*BASE, NEW, second], [*BASE, first, NEW])

@@ -8,7 +8,11 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+import pytest
+
+from dashboard.workspace.saved_state import acting_as
 from dashboard.workspace.store import StoreFull, documents
+from scheduler import InputError
 from scheduler.files import SIDE_TABLES
 from tests.dashboard.planning import M1, M2, load_sample, type_in, with_cell
 
@@ -25,7 +29,40 @@ def test_undo_covers_every_table_and_the_clock_and_survives_a_restart(desk, star
     for state in reversed(states):
         again.undo()
         assert again.state == state
-    assert not again.can_undo
+    assert not again.can_undo()
+    again = start_server().find(desk.id)
+    for state in [*states[1:], desk.state]:
+        again.redo()
+        assert again.state == state
+    assert not again.can_redo()
+
+
+def test_a_tab_undoes_only_its_own_steps_and_never_over_anothers(desk):
+    def cells():
+        return desk.state.matrix[1][M1], desk.state.matrix[2][M2]
+
+    first = cells()
+    for tab, place, text in ("a", (1, M1), "71"), ("b", (2, M2), "82"):
+        with acting_as(tab):
+            type_in(desk, *place, text)
+    with acting_as("a"):
+        desk.undo()
+        desk.undo()
+        assert cells() == (first[0], "82")
+        desk.redo()
+    with acting_as("b"):
+        type_in(desk, 1, M1, "72")
+    with acting_as("a"), pytest.raises(InputError, match="another tab has typed"):
+        desk.undo()
+    assert cells() == ("72", "82")
+
+
+def test_typing_before_ones_own_undo_is_drawn_is_no_conflict(desk):
+    type_in(desk, 1, M1, "71")
+    drawn = desk.state.matrix
+    desk.undo()
+    assert desk.edit("matrix", drawn, with_cell(drawn, 1, M1, "72"))
+    assert (desk.state.matrix[1][M1], desk.can_redo()) == ("72", False)
 
 
 def test_the_oldest_undo_steps_make_room(start_server):
@@ -33,7 +70,7 @@ def test_the_oldest_undo_steps_make_room(start_server):
         desk = start_server(**limits).new()
         for text in "1234":
             type_in(desk, 1, M1, text)
-        while desk.can_undo:
+        while desk.can_undo():
             desk.undo()
         assert desk.state.matrix[1][M1] == kept
 
@@ -44,7 +81,13 @@ def test_an_edit_writes_only_the_table_that_it_changed(desk, monkeypatch):
     before = desk.state.table("shifts")
     after = [*before, ["", "Mon", "", ""]]
     desk.edit("shifts", before, after)
-    assert packed == [after, {"shifts": before}]
+    assert packed == [
+        after,
+        {
+            "before": {"source": desk.state.source, "shifts": before},
+            "after": {"source": desk.state.source, "shifts": after},
+        },
+    ]
 
 
 def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
@@ -73,13 +116,13 @@ def test_a_clash_is_kept_until_it_is_settled_and_later_edits_stay(desk, start_se
 def test_two_dashboards_join_their_edits_and_name_what_clashes(desk, start_server):
     other, settings = start_server().find(desk.id), desk.state.settings
     type_in(desk, 1, M1, "71")
-    desk.remember("monday", {"across": "steps"})
+    desk.set(answers={"monday": {"across": "steps"}})
     desk.set(settings=replace(settings, seed=5, population=20), name="Ours")
     other.set(settings=replace(settings, generations=9, population=30))
     assert other.state.settings == replace(settings, seed=5, generations=9, population=30)
     type_in(desk, 2, M2, "8")
     assert not type_in(other, 2, M2, "9")
-    desk.remember("friday", {})
+    desk.set(answers={"monday": {"across": "steps"}, "friday": {}})
     other.catch_up()
     assert other.state == desk.state
     assert (desk.state.matrix[1][M1], desk.state.name) == ("71", "Ours")

@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
-from dashboard.server import SAMPLES_BY_TITLE
-from dashboard.views.inputs import preview
+from dashboard.views.inputs import own_shop, preview
 from dashboard.views.inputs.uploads import other_readings
 from dashboard.views.page import Page
 from dashboard.workspace import table_edits
 from dashboard.workspace.desk import Desk
-from dashboard.workspace.handover import Handover, handover
-from scheduler import InputError, Settings
+from dashboard.workspace.handover import Handover, handover, typed_weights
+from dashboard.workspace.lasting import with_weights
+from dashboard.workspace.rereading import read_again
+from dashboard.workspace.state import Fields, completed, loading
+from scheduler import InputError, JobSet, Settings
 from scheduler.files import (
     SIDE_TABLES,
     Answers,
@@ -24,7 +27,6 @@ from scheduler.files import (
     UnknownColumns,
     load_plant,
     load_table,
-    read_jobset,
     with_date_order,
 )
 from scheduler.files.cells.refusals import Question
@@ -32,6 +34,18 @@ from scheduler.model.limits import MAX_GENERATIONS
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
 
 DAY_FIRST, OPTIONS = "day_first", "options"
+MOST_ANSWERS = 200
+RECEIPTS_KEPT = 4  # so that Undo brings back the one before
+
+Remembered = Mapping[str, Mapping[str, Any]]
+
+
+class Taken(NamedTuple):
+    """A file that is on the desk as the job set `source`: its `reading`, and what it took over."""
+
+    source: str
+    reading: Fields
+    handover: Handover
 
 
 @dataclass(frozen=True)
@@ -44,12 +58,13 @@ class Upload:
     name: str
     data: bytes
     answers: Answers = field(default_factory=lambda: Answers(ask=True))
-    given: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    given: Remembered = field(default_factory=dict)
     recalls: bool = True
     recalled: tuple[str, ...] = ()
     error: InputError | None = None
     unknown: UnknownColumns | None = None
     plant: Plant | None = None
+    taken: Taken | None = None
 
     def answered(self, question: Question, value: Any) -> "Upload":
         option = _option(question)
@@ -63,10 +78,11 @@ class Upload:
         return replace(self, answers=other_readings.answered(self.answers, option), given=given)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Receipt:
     """What to say about the tables that were `loaded`, for as long as they are on the desk."""
 
+    source: str
     loaded: Mapping[str, Any]
     handover: Handover
     upload: Upload | None = None
@@ -80,8 +96,15 @@ def is_open(page: Page) -> bool:
 
 
 def receipt_of(page: Page) -> Receipt | None:
-    receipt: Receipt | None = page.memory.get("receipt")
-    return receipt if receipt and receipt.loaded == page.desk.state.loaded else None
+    state = page.desk.state
+    receipts: list[Receipt] = page.memory.get("receipts", [])
+    fitting = (r for r in receipts if (r.source, r.loaded) == (state.source, state.loaded))
+    return next(fitting, None)
+
+
+def close_receipt(page: Page) -> None:
+    receipts = page.memory.get("receipts", ())
+    page.memory["receipts"] = [each for each in receipts if each.source != page.desk.state.source]
 
 
 def forget(page: Page) -> None:
@@ -111,8 +134,7 @@ def load(page: Page, upload: Upload) -> None:
 
 
 def ask_again(page: Page, upload: Upload) -> None:
-    page.memory.pop("receipt", None)
-    load(page, Upload(upload.name, upload.data, recalls=False))
+    load(page, Upload(upload.name, upload.data, recalls=False, taken=upload.taken))
 
 
 def _option(question: Question) -> str:
@@ -152,21 +174,60 @@ def entries_of(plant: Plant) -> dict[str, Any]:
 
 
 def take(page: Page, upload: Upload, plant: Plant) -> None:
+    forget(page)
+    own_shop.asking_first(page, upload.name, partial(_take, page, upload, plant))
+
+
+def _take(page: Page, upload: Upload, plant: Plant, keep_shop: bool | None) -> None:
+    """The tables, the settings that suit them and the answers are one step for Undo."""
     desk = page.desk
-    if not upload.recalls and OPTIONS in (earlier := desk.state.answers.get(plant.key, {})):
-        desk.remember(plant.key, {**earlier, OPTIONS: []})
-    for key, answers in upload.given.items():
-        desk.remember(key, {**desk.state.answers.get(key, {}), **answers})
-    entries = entries_of(plant)
-    unsettled = [name for name, table in plant.tables.items() if _has_open_dates(name, table)]
-    day_first = desk.state.answers.get(plant.key, {}).get(DAY_FIRST)
-    if unsettled and upload.recalls and day_first is not None:
-        entries |= {name: with_date_order(name, entries[name], day_first) for name in unsettled}
-        upload = replace(upload, recalled=(*upload.recalled, _date_order(day_first)))
+    with desk.lock:
+        state, before = desk.state, _described(desk.state.settings, desk.objective)
+        entries = completed(entries_of(plant))
+        unsettled = [name for name, table in plant.tables.items() if _has_open_dates(name, table)]
+        day_first = state.answers.get(plant.key, {}).get(DAY_FIRST)
+        if unsettled and upload.recalls and day_first is not None:
+            entries |= {name: with_date_order(name, entries[name], day_first) for name in unsettled}
+            upload = replace(upload, recalled=(*upload.recalled, _date_order(day_first)))
+        said = {"notices": plant.notices, "doubts": plant.doubts}
+        earlier = upload.taken if upload.taken and upload.taken.source == state.source else None
+        if earlier:
+            passed = earlier.handover
+            fields = read_again(state, earlier.reading, entries | said, passed.weights)
+        else:
+            needs_start = any(map(preview.needs, plant.problems))
+            passed = handover(state, entries, keep_shop, needs_start=needs_start)
+            fields = loading(upload.name, passed.entries | said)
+            fields |= {"loaded": passed.loaded, "borrowed": passed.borrowed}
+        understood, objective = "", desk.objective
+        if jobset := _jobset_in(desk, state.updated(fields).entries):
+            understood = preview.of_jobset(jobset)
+            objective = "lateness" if jobset.has_due_dates else "makespan"
+            if not (earlier and objective == state.settings.objective):
+                fields["settings"] = suggested_settings(jobset)
+        answers = state.answers
+        if not upload.recalls and OPTIONS in answers.get(plant.key, {}):
+            answers = _remembering(answers, {plant.key: {OPTIONS: []}})
+        desk.change(**fields, answers=_remembering(answers, upload.given))
+        after = _described(desk.state.settings, objective)
+        changes = ", ".join(now for now, was in zip(after, before, strict=True) if now != was)
+        upload = replace(upload, taken=Taken(desk.state.source, entries | said, passed))
+        _note(page, passed, upload, understood, changes)
     for name in plant.tables:
         page.memory.pop(f"key of {name}", None)
-    needs_start = any(map(preview.needs, plant.problems))
-    _put(page, upload.name, entries | {"doubts": plant.doubts}, plant.notices, upload, needs_start)
+
+
+def _jobset_in(desk: Desk, entries: Fields) -> JobSet | None:
+    with suppress(InputError):  # an open question about its dates changes nothing that is said
+        return desk.reading_of(entries).jobset or preview.provisional_jobset(entries)
+    return None
+
+
+def _remembering(known: Remembered, new: Remembered) -> Remembered:
+    """For the next file with the same headers. The oldest make room."""
+    others = [(key, known[key]) for key in known if key not in new]
+    renewed = [(key, {**known.get(key, {}), **new[key]}) for key in new]
+    return dict([*others, *renewed][-MOST_ANSWERS:])
 
 
 def take_table(
@@ -185,8 +246,11 @@ def take_table(
         return tuple(dict.fromkeys((*kept, *new)))
 
     state = page.desk.state
-    said = with_earlier(state.notices, notices)
-    page.desk.change(**{name: table}, notices=said, doubts=with_earlier(state.doubts, doubts))
+    fields: Fields = {name: table, "notices": with_earlier(state.notices, notices)}
+    if replaces and name == "orders":
+        fields[name], borrowed = with_weights(table, state.matrix, typed_weights(state))
+        fields["borrowed"] = {**state.borrowed, name: borrowed}
+    page.desk.change(**fields, doubts=with_earlier(state.doubts, doubts))
 
 
 def load_side_table(page: Page, name: str, filename: str, data: bytes) -> None:
@@ -208,72 +272,55 @@ def _date_order(day_first: bool) -> str:
     return f"dates with the {'day' if day_first else 'month'} first"
 
 
-def remember_date_order(page: Page, name: str, day_first: bool) -> None:
-    receipt, desk = receipt_of(page), page.desk
-    if key := page.memory.get(f"key of {name}"):
-        desk.remember(key, {DAY_FIRST: day_first})
-    elif receipt and (upload := receipt.upload) and upload.plant:
-        key, answer = upload.plant.key, {DAY_FIRST: day_first}
-        desk.remember(key, {**desk.state.answers.get(key, {}), **answer})
-        answered = replace(upload, given={key: answer, **upload.given})
-        page.memory["receipt"] = replace(receipt, upload=answered)
+def settle_date_order(page: Page, name: str, day_first: bool) -> None:
+    state, receipt, answer = page.desk.state, receipt_of(page), {DAY_FIRST: day_first}
+    key = page.memory.get(f"key of {name}")
+    if not key and receipt and (upload := receipt.upload) and upload.plant and upload.taken:
+        key = upload.plant.key
+        reading = upload.taken.reading
+        settled = reading | {name: with_date_order(name, reading[name], day_first)}
+        taken = upload.taken._replace(reading=settled)
+        receipt.upload = replace(upload, given={key: answer, **upload.given}, taken=taken)
+    answers = _remembering(state.answers, {key: answer} if key else {})
+    page.desk.change(**{name: with_date_order(name, state[name], day_first)}, answers=answers)
 
 
 def start_empty(page: Page) -> None:
-    _put(page, "New job set", {"matrix": table_edits.EMPTY_MATRIX})
+    with page.desk.lock:
+        passed = handover(page.desk.state, {"matrix": table_edits.EMPTY_MATRIX}, keep_shop=True)
+        page.desk.change(**loading("New job set", passed.entries))
+        _note(page, passed)
 
 
 def load_sample(page: Page, title: str) -> None:
-    desk = page.desk
-    passed = handover(desk.state, {}, _is_a_sample(desk))
-    desk.load(title, read_jobset(SAMPLES_BY_TITLE[title].path))
-    forget(page)
-    _note(page, Receipt(desk.state.loaded, passed))
+    own_shop.asking_first(page, title, lambda keep: _note(page, page.desk.load_sample(title, keep)))
 
 
-def _put(
+def _note(
     page: Page,
-    title: str,
-    entries: dict[str, Any],
-    notices: tuple[str, ...] = (),
+    passed: Handover,
     upload: Upload | None = None,
-    needs_start: bool = False,
+    understood: str = "",
+    settings: str = "",
 ) -> None:
-    desk = page.desk
-    before = _described(desk.state.settings, desk.objective)
-    passed = handover(desk.state, entries, _is_a_sample(desk), needs_start)
-    fields = entries | passed.fields
-    desk.load_tables(title, fields.pop("matrix"), notices=notices, **fields)
     forget(page)
-    if not upload:
-        _note(page, Receipt(desk.state.loaded, passed))
-        return
-    understood, objective = "", desk.objective
-    with suppress(InputError):  # an open question about its dates changes none of this
-        jobset = desk.reading().jobset or preview.provisional_jobset(desk.state.entries)
-        desk.set(settings=suggested_settings(jobset))
-        understood = preview.of_jobset(jobset)
-        objective = "lateness" if jobset.has_due_dates else "makespan"
-    after = _described(desk.state.settings, objective)
-    changes = [now for now, was in zip(after, before, strict=True) if now != was]
-    _note(page, Receipt(desk.state.loaded, passed, upload, understood, ", ".join(changes)))
-
-
-def _note(page: Page, receipt: Receipt) -> None:
-    says = receipt.understood or receipt.settings or any(receipt.handover)
-    page.memory["receipt"] = receipt if says or (receipt.upload and receipt.upload.given) else None
-
-
-def _is_a_sample(desk: Desk) -> bool:
-    return desk.state.title in SAMPLES_BY_TITLE
+    state = page.desk.state
+    if upload or passed.without or passed.left_out:
+        receipt = Receipt(state.source, state.loaded, passed, upload, understood, settings)
+        page.memory["receipts"] = [receipt, *page.memory.get("receipts", ())][:RECEIPTS_KEPT]
+    else:
+        close_receipt(page)
 
 
 def _described(settings: Settings, objective: str) -> list[str]:
+    generations = settings.generations or MAX_GENERATIONS
     return [
         f"the search seeks the least {objective}",
         f"local search is {'off' if settings.method == 'sos' else 'on'}",
         f"population {settings.population or 0:,}",
-        f"{settings.generations or MAX_GENERATIONS:,} generations",
+        f"{generations:,} generations"
+        if generations < MAX_GENERATIONS
+        else "no limit on generations",
         f"time limit {settings.time_limit or DEFAULT_TIME_LIMIT:g} s",
         f"seed {settings.seed}",
     ]

@@ -1,7 +1,6 @@
 """What was understood of a file, and all that its loading has changed or taken over."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Collection, Mapping
 from functools import partial
 
 import streamlit as st
@@ -10,16 +9,19 @@ from dashboard.views.inputs import preview
 from dashboard.views.inputs.uploads import loading, other_readings
 from dashboard.views.page import Page
 from dashboard.views.text import plain
+from dashboard.workspace.handover import Handover
 from scheduler.files import SIDE_TABLES, Plant
 
 Action = Callable[[], object]
 
+KEPT = {"orders": "the weights that you typed", "availability": "tool copies and coming downtime"}
+LEFT_OUT = {"orders": "your earlier orders", "availability": "your earlier ready times and set-ups"}
+
 
 def show(page: Page) -> None:
-    if not (receipt := loading.receipt_of(page)) or page.memory.get("upload"):
+    if not (receipt := _shown(page)):
         return
-    desk, state, upload = page.desk, page.desk.state, receipt.upload
-    kept, left_out, _ = receipt.handover
+    upload = receipt.upload
     with st.container(border=True, key="receipt", horizontal=True, wrap=False):
         with st.container(gap="xxsmall"):
             if understood := _understood(page, receipt):
@@ -32,41 +34,64 @@ def show(page: Page) -> None:
                 _remark(page, said, {"Change the answers": lambda: loading.ask_again(page, upload)})
             if upload and upload.plant:
                 _other_readings(page, upload, upload.plant)
-            if names := [name for name in kept if state.table(name) == kept[name]]:
-                empty = {name: [SIDE_TABLES[name].header] for name in names}
-                said = f"Kept from before: {_titles(names)}."
-                _remark(page, said, {"Leave out": lambda: desk.change(**empty)})
-            for name, table in left_out.items():
-                if len(state.table(name)) == 1:
-                    said = f"Your earlier {_titles([name])} table was left out."
-                    _remark(page, said, {f"Keep {name}": partial(desk.change, **{name: table})})
+            _taken_over(page, receipt.handover)
             if facts := _facts(page, receipt):
                 st.caption(plain(" ".join(facts)))
         page.button(
-            "Close", lambda: page.memory.pop("receipt"), key="close-receipt", type="tertiary"
+            "Close", lambda: loading.close_receipt(page), key="close-receipt", type="tertiary"
         )
+
+
+def notices_shown(page: Page) -> Collection[str]:
+    """So that they are not said again below the table."""
+    receipt = _shown(page)
+    plant = receipt and receipt.upload and receipt.upload.plant
+    return _offers(plant).keys() if plant else ()
+
+
+def _shown(page: Page) -> loading.Receipt | None:
+    return None if page.memory.get("upload") else loading.receipt_of(page)
+
+
+def _taken_over(page: Page, passed: Handover) -> None:
+    desk = page.desk
+    unchanged = [name for name in SIDE_TABLES if desk.state[name] == passed.entries.get(name)]
+    if without := {name: passed.without[name] for name in unchanged if name in passed.without}:
+        kept = ", ".join(KEPT.get(name, SIDE_TABLES[name].title) for name in without)
+        _remark(page, f"Kept from before: {kept}.", {"Leave out": partial(desk.change, **without)})
+    for name, table in passed.left_out.items():
+        if name in unchanged:
+            said = f"Left out: {LEFT_OUT[name]}."
+            _remark(page, said, {f"Keep {name}": partial(desk.change, **{name: table})})
 
 
 def _understood(page: Page, receipt: loading.Receipt) -> str:
     """It follows the edits, and stays while they have mistakes, so that the grid does not jump."""
     jobset = page.desk.reading().jobset
-    if not (receipt.upload and jobset):
-        return receipt.understood
-    entries = page.desk.state.entries
-    understood = page.cached("understood", (entries,), lambda: preview.of_jobset(jobset))
-    page.memory["receipt"] = replace(receipt, understood=understood)
-    return understood
+    if receipt.upload and jobset:
+        entries = page.desk.state.entries
+        receipt.understood = page.cached(
+            "understood", (entries,), lambda: preview.of_jobset(jobset)
+        )
+    return receipt.understood
+
+
+def _offers(plant: Plant) -> dict[str, list[str]]:
+    """Each notice with its other readings. Doubts come first, also those that have none."""
+    offers: dict[str, list[str]] = {
+        each: [] for each in other_readings.without_options(plant.doubts)
+    }
+    for option, notice in other_readings.options_in(plant.notices).items():
+        offers.setdefault(notice, []).append(option)
+    return offers
 
 
 def _other_readings(page: Page, upload: loading.Upload, plant: Plant) -> None:
-    """The doubts come first, also those that only an edit can settle."""
-    doubts = other_readings.without_options(plant.doubts)
-    offers: dict[str, dict[str, Action]] = {doubt: {} for doubt in doubts}
-    for option, notice in other_readings.options_in(plant.notices).items():
-        again = partial(loading.load, page, upload.read_with(plant.key, option))
-        offers.setdefault(notice, {})[other_readings.label_of(option)] = again
-    for notice, actions in offers.items():
-        _remark(page, notice, actions)
+    for notice, options in _offers(plant).items():
+        again = {
+            other_readings.label_of(each): upload.read_with(plant.key, each) for each in options
+        }
+        _remark(page, notice, {label: partial(loading.load, page, again[label]) for label in again})
 
 
 def _facts(page: Page, receipt: loading.Receipt) -> list[str]:
@@ -88,7 +113,3 @@ def _remark(page: Page, text: str, actions: Mapping[str, Action]) -> None:
         st.markdown(plain(text), width="content")
         for label, action in actions.items():
             page.button(plain(label), action, key=f"receipt-{label}", type="tertiary")
-
-
-def _titles(names: Iterable[str]) -> str:
-    return ", ".join(SIDE_TABLES[name].title for name in names)

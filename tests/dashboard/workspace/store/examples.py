@@ -138,7 +138,8 @@ BEFORE_THE_EDIT = State(
     replan_now=2.5,
     paced=False,
     from_previous=False,
-    sources={1: "Plant.xlsx"},
+    source="Plant.xlsx",
+    borrowed={"orders": TABLES["orders"]},
     answers={"a key": {"across": "steps", "columns": {"job": "Auftrag"}}},
     conflicts=(Conflict("start", CLOCK.start, None, ("Start: two versions.",)),),
 )

@@ -38,7 +38,7 @@ def assert_works_in_memory(store, words):
         (lambda path: path.write_bytes(path.read_bytes()[:9000].ljust(24576, b"x")), "is damaged"),
         (lambda path: run_sql(path, "DROP TABLE runs"), "is damaged"),
         (lambda path: run_sql(path, "PRAGMA application_id = 0"), "not this program's"),
-        (lambda path: run_sql(path, "PRAGMA user_version = 3"), "newer version (format 3"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 99"), "newer version (format 99"),
     ],
 )
 def test_a_file_that_cannot_be_used_is_left_alone(filled, open_store, spoil, words):
