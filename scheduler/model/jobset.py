@@ -94,7 +94,7 @@ class JobSet:
     def names(self) -> dict[Kind, tuple[str, ...]]:
         return {"job": self.jobs, "machine": self.machines, "tool": self.tools}
 
-    @property
+    @cached_property
     def clock(self) -> Clock | None:
         return Clock(self.start, self.unit or "minutes") if self.start else None
 

@@ -1,19 +1,21 @@
 """Tables of values as the sheets of a workbook, laid out for reading and printing."""
 
 import io
-import textwrap
-from collections.abc import Callable, Mapping
+import re
+from collections import ChainMap
+from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from scheduler.files.cells.grid import RESULT_SHEETS, quoted
 from scheduler.files.cells.limits import MAX_SHEET_ROWS
-from scheduler.files.export.rows import Values
+from scheduler.files.export.rows import Value, Values
+from scheduler.files.export.sheet_xml import Cells, XmlRow
 from scheduler.model.errors import InputError
 
 SUMMARY, _, MACHINES, _, BY_DAY = RESULT_SHEETS
-# Excel's limits, past which XlsxWriter leaves out the rest without a word.
+# Excel's limits.
 MOST_PAGE_BREAKS = 1_023
 _LONGEST_CELL = 32_767  # in UTF-16 units
 _HIGHEST_ROW = 409  # points
@@ -41,32 +43,42 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "ruled": {"top": 1},
 }
 
-Style = Callable[..., Any]  # a workbook's format for some of the looks
+_CELL_LOOKS = "text", "prose", "second", "minute", "day", "weekday", "hour", "number"
+_ROW_LOOKS = (), ("header",), ("alert",), ("ruled",), ("quiet",), ("ruled", "quiet")
+_FORMATS = [(cell, *row) for row in _ROW_LOOKS for cell in _CELL_LOOKS]
 
 
 def workbook(sheets: Mapping[str, Values], stamp: str = "") -> bytes:
     """`stamp` heads every printed page, and the summary's row with that title stands out."""
-    import xlsxwriter
-
     if max(map(len, sheets.values())) > MAX_SHEET_ROWS:
         raise InputError(
             f"A sheet would have more than {MAX_SHEET_ROWS:,} rows, and be too large to read "
             "again. Write a CSV file instead."
         )
+    widths = {name: _widths(name, rows) for name, rows in sheets.items()}
+    cells = Cells(_frame(sheets, widths, stamp))
+    return cells.workbook(
+        (len(rows), len(rows[0]), _xml_rows(name, rows, widths[name], cells, stamp))
+        for name, rows in sheets.items()
+    )
+
+
+def _frame(sheets: Mapping[str, Values], widths: Mapping[str, list[int]], stamp: str) -> bytes:
+    """The workbook without its cells."""
+    import xlsxwriter
+
     data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as book:
-
-        @cache
-        def style(*looks: str) -> Any:
-            merged = {key: value for look in looks for key, value in _LOOKS[look].items()}
-            return book.add_format({"valign": "top", **merged})
-
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        formats = [
+            book.add_format(dict(ChainMap({"valign": "top"}, *map(_LOOKS.__getitem__, looks))))
+            for looks in _FORMATS
+        ]
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
-            widths = _widths(name, rows)
-            _lay_out(sheet, rows, widths, style)
-            _set_up_pages(sheet, rows, widths, stamp)
-            _fill(sheet, rows, widths, style, stamp)
+            _lay_out(sheet, rows, widths[name], formats[_FORMATS.index(("text",))])
+            _set_up_pages(sheet, rows, widths[name], stamp)
+        for column, each in enumerate(formats):
+            book.worksheets()[0].write_string(0, column, "sample", each)
     return data.getvalue()
 
 
@@ -83,32 +95,39 @@ def _widths(sheet: str, rows: Values) -> list[int]:
     ]
 
 
-def _fill(sheet: Any, rows: Values, widths: list[int], style: Style, stamp: str) -> None:
-    """Each value is written by its type, so that no name can become a formula or a link."""
-    name, header = sheet.name, rows[0]
-    is_prose = [name == SUMMARY or title in _PROSE_COLUMNS for title in header]
+def _xml_rows(
+    sheet: str, rows: Values, widths: list[int], cells: Cells, stamp: str
+) -> Iterator[XmlRow]:
+    header, numbers = rows[0], {looks: number for number, looks in enumerate(_FORMATS)}
+    prose = [at for at, title in enumerate(header) if sheet == SUMMARY or title in _PROSE_COLUMNS]
+
+    def xml(looks: tuple[str, ...], value: Value) -> str:
+        if isinstance(value, str) and not _fits(value):
+            raise InputError(
+                f"{sheet}: the {header[values.index(value)]} of {quoted(str(values[0]))} is longer "
+                f"than the {_LONGEST_CELL:,} characters that a workbook's cell holds. Use shorter "
+                "names, or write CSV files."
+            )
+        is_blank = value == "" and not looks
+        return "" if is_blank else cells.xml(value, numbers[_look(sheet, value), *looks])
+
+    known = {looks: cache(partial(xml, looks)) for looks in _ROW_LOOKS}
     for row, values in enumerate(rows):
-        looks = _row_looks(name, rows, row, stamp)
-        for column, value in enumerate(values):
-            if isinstance(value, date | time):
-                sheet.write_datetime(row, column, value, style(_look(name, value), *looks))
-            elif not isinstance(value, str):
-                sheet.write_number(row, column, value, style("number", *looks))
-            elif is_prose[column] and len(value) > widths[column]:
-                lines = len(textwrap.wrap(value, widths[column] - 2))
-                sheet.set_row(row, min(lines * _LINE_HEIGHT, _HIGHEST_ROW))
-                text = value if _fits(value) else value[: _LONGEST_CELL // 2 - len(_CUT)] + _CUT
-                _write_text(sheet, row, column, text, style("prose", *looks))
-            elif not _fits(value):
-                raise InputError(
-                    f"{name}: the {header[column]} of {quoted(str(values[0]))} is longer than the "
-                    f"{_LONGEST_CELL:,} characters that a workbook's cell holds. Use shorter "
-                    "names, or write CSV files."
-                )
-            elif value:
-                _write_text(sheet, row, column, value, style("text", *looks))
-            elif looks:
-                sheet.write_blank(row, column, None, style(*looks))
+        looks = _row_looks(sheet, rows, row, stamp)
+        long = {at: v for at in prose if isinstance(v := values[at], str) and len(v) > widths[at]}
+        if long:
+            values = ["" if at in long else value for at, value in enumerate(values)]
+        found, lines = list(map(known[looks], values)), 0
+        for at, text in long.items():
+            lines = max(lines, _lines(text, widths[at] - 2))
+            kept = text if _fits(text) else text[: _LONGEST_CELL // 2 - len(_CUT)] + _CUT
+            found[at] = cells.xml(kept, numbers["prose", *looks])
+        yield min(lines * _LINE_HEIGHT, _HIGHEST_ROW), found
+
+
+def _lines(text: str, width: int) -> int:
+    """When wrapped at its spaces. `textwrap` would take longer than all the rest."""
+    return len(re.findall(rf"\S.{{0,{width - 1}}}(?!\S)|\S{{{width}}}", text))
 
 
 def _fits(text: str) -> bool:
@@ -117,39 +136,33 @@ def _fits(text: str) -> bool:
     return len(text.encode("utf-16-le", "surrogatepass")) <= 2 * _LONGEST_CELL
 
 
-def _look(sheet: str, value: date | time) -> str:
+def _look(sheet: str, value: Value) -> str:
+    if isinstance(value, str):
+        return "text"
     if isinstance(value, datetime):
         return "second" if value.second else "minute"
     if isinstance(value, date):
         return "weekday" if sheet == BY_DAY else "day"
-    return "hour"
+    return "hour" if isinstance(value, time) else "number"
 
 
-def _row_looks(sheet: str, rows: Values, row: int, stamp: str) -> list[str]:
+def _row_looks(sheet: str, rows: Values, row: int, stamp: str) -> tuple[str, ...]:
     """Late orders stand out. In a day's list, a rule parts the machines and changeovers recede."""
     header, values = rows[0], rows[row]
     if row == 0:
-        return ["header"]
+        return ("header",)
     if sheet == SUMMARY:
-        return ["alert"] * (values[0] == stamp)
+        return ("alert",) * (values[0] == stamp)
     if sheet == BY_DAY:
         is_changeover = not values[header.index("job")]
-        return ["ruled"] * (values[:2] != rows[row - 1][:2]) + ["quiet"] * is_changeover
-    return ["alert"] if "late" in header and values[header.index("late")] else []
+        return ("ruled",) * (values[:2] != rows[row - 1][:2]) + ("quiet",) * is_changeover
+    return ("alert",) if "late" in header and values[header.index("late")] else ()
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own rich-text XML, and store it unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
-    else:
-        sheet.write_string(row, column, text, style)
-
-
-def _lay_out(sheet: Any, rows: Values, widths: list[int], style: Style) -> None:
+def _lay_out(sheet: Any, rows: Values, widths: list[int], as_text: Any) -> None:
     for column, (header, width) in enumerate(zip(rows[0], widths, strict=True)):
         # Formatted as text, a column keeps the zeros of a name such as 007 that is typed later.
-        sheet.set_column(column, column, width, style("text") if header in _NAME_COLUMNS else None)
+        sheet.set_column(column, column, width, as_text if header in _NAME_COLUMNS else None)
     if sheet.name != SUMMARY:
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)

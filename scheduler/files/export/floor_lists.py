@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from functools import cache, partial
 from itertools import pairwise
 
 from scheduler.analysis.usage import Unit
@@ -15,6 +16,7 @@ from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.timeline import Timeline, ToolMove
 from scheduler.model.times import Clock
 
+_DAY = timedelta(days=1)
 _DAY_COLUMNS = "day machine from to task job operation part quantity tool then_to note"
 
 
@@ -69,7 +71,8 @@ class DayList:
     """Each day's changeovers and work, machine by machine. What goes on is on each of its days."""
 
     def __init__(self, schedule: Schedule, timeline: Timeline, clock: Clock) -> None:
-        self._jobset, self._timeline, self._clock = schedule.jobset, timeline, clock
+        self._jobset, self._timeline = schedule.jobset, timeline
+        self._at = cache(partial(clock_time, Clock(clock.start.replace(tzinfo=None), clock.unit)))
         routes = sorted(schedule.operations, key=lambda entry: entry.job)
         self._then_to = {a: b.machine for a, b in pairwise(routes) if a.job == b.job}
         self._moves: dict[ScheduledOperation, list[ToolMove]] = defaultdict(list)
@@ -108,7 +111,7 @@ class DayList:
     ) -> Iterator[tuple[list[Value], bool, str]]:
         """For each day: four cells, whether it is the first day, and a note if more follow."""
         if not self._fits_a_sheet:
-            opens, closes = clock_time(self._clock, start), clock_time(self._clock, end)
+            opens, closes = self._at(start), self._at(end)
             yield (
                 [opens.date(), machine, opens.time(), closes.time()],
                 True,
@@ -117,19 +120,20 @@ class DayList:
             return
         days: dict[date, tuple[time, time]] = {}
         for piece in self._timeline.pieces(machine, start, end):
-            opens, closes = (clock_time(self._clock, each).replace(tzinfo=None) for each in piece)
+            opens, closes = map(self._at, piece)
             while True:
-                until = min(closes, datetime.combine(opens.date() + timedelta(days=1), time(0)))
-                days[opens.date()] = days.get(opens.date(), (opens.time(),))[0], until.time()
+                day = opens.date()
+                until = closes if closes.date() == day else datetime.combine(day + _DAY, time(0))
+                days[day] = days.get(day, (opens.time(),))[0], until.time()
                 if (opens := until) == closes:
                     break
-        notes = [f"Goes on {day:%a} {opens:%H:%M}" for day, (opens, _) in days.items()]
-        for index, (day, goes_on) in enumerate(zip(days, [*notes[1:], ""], strict=False)):
+        notes = [f"Goes on {day:%a} {days[day][0]:%H:%M}" for day in list(days)[1:]]
+        for index, (day, goes_on) in enumerate(zip(days, [*notes, ""], strict=False)):
             yield [day, machine, *days[day]], index == 0, goes_on
 
     def _fetching(self, move: ToolMove) -> str:
-        free, needed = (self._clock.at(each) for each in (move.start, move.needed_by.start))
-        since = f" after {free:%H:%M}" if free.date() == needed.date() else ""
+        free, needed = self._at(move.start), self._at(move.needed_by.start)
+        since = f" after {free.hour:02}:{free.minute:02}" if free.date() == needed.date() else ""
         return f"Fetch {self._title(move.tool, move.copy)} from {move.from_machine}{since}"
 
     def _title(self, tool: str, copy: int) -> str:

@@ -50,7 +50,8 @@ def schedule_values(
 
 def clock_time(clock: Clock, when: float) -> datetime:
     """To the nearest second."""
-    moment = clock.at(when)
+    if not (moment := clock.at(when)).microsecond:
+        return moment
     return moment.replace(microsecond=0) + timedelta(seconds=moment.microsecond >= 500_000)
 
 

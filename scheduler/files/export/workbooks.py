@@ -5,6 +5,7 @@ from dataclasses import replace
 from scheduler.analysis.late_orders import LateOrders, headline
 from scheduler.analysis.wording import how_late, length, measure_name, moment
 from scheduler.checker import check
+from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.grid import RESULT_SHEETS
 from scheduler.files.export.book import MOST_PAGE_BREAKS, page_breaks, workbook
 from scheduler.files.export.floor_lists import DayList, machine_list, tool_list, when
@@ -30,6 +31,7 @@ _NO_MORE_BREAKS = (
 )
 
 
+@collector_paused()
 def schedule_workbook(
     schedule: Schedule | Result,
     clock: Clock | None = None,
