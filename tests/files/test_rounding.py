@@ -20,6 +20,8 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def from_the_editor(text):
     plant = load_plant(text.encode(), "jobs.csv")
+    # What the editor says itself must not be kept beside it, where it would outlast a correction.
+    assert not [each for each in plant.notices if "rounded" in each or "the weight" in each]
     return jobset_from_tables(plant.matrix, plant.tables, unit=plant.unit)
 
 

@@ -9,7 +9,7 @@ from dashboard.views.inputs import clock, preview
 from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.workspace import table_edits
-from scheduler.files import Problem, with_date_order
+from scheduler.files import Message, with_date_order
 
 DATES_SHOWN = 3
 
@@ -26,7 +26,7 @@ def show(page: Page) -> None:
 
 def _question(page: Page) -> Callable[[], None] | None:
     reading = page.desk.reading()
-    open_problems = {p.needs: p for p in reversed(reading.problems) if isinstance(p, Problem)}
+    open_problems = {p.needs: p for p in map(Message.of, reversed(reading.problems))}
     if "date_order" in open_problems:
         return partial(_ask_for_date_order, page, open_problems["date_order"].table)
     if "start" in open_problems:

@@ -15,7 +15,7 @@ from dashboard.views.page import Page
 from dashboard.views.text import file_stem
 from dashboard.workspace import shop_edits, table_edits
 from dashboard.workspace.state import State
-from scheduler.files import SIDE_TABLES, Problem, Table, load_table, table_csv
+from scheduler.files import SIDE_TABLES, Message, Table, load_table, table_csv
 from scheduler.model.names import Spellings, natural_order
 from scheduler.model.shop.tables import SideTable
 
@@ -65,7 +65,7 @@ def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
             _shop_table(page, table)
             if not count:  # below the grid, which then does not move when this goes
                 st.caption(f"This table is empty. For example, rows could say: *{table.example}*")
-            own = [p for p in others if isinstance(p, Problem) and p.table == table.name]
+            own = [p for p in others if Message.of(p).table == table.name]
             others = [mistake for mistake in others if mistake not in own]
             show_mistakes(own)
     return others

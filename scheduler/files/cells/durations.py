@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from scheduler.files.cells.grid import Grid, Number, quoted
+from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
 from scheduler.model.limits import MAX_TIME
 from scheduler.model.times import format_time, rounded
@@ -121,7 +122,8 @@ def is_inexact(time: float) -> bool:
 def report_rounding(report: Report, subject: str, time: float) -> None:
     """A time that becomes 0 is not left to be counted behind those that only lose a digit."""
     kind = "rounded" if rounded(time) else "rounded away"
-    report.notice(f"{subject} was rounded to {format_time(time)}.", kind, 1)
+    said = f"{subject} was rounded to {format_time(time)}."
+    report.notice(Message.of(said, is_said_again=True), kind, 1)
 
 
 def converted(time: float, unit: str, to: str) -> float:

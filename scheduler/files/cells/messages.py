@@ -45,7 +45,8 @@ class Message(str):
     """A notice, a doubt or a problem. One that knows its cell can be marked on the page.
 
     `needs` is what would settle it besides an edit: `start` or `date_order`. `when` begins a
-    sentence that offers the `remedies`. `is_about_unused` rows holds only while they are unused.
+    sentence that offers the `remedies`. What `is_said_again` is about a cell that goes
+    into the editor, which says it for as long as it holds.
     """
 
     table = ""
@@ -55,7 +56,7 @@ class Message(str):
     when = ""
     remedies: tuple[Remedy, ...] = ()
     names_its_file = False
-    is_about_unused = False
+    is_said_again = False
 
     @classmethod
     def of(cls, text: str, like: str = "", **facts: Any) -> Self:

@@ -84,13 +84,16 @@ def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Pl
         tables=tables,
         start=sources.start,
         unit=cast(TimeUnit, sources.draft.unit) or None,
-        # The editor names unused rows itself, for as long as they are.
-        notices=tuple(each for each in said.notices if not Message.of(each).is_about_unused),
-        doubts=said.doubts,
+        notices=_lasting(said.notices),
+        doubts=_lasting(said.doubts),
         jobset=jobset,
         problems=problems,
         key=sources.draft.key,
     )
+
+
+def _lasting(notices: Iterable[str]) -> tuple[str, ...]:
+    return tuple(notice for notice in notices if not Message.of(notice).is_said_again)
 
 
 class LoadedTable(NamedTuple):

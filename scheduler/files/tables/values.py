@@ -139,7 +139,7 @@ class CellReader:
             f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
             "so the rows about it are not used."
         )
-        self.report.notice(Message.of(said, is_about_unused=True), f"unused {noun}")
+        self.report.notice(Message.of(said, is_said_again=True), f"unused {noun}")
 
     def has_date(self, record: Record, name: str) -> bool:
         return name in record.cells and self._dates.written(record.cells[name]) is not None

@@ -22,6 +22,7 @@ from scheduler.files import (
     Answers,
     OpenDoubt,
     Plant,
+    Remedy,
     SheetNeeded,
     Table,
     UnknownColumns,
@@ -71,11 +72,10 @@ class Upload:
         given = {**self.given, question.key: {**self.given.get(question.key, {}), option: value}}
         return replace(self, answers=replace(self.answers, **{option: value}), given=given)
 
-    def read_with(self, key: str, option: str) -> "Upload":
-        """`option` is one that a notice has named."""
+    def read_with(self, key: str, remedy: Remedy) -> "Upload":
         own = self.given.get(key, {})
-        given = {**self.given, key: {**own, OPTIONS: [*own.get(OPTIONS, ()), option]}}
-        return replace(self, answers=other_readings.answered(self.answers, option), given=given)
+        given = {**self.given, key: {**own, OPTIONS: [*own.get(OPTIONS, ()), str(remedy)]}}
+        return replace(self, answers=remedy.applied_to(self.answers), given=given)
 
 
 @dataclass

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from scheduler.files import Answers, Message, Remedy
+from scheduler.files import Message, Remedy
 
 _LABELS = {
     Remedy.answer("zeros", "times"): "Read a 0 as a time",
@@ -18,7 +18,7 @@ _STORED_ADVICE = re.compile(
 
 
 def without_options(notices: Iterable[str]) -> list[str]:
-    """Earlier releases stored notices that end in advice about the command's options."""
+    """For the notices that earlier releases stored, and those that `read_jobset` gives a sample."""
     return [_STORED_ADVICE.sub("", notice) for notice in notices]
 
 
@@ -33,7 +33,3 @@ def label_of(remedy: Remedy) -> str:
     if remedy.field:
         return f"Read '{remedy.value}' as the {remedy.field.replace('_', ' ')}"
     return f"Read the times as {remedy.value}"
-
-
-def answered(answers: Answers, remedy: Remedy) -> Answers:
-    return remedy.applied_to(answers)

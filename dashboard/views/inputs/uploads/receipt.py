@@ -10,7 +10,7 @@ from dashboard.views.inputs.uploads import loading, other_readings
 from dashboard.views.page import Page
 from dashboard.views.text import plain
 from dashboard.workspace.handover import Handover
-from scheduler.files import SIDE_TABLES, Plant
+from scheduler.files import SIDE_TABLES, Message, Plant, Remedy
 
 Action = Callable[[], object]
 
@@ -76,14 +76,10 @@ def _understood(page: Page, receipt: loading.Receipt) -> str:
     return receipt.understood
 
 
-def _offers(plant: Plant) -> dict[str, list[str]]:
+def _offers(plant: Plant) -> dict[str, tuple[Remedy, ...]]:
     """Each notice with its other readings. Doubts come first, also those that have none."""
-    offers: dict[str, list[str]] = {
-        each: [] for each in other_readings.without_options(plant.doubts)
-    }
-    for option, notice in other_readings.options_in(plant.notices).items():
-        offers.setdefault(notice, []).append(option)
-    return offers
+    remedies = {notice: Message.of(notice).remedies for notice in plant.notices}
+    return {notice: each for notice, each in remedies.items() if each or notice in plant.doubts}
 
 
 def _other_readings(page: Page, upload: loading.Upload, plant: Plant) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.limits import MAX_CHANGEOVERS
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.steps import DraftStep
@@ -52,5 +51,6 @@ def _changeovers(
         for column, after in enumerate(families if before in served.get(machine, ()) else ()):
             if after in served[machine] and (time := line.value(column)):
                 if rounded(time) != time:
-                    report_rounding(report, f"Line {line.number}: {time}", time)
+                    said = f"Line {line.number}: {time} was rounded to {rounded(time)}."
+                    report.notice(said, "rounded changeover", 1)
                 yield Changeover(before, after, rounded(time), machine=machine)

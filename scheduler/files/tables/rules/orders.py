@@ -4,6 +4,7 @@ from math import isclose
 from typing import Any
 
 from scheduler.files.cells.grid import DASHES, quoted
+from scheduler.files.cells.messages import Message
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record
 from scheduler.files.tables.values import BadCellError, CellReader
@@ -55,15 +56,13 @@ def _rounded_weight(cells: CellReader, record: Record, weight: float) -> float:
     """Where that changes it by more than a hundredth, the orders may rank otherwise."""
     kept = kept_weight(weight)
     if kept != weight:
-        said = (
-            f"{cells.place(record, 'weight')}: the weight {quoted(record.text('weight'))} was read "
-            f"as {kept}."
-        )
+        cell = f"{cells.place(record, 'weight')}: the weight {quoted(record.text('weight'))}"
+        said = Message.of(f"{cell} was read as {kept}.", is_said_again=True)
         if isclose(kept, weight, rel_tol=0.01):
             cells.report.notice(said, "rounded weight", 1)
         elif cells.is_first("weight", "rounded"):
             advice = "Weights keep three decimals, so multiply them all by 1,000 or more."
-            cells.report.doubt(f"{said} {advice}")
+            cells.report.doubt(Message.of(f"{said} {advice}", said))
     return kept
 
 
