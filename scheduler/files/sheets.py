@@ -91,7 +91,7 @@ def opens(grid: Grid) -> bool:
 
 
 def _holds_a_table(grid: Grid) -> bool:
-    return sum(sum(map(bool, row.cells)) >= 3 for row in grid.head) >= 2
+    return sum(row.filled >= 3 for row in grid.head) >= 2
 
 
 def _read_apart(data: bytes) -> list[dict[str, Any]]:

@@ -8,12 +8,10 @@ from typing import NamedTuple
 from scheduler.files.cells.durations import converted, is_inexact, report_rounding
 from scheduler.files.cells.grid import Grid, Row, Table
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.jobset import plausibility
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.editor_form import matrix_of_steps
 from scheduler.files.jobset.rows.works import Inexact
 from scheduler.files.jobset.steps import DraftStep, Work
-from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.operations import Alternate, Operation, Rate
 from scheduler.model.shop.changeovers import Changeover
@@ -81,9 +79,6 @@ class Draft:
             self.doubts.per_piece(self.open_header)
         for sentence in self.quantity_doubts:
             self.doubts.report.doubt(sentence)
-
-    def report_odd_names(self, jobset: JobSet) -> None:
-        plausibility.report_odd_names(jobset, self.doubts.report)
 
     def operations(
         self, unit: str = "", quantities: Mapping[str, float] | None = None

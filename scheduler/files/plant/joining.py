@@ -10,6 +10,7 @@ from scheduler.files.cells.durations import converted, report_rounding
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
 from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
+from scheduler.files.jobset.plausibility import report_odd_names
 from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
 from scheduler.files.plant.units import units_of
@@ -91,7 +92,7 @@ class _Joining:
             lateness_problems=tuple(self._leniency.lateness_problems),
             **tables,
         )
-        self._draft.report_odd_names(jobset)
+        report_odd_names(jobset, report)
         _pass_on(self._said, report)
         # Notices take no part in validation, which is too slow at full size to repeat for them.
         vars(jobset).update(notices=report.notices, doubts=report.doubts)

@@ -51,8 +51,7 @@ class PlainTable:
                     "separator.",
                 )
             elif grid.source != "editor" and is_a_note(row):
-                place, text = grid.place(row.number), listed_quoted(filter(None, row.cells), 1)
-                report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
+                report_note(grid, row, report)
             else:
                 yield row
 
@@ -81,6 +80,11 @@ class PlainTable:
                 f"{noun} needs a column for {' and '.join(missing)}; its headers are "
                 f"{', '.join(headers)}. {self.header.found()}"
             )
+
+
+def report_note(grid: Grid, row: Row, report: Report) -> None:
+    place, text = grid.place(row.number), listed_quoted(filter(None, row.cells), 1)
+    report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
 
 
 def words_and_unit(text: str) -> tuple[list[str], str]:

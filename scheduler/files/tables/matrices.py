@@ -7,6 +7,7 @@ from scheduler.files.cells.durations import TimeCell, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, is_remark, without_unit, words_of
 from scheduler.files.cells.report import Report
+from scheduler.files.tables.fixed_columns import report_note
 from scheduler.files.tables.records import Origin, Record, Records, limited
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import CHANGEOVERS, SideTable
@@ -40,7 +41,7 @@ def _corner(grid: Grid) -> _Corner | None:
             down = {_key(row.cell(side)) for row in below} - {""}
             shared = len(down.intersection(map(_key, top.cells[side + 1 :])))
             words = set(words_of(top.cell(side)))
-            is_blank = not any(top.cells[: side + 1]) and sum(map(bool, top.cells)) > 1
+            is_blank = not any(top.cells[: side + 1]) and top.filled > 1
             says_so = bool(down) and ({"from", "to"} <= words or is_blank)
             if shared + says_so > most and any(map(parse_time, _cells(below, side))):
                 best, most = _Corner(top, side), shared + says_so
@@ -112,9 +113,7 @@ class _Matrix:
         if any(row.cells[self._side + 1 :]) and not is_remark(name):
             return False
         if name not in self._top.cells or not name:
-            text = quoted(next(filter(None, row.cells)))
-            place = self._grid.place(row.number)
-            self._report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
+            report_note(self._grid, row, self._report)
         return True
 
     def _records_in(self, row: Row) -> Iterator[Record]:

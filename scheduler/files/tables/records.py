@@ -80,7 +80,7 @@ def refuse_far_too_many(table: SideTable, grid: Grid) -> None:
     """Counting rows is much quicker than reading them. A tenth may be headers, totals or notes."""
     most = _MOST_ROWS.get(table.name, MAX_RULES)
     if grid.size > _LARGE:
-        filled = (None for row in grid.rows() if len(row.cells) - row.cells.count("") > 1)
+        filled = (None for row in grid.rows() if row.filled > 1)
         limited(table, islice(filled, most // 10, None))
 
 

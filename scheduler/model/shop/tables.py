@@ -7,11 +7,8 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, get_args
 
 from scheduler.model.jobset import JobSet
-from scheduler.model.orders import Order
-from scheduler.model.shop.availability import Availability, Kind
-from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.shop.moves import Cargo, Move
-from scheduler.model.shop.shifts import Shift
+from scheduler.model.shop.availability import Kind
+from scheduler.model.shop.moves import Cargo
 
 # `names` are joined by `+`. A `time` is a length. A `moment` is a number from the start or a date,
 # and so is an `end`, where a date alone means the end of that day. An `hour` is a time of day.
@@ -44,7 +41,6 @@ class SideTable:
     """`name` is also the job set's field. `sheets` are the usual other names of its sheet."""
 
     name: str
-    row_type: type
     help: str
     example: str
     sheets: str
@@ -66,7 +62,6 @@ _MACHINE = "machine resource workcenter workcentre workstation equipment line"
 
 ORDERS = SideTable(
     name="orders",
-    row_type=Order,
     help="Quantities, due dates, and what goes into what.",
     example="WO-101 is 40 of the part Bracket, due on 2027-03-03.",
     sheets="order demand demands workorders productionorders salesorders customerorders "
@@ -126,7 +121,6 @@ ORDERS = SideTable(
 )
 AVAILABILITY = SideTable(
     name="availability",
-    row_type=Availability,
     help="Ready times, downtime and tool copies.",
     example="Machine M2 is down from 20 to 35; tool T2 has 2 copies.",
     sheets="",
@@ -181,7 +175,6 @@ AVAILABILITY = SideTable(
 )
 SHIFTS = SideTable(
     name="shifts",
-    row_type=Shift,
     help="Working hours, holidays and overtime.",
     example="Mon-Fri from 06:00 to 14:00; 2027-03-03 without times is a holiday.",
     sheets="shift calendar shiftcalendar shiftplan shiftpattern workinghours workingtime "
@@ -216,7 +209,6 @@ SHIFTS = SideTable(
 )
 CHANGEOVERS = SideTable(
     name="changeovers",
-    row_type=Changeover,
     help="The time that a machine needs between two families of parts.",
     example="From Steel to Aluminium takes 45; with both empty, any other change takes 20.",
     sheets="changeover changeovertimes changeovermatrix setupmatrix",
@@ -249,7 +241,6 @@ CHANGEOVERS = SideTable(
 )
 MOVES = SideTable(
     name="moves",
-    row_type=Move,
     help="The time that a part or a tool needs from one machine to another.",
     example="A part takes 12 between M1 and M2; with both empty, a tool takes 10 anywhere.",
     sheets="move movetimes movematrix transport transports transporttimes travel traveltimes "

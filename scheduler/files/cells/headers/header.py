@@ -157,7 +157,7 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
 
     widest = _first_full_row(grid)
     row = best_row(grid, known)
-    if row and widest and known(row) < 3 and _filled(row) * 2 <= _filled(widest):
+    if row and widest and known(row) < 3 and row.filled * 2 <= widest.filled:
         row = None  # a line such as "Order: 17, Part: shaft" above unknown headers
     if row is None and widest and not _is_data(widest, grid):
         row = widest
@@ -185,14 +185,10 @@ def names_a_time_column(grid: Grid) -> bool:
     return any(heading_of(text).field == "time" for text in find_header(grid, {}).texts)
 
 
-def _filled(row: Row) -> int:
-    return sum(map(bool, row.cells))
-
-
 def _first_full_row(grid: Grid) -> Row | None:
     top = grid.head[:_SEARCHED_ROWS]
-    most = max(map(_filled, top), default=0)
-    return next((row for row in top if _filled(row) >= max(most * 0.7, min(most, 3))), None)
+    most = max((row.filled for row in top), default=0)
+    return next((row for row in top if row.filled >= max(most * 0.7, min(most, 3))), None)
 
 
 def _is_data(row: Row, grid: Grid) -> bool:

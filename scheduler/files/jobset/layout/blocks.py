@@ -96,13 +96,9 @@ def _steps_in(row: Row) -> list[str]:
     return [step for step, rest in map(step_in, row.cells) if step and not rest]
 
 
-def _width(row: Row) -> int:
-    return sum(map(bool, row.cells))
-
-
 def _block(grid: Grid, rows: list[Row], title: str = "") -> _Block | None:
-    titles = [title, *(cell for row in rows[:3] if _width(row) == 1 for cell in row.cells)]
-    rows = [row for row in rows if _width(row) > 1]
+    titles = [title, *(cell for row in rows[:3] if row.filled == 1 for cell in row.cells)]
+    rows = [row for row in rows if row.filled > 1]
     if not rows:
         return None
     first = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
@@ -123,7 +119,7 @@ def _block(grid: Grid, rows: list[Row], title: str = "") -> _Block | None:
 
 
 def _stacked(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
-    wide = [index for index, row in enumerate(rows) if _width(row) > 1]
+    wide = [index for index, row in enumerate(rows) if row.filled > 1]
     if len(wide) < 4:
         return None
     end = wide[(len(wide) + 1) // 2 - 1] + 1
@@ -143,7 +139,7 @@ def _side_by_side(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
         above = rows[index - 1].cells if index else []
         if steps[0].isdecimal() and not (heading_of(row.cells[0]).field or not row.cells[0]):
             continue
-        body = [each for each in rows[index + 1 :] if _width(each) > 1]
+        body = [each for each in rows[index + 1 :] if each.filled > 1]
         cut = at[half - 1] + 1
         return (
             _Block(grid, " ".join(above[:cut]), row, body, at[0] - 1, range(at[0], cut)),

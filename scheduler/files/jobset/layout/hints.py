@@ -82,7 +82,7 @@ def _names_columns(survey: Survey) -> bool:
     machines = survey.having("machine")
     if all(survey.headings[c].marker and _holds_plain_numbers(survey.header, c) for c in machines):
         return len(survey.hinted("time")) != len(machines)
-    headers = {word for text in survey.header.texts for word in [" ".join(words_of(text))]}
+    headers = {" ".join(words_of(text)) for text in survey.header.texts}
     values = {" ".join(words_of(value)) for value in set(survey.header.values(machines[0]))}
     return any(f"{header} ".startswith(f"{value} ") for header in headers for value in values)
 

@@ -134,11 +134,13 @@ class Survey:
             described = self.headings[other].rank.is_description
             if not described and (name == "job" or self._numbered(other)):
                 self.rivals[other] = name
-        if others:
-            self.notices.append(
-                f"Column {self.name(best)} was read as the {name}, not {self.name(*others)}."
-            )
+        self._prefer(name, best, others)
         return best
+
+    def _prefer(self, name: str, best: int, others: list[int]) -> None:
+        if others:
+            chosen, rest = self.name(best), self.name(*others)
+            self.notices.append(f"Column {chosen} was read as the {name}, not {rest}.")
 
     def _numbered(self, column: int) -> bool:
         values = list(dict.fromkeys(v[:20].removesuffix(".0") for v in self.header.values(column)))
@@ -155,10 +157,7 @@ class Survey:
             group = [column for column in group if self.header.values(column)] or group
             best = min(group, key=lambda column: self.headings[column].rank)
             same = self.same_words(best, group)
-            if others := [column for column in group if column not in same]:
-                self.notices.append(
-                    f"Column {self.name(best)} was read as the {name}, not {self.name(*others)}."
-                )
+            self._prefer(name, best, [column for column in group if column not in same])
             kept += same
         return sorted(kept)
 

@@ -94,8 +94,7 @@ class OptionReader:
         instead = self._layout.instead
         used = instead if instead and not row.cells[choice.time] else choice
         options = [self._option(row, used, *pair) for pair in self._pairs(row, used)]
-        for option in options:
-            self._machines.add(name_key(option.machine))
+        self._machines.update(name_key(option.machine) for option in options)
         if len(self._machines) > MAX_MACHINES:
             check_limit(len(self._machines - {""}), MAX_MACHINES, "machines")
         # Beside other cells that look the same, a number cell reads differently.
