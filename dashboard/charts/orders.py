@@ -5,9 +5,20 @@ from math import inf
 from typing import Any
 
 from dashboard.charts.gantt.backdrop import LONGEST_LANE_NAME, room_for
-from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
+from dashboard.charts.style import (
+    Spec,
+    axis,
+    axis_unit,
+    figure,
+    legend,
+    note,
+    plain,
+    theme_for,
+    ticks_in,
+)
 from scheduler import Clock, JobSet, Schedule
-from scheduler.analysis.wording import deadline, length, moment
+from scheduler.analysis.clocks import Conversion
+from scheduler.analysis.wording import deadline, how_late, moment
 from scheduler.model.schedule import JobOutcome
 
 ROW_HEIGHT = 22  # pixels
@@ -33,8 +44,11 @@ def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool =
     far = 2 * max(job.done for job in rows.values()) or 1
     dues = {row: min(max(due, -far), far) for row, due in dues.items()}
 
+    drawn_in = axis_unit(jobset.unit, far / 2, in_hours=True)
+    scaled = Conversion.of_units(jobset.unit, drawn_in).length
+
     def at(time: float) -> float | str:
-        return clock.at(time).isoformat() if clock else time
+        return clock.at(time).isoformat() if clock else scaled(time)
 
     def points(name: str, times: Mapping[int, float], marker: Spec) -> Spec:
         return {
@@ -67,13 +81,13 @@ def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool =
             dots.append(points(name, done, {"color": colour, "size": 10}))
     tick = {"symbol": "line-ns-open", "size": 13, "color": theme.text, "line": {"width": 2}}
     names = [plain(job.job, LONGEST_LANE_NAME) for job in rows.values()]
-    margins = {row: f"{length(jobset, job.late)} late" for row, job in rows.items() if job.late}
+    margins = {row: how_late(jobset, job.late) for row, job in rows.items() if job.late}
     stops = [
         {"dtickrange": [None, 86_399_999], "value": "%H:%M<br>%a %-d %b"},
         {"dtickrange": [86_400_000, None], "value": "%a %-d %b"},
     ]
     in_sight = {"clipmin": at(-0.9 * far), "clipmax": at(0.9 * far)}
-    dated: Spec = {"type": "date", "tickformatstops": stops} if clock else {}
+    dated: Spec = {"type": "date", "tickformatstops": stops} if clock else ticks_in(drawn_in)
     return figure(
         [*lines, points("Due", dues, tick), *dots],
         theme,

@@ -9,6 +9,8 @@ from typing import Any
 
 from plotly.colors import hex_to_rgb
 
+from scheduler.model.times import SECONDS_IN, SYMBOLS, TimeUnit
+
 Spec = dict[str, Any]  # a figure, a trace or a shape, in Plotly's own JSON form
 
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
@@ -51,7 +53,7 @@ class Theme:
 LIGHT = Theme(
     background="#FFFFFF",
     text="#1B2430",
-    muted="#5B6675",
+    muted="#505B6A",
     grid="#E1E5EB",
     stripe="rgba(27,36,48,0.04)",
     closed="rgba(91,102,117,0.13)",
@@ -136,6 +138,19 @@ def axis(theme: Theme, title: str = "", **options: Any) -> Spec:
         "exponentformat": "none",
         **options,
     }
+
+
+def axis_unit(unit: TimeUnit | None, largest: float, in_hours: bool = False) -> TimeUnit | None:
+    """The largest unit in which an axis up to this time still has a few whole steps."""
+    if not unit:
+        return None
+    units = (each for each in SECONDS_IN if not (in_hours and each == "days"))
+    seconds = max(largest / 5, 1) * SECONDS_IN[unit]
+    return unit if unit == "days" else next(u for u in units if SECONDS_IN[u] <= seconds)
+
+
+def ticks_in(unit: TimeUnit | None) -> Spec:
+    return {"ticksuffix": f" {SYMBOLS[unit]}"} if unit else {}
 
 
 def note(text: str, colour: str, **place: Any) -> Spec:

@@ -4,8 +4,8 @@ from dashboard.charts.gantt.backdrop import lane_axis, shaded
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
-from scheduler.analysis.usage import Unit, utilisation
-from scheduler.analysis.wording import length
+from scheduler.analysis.usage import Resource, utilisation
+from scheduler.analysis.wording import percent, work
 from scheduler.model.names import counted
 
 ROW_HEIGHT = 24  # pixels
@@ -14,7 +14,9 @@ ROW_HEIGHT = 24  # pixels
 def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     """A bar for each of the Gantt chart's lanes, in the same order."""
     theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView(), dues=False)
-    by_unit = {Unit(usage.kind, usage.name, usage.copy): usage for usage in utilisation(schedule)}
+    by_unit = {
+        Resource(usage.kind, usage.name, usage.copy): usage for usage in utilisation(schedule)
+    }
     usages = [by_unit[unit] for unit in lanes.rows]
     looks = {
         "Work": ("busy", {"color": theme.accent}),
@@ -26,9 +28,9 @@ def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     parts = {name: [getattr(usage, part) for usage in usages] for name, (part, _) in looks.items()}
     hovers = [
         f"<b>{plain(usage.title)}</b>: {counted(usage.operations, 'operation')} in "
-        f"{length(schedule.jobset, usage.working)}"
+        f"{work(schedule.jobset, usage.working)}"
         + "".join(
-            f"<br>{name} {length(schedule.jobset, time)} ({time / usage.working:.0%})"
+            f"<br>{name} {work(schedule.jobset, time)} ({percent(time, usage.working, 0)})"
             for name, times in parts.items()
             if (time := times[index])
         )
@@ -49,20 +51,21 @@ def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
         for name, times in parts.items()
         if any(times)
     ]
+    busy = [percent(usage.busy, usage.working or 1, 0) for usage in usages]
     whole = "its working time" if schedule.jobset.shifts else "the makespan"
     shares = axis(theme, f"Share of {whole}", range=[0, 1], tickformat=".0%", dtick=0.25)
     return figure(
         traces,
         theme,
         height=(lanes.bottom + 1) * ROW_HEIGHT + 76,
-        margin={"l": 10, "r": 48, "t": 28, "b": 48},
+        margin={"l": 10, "r": 64, "t": 28, "b": 48},
         barmode="stack",
         xaxis=shares | {"showgrid": False, "fixedrange": True},
         yaxis=lane_axis([lanes], theme),
         showlegend=True,
         legend=legend(traceorder="normal", itemclick=False, itemdoubleclick=False),
         annotations=[
-            note(f"{usage.share:.0%}", theme.text, x=1, xref="paper", y=row, xanchor="left")
-            for usage, row in zip(usages, lanes.rows.values(), strict=True)
+            note(share, theme.text, x=1, xref="paper", y=row, xanchor="left")
+            for share, row in zip(busy, lanes.rows.values(), strict=True)
         ],
     )

@@ -11,7 +11,7 @@ from dashboard.views.text import bullets, plain
 
 def show_progress(page: Page, kind: Kind) -> None:
     task = page.desk.task
-    if not task or task.kind != kind:
+    if not task or task.kind != kind or task.source != page.desk.state.source:
         return
     if task.problems:
         st.error(bullets(task.problems))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 
 from scheduler import Result
-from scheduler.analysis.wording import SYMBOLS
+from scheduler.analysis.wording import length, measure_name
 from scheduler.model.names import counted
-from scheduler.model.times import TimeUnit, format_time, rounded
+from scheduler.model.times import SYMBOLS, TimeUnit
 
 MOMENT_FORMAT = "ddd D MMM HH:mm"  # for Streamlit's widgets
 METHOD_NAMES = {
@@ -32,22 +32,18 @@ def bullets(lines: Iterable[str]) -> str:
     return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)
 
 
-def amount(time: float, unit: TimeUnit | None) -> str:
-    """The number that the files hold, with its unit where that is known."""
-    return f"{rounded(time):,} {SYMBOLS[unit]}" if unit else format_time(time)
-
-
 def with_unit(heading: str, unit: TimeUnit | None) -> str:
     return f"{heading} ({SYMBOLS[unit]})" if unit else heading
 
 
 def standing(result: Result) -> str:
     """A result in a few words, for setting it beside another."""
-    makespan = f"makespan {amount(result.makespan, result.unit)}"
+    jobset = result.schedule.jobset
+    makespan = f"makespan {length(jobset, result.makespan)}"
     if result.objective == "makespan":
         return makespan
-    late = counted(result.late_jobs, "late order")
-    return f"{late}, lateness {amount(result.lateness, result.unit)}, {makespan}"
+    lateness = f"{measure_name(jobset, 'lateness')} {length(jobset, result.lateness)}"
+    return f"{counted(result.late_jobs, 'late order')}, {lateness}, {makespan}"
 
 
 def file_stem(title: str) -> str:

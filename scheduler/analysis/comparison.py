@@ -1,12 +1,12 @@
-"""What differs between two schedules, in plain words."""
+"""What differs between two schedules, in plain words: by the calendar, where both have one."""
 
 from dataclasses import dataclass, field
 
-from scheduler.analysis.wording import how_late, length, measure_name, moment, percent, unit_of
+from scheduler.analysis.clocks import Conversion
+from scheduler.analysis.wording import how_late, length, lengths, measure_name, moment, percent
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.schedule import Schedule, ScheduledOperation
-from scheduler.model.times import rounded
 from scheduler.solving.settings import Objective
 
 
@@ -14,26 +14,25 @@ from scheduler.solving.settings import Objective
 class MovedOperation:
     """An operation that is in both schedules, on another machine, tool copy or time.
 
-    `changes` is for example "from M3 to M1, starts 4 later (6 to 10)".
+    It starts `shift` later. `changes` is for example "from M3 to M1, starts 4 later (6 to 10)".
     """
 
-    job: str
-    operation: str
     before: ScheduledOperation
     after: ScheduledOperation
-    jobset: JobSet = field(repr=False, compare=False)
+    shift: float
+    same_end: bool
+    jobsets: tuple[JobSet, JobSet] = field(repr=False, compare=False)
 
     @property
     def changes(self) -> str:
-        before, after, jobset, parts = self.before, self.after, self.jobset, []
+        before, after, (old, new), parts = self.before, self.after, self.jobsets, []
         if name_key(before.machine) != name_key(after.machine):
             parts.append(f"from {before.machine} to {after.machine}")
-        if shift := rounded(after.start - before.start):
-            way = "later" if shift > 0 else "earlier"
-            times = f"{moment(jobset, before.start)} to {moment(jobset, after.start)}"
-            parts.append(f"starts {length(jobset, abs(shift))} {way} ({times})")
-        elif before.end != after.end:
-            parts.append(f"ends at {moment(jobset, after.end)}, not {moment(jobset, before.end)}")
+        if self.shift:
+            times = f"{moment(old, before.start)} to {moment(new, after.start)}"
+            parts.append(f"starts {earlier_or_later(new, self.shift)} ({times})")
+        elif not self.same_end:
+            parts.append(f"ends at {moment(new, after.end)}, not {moment(old, before.end)}")
         copies = dict(zip(map(name_key, before.tools), before.tool_copies, strict=True))
         for tool, copy in zip(after.tools, after.tool_copies, strict=True):
             if (earlier := copies.get(name_key(tool), copy)) != copy:
@@ -48,24 +47,27 @@ class MovedOperation:
 def moved_operations(before: Schedule, after: Schedule) -> list[MovedOperation]:
     """In the order in which they start in `after`. Added and removed operations are left out."""
     earlier = {_key(entry): entry for entry in before.operations}
+    jobsets = before.jobset, after.jobset
+    later = Conversion.between(*jobsets).later
     moves = (
-        MovedOperation(entry.job, entry.operation, earlier[key], entry, after.jobset)
-        for entry in after.operations
-        if (key := _key(entry)) in earlier
+        MovedOperation(old, new, later(old.start, new.start), not later(old.end, new.end), jobsets)
+        for new in after.operations
+        if (old := earlier.get(_key(new)))
     )
-    return [move for move in moves if move.before.start != move.after.start or move.changes]
+    return [move for move in moves if move.shift or move.changes]
 
 
 def moved_orders(before: Schedule, after: Schedule) -> list[str]:
     """A line for each order whose lateness changed, the one that lost most first."""
     earlier = {name_key(outcome.job): outcome for outcome in before.jobs}
     pairs = [(earlier[key], new) for new in after.jobs if (key := name_key(new.job)) in earlier]
-    pairs.sort(key=lambda pair: pair[0].late - pair[1].late)
+    longer = Conversion.between(before.jobset, after.jobset).longer
+    pairs.sort(key=lambda pair: -longer(pair[0].late, pair[1].late))
     return [
         f"{new.job} is {how_late(after.jobset, new.late)}, "
         f"and was {how_late(before.jobset, old.late)}"
         for old, new in pairs
-        if old.late != new.late
+        if longer(old.late, new.late)
     ]
 
 
@@ -83,26 +85,33 @@ def schedule_change(before: Schedule, after: Schedule, objective: Objective) -> 
 
 
 def makespan_change(before: Schedule, after: Schedule) -> str:
-    """For example "The makespan goes from 42 to 44: 2 longer (4.8%)"."""
-    return _change(before, after, "makespan", "shorter", "longer")
+    """For example "The makespan goes from 42 to 44: 2 longer (4.8%)".
+
+    Makespans that count from different starts say nothing, so then the ends are compared.
+    """
+    conversion = Conversion.between(before.jobset, after.jobset)
+    if not conversion.offset:
+        return _change(before, after, "makespan", "shorter", "longer")
+    was, now = (moment(each.jobset, each.makespan) for each in (before, after))
+    starts = f"The plan starts {earlier_or_later(after.jobset, -conversion.offset)}"
+    if not (shift := conversion.later(before.makespan, after.makespan)):
+        return f"{starts}, and still ends at {now}."
+    return f"{starts}, and ends {earlier_or_later(after.jobset, shift)}: at {now}, not {was}."
+
+
+def earlier_or_later(jobset: JobSet, shift: float) -> str:
+    return f"{length(jobset, abs(shift))} {'later' if shift > 0 else 'earlier'}"
 
 
 def _change(before: Schedule, after: Schedule, measure: Objective, less: str, more: str) -> str:
-    old, new = (rounded(getattr(schedule, measure)) for schedule in (before, after))
-    name = measure_name(after.jobset, measure)
-    was, now = length(before.jobset, old), length(after.jobset, new)
-    if not same_unit(before.jobset, after.jobset):
-        return f"The {name} goes from {was} to {now}."
-    if old == new:
+    jobset, new = after.jobset, getattr(after, measure)
+    gap = Conversion.between(before.jobset, jobset).longer(getattr(before, measure), new)
+    name, (was, now) = measure_name(jobset, measure), lengths(jobset, new - gap, new)
+    if not gap:
         return f"The {name} stays at {now}."
-    change = f"{length(after.jobset, abs(new - old))} {more if new > old else less}"
-    share = f" ({percent(abs(new - old), old)})" if old else ""
+    change = f"{length(jobset, abs(gap))} {more if gap > 0 else less}"
+    share = f" ({percent(abs(gap), new - gap)})" if getattr(before, measure) and new > gap else ""
     return f"The {name} goes from {was} to {now}: {change}{share}."
-
-
-def same_unit(before: JobSet, after: JobSet) -> bool:
-    """As far as is known."""
-    return len({unit_of(before), unit_of(after)} - {None}) < 2
 
 
 def _key(entry: ScheduledOperation) -> tuple[str, str]:

@@ -1,19 +1,20 @@
 """Which orders are late, and why: where an order's time went, and how soon it could be done."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from math import inf
 from typing import NamedTuple
 
-from scheduler.analysis.usage import Unit, diaries
+from scheduler.analysis.usage import Resource, diaries
 from scheduler.analysis.waits import Cause, Hold, Waits
-from scheduler.analysis.wording import deadline, how_late, length, listed, moment
+from scheduler.analysis.wording import deadline, how_late, length, listed, moment, work
+from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Operation
 from scheduler.model.orders import assembly_order
 from scheduler.model.schedule import JobOutcome, Schedule, ScheduledOperation
-from scheduler.model.times import rounded
+from scheduler.model.times import from_ticks, rounded, to_ticks
 from scheduler.solving.replan import Replan
 
 MOST_DELAYS_NAMED = 3
@@ -53,28 +54,32 @@ class Delay(NamedTuple):
     def title(self) -> str:
         return _TITLES[self.cause].format(self.name)
 
+    def words(self, jobset: JobSet) -> str:
+        passes_by_the_clock = self.cause in ("closed", "wait", "part move")
+        return (length if passes_by_the_clock else work)(jobset, self.time)
+
+
+class _Way(NamedTuple):
+    """A job's time up to the end of its last operation, from when the job `first` was ready."""
+
+    first: str
+    work: float
+    lost: Counter[tuple[Cause, str]]  # in ticks
+
 
 @dataclass(frozen=True, kw_only=True)
 class WhyLate:
     """One order's way to `done`. For an assembly it begins with the part that came last.
 
-    `work` and the `delays`, longest first, add up to the time from `ready` to `done`. `steps` has a
-    sentence for each operation on the way that waited. `chain` also follows the other jobs'
-    operations that held it up. No schedule has it done before `earliest_alone`. `outcome`
-    and `reason` are the two parts of `sentence`.
+    `work` and the `delays`, longest first, add up to the time from `ready` to `done`. No schedule
+    has it done before `earliest_alone`. `outcome` and `reason` are the two parts of `sentence`.
     """
 
-    job: str
     ready: float
     done: float
-    due: float | None
-    late: float
     earliest_alone: float
-    late_even_alone: bool
     work: float
     delays: tuple[Delay, ...]
-    steps: tuple[str, ...]
-    chain: tuple[ScheduledOperation, ...]
     outcome: str
     reason: str
 
@@ -98,69 +103,85 @@ class LateOrders:
 
     def __init__(self, schedule: Schedule, replan: Replan | None = None) -> None:
         self._jobset = schedule.jobset
-        self._length = partial(length, schedule.jobset)
         self._waits = waits = Waits(schedule, replan)
         self._diaries = diaries(schedule, waits.timeline)
         self._outcomes = {outcome.job: outcome for outcome in schedule.jobs}
+        self._ways: dict[str, _Way] = {}
         self._ends_alone: dict[str, dict[str, float]] = {}
 
     def why(self, job: str) -> WhyLate:
-        outcome, last = self._outcomes[job], self._waits.routes[job][-1]
-        totals: dict[tuple[Cause, str], float] = defaultdict(float)
-        totals["wait", ""] = self._waits.timeline.wait_after(last)
-        work, steps, ready = 0.0, [], 0.0
-        for entry, arrival, earlier in self._way_back(last):
-            ready = arrival
-            worked = self._waits.timeline.worked(entry.machine, entry.start, entry.end)
-            work += worked
-            totals["closed", ""] += entry.duration - worked
-            if earlier:
-                totals["wait", ""] += (wait := self._waits.timeline.wait_after(earlier))
-                totals["part move", ""] += arrival - earlier.end - wait
-            if arrival < entry.start:
-                steps.append(self._step(entry, arrival))
-                for cause, name, time in self._delays_before(entry, arrival):
-                    totals[cause, name] += time
-        delays = [Delay(*key, rounded(time)) for key, time in totals.items() if rounded(time)]
-        delays.sort(key=lambda delay: -delay.time)
-        earliest = self._earliest_alone(job)
+        # Each part is worked out once, however many assemblies it goes into.
+        for name in self._not_yet_followed(job):
+            self._ways[name], self._ends_alone[name] = self._way(name), self._alone(name)
+        outcome, way = self._outcomes[job], self._ways[job]
+        delays = [Delay(*key, from_ticks(ticks)) for key, ticks in way.lost.most_common()]
+        earliest = min(self._ends_alone[job].values())
         return WhyLate(
-            job=job,
-            ready=ready,
+            ready=self._jobset.ready_of(way.first),
             done=outcome.done,
-            due=outcome.due,
-            late=outcome.late,
             earliest_alone=earliest,
-            late_even_alone=outcome.due is not None and earliest > outcome.due,
-            work=rounded(work),
+            work=way.work,
             delays=tuple(delays),
-            steps=tuple(reversed(steps)),
-            chain=self._waits.chain(last),
             outcome=self._outcome(outcome),
-            reason=" ".join(self._reasons(outcome, earliest, delays)),
+            reason=" ".join(self._reasons(outcome, way.first, earliest, delays)),
         )
 
-    def _way_back(
-        self, entry: ScheduledOperation | None
-    ) -> Iterator[tuple[ScheduledOperation, float, ScheduledOperation | None]]:
-        """Each operation, when its part was there, and the operation that the part came from."""
+    def steps(self, job: str) -> list[str]:
+        """A sentence for each operation on the job's way that waited."""
+        steps = []
+        entry: ScheduledOperation | None = self._waits.routes[job][-1]
         while entry:
-            own = (hold for hold in self._waits.holds(entry) if hold.kind == "job")
-            last = max(own, key=lambda hold: hold.until)
-            yield entry, last.until, last.after
-            entry = last.after
+            part = _last_part(self._waits.holds(entry))
+            if part.until < entry.start:
+                since, until = (moment(self._jobset, time) for time in (part.until, entry.start))
+                steps.append(f"From {since} to {until}: {self._waits.of(entry).sentence}")
+            entry = part.after
+        return steps[::-1]
 
-    def _step(self, entry: ScheduledOperation, arrival: float) -> str:
-        since, until = (moment(self._jobset, time) for time in (arrival, entry.start))
-        return f"From {since} to {until}: {self._waits.of(entry).sentence}"
+    def _not_yet_followed(self, job: str) -> list[str]:
+        """Of the job and all that goes into it, the parts first."""
+        needed, orders = [job], {}
+        while needed:
+            if (name := needed.pop()) not in orders and name not in self._ways:
+                orders[name] = self._jobset.order_of(name)
+                needed += orders[name].after
+        names = assembly_order(orders.values()) if len(orders) > 1 else orders
+        return [name for name in names if name in orders]
 
-    def _delays_before(self, entry: ScheduledOperation, arrival: float) -> Iterator[Delay]:
+    def _way(self, job: str) -> _Way:
+        timeline = self._waits.timeline
+        first, worked, lost = job, 0.0, Counter[tuple[Cause, str]]()
+        for entry in self._waits.routes[job]:
+            holds = self._waits.holds(entry)
+            part = _last_part(holds)
+            own = timeline.worked(entry.machine, entry.start, entry.end)
+            delays = [
+                Delay("closed", "", entry.duration - own),
+                Delay("wait", "", timeline.wait_after(entry)),
+            ]
+            if earlier := part.after:
+                if earlier.job != job:
+                    first, worked, lost_by_part = self._ways[earlier.job]
+                    lost = lost_by_part.copy()
+                leaves = earlier.end + timeline.wait_after(earlier)
+                delays.append(Delay("part move", "", part.until - leaves))
+            if part.until < entry.start:
+                delays += self._delays_before(entry, part.until, holds)
+            worked += own
+            for cause, name, time in delays:
+                if ticks := to_ticks(time):
+                    lost[cause, name] += ticks
+        return _Way(first, rounded(worked), lost)
+
+    def _delays_before(
+        self, entry: ScheduledOperation, arrival: float, holds: list[Hold]
+    ) -> Iterator[Delay]:
         """The machine answers for the time in which it is taken.
 
         Its idle time goes to whatever was the last to be free.
         """
         machine, start, now = entry.machine, entry.start, self._waits.now
-        diary = self._diaries[Unit("machine", machine)]
+        diary = self._diaries[Resource("machine", machine)]
         tallies = diary.busy, diary.changeover, diary.unavailable
         yield Delay("closed", "", start - arrival - diary.worked(arrival, start))
         yield Delay("machine", machine, diary.busy.within(arrival, start))
@@ -170,34 +191,27 @@ class LateOrders:
         yield Delay("ready", machine, not_ready)
         yield Delay("downtime", machine, diary.unavailable.within(arrival, start) - not_ready)
 
-        last = max(self._waits.holds(entry), key=lambda hold: hold.until)
-        wait = self._waits.of(entry)
-        stages: list[tuple[float, Cause, str]] = [
-            *_stages(last),
-            (now if now <= start else 0, "replan", ""),
-            (start, "downtime", wait.name) if wait.cause == "downtime" else (start, "nothing", ""),
-        ]
-        for until, cause, name in stages:
+        def stages() -> Iterator[tuple[float, Cause, str]]:
+            last = max(holds, key=lambda hold: hold.until)
+            yield from _stages(last)
+            yield now if now <= start else 0, "replan", ""
+            if last.until < start:
+                wait = self._waits.of(entry)
+                is_down = wait.cause == "downtime"
+                yield (start, "downtime", wait.name) if is_down else (start, "nothing", "")
+
+        for until, cause, name in stages():
             if until > arrival:
                 taken = sum(tally.within(arrival, until) for tally in tallies)
                 yield Delay(cause, name, diary.worked(arrival, until) - taken)
                 arrival = until
 
-    def _earliest_alone(self, job: str) -> float:
+    def _alone(self, job: str) -> dict[str, float]:
         """With the shop to itself and its parts, on the best machines, and no changeover."""
-        jobset, needed = self._jobset, [job]
-        orders = {}
-        while needed:
-            if (name := needed.pop()) not in orders and name not in self._ends_alone:
-                orders[name] = jobset.order_of(name)
-                needed += orders[name].after
-        for name in assembly_order(orders.values()):
-            if name not in self._ends_alone:
-                parts = [self._ends_alone[part] for part in jobset.order_of(name).after]
-                for step, entry in zip(jobset.routes[name], self._waits.routes[name], strict=True):
-                    parts = [self._step_alone(step, entry, parts)]
-                self._ends_alone[name] = parts[0]
-        return min(self._ends_alone[job].values())
+        parts = [self._ends_alone[part] for part in self._jobset.order_of(job).after]
+        for step, entry in zip(self._jobset.routes[job], self._waits.routes[job], strict=True):
+            parts = [self._step_alone(step, entry, parts)]
+        return parts[0]
 
     def _step_alone(
         self, step: Operation, entry: ScheduledOperation, parts: list[dict[str, float]]
@@ -226,14 +240,19 @@ class LateOrders:
         due = deadline(self._jobset, outcome.due)
         return f"{job} is {how_late(self._jobset, outcome.late)}: due at {due}, done at {done}."
 
-    def _reasons(self, outcome: JobOutcome, earliest: float, delays: list[Delay]) -> Iterator[str]:
+    def _reasons(
+        self, outcome: JobOutcome, first: str, earliest: float, delays: list[Delay]
+    ) -> Iterator[str]:
+        if ready := self._jobset.ready_of(first):
+            what = "It" if first == outcome.job else f"{first}, which goes into it,"
+            yield f"{what} was not ready to start before {moment(self._jobset, ready)}."
         if outcome.due is not None and earliest > outcome.due:
             yield (
                 "It could not be on time even alone in the shop: it cannot be done before "
                 f"{moment(self._jobset, earliest)}."
             )
         named = [
-            f"{self._length(time)} for {_IN_A_SENTENCE[cause].format(name)}"
+            f"{work(self._jobset, time)} for {_IN_A_SENTENCE[cause].format(name)}"
             for cause, name, time in delays
             if cause in _IN_A_SENTENCE
         ]
@@ -243,6 +262,11 @@ class LateOrders:
             yield f"{waited} {listed(named[:MOST_DELAYS_NAMED])}{hours}."
         elif outcome.late:
             yield "It lost no working time to other orders."
+
+
+def _last_part(holds: list[Hold]) -> Hold:
+    """When an operation's part was there, and the operation that it came from."""
+    return max((hold for hold in holds if hold.kind == "job"), key=lambda hold: hold.until)
 
 
 def _stages(hold: Hold) -> Iterator[tuple[float, Cause, str]]:

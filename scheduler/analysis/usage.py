@@ -19,7 +19,7 @@ from scheduler.model.times import from_ticks, rounded, to_ticks
 ResourceKind = Literal["machine", "tool"]
 
 
-class Unit(NamedTuple):
+class Resource(NamedTuple):
     """What serves one operation at a time: a machine, or one copy of a tool."""
 
     kind: ResourceKind
@@ -30,6 +30,9 @@ class Unit(NamedTuple):
         """`T2`, or `T2 copy 1` where there are several."""
         several = jobset.availability_of(self.kind, self.name).copies > 1
         return f"{self.name} copy {self.copy}" if several else self.name
+
+
+Unit = Resource
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,6 @@ class Usage:
     moving: float
     unavailable: float
     idle: float
-    share: float  # busy, as a part of the working time: 0 to 1
 
 
 @dataclass(frozen=True)
@@ -116,25 +118,28 @@ class Diary(NamedTuple):
     unavailable: Tally
 
 
-def units(jobset: JobSet) -> list[Unit]:
+def units(jobset: JobSet) -> list[Resource]:
     """Machines, then tool copies, each with M2 before M10."""
-    machines = [Unit("machine", name) for name in sorted(jobset.machines, key=natural_order)]
+    machines = [Resource("machine", name) for name in sorted(jobset.machines, key=natural_order)]
     return machines + [
-        Unit("tool", name, copy + 1)
+        Resource("tool", name, copy + 1)
         for name in sorted(jobset.tools, key=natural_order)
         for copy in range(jobset.availability_of("tool", name).copies)
     ]
 
 
-def units_of(entry: ScheduledOperation) -> list[Unit]:
+def units_of(entry: ScheduledOperation) -> list[Resource]:
     copies = zip(entry.tools, entry.tool_copies, strict=True)
-    return [Unit("machine", entry.machine), *(Unit("tool", tool, copy) for tool, copy in copies)]
+    return [
+        Resource("machine", entry.machine),
+        *(Resource("tool", tool, copy) for tool, copy in copies),
+    ]
 
 
-def queues_of(timeline: Timeline) -> dict[Unit, list[ScheduledOperation]]:
+def queues_of(timeline: Timeline) -> dict[Resource, list[ScheduledOperation]]:
     """The operations of each unit that is used, in running order."""
-    queues = {Unit("machine", name): list(own) for name, own in timeline.on_machines.items()}
-    return queues | {Unit("tool", *held): list(own) for held, own in timeline.on_tools.items()}
+    queues = {Resource("machine", name): list(own) for name, own in timeline.on_machines.items()}
+    return queues | {Resource("tool", *held): list(own) for held, own in timeline.on_tools.items()}
 
 
 def unavailable_windows(jobset: JobSet, kind: ResourceKind, name: str) -> list[Downtime]:
@@ -144,21 +149,21 @@ def unavailable_windows(jobset: JobSet, kind: ResourceKind, name: str) -> list[D
     return [window for window in (Downtime(0, rule.ready), *later) if window.start < window.end]
 
 
-def diaries(schedule: Schedule, timeline: Timeline) -> dict[Unit, Diary]:
+def diaries(schedule: Schedule, timeline: Timeline) -> dict[Resource, Diary]:
     """For every machine, then every tool copy, used or not."""
     jobset, any_machine_works = schedule.jobset, _shop_hours(schedule)
-    busy: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
-    changes: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
-    moves: dict[Unit, list[tuple[float, float]]] = defaultdict(list)
+    busy: dict[Resource, list[tuple[float, float]]] = defaultdict(list)
+    changes: dict[Resource, list[tuple[float, float]]] = defaultdict(list)
+    moves: dict[Resource, list[tuple[float, float]]] = defaultdict(list)
     for entry in schedule.operations:
         for unit in units_of(entry):
             busy[unit].append((entry.start, entry.end))
     for change in timeline.changeovers.values():
-        changes[Unit("machine", change.machine)].append((change.start, change.end))
+        changes[Resource("machine", change.machine)].append((change.start, change.end))
     for move in timeline.tool_moves if jobset.moves else ():
-        moves[Unit("tool", move.tool, move.copy)].append((move.start, move.end))
+        moves[Resource("tool", move.tool, move.copy)].append((move.start, move.end))
 
-    def diary(unit: Unit) -> Diary:
+    def diary(unit: Resource) -> Diary:
         worked = (
             partial(timeline.worked, unit.name) if unit.kind == "machine" else any_machine_works
         )
@@ -191,14 +196,22 @@ def utilisation(schedule: Schedule, since: float = 0) -> list[Usage]:
                 moving=moving,
                 unavailable=unavailable,
                 idle=rounded(working - busy - changeover - moving - unavailable),
-                share=busy / working if working else 0,
             )
         )
     return usages
 
 
 def loads(schedule: Schedule, since: float = 0) -> list[Load]:
-    """The machines and tools in use from `since` on, the least idle one first."""
+    """The machines and tools in use from `since` on, the least idle one first.
+
+    Of two that are as idle, the first has more work that could go nowhere else.
+    """
+    bound: dict[tuple[ResourceKind, str], float] = defaultdict(float)
+    for step in schedule.jobset.operations:
+        machine, time = min(step.alternates, key=lambda alternate: alternate.time)
+        bound["machine", machine] += time if len(step.alternates) == 1 else 0
+        for tool in step.tools:
+            bound["tool", tool] += time
     in_use = {unit[:2] for op in schedule.operations if op.end > since for unit in units_of(op)}
     copies: dict[tuple[ResourceKind, str], list[Usage]] = defaultdict(list)
     for usage in utilisation(schedule, since):
@@ -209,7 +222,7 @@ def loads(schedule: Schedule, since: float = 0) -> list[Load]:
         times = ((u.working, u.busy, u.changeover, u.moving, u.unavailable) for u in own)
         means = (rounded(sum(column) / len(own)) for column in zip(*times, strict=True))
         found.append(Load(kind, name, len(own), *means))
-    return sorted(found, key=lambda load: (-load.taken, natural_order(load.name)))
+    return sorted(found, key=lambda load: (-load.taken, -bound[load.kind, load.name] / load.copies))
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:

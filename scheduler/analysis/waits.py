@@ -1,4 +1,4 @@
-"""What holds a schedule back: what each operation waited for, the critical chain, the bottleneck.
+"""What each operation of a schedule waited for.
 
 Everything here expects a schedule that passes `check`, and all sentences are plain text.
 """
@@ -11,9 +11,8 @@ from functools import partial
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from scheduler.analysis.usage import Load, Unit, job_times, loads, queues_of, units_of
-from scheduler.analysis.wording import length, listed, moment
-from scheduler.model.jobset import JobSet
+from scheduler.analysis.usage import Resource, queues_of, units_of
+from scheduler.analysis.wording import length, moment
 from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Kind
 from scheduler.model.timeline import Timeline
@@ -82,22 +81,18 @@ class Waits:
             self.routes[entry.job].append(entry)
         queues = queues_of(self.timeline)
         self._in_job = {b: a for route in self.routes.values() for a, b in pairwise(route)}
-        self._known: dict[ScheduledOperation, Wait] = {}
         self._on_unit = {(b, unit): a for unit, own in queues.items() for a, b in pairwise(own)}
 
-    def of(self, entry: ScheduledOperation) -> Wait:
-        """Where several things end just as it starts, its own job counts first."""
-        if entry not in self._known:
-            self._known[entry] = self._explained(entry)
-        return self._known[entry]
-
-    def chain(self, entry: ScheduledOperation) -> tuple[ScheduledOperation, ...]:
-        """The operations that lead up to this one, in running order: each held up the next."""
-        chain = {entry: None}
-        # Operations without length at one moment can seem to wait for each other.
-        while (earlier := self.of(entry).after) and earlier not in chain:
-            entry, chain[earlier] = earlier, None
-        return tuple(reversed(chain))
+    def held_up_by(self, entry: ScheduledOperation) -> list[ScheduledOperation]:
+        """Every operation that would have to end sooner for this one to start sooner."""
+        if entry in self.fixed:
+            return []
+        tight = [
+            hold.after
+            for hold in self.holds(entry)
+            if hold.after and hold.until >= self.now and self._opens_for(entry, hold.until)
+        ]
+        return tight or list(filter(None, [self.of(entry).after]))
 
     def holds(self, entry: ScheduledOperation) -> list[Hold]:
         """Its job's, its machine's and its tools' earlier work, and then their ready times."""
@@ -110,14 +105,19 @@ class Waits:
             *(Hold(jobset.availability_of(k, n).ready, "ready", k, n) for k, n, _ in units),
         ]
 
-    def _explained(self, entry: ScheduledOperation) -> Wait:
+    def of(self, entry: ScheduledOperation) -> Wait:
+        """Where several things end just as it starts, all are named, and its job is the cause."""
         start = self._at(entry.start)
         if entry in self.fixed:
             return Wait("fixed", f"{entry} had started before the replan, so it stays at {start}.")
         holds = self.holds(entry)
         last = max(holds, key=lambda hold: hold.until)
         if last.until == entry.start and (last.after or last.until):
-            reason = self._reason(entry, last)
+            tied: dict[ScheduledOperation | None, Hold] = {}
+            for hold in holds:
+                if hold.until == last.until and (hold.after or hold.until):
+                    tied.setdefault(hold.after, hold)
+            reason = ". It also waited for ".join(self._reason(entry, h) for h in tied.values())
             return Wait(last.cause, f"{entry} waited for {reason}.", last.after, last.name)
         if wait := self._for_downtime(entry, holds):
             return wait
@@ -146,7 +146,7 @@ class Waits:
             yield Hold(until, cause if own else "assembly", "job", earlier.job, earlier)
 
     def _machine(self, entry: ScheduledOperation) -> Iterator[Hold]:
-        earlier = self._on_unit.get((entry, Unit("machine", entry.machine)))
+        earlier = self._on_unit.get((entry, Resource("machine", entry.machine)))
         if change := self.timeline.changeovers.get(entry):
             put_off = earlier and earlier.end < self.now <= change.start
             yield Hold(
@@ -155,7 +155,7 @@ class Waits:
         elif earlier:
             yield Hold(earlier.end, "machine", "machine", entry.machine, earlier)
 
-    def _tool(self, entry: ScheduledOperation, unit: Unit) -> Iterator[Hold]:
+    def _tool(self, entry: ScheduledOperation, unit: Resource) -> Iterator[Hold]:
         if earlier := self._on_unit.get((entry, unit)):
             until = self.timeline.tool_arrival(earlier, entry)
             cause: Cause = "tool move" if until > earlier.end else "tool"
@@ -174,7 +174,7 @@ class Waits:
             return f"{hold.kind} {hold.name} to be ready at {until}"
         if hold.kind == "job":
             return self._reason_in_job(entry, hold, earlier)
-        unit = f"{hold.kind} {Unit(hold.kind, hold.name, hold.copy).title(self._jobset)}"
+        unit = f"{hold.kind} {Resource(hold.kind, hold.name, hold.copy).title(self._jobset)}"
         held = f"which {earlier} holds until {self._at(earlier.end)}"
         if hold.cause == "tool move":
             return f"{unit}, {held}, to arrive from {earlier.machine} at {until}"
@@ -221,59 +221,3 @@ class Waits:
 
 def _freed_last(holds: list[Hold]) -> ScheduledOperation | None:
     return max(holds, key=lambda hold: (bool(hold.after), hold.until)).after
-
-
-def critical_chain(
-    schedule: Schedule, replan: Replan | None = None, job: str = ""
-) -> tuple[ScheduledOperation, ...]:
-    """The operations that set the makespan, or a `job`'s end, in running order.
-
-    It goes back to time 0, or to a ready time, a downtime or a replan that nothing could beat.
-    """
-    waits = Waits(schedule, replan)
-    candidates = waits.routes[job][-1:] if job else schedule.operations
-    return waits.chain(max(candidates, key=lambda entry: entry.end)) if candidates else ()
-
-
-def bottleneck(schedule: Schedule, replan: Replan | None = None) -> str:
-    """One sentence. Of all that the critical chain uses, it names what is least idle."""
-    jobset, makespan, now = schedule.jobset, schedule.makespan, replan.now if replan else 0
-    if not any(entry.duration for entry in schedule.operations):
-        return "There is no bottleneck: no operation takes any time."
-    chain = critical_chain(schedule, replan)
-    since = now if now < makespan else 0
-    on_chain = {(kind, name) for entry in chain for kind, name, _ in units_of(entry)}
-    ranked = [load for load in loads(schedule, since) if load.working]
-    if not ranked:
-        return "There is no bottleneck: no work is left."
-    load = next((load for load in ranked if (load.kind, load.name) in on_chain), ranked[0])
-    how_busy = _how_busy(jobset, load, since, closes=load.working < rounded(makespan - since))
-    if _is_one_job_without_waiting(schedule, chain):
-        return (
-            f"Job {chain[0].job} sets the makespan, running from {moment(jobset, chain[0].start)} "
-            f"to {moment(jobset, makespan)} without waiting; the busiest that it uses is "
-            f"{load.kind} {load.name}, {how_busy}."
-        )
-    return f"The bottleneck is {load.kind} {load.name}, {how_busy}."
-
-
-def _is_one_job_without_waiting(schedule: Schedule, chain: tuple[ScheduledOperation, ...]) -> bool:
-    times = next(times for times in job_times(schedule) if times.job == chain[-1].job)
-    return times.waiting == 0 and all(entry.job == times.job for entry in chain)
-
-
-def _how_busy(jobset: JobSet, load: Load, since: float, closes: bool) -> str:
-    span = "the working time" if closes else "the time" if since else "the makespan"
-    if since:
-        span += f" from {moment(jobset, since)} on"
-    times = f"{length(jobset, load.busy)} of {length(jobset, load.working)}"
-    words = f"busy for {load.busy / load.working:.0%} of {span} ({times})"
-    if load.copies > 1:
-        words = f"whose {load.copies} copies are on average {words}"
-    lost = {
-        "changing over": load.changeover,
-        "moving": load.moving,
-        "unavailable": load.unavailable,
-    }
-    shares = [f"{doing} for {time / load.working:.0%}" for doing, time in lost.items() if time]
-    return listed([words, *shares])

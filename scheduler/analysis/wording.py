@@ -3,33 +3,36 @@
 from collections.abc import Sequence
 
 from scheduler.model.jobset import JobSet
-from scheduler.model.times import TimeUnit, format_moment, rounded
+from scheduler.model.times import TimeUnit, format_length, format_moment
 from scheduler.solving.settings import Objective
-
-SYMBOLS = {"seconds": "s", "minutes": "min", "hours": "h", "days": "d"}
 
 
 def moment(jobset: JobSet, when: float) -> str:
-    return format_moment(when, jobset.clock)
+    return format_moment(when, jobset.clock, unit=jobset.unit)
 
 
 def deadline(jobset: JobSet, when: float) -> str:
-    return format_moment(when, jobset.clock, is_deadline=True)
+    return format_moment(when, jobset.clock, is_deadline=True, unit=jobset.unit)
 
 
 def length(jobset: JobSet, amount: float) -> str:
-    """`3 h 20 min` beside dates, else `200 min`, or `200` where the unit is not known.
+    return format_length(amount, unit_of(jobset))
 
-    Hours never become days, which could be taken for working days.
-    """
-    clock, amount = jobset.clock, rounded(amount)
-    if not (unit := unit_of(jobset)):
-        return str(amount)
-    per_hour = {"seconds": 3600, "minutes": 60}.get(unit)
-    if not (clock and per_hour and amount >= per_hour):
-        return f"{amount:,} {SYMBOLS[unit]}"
-    hours, minutes = divmod(round(amount * 60 / per_hour), 60)
-    return f"{hours:,} h" + (f" {minutes} min" if minutes else "")
+
+def work(jobset: JobSet, amount: float) -> str:
+    """A length of working time."""
+    return format_length(amount, unit_of(jobset), in_hours=True)
+
+
+def at_least(jobset: JobSet, amount: float) -> str:
+    """A length that is proved, and so must not be rounded up."""
+    return format_length(amount, unit_of(jobset), down=True)
+
+
+def lengths(jobset: JobSet, *amounts: float) -> list[str]:
+    """For setting side by side: in hours and minutes, where days and hours would read alike."""
+    words = [length(jobset, amount) for amount in amounts]
+    return words if len(set(words)) == len(set(amounts)) else [work(jobset, a) for a in amounts]
 
 
 def how_late(jobset: JobSet, late: float) -> str:
@@ -38,7 +41,7 @@ def how_late(jobset: JobSet, late: float) -> str:
 
 def unit_of(jobset: JobSet) -> TimeUnit | None:
     """A clock counts in minutes unless it is told otherwise."""
-    return jobset.clock.unit if jobset.clock else jobset.unit
+    return jobset.unit or ("minutes" if jobset.start else None)
 
 
 def measure_name(jobset: JobSet, measure: Objective) -> str:
@@ -48,9 +51,12 @@ def measure_name(jobset: JobSet, measure: Objective) -> str:
     return "weighted lateness" if weighted else measure
 
 
-def percent(part: float, whole: float) -> str:
-    share = round(100 * part / whole, 1)
-    return "under 0.1%" if part and not share else f"{share:g}%"
+def percent(part: float, whole: float, decimals: int = 1) -> str:
+    """Only nothing is 0%, and only all is 100%."""
+    share, step = round(100 * part / whole, decimals), 10**-decimals
+    if part and not share:
+        return f"under {step:g}%"
+    return f"over {100 - step:g}%" if share == 100 and part < whole else f"{share:,g}%"
 
 
 def listed(names: Sequence[str]) -> str:

@@ -1,5 +1,6 @@
 """What a valid schedule implies: its pauses, changeovers and moves. For showing, not judging."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -9,6 +10,7 @@ from typing import NamedTuple
 from scheduler.model.names import name_key
 from scheduler.model.running_order import in_running_order
 from scheduler.model.schedule import Schedule, ScheduledOperation
+from scheduler.model.shop.availability import Availability
 from scheduler.model.times import from_ticks, rounded, to_ticks
 
 
@@ -64,9 +66,8 @@ class Timeline:
     ) -> Span | None:
         """The first span from `ready` on that shifts and downtime leave for this work."""
         calendar = self._jobset.calendar_of(machine)
-        downtime = self._jobset.availability_of("machine", machine).downtime
-        for tool in tools:
-            downtime += self._jobset.availability_of("tool", tool).downtime
+        rules = [self._jobset.availability_of("tool", tool) for tool in tools]
+        rules.append(self._jobset.availability_of("machine", machine))
         ticks, earliest = to_ticks(work), to_ticks(ready)
         while True:
             start = calendar.next_open(earliest) if calendar else earliest
@@ -75,10 +76,10 @@ class Timeline:
             if (end := calendar.end_of(start, ticks) if calendar else start + ticks) is None:
                 return None
             span = Span(from_ticks(start), from_ticks(end))
-            cutting = [down for down in downtime if down.start < span.end and span.start < down.end]
-            if not cutting:
+            back_up = max(_last_downtime_ends(rule, span.end) for rule in rules)
+            if back_up <= span.start:
                 return span
-            earliest = to_ticks(cutting[-1].end)
+            earliest = to_ticks(back_up)
 
     @cached_property
     def on_machines(self) -> dict[str, list[ScheduledOperation]]:
@@ -164,3 +165,9 @@ class Timeline:
 
     def _has_arrived(self, last: ScheduledOperation | None, entry: ScheduledOperation) -> bool:
         return last is None or self.tool_arrival(last, entry) <= entry.start
+
+
+def _last_downtime_ends(rule: Availability, before: float) -> float:
+    """Of the last downtime that begins before a moment. 0 if there is none."""
+    index = bisect_left(rule.downtime, (before,))
+    return rule.downtime[index - 1].end if index else 0

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import Literal, get_args
 
 from scheduler.model.errors import InputError
@@ -10,6 +11,8 @@ TICKS_PER_UNIT = 1000
 _YEAR_GOES_WITHOUT_SAYING = timedelta(days=180)
 
 TimeUnit = Literal["seconds", "minutes", "hours", "days"]
+SECONDS_IN: dict[TimeUnit, int] = {"days": 86_400, "hours": 3_600, "minutes": 60, "seconds": 1}
+SYMBOLS: dict[TimeUnit, str] = {"days": "days", "hours": "h", "minutes": "min", "seconds": "s"}
 
 
 def to_ticks(time: float) -> int:
@@ -62,19 +65,57 @@ class Clock:
         return rounded(elapsed / timedelta(**{self.unit: 1}))
 
 
-def format_moment(time: float, clock: Clock | None, is_deadline: bool = False) -> str:
-    """`Tue 2 Mar 14:30`, or the number. A deadline at midnight is `the end of Tue 2 Mar`."""
+def format_length(
+    time: float, unit: TimeUnit | None, *, in_hours: bool = False, down: bool = False
+) -> str:
+    """`3 days 4 h` or `2 h 5 min`, to the nearest of the smaller part. Without a unit, the number.
+
+    Working time is given `in_hours`, as its days could be taken for working days. What is only
+    a lower bound is rounded `down`.
+    """
+    if not unit:
+        return format_time(time)
+    if time < 0:
+        return f"-{format_length(-time, unit, in_hours=in_hours)}"
+    seconds = round(time * SECONDS_IN[unit], 3)
+    if seconds < SECONDS_IN["minutes"]:
+        return f"{seconds:g} {SYMBOLS['seconds' if seconds else unit]}"
+    day, hour = SECONDS_IN["days"], SECONDS_IN["hours"]
+    in_days = seconds >= day if unit == "days" else seconds >= 2 * day and not in_hours
+    size = hour if in_days else 60 if seconds >= hour or SECONDS_IN[unit] >= hour else 1
+    rest, parts = int(seconds / size + (0 if down else 0.5)) * size, []
+    for name, whole in SECONDS_IN.items():
+        if rest >= whole and (in_days or name != "days"):
+            count, rest = divmod(rest, whole)
+            parts.append("1 day" if (count, name) == (1, "days") else f"{count:,} {SYMBOLS[name]}")
+    return " ".join(parts)
+
+
+def format_moment(
+    time: float, clock: Clock | None, is_deadline: bool = False, unit: TimeUnit | None = None
+) -> str:
+    """`Tue 2 Mar 14:30`. A deadline at midnight is `the end of Tue 2 Mar`.
+
+    Only a clock that counts in seconds shows them. Without a clock it is the time from 0, in words
+    where the `unit` is known.
+    """
     if not clock:
-        return format_time(time)
+        return format_length(time, unit, in_hours=True)
+    in_seconds = clock.unit == "seconds"
     try:
-        at = (clock.at(time) + timedelta(seconds=0.5)).replace(microsecond=0)
-    except InputError:  # past the year 9999
+        at = clock.at(time) + timedelta(seconds=0.5 if in_seconds else 30)
+    except (InputError, OverflowError):  # past the year 9999
         return format_time(time)
-    if is_deadline and at.time() == datetime.min.time() and at.date() > date.min:
-        return f"the end of {_day(at - timedelta(days=1), clock)}"
-    return f"{_day(at, clock)} {at:%H:%M}" + (f":{at:%S}" if at.second else "")
+    today, hour = clock.start.date(), f"{at.hour:02}:{at.minute:02}"
+    if in_seconds and at.second:
+        hour += f":{at.second:02}"
+    if is_deadline and hour == "00:00" and at.date() > date.min:
+        return f"the end of {_day(at.date() - timedelta(days=1), today)}"
+    return f"{_day(at.date(), today)} {hour}"
 
 
-def _day(at: datetime, clock: Clock) -> str:
-    is_near = abs(at - clock.start) < _YEAR_GOES_WITHOUT_SAYING
-    return f"{at:%a} {at.day} {at:%b}" + ("" if is_near else f" {at.year}")
+# A plant's chart names ten thousand moments, and `strftime` is slow.
+@lru_cache(maxsize=1024)
+def _day(day: date, today: date) -> str:
+    is_near = abs(day - today) < _YEAR_GOES_WITHOUT_SAYING
+    return f"{day:%a} {day.day} {day:%b}" + ("" if is_near else f" {day.year}")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from scheduler.model.schedule import JobOutcome, Schedule
-from scheduler.model.times import TICKS_PER_UNIT, TimeUnit
+from scheduler.model.times import TICKS_PER_UNIT, TimeUnit, format_length
 from scheduler.solving.settings import Method, Objective
 
 
@@ -104,7 +104,11 @@ class Result:
         if not self.lateness_bound:
             return "Not proved: a schedule without lateness may exist"
         if self.lateness > 2 * self.lateness_bound:
-            return f"Not proved: the least possible lateness is {self.lateness_bound:,} or more"
+            clock = self.schedule.jobset.clock
+            bound = format_length(
+                self.lateness_bound, clock.unit if clock else self.unit, down=True
+            )
+            return f"Not proved: the least possible lateness is {bound} or more"
         return _distance(self.lateness, self.lateness_bound)
 
 

@@ -2,14 +2,15 @@
 
 import random
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from itertools import permutations
 
-from scheduler import Changeover, Move, Order, Result, Schedule, Shift
+from scheduler import Changeover, Clock, JobSet, Move, Order, Result, Schedule, Shift
 from scheduler.analysis.studies.placing import carried
-from tests.examples import down, random_jobset
+from tests.examples import down, operation, random_jobset
 
 MONDAY = datetime(2027, 3, 1, 6)
+SUNDAY = MONDAY - timedelta(days=1)
 DAY = 24 * 60
 
 
@@ -62,6 +63,27 @@ def planned(jobset):
     schedule = carried(Schedule(jobset, ()), jobset)
     assert schedule
     return schedule
+
+
+def a_week_of_work(start=MONDAY, unit="minutes", last=400):
+    """The same work, due date and maintenance by the calendar, whatever the start and the unit."""
+    clock = Clock(start, unit)
+
+    def at(minutes):
+        return clock.time_of(MONDAY + timedelta(minutes=minutes))
+
+    def takes(minutes):
+        return at(minutes) - at(0)
+
+    return JobSet(
+        (operation("A", 1, M1=takes(200)), operation("B", 1, M1=takes(last))),
+        [down("machine", "M1", at(2 * DAY), at(3 * DAY))],
+        orders=[Order("B", due=at(480))],
+        shifts=[weekly(6, 14)],
+        changeovers=[Changeover("A", "B", takes(20))],
+        start=start,
+        unit=unit,
+    )
 
 
 def result_of(schedule, lower_bound=0, **more):

@@ -1,4 +1,7 @@
 from dataclasses import replace
+from datetime import timedelta
+
+import pytest
 
 from scheduler import Availability, JobSet, Order, Schedule
 from scheduler.analysis.comparison import (
@@ -9,7 +12,7 @@ from scheduler.analysis.comparison import (
 )
 from scheduler.analysis.differences import describe_edits
 from scheduler.model import edits
-from tests.analysis.plants import MONDAY
+from tests.analysis.plants import MONDAY, SUNDAY, a_week_of_work, planned
 from tests.examples import dispatched, down, operation, table_3_schedule
 
 
@@ -57,3 +60,38 @@ def test_the_change_in_lateness_comes_first_where_it_is_minimised():
     assert moved_operations(before, after)[0].changes == (
         "starts 2 h earlier (Mon 1 Mar 08:00 to Mon 1 Mar 06:00)"
     )
+
+
+@pytest.mark.parametrize("unit", ["minutes", "seconds"])
+def test_the_same_plan_from_another_start_has_not_moved(unit):
+    before, after = planned(a_week_of_work(SUNDAY, unit)), planned(a_week_of_work())
+    assert schedule_change(before, after, "lateness") == (
+        "Late orders stay at 1. The lateness stays at 18 h 20 min. "
+        "The plan starts 24 h later, and still ends at Tue 2 Mar 08:20."
+    )
+    assert moved_operations(before, after) == moved_orders(before, after) == []
+
+
+def test_a_later_start_moves_the_dates_though_the_numbers_stay():
+    before, after = planned(a_week_of_work()), planned(a_week_of_work(MONDAY - timedelta(7)))
+    assert makespan_change(after, before) == (
+        "The plan starts 7 days later, and ends 7 days later: at Tue 2 Mar 08:20, "
+        "not Tue 23 Feb 08:20."
+    )
+    assert moved_operations(after, before)[0].sentence == (
+        "A operation 1: starts 7 days later (Mon 22 Feb 06:00 to Mon 1 Mar 06:00)"
+    )
+
+
+def test_other_units_are_converted():
+    def schedule(unit, *times):
+        steps = [operation("A", number, M1=time) for number, time in enumerate(times)]
+        return dispatched(JobSet(steps, unit=unit))
+
+    before, after = schedule("hours", 0.333, 2.167), schedule("minutes", 20, 90)
+    assert makespan_change(before, after) == (
+        "The makespan goes from 2 h 30 min to 1 h 50 min: 40 min shorter (26.7%)."
+    )
+    assert [move.changes for move in moved_operations(before, after)] == [
+        "ends at 1 h 50 min, not 2 h 30 min"
+    ]

@@ -7,7 +7,7 @@ from scheduler import Availability, Changeover, JobSet, Move, Order, Shift
 from scheduler.analysis.differences import describe_edits
 from scheduler.model import edits
 from scheduler.model.operations import Rate
-from tests.analysis.plants import DAY, MONDAY, weekly
+from tests.analysis.plants import DAY, MONDAY, SUNDAY, a_week_of_work, weekly
 from tests.examples import down, hold_to_machine, operation, paper_jobset, without_machine
 
 SET_5 = paper_jobset(5)
@@ -118,3 +118,26 @@ def test_the_order_of_rows_and_a_clock_that_changes_no_plan_are_not_edits():
     dated = SET_5.edited(start=MONDAY)
     assert describe_edits(SET_5, dated) == []
     assert describe_edits(dated, SET_5.edited(start=MONDAY + timedelta(1), unit="hours")) == []
+
+
+def test_times_are_compared_by_the_calendar_across_starts_and_units():
+    assert describe_edits(a_week_of_work(SUNDAY, "seconds"), a_week_of_work(last=390)) == [
+        "The plan starts at 2027-03-01 06:00, not 2027-02-28 06:00",
+        "Times are in minutes, not seconds",
+        "B operation 1: time on M1 changed from 24000 s to 390 min",
+    ]
+
+
+def test_a_date_that_moves_with_the_start_is_an_edit():
+    assert describe_edits(PLANT, PLANT.edited(start=MONDAY + timedelta(1)))[1:] == [
+        "Order A: due changed from the end of Mon 1 Mar to the end of Tue 2 Mar"
+    ]
+
+
+def test_what_the_later_start_has_passed_is_no_edit():
+    rules = [down("machine", "M1", 60, 120), down("machine", "M2", 60, DAY + 60)]
+    before = PLANT.edited(availability=rules, orders=[Order("A", ready=90)])
+    after = PLANT.edited(
+        availability=[down("machine", "M2", 0, 60)], orders=[], start=MONDAY + timedelta(1)
+    )
+    assert len(describe_edits(before, after)) == len(describe_edits(after, before)) == 1

@@ -1,10 +1,13 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
 from scheduler import Changeover, JobSet, Move, Order, Replan
+from scheduler.analysis.bottleneck import critical_chain
 from scheduler.analysis.late_orders import LateOrders, headline
 from scheduler.analysis.studies.placing import carried
+from scheduler.analysis.waits import Waits
 from tests.analysis.plants import DAY, MONDAY, planned, random_plant, weekly
 from tests.examples import down, operation
 
@@ -24,7 +27,8 @@ def test_a_late_orders_waits_are_summed_by_machine_and_tool():
         moves=[Move("tool", "", "", 10), Move("part", "", "", 5)],
         start=MONDAY,
     )
-    why = LateOrders(schedule := planned(jobset)).why("C")
+    orders = LateOrders(schedule := planned(jobset))
+    why = orders.why("C")
     assert [(delay.title, delay.time) for delay in why.delays] == [
         ("Outside working hours", 960),
         ("Waiting for machine M1", 200),
@@ -38,8 +42,8 @@ def test_a_late_orders_waits_are_summed_by_machine_and_tool():
         "were 3 h 20 min for machine M1, 2 h 25 min for tool T1 and 20 min for changeovers on M1, "
         "counted in working hours."
     )
-    assert (why.earliest_alone, why.late_even_alone, len(why.steps)) == (135, False, 2)
-    assert [entry.job for entry in why.chain] == ["B", "C"]
+    assert (why.earliest_alone, len(orders.steps("C"))) == (135, 2)
+    assert [entry.job for entry in critical_chain(schedule, job="C")] == ["B", "C"]
     assert headline(schedule) == "1 of 3 orders is late"
 
 
@@ -53,7 +57,7 @@ def test_late_even_alone_counts_parts_shifts_and_the_best_machine(due, hopeless)
     orders = [Order("Whole", due=due, after=("Part",))]
     jobset = JobSet(steps, orders=orders, shifts=[weekly(6, 14)], start=MONDAY)
     why = LateOrders(planned(jobset)).why("Whole")
-    assert (why.late > 0, why.late_even_alone) == (True, hopeless)
+    assert (why.done > due, why.earliest_alone) == (True, DAY + 20)
     assert ("even alone" in why.sentence) == hopeless
 
 
@@ -65,8 +69,30 @@ def test_a_replan_and_a_tools_downtime_hold_an_order_even_alone():
         Replan(before, 8),
     )
     why = LateOrders(carried(before, jobset, replan), replan).why("A")
-    assert (why.earliest_alone, why.late_even_alone) == (40, True)
+    assert (why.earliest_alone, "even alone" in why.reason) == (40, True)
     assert why.delays == (("downtime", "T1", 22), ("replan", "", 3))
+
+
+def test_the_reason_has_the_ready_date_of_the_order_or_of_its_last_part():
+    steps = operation("Part", 1, M1=60), operation("Whole", 1, M2=60)
+    orders = [Order("Part", ready=DAY, due=DAY), Order("Whole", due=DAY + 90, after=("Part",))]
+    late = LateOrders(planned(JobSet(steps, orders=orders, start=MONDAY)))
+    assert late.why("Part").reason.startswith("It was not ready to start before Tue 2 Mar 06:00.")
+    assert late.why("Whole").reason.startswith(
+        "Part, which goes into it, was not ready to start before Tue 2 Mar 06:00."
+    )
+
+
+@pytest.mark.parametrize("nested", [False, True], ids=["one queue", "each goes into the next"])
+def test_explaining_every_order_looks_at_each_operation_once(monkeypatch, nested):
+    jobs = [f"J{number}" for number in range(200)]
+    orders = [Order(b, due=0, after=(a,) * nested) for a, b in pairwise(jobs)]
+    schedule = planned(JobSet([operation(job, 1, M1=5) for job in jobs], orders=orders))
+    looked_at, holds = [], Waits.holds
+    monkeypatch.setattr(Waits, "holds", lambda self, op: looked_at.append(op) or holds(self, op))
+    late = LateOrders(schedule)
+    assert [late.why(job).work for job in jobs][-1] == (1000 if nested else 5)
+    assert len(looked_at) == len(jobs)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -17,7 +17,7 @@ def test_utilisation_of_the_papers_schedule():
     usages = utilisation(table_3_schedule())
     busy = {"M1": 25, "M2": 25, "M3": 36, "M4": 33, "T1": 24, "T2": 35, "T3": 39, "T4": 21}
     assert {usage.title: usage.busy for usage in usages} == busy
-    assert [usage.share for usage in usages] == [time / 42 for time in busy.values()]
+    assert [usage.busy / usage.working for usage in usages] == [time / 42 for time in busy.values()]
 
 
 def test_each_copy_is_counted_by_itself_even_when_unused():
@@ -50,15 +50,15 @@ def test_loads_count_downtime_and_leave_out_the_past():
     assert loads(table_3_schedule())[0].name == "T3"
     assert loads(table_3_schedule(down("tool", "T2", 10, 30)))[0].name == "T2"
     assert [(load.name, load.busy) for load in loads(table_3_schedule(), since=36)] == [
-        ("M3", 6),
         ("T3", 6),
+        ("M3", 6),
     ]
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_no_time_is_negative_with_all_rules_mixed(seed):
     schedule = dispatched(random_jobset(seed))
-    assert all(usage.idle >= 0 and 0 <= usage.share <= 1 for usage in utilisation(schedule))
+    assert all(each.idle >= 0 and 0 <= each.busy <= each.working for each in utilisation(schedule))
     assert all(times.waiting >= 0 for times in job_times(schedule))
     assert max(times.completion for times in job_times(schedule)) == schedule.makespan
 
@@ -81,7 +81,7 @@ def test_use_is_measured_against_working_time():
         "M2": (510, 100, 30, 0, 380),
         "T1": (630, 620, 0, 10, 0),
     }
-    assert utilisation(schedule)[1].share == 100 / 510
+    assert (utilisation(schedule)[1].busy, utilisation(schedule)[1].working) == (100, 510)
     assert job_times(schedule)[1] == JobTimes("B", 0, 410, DAY + 30, 100, DAY - 70)
 
 

@@ -16,12 +16,21 @@ from scheduler import (
     check,
     solve,
 )
+from scheduler.analysis.bottleneck import bottleneck, critical_chain
 from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.usage import units_of
-from scheduler.analysis.waits import Wait, Waits, bottleneck, critical_chain, fixed_operations
+from scheduler.analysis.waits import Wait, Waits, fixed_operations
 from scheduler.model.edits import with_breakdown
 from tests.analysis.plants import MONDAY, planned, random_plant, weekly
-from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
+from tests.examples import (
+    dispatched,
+    down,
+    entry_of,
+    operation,
+    paper_jobset,
+    random_jobset,
+    table_3_schedule,
+)
 
 
 def wait_of(schedule, job, name, replan=None):
@@ -82,6 +91,39 @@ def test_the_papers_critical_chain_and_bottleneck():
     assert labels(schedule, critical_chain(schedule)) == ["4142", "2132", "2231", "2333"]
     expected = "The bottleneck is tool T3, busy for 93% of the makespan (39 of 42)."
     assert bottleneck(schedule) == expected
+
+
+@pytest.mark.parametrize("method", ["sos", "hybrid"])
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_a_tool_that_is_never_idle_is_the_bottleneck_and_the_chain_follows_it(method, seed):
+    settings = Settings(method=method, seed=seed, population=50, generations=100, prove=False)
+    schedule = solve(paper_jobset(4), settings).schedule
+    assert bottleneck(schedule) == (
+        "The bottleneck is tool T2, busy for 100% of the makespan (54 of 54)."
+    )
+    assert critical_chain(schedule) == tuple(op for op in schedule.operations if "T2" in op.tools)
+
+
+def test_of_two_that_are_never_idle_the_bottleneck_is_the_one_without_alternates():
+    steps = [operation(job, 1, "T1", M1=5, M2=6) for job in "AB"]
+    schedule = dispatched(JobSet(steps), [(job, "M1") for job in "AB"])
+    assert bottleneck(schedule).startswith("The bottleneck is tool T1")
+
+
+def test_all_that_ends_just_as_an_operation_starts_is_named_and_followed():
+    steps = (
+        operation("A", 1, "T1", M1=6),
+        operation("B", 1, M2=5),
+        operation("C", 1, M3=6),
+        operation("C", 2, "T1", M2=4),
+        operation("D", 1, "T1", M1=1),
+    )
+    schedule = dispatched(JobSet(steps), [(op.job, None) for op in steps])
+    assert wait_of(schedule, "C", 2).sentence == (
+        "C operation 2 waited for its job: operation 1 ends at 6. "
+        "It also waited for tool T1, which A operation 1 holds until 6."
+    )
+    assert [entry.job for entry in critical_chain(schedule)] == ["A", "C", "D"]
 
 
 @pytest.mark.parametrize(("down_from", "chain"), [(6, ["A", "B"]), (3, ["B"])])
@@ -177,7 +219,7 @@ TWO_JOBS = (operation("A", 1, M1=30), operation("B", 1, M1=30))
         (
             JobSet(TWO_JOBS, changeovers=[Changeover("A", "B", 20)], unit="minutes"),
             "changeover",
-            "machine M1 to change over from A to B, which takes 20 min and ends at 50",
+            "machine M1 to change over from A to B, which takes 20 min and ends at 50 min",
         ),
         (
             JobSet(TWO_JOBS, orders=[Order("B", after=("A",))]),

@@ -7,7 +7,7 @@ from datetime import datetime
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.charts import gantt_html
+from dashboard.charts import GanttView, gantt_html
 from scheduler import Clock, JobSet
 from tests.dashboard.charts.examples import MONDAY, plant_schedule
 from tests.examples import dispatched, operation, random_jobset, table_3_schedule
@@ -94,7 +94,7 @@ def test_a_large_chart_gains_labels_on_zooming_in_and_still_prints_on_one_page(o
 def test_the_dates_stay_true_and_a_paused_operation_has_one_label(open_chart, hide_closed):
     schedule = plant_schedule()
     clock, hidden = schedule.jobset.clock, (MONDAY - 480) * hide_closed
-    page = open_chart(schedule, clock=clock, hide_closed=hide_closed)
+    page = open_chart(schedule, clock=clock, view=GanttView(hide_closed=hide_closed))
     expect(page.locator("#chart .bartext", has_text="4130")).to_have_count(2)  # machine and tool
     assert "Mon%208%20Mar" in page.locator("#sheet").get_attribute("src")
     whole = dates_on_the_axis(page)
@@ -117,7 +117,7 @@ def test_names_are_shown_as_typed(open_chart):
     name = "</script><b>%{x}$a&lt;"
     schedule = dispatched(JobSet((operation(name, 1, name, **{name: 3}),)))
     expect(open_chart(schedule).locator("#chart .bartext")).to_have_text([f"{name} · 1"] * 2)
-    page = open_chart(schedule, title=name, numbered=True)
+    page = open_chart(schedule, title=name, view=GanttView(numbered=True))
     expect(page.locator("h1")).to_have_text(name)
     expect(page.locator("#chart .legendtext")).to_have_text(f"{name} [1]")
     expect(page.locator("#chart .ytick").get_by_text(f"{name} [1]")).to_have_count(2)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from zipfile import ZipFile
 
 from playwright.sync_api import expect
 
@@ -135,6 +136,29 @@ def test_the_sample_workbook_comes_back_as_the_same_plant(planner, tmp_path):
     planner.sees(f"{saved.name}: {plant.summary()}")
     planner.press("Download")
     assert load_jobset(planner.download("Download job set workbook"), "again.xlsx") == plant
+
+
+def test_the_files_follow_the_filter_and_say_when_they_are_out_of_date(planner):
+    planner.run(1)
+    planner.press("Filter")
+    planner.page.get_by_role("combobox", name="Jobs").click()
+    planner.page.get_by_role("option", name="J4").click()
+    planner.sees("Filter (on)")
+    planner.text("Optimal").click()  # closes the filter
+    chart = planner.download("Download chart").decode()
+    assert "Filtered to 2 of 13 operations: jobs J4." in chart
+    assert ("J4 operation 1" in chart, "J2 operation 1" in chart) == (True, False)
+    assert "Out of date" not in chart
+
+    planner.type_in(0, 4, "99")
+    planner.sees("Out of date")
+    planner.view("Result")
+    assert b"Out of date" in planner.download("Download chart")
+    with planner.page.expect_download() as saved:
+        planner.press("Download workbook")
+    assert saved.value.suggested_filename.endswith("run-1-out-of-date-schedule.xlsx")
+    with ZipFile(saved.value.path()) as book:
+        assert any(b"out of date" in book.read(name).lower() for name in book.namelist())
 
 
 def test_a_doubt_that_was_not_asked_stands_beside_the_verdict(planner):

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from dashboard.charts.gantt.bars import spans
 from dashboard.charts.gantt.lanes import Lanes
-from dashboard.charts.gantt.time_axis import TimeAxis
+from dashboard.charts.gantt.time_axis import PanelTime
 from dashboard.charts.style import Spec, Theme, axis, note, plain
 from scheduler.analysis.usage import unavailable_windows
 from scheduler.analysis.wording import length
@@ -65,18 +65,18 @@ def stripes(lanes: Lanes, theme: Theme) -> Spec:
     }
 
 
-def closed_time(lanes: Lanes, time: TimeAxis, theme: Theme) -> Iterator[Spec]:
+def closed_time(lanes: Lanes, time: PanelTime, theme: Theme) -> Iterator[Spec]:
     """One shape. A machine's lane is shaded while it is closed, and the others while all are."""
     machines = {row: unit.name for unit, row in lanes.rows.items() if unit.kind == "machine"}
 
     def working(row: int) -> tuple[Span, ...]:
-        return time.open(lanes.panel, machines[row]) if row in machines else time.any_open
+        return time.open[machines[row]] if row in machines else time.axis.any_open
 
     places = []
     first = lanes.top + bool(lanes.panel.title)
     for hours, group in groupby(range(first, lanes.bottom + 1), working):
         rows = list(group)
-        places += [(span, rows[0] - 0.5, rows[-1] + 0.5) for span in time.closed(hours)]
+        places += [(span, rows[0] - 0.5, rows[-1] + 0.5) for span in time.axis.closed(hours)]
     if places:
         yield boxes(places, "Closed", theme.closed)
 
@@ -90,11 +90,11 @@ def boxes(places: Iterable[tuple[Span, float, float]], name: str, colour: str) -
     return {"type": "path", "path": path, "name": name, **look}
 
 
-def shading(panels: Sequence[Lanes], time: TimeAxis, theme: Theme) -> Iterator[Spec]:
+def shading(stack: Sequence[tuple[Lanes, PanelTime]], theme: Theme) -> Iterator[Spec]:
     """One trace for all downtime, and one for all time before a machine or tool is ready."""
     places: dict[str, list[tuple[int, float, float]]] = {reason: [] for reason in SHADING}
     hovers: dict[str, list[str]] = {reason: [] for reason in SHADING}
-    for lanes in panels:
+    for lanes, time in stack:
         jobset = lanes.panel.schedule.jobset
         for (kind, name, _), row in lanes.rows.items():
             ready = jobset.availability_of(kind, name).ready
@@ -120,7 +120,7 @@ def shaded(shape: str, theme: Theme) -> Spec:
     return {"color": theme.grid, "line": {"width": 0}, "pattern": pattern | {"bgcolor": theme.grid}}
 
 
-def marks(lanes: Lanes, time: TimeAxis, theme: Theme) -> tuple[list[Spec], list[Spec]]:
+def marks(lanes: Lanes, time: PanelTime, theme: Theme) -> tuple[list[Spec], list[Spec]]:
     """The shapes and annotations for a panel's title, its makespan and the time of its replan."""
     schedule, replan = lanes.panel.schedule, lanes.panel.replan
     first, end = min(lanes.headings, default=lanes.top), time.x(schedule.makespan)

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 from dashboard.charts.gantt.key import short_names
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
-from dashboard.charts.gantt.time_axis import TimeAxis
+from dashboard.charts.gantt.time_axis import PanelTime
 from dashboard.charts.style import Spec, Theme, blend, plain, text_colour_on
 from scheduler import ScheduledOperation
+from scheduler.analysis.bottleneck import critical_chain
 from scheduler.analysis.usage import units_of
-from scheduler.analysis.waits import critical_chain, fixed_operations
-from scheduler.analysis.wording import length
+from scheduler.analysis.waits import fixed_operations
+from scheduler.analysis.wording import work
 from scheduler.model.timeline import Span
 
 BAR_HEIGHT = 0.84  # of a lane
 TEXT_SIZE = 12
+FADING = 0.88  # how much of its colour a faded bar loses
 FIXED_PATTERN = {"shape": "/", "fillmode": "overlay", "size": 7, "solidity": 0.25, "fgopacity": 0.3}
 
 
@@ -47,7 +49,7 @@ def bars_of(
     lanes: Lanes,
     view: GanttView,
     colours: Mapping[str, str],
-    time: TimeAxis,
+    time: PanelTime,
     marked: Collection[ScheduledOperation] | None = None,
 ) -> Iterator[Bar]:
     """A bar in each lane that an operation uses. With `marked`, all other operations fade."""
@@ -73,17 +75,17 @@ def bars_of(
         lines = _hover_lines(panel, entry, "" if names else labels[0], time)
         lines += ["Fixed: it had started before the replan"] * look.fixed
         lines += ["On the critical chain"] * (entry in chain)
-        pieces = time.pieces(panel, entry.machine, entry.start, entry.end)
+        pieces = time.pieces(entry.machine, entry.start, entry.end)
         texts = labels, time.ends(entry.start, entry.end), "<br>".join(lines)
         for row in lanes.rows_of(entry):
             yield Bar(entry, position, row, pieces, *texts, look, entry in chain)
 
 
-def _hover_lines(panel: Panel, entry: ScheduledOperation, label: str, time: TimeAxis) -> list[str]:
+def _hover_lines(panel: Panel, entry: ScheduledOperation, label: str, time: PanelTime) -> list[str]:
     jobset, name = panel.schedule.jobset, plain(str(entry))
     tools = " + ".join(unit.title(jobset) for unit in units_of(entry)[1:])
-    work = panel.timeline.worked(entry.machine, entry.start, entry.end)
-    takes = f"takes {length(jobset, work)}" + ", and pauses" * (work < entry.duration)
+    worked = panel.timeline.worked(entry.machine, entry.start, entry.end)
+    takes = f"takes {work(jobset, worked)}" + ", and pauses" * (worked < entry.duration)
     start, end = time.name(entry.start), time.name(entry.end)
     return [
         f"<b>{label}</b>  {name}" if label else f"<b>{name}</b>",
@@ -137,7 +139,7 @@ def _diamonds(look: Look, bars: list[Bar], theme: Theme) -> Spec:
 
 def _marker(look: Look, theme: Theme, edge: str) -> Spec:
     return {
-        "color": blend(look.colour, theme.faded, 0.88) if look.faded else look.colour,
+        "color": blend(look.colour, theme.faded, FADING) if look.faded else look.colour,
         "line": outline(theme) if look.outlined else {"color": edge, "width": 0.6},
     }
 

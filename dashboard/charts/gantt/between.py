@@ -6,11 +6,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dashboard.charts.gantt.backdrop import boxes
 from dashboard.charts.gantt.bars import Bar
 from dashboard.charts.gantt.lanes import GanttView, Lanes
-from dashboard.charts.gantt.time_axis import TimeAxis
+from dashboard.charts.gantt.time_axis import PanelTime
 from dashboard.charts.style import Spec, Theme, plain
 from scheduler import JobSet
-from scheduler.analysis.usage import Unit
-from scheduler.analysis.wording import deadline, length
+from scheduler.analysis.usage import Resource
+from scheduler.analysis.wording import deadline, how_late, work
 from scheduler.model.schedule import JobOutcome
 from scheduler.model.timeline import Span
 
@@ -21,7 +21,7 @@ Mark = tuple[int, Span, str]  # its row, where it is drawn, and its hover text
 
 
 def thin_bars(
-    stack: Sequence[Lanes], time: TimeAxis, theme: Theme, faded: bool
+    stack: Sequence[tuple[Lanes, PanelTime]], theme: Theme, faded: bool
 ) -> Iterator[tuple[Spec, Spec]]:
     """For each kind one shape, and an unseen trace through their middles for the hover texts.
 
@@ -32,7 +32,7 @@ def thin_bars(
         ("Tool move", _tool_moves, theme.text, THIN / 4),
     )
     for name, find, colour, half in kinds:
-        if marks := [mark for lanes in stack for mark in find(lanes, time)]:
+        if marks := [mark for lanes, time in stack for mark in find(lanes, time)]:
             places = ((span, row - half, row + half) for row, span, _ in marks)
             shape = boxes(places, name, colour) | {"opacity": 0.35 if faded else 1}
             middles = {
@@ -49,23 +49,23 @@ def thin_bars(
             yield shape, middles
 
 
-def _changeovers(lanes: Lanes, time: TimeAxis) -> Iterator[Mark]:
+def _changeovers(lanes: Lanes, time: PanelTime) -> Iterator[Mark]:
     panel, jobset = lanes.panel, lanes.panel.schedule.jobset
     for entry in lanes.shown.values() if jobset.changeovers else ():
         change = panel.timeline.changeovers.get(entry)
-        if change and (row := lanes.rows.get(Unit("machine", change.machine))):
+        if change and (row := lanes.rows.get(Resource("machine", change.machine))):
             origin = f" from {change.from_family}" if change.from_family else ""
             hover = plain(f"{change.machine} changes over{origin} to {change.to_family}")
             hover += f"<br>{time.name(change.start)} to {time.name(change.end)}"
-            hover += f" (takes {length(jobset, change.time)})"
-            for piece in time.pieces(panel, change.machine, change.start, change.end):
+            hover += f" (takes {work(jobset, change.time)})"
+            for piece in time.pieces(change.machine, change.start, change.end):
                 yield row, piece, hover
 
 
-def _tool_moves(lanes: Lanes, time: TimeAxis) -> Iterator[Mark]:
+def _tool_moves(lanes: Lanes, time: PanelTime) -> Iterator[Mark]:
     jobset, shown = lanes.panel.schedule.jobset, set(lanes.shown.values())
     for move in lanes.panel.timeline.tool_moves if jobset.moves else ():
-        unit = Unit("tool", move.tool, move.copy)
+        unit = Resource("tool", move.tool, move.copy)
         if move.start < move.end and move.needed_by in shown and (row := lanes.rows.get(unit)):
             way = f"{unit.title(jobset)} moves from {move.from_machine} to {move.to_machine}"
             hover = f"{plain(way)}<br>{time.name(move.start)} to {time.name(move.end)}"
@@ -82,15 +82,17 @@ def pauses(bars: Sequence[Bar], theme: Theme) -> Iterator[Spec]:
 
 
 def due_marks(
-    stack: Sequence[Lanes], colours: Mapping[str, str], time: TimeAxis, theme: Theme
+    stack: Sequence[tuple[Lanes, PanelTime]], colours: Mapping[str, str], theme: Theme
 ) -> Iterator[Spec]:
     """In the job's colour, and ringed in red where it is late. One before the start stands at 0."""
-    for lanes in stack:
+    for lanes, time in stack:
         schedule, jobs = lanes.panel.schedule, {entry.job for entry in lanes.shown.values()}
         dues = {
             outcome: outcome.due
             for outcome in sorted(schedule.jobs, key=lambda outcome: outcome.late)
-            if outcome.due is not None and outcome.job in jobs and outcome.due <= time.end
+            if outcome.due is not None
+            and outcome.job in jobs
+            and time.on_axis(outcome.due) <= time.axis.end
         }
         if not dues:
             continue
@@ -116,8 +118,7 @@ def _due_hovers(jobset: JobSet, dues: Mapping[JobOutcome, float]) -> list[str]:
     """Marks of one moment hide each other, so each names them all, the latest order first."""
     together: dict[float, list[str]] = defaultdict(list)
     for outcome, due in reversed(list(dues.items())):
-        how = f"{length(jobset, outcome.late)} late" if outcome.late else "on time"
-        together[due].append(f"{plain(outcome.job)}: {how}")
+        together[due].append(f"{plain(outcome.job)}: {how_late(jobset, outcome.late)}")
     hovers = {
         due: "<br>".join(
             [f"<b>Due at {deadline(jobset, due)}</b>", *lines[:MOST_NAMED]]
@@ -128,7 +129,7 @@ def _due_hovers(jobset: JobSet, dues: Mapping[JobOutcome, float]) -> list[str]:
     return [hovers[due] for due in dues.values()]
 
 
-def due_line(lanes: Lanes, view: GanttView, time: TimeAxis, theme: Theme) -> Iterator[Spec]:
+def due_line(lanes: Lanes, view: GanttView, time: PanelTime, theme: Theme) -> Iterator[Spec]:
     """Through all lanes, for the job that is picked out."""
     due = lanes.panel.schedule.jobset.order_of(view.job).due if view.job else None
     if due is not None and lanes.due_row is not None:

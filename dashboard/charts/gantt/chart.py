@@ -59,16 +59,13 @@ def gantt_pair(
     clock: Clock | None = None,
     dark: bool = False,
     revision: str = "",
-    mark_moved: bool = False,
 ) -> Spec:
-    """Two schedules on one time axis. `mark_moved` fades what is the same in both."""
-    marked: list[Collection[ScheduledOperation] | None] = [None, None]
-    if mark_moved:
-        moves = moved_operations(first.schedule, second.schedule)
-        marked = [
-            {move.before for move in moves} | _only_in(first.schedule, second.schedule),
-            {move.after for move in moves} | _only_in(second.schedule, first.schedule),
-        ]
+    """Two schedules on one time axis. What is the same in both fades. `clock` is the second's."""
+    moves = moved_operations(first.schedule, second.schedule)
+    marked = [
+        {move.before for move in moves} | _only_in(first.schedule, second.schedule),
+        {move.after for move in moves} | _only_in(second.schedule, first.schedule),
+    ]
     panels = list(zip((first, second), marked, strict=True))
     return _chart(panels, view or GanttView(), clock, theme_for(dark), revision)
 
@@ -99,13 +96,13 @@ def _chart(
     stack: list[Lanes] = []
     bars: list[Bar] = []
     shapes, notes = [], []
-    for panel, marked in panels:
+    for (panel, marked), own in zip(panels, time.panels, strict=True):
         lanes = Lanes(panel, view, top=stack[-1].bottom + 2 if stack else 0)
         stack.append(lanes)
-        bars += bars_of(lanes, view, colours, time, marked)
-        lines, captions = backdrop.marks(lanes, time, theme)
-        shapes += [backdrop.stripes(lanes, theme), *backdrop.closed_time(lanes, time, theme)]
-        shapes += [*lines, *between.due_line(lanes, view, time, theme)]
+        bars += bars_of(lanes, view, colours, own, marked)
+        lines, captions = backdrop.marks(lanes, own, theme)
+        shapes += [backdrop.stripes(lanes, theme), *backdrop.closed_time(lanes, own, theme)]
+        shapes += [*lines, *between.due_line(lanes, view, own, theme)]
         notes += captions
     if not bars:
         middle = {"x": 0.5, "y": 0.5, "xref": "paper", "yref": "paper"}
@@ -113,14 +110,15 @@ def _chart(
 
     rows = max(stack[-1].bottom + 1, 3)
     tall = rows <= MOST_TALL_ROWS
-    thin = list(between.thin_bars(stack, time, theme, faded=any(bar.look.faded for bar in bars)))
+    timed = list(zip(stack, time.panels, strict=True))
+    thin = list(between.thin_bars(timed, theme, faded=any(bar.look.faded for bar in bars)))
     shapes += [*(shape for shape, _ in thin), *between.pauses(bars, theme)]
     named = {shape["name"]: shape["fillcolor"] for shape in shapes if "name" in shape}
     traces = [
-        *backdrop.shading(stack, time, theme),
+        *backdrop.shading(timed, theme),
         *(hovers for _, hovers in thin),
         *bar_traces(bars, theme),
-        *between.due_marks(stack, colours, time, theme),
+        *between.due_marks(timed, colours, theme),
         *_legend_entries(stack, bars, colours, view.numbered, theme),
         *(_legend_entry(name, {"color": colour}) for name, colour in named.items()),
     ]

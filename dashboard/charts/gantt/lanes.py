@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from scheduler import Replan, Schedule, ScheduledOperation
-from scheduler.analysis.usage import Unit, units, units_of
+from scheduler.analysis.usage import Resource, units, units_of
 from scheduler.model.timeline import Timeline
 
 # Past this many lanes, those with nothing in them are left out.
@@ -71,7 +71,7 @@ class Lanes:
         }
         self.top = top
         self.headings: dict[int, str] = {}
-        self.rows: dict[Unit, int] = {}
+        self.rows: dict[Resource, int] = {}
         row = top + bool(panel.title)
         self.due_row = row if dues and panel.schedule.jobset.has_due_dates else None
         row += self.due_row is not None
@@ -87,7 +87,7 @@ class Lanes:
     def rows_of(self, entry: ScheduledOperation) -> list[int]:
         return [self.rows[unit] for unit in units_of(entry) if unit in self.rows]
 
-    def _units(self, view: GanttView) -> list[Unit]:
+    def _units(self, view: GanttView) -> list[Resource]:
         every = units(self.panel.schedule.jobset)
         used = {unit for entry in self.shown.values() for unit in units_of(entry)}
         chosen = {"machine": view.machines, "tool": view.tools}

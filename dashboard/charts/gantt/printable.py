@@ -1,5 +1,6 @@
 """The Gantt chart as one HTML file that needs no network and prints on one landscape page."""
 
+from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -12,6 +13,8 @@ from dashboard.charts.gantt.key import bar_key
 from dashboard.charts.gantt.lanes import GanttView
 from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, FONT
 from scheduler import Clock, Replan, Schedule
+from scheduler.model.names import counted
+from scheduler.model.times import format_moment
 
 # More names than this would leave the chart no room on the page.
 MOST_NAMES_PRINTED = 60
@@ -19,31 +22,54 @@ MOST_NAMES_PRINTED = 60
 
 def gantt_html(
     schedule: Schedule,
+    view: GanttView | None = None,
     *,
     title: str = "Schedule",
     subtitle: str = "",
     replan: Replan | None = None,
     clock: Clock | None = None,
-    numbered: bool = False,
-    hide_closed: bool = False,
+    warning: str = "",
 ) -> bytes:
     """About 5 MB, because it holds Plotly. On screen it has hover and zoom."""
-    view = GanttView(numbered=numbered, hide_closed=hide_closed)
-    key, legend = bar_key(schedule, numbered)
+    view = view or GanttView()
+    key, legend = bar_key(schedule, view.numbered)
     facts = [schedule.jobset.summary(), subtitle]
-    page = Template(files(__package__).joinpath("printable.html").read_text(encoding="utf-8"))
-    return page.substitute(
-        font=FONT,
-        title=escape(title),
-        facts=escape(" · ".join(filter(None, facts))),
-        key=escape(key),
-        legend=_legend(legend),
-        plotly=get_plotlyjs(),
-        labels=CHART_SCRIPT,
-        # Plotly writes `<` as an escape, so no name can end the script.
-        figure=to_json_plotly(gantt(schedule, view, replan=replan, clock=clock)),
-        config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
-    ).encode("utf-8", errors="replace")
+    return (
+        Template(_asset("printable.html"))
+        .substitute(
+            font=FONT,
+            title=escape(title),
+            facts=escape(" · ".join(filter(None, facts))),
+            warning=escape(warning),
+            selection=escape(" ".join(_selection(schedule, view, clock))),
+            key=escape(key),
+            legend=_legend(legend),
+            plotly=get_plotlyjs(),
+            script=CHART_SCRIPT + _asset("printable.js"),
+            # Plotly writes `<` as an escape, so no name can end the script.
+            figure=to_json_plotly(gantt(schedule, view, replan=replan, clock=clock)),
+            config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
+        )
+        .encode("utf-8", errors="replace")
+    )
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _selection(schedule: Schedule, view: GanttView, clock: Clock | None) -> Iterator[str]:
+    """On paper there is no filter to be seen, and a part must not pass for the whole."""
+    chosen = {"jobs": view.jobs, "machines": view.machines, "tools": view.tools}
+    filters = [f"{kind} {', '.join(names)}" for kind, names in chosen.items() if names]
+    if view.window:
+        first, last = (format_moment(t, clock, unit=schedule.jobset.unit) for t in view.window)
+        filters.append(f"from {first} to {last}")
+    if filters:
+        shown, whole = sum(map(view.shows, schedule.operations)), len(schedule.operations)
+        yield f"Filtered to {shown:,} of {counted(whole, 'operation')}: {'; '.join(filters)}."
+    if view.job:
+        yield f"Job {view.job} is picked out."
 
 
 def _legend(legend: dict[str, list[str]]) -> str:

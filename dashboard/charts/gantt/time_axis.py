@@ -2,34 +2,20 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, timedelta
-from functools import lru_cache
+from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import accumulate
 
 from dashboard.charts.gantt.lanes import GanttView, Panel
-from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis
-from scheduler import Clock, InputError, Schedule
-from scheduler.model.timeline import Span, Timeline
-from scheduler.model.times import format_time, rounded, to_ticks
+from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis, axis_unit, ticks_in
+from scheduler import Clock, Schedule
+from scheduler.analysis.clocks import Conversion
+from scheduler.model.timeline import Span
+from scheduler.model.times import format_moment, format_time, rounded, to_ticks
 
 # Beyond this a night is far narrower than a pixel, and there are too many to draw.
 MOST_WEEKS_IN_DETAIL = 105
 _MILLISECOND = timedelta(milliseconds=1)
-
-
-def clock_time(clock: Clock, time: float) -> str:
-    moment = clock.at(time)
-    return f"{_day(moment.date())} {_hour(moment)}" + f":{moment.second:02}" * bool(moment.second)
-
-
-# A plant's chart names ten thousand moments, and `strftime` is slow.
-@lru_cache(maxsize=1024)
-def _day(day: date) -> str:
-    return f"{day:%a} {day.day} {day:%b}"
-
-
-def _hour(moment: datetime) -> str:
-    return f"{moment.hour:02}:{moment.minute:02}"
 
 
 def can_hide_closed_time(schedule: Schedule) -> bool:
@@ -37,39 +23,29 @@ def can_hide_closed_time(schedule: Schedule) -> bool:
 
 
 class TimeAxis:
-    """A moment is drawn at its own number, less the closed time that is hidden before it."""
+    """All panels' time. It counts from the earliest start, in a unit that suits the last panel.
+
+    A moment is drawn at its own number, less the closed time that is hidden before it.
+    """
 
     def __init__(self, panels: Sequence[Panel], view: GanttView, clock: Clock | None) -> None:
-        self.clock = clock
-        self._unit = panels[-1].schedule.jobset.unit
-        last = max(max(p.schedule.makespan, p.replan.now if p.replan else 0) for p in panels)
+        jobset = panels[-1].schedule.jobset
+        # The last panel goes by `clock`, and so does any other that has no clock of its own.
+        clocks = [clock and (p.schedule.jobset.clock or clock) for p in panels[:-1]] + [clock]
+        self.clock = clock and Clock(min(each.start for each in clocks if each), clock.unit)
+        has_units = all(panel.schedule.jobset.unit for panel in panels) and not clock
+        self.unit = axis_unit(jobset.unit, _last(panels[-1]), in_hours=True) if has_units else None
+        self.panels = [PanelTime(self, *each) for each in zip(panels, clocks, strict=True)]
+        last = max(own.on_axis(_last(own.panel)) for own in self.panels)
         self.end = (last or 1) * 1.01
-        self._open = [self._working_time(panel.schedule) for panel in panels]
-        self._panels = [id(panel) for panel in panels]
-        everywhere = {spans for machines in self._open for spans in machines.values()}
+        everywhere = {spans for own in self.panels for spans in own.open.values()}
         self.all_closed = list(_gaps(sorted(s for spans in everywhere for s in spans), self.end))
         self.any_open = tuple(_gaps(self.all_closed, self.end))
         self.hidden = self.all_closed if view.hide_closed and clock else []
         self._before = list(accumulate((end - start for start, end in self.hidden), initial=0.0))
-        chosen = view.window if view.window and view.window[0] < view.window[1] else None
-        self.range = [self.x(time) for time in chosen or (0, self.end)]
-        if not chosen and self.hidden:
-            self.range[1] = 1.01 * self.x(last) or 1
-
-    def _working_time(self, schedule: Schedule) -> dict[str, tuple[Span, ...]]:
-        """Worked out once for each calendar. Machines that are not drawn closed have all time."""
-        timeline, by_calendar, by_machine = Timeline(schedule), {}, {}
-        for machine in schedule.jobset.machines:
-            calendar = schedule.jobset.calendar_of(machine)
-            if calendar not in by_calendar:
-                detailed = calendar and to_ticks(self.end) < MOST_WEEKS_IN_DETAIL * calendar.week
-                spans = timeline.pieces(machine, 0, self.end) if detailed else [Span(0, self.end)]
-                by_calendar[calendar] = tuple(spans)
-            by_machine[machine] = by_calendar[calendar]
-        return by_machine
-
-    def open(self, panel: Panel, machine: str) -> tuple[Span, ...]:
-        return self._open[self._panels.index(id(panel))][machine]
+        self.range = [self.x(0), 1.01 * self.x(last) or 1.01]
+        if view.window and view.window[0] < view.window[1]:
+            self.range = list(map(self.panels[-1].x, view.window))
 
     def closed(self, working: Sequence[Span]) -> list[Span]:
         """Where the time outside these spans is drawn."""
@@ -90,31 +66,8 @@ class TimeAxis:
             placed.append(Span(self.x(start) if left is None else left, self.x(end)))
         return placed
 
-    def pieces(self, panel: Panel, machine: str, start: float, end: float) -> list[Span]:
-        """Where a machine's work from `start` to `end` is drawn: not in its pauses."""
-        if len(self.open(panel, machine)) == 1:
-            return [Span(self.x(start), self.x(end))]
-        return self.placed(panel.timeline.pieces(machine, start, end))
-
-    def name(self, time: float) -> str:
-        """A downtime may last for ever, and so end beyond the calendar."""
-        try:
-            return clock_time(self.clock, time) if self.clock else format_time(time)
-        except InputError:
-            return format_time(time)
-
-    def ends(self, start: float, end: float) -> tuple[str, str]:
-        """Short enough to be written on a bar."""
-        if not self.clock:
-            return format_time(start), format_time(end)
-        first, last = self.clock.at(start), self.clock.at(end)
-        if first.date() == last.date():
-            return _hour(first), _hour(last)
-        return f"{first:%a} {_hour(first)}", f"{last:%a} {_hour(last)}"
-
     def below(self, theme: Theme) -> Spec:
-        title = "" if self.clock else "Time" + f" ({self._unit})" * bool(self._unit)
-        return axis(theme, title, showline=True, **self._ticks(theme))
+        return axis(theme, "" if self.clock else "Time", showline=True, **self._ticks(theme))
 
     def above(self, theme: Theme) -> tuple[Spec, Spec]:
         """The same axis again, and the trace without which Plotly would leave it out."""
@@ -126,7 +79,7 @@ class TimeAxis:
     def _ticks(self, theme: Theme) -> Spec:
         ticks = {"range": self.range, "ticks": "outside", "tickcolor": theme.grid}
         dated = {"tickmode": "array", "tickvals": [], "tickangle": 0, "automargin": False}
-        return ticks | (dated if self.clock else {})
+        return ticks | (dated if self.clock else ticks_in(self.unit))
 
     def for_dates(self) -> Spec | None:
         """What dates.js needs to put dates on the axis. Moments are in milliseconds from 1970."""
@@ -137,6 +90,68 @@ class TimeAxis:
             "unit": timedelta(**{self.clock.unit: 1}) / _MILLISECOND,
             "hidden": [list(span) for span in self.hidden],
         }
+
+
+class PanelTime:
+    """One panel's times, which count from its own start and in its own unit."""
+
+    def __init__(self, axis: TimeAxis, panel: Panel, clock: Clock | None) -> None:
+        self.axis, self.panel, self.clock = axis, panel, clock
+        self._unit = panel.schedule.jobset.unit
+        self._conversion = Conversion.of_units(self._unit, axis.unit)
+        if clock and axis.clock:
+            self._conversion = Conversion.between(clock, axis.clock)
+        self.on_axis = self._conversion.moment
+
+    @cached_property
+    def open(self) -> dict[str, tuple[Span, ...]]:
+        """When each machine works, in the axis' time. Those not drawn closed have all of it."""
+        jobset, (factor, offset) = self.panel.schedule.jobset, self._conversion
+        end, by_calendar = (self.axis.end - offset) / factor, {}
+        for machine in jobset.machines:
+            calendar = jobset.calendar_of(machine)
+            if calendar not in by_calendar:
+                spans = [Span(0, self.axis.end)]
+                if calendar and to_ticks(end) < MOST_WEEKS_IN_DETAIL * calendar.week:
+                    spans = self._working(machine, 0, end)
+                by_calendar[calendar] = tuple(spans)
+        return {machine: by_calendar[jobset.calendar_of(machine)] for machine in jobset.machines}
+
+    def x(self, time: float) -> float:
+        return self.axis.x(self.on_axis(time))
+
+    def pieces(self, machine: str, start: float, end: float) -> list[Span]:
+        """Where a machine's work from `start` to `end` is drawn: not in its pauses."""
+        if len(self.open[machine]) == 1:
+            return [Span(self.x(start), self.x(end))]
+        return self.axis.placed(self._working(machine, start, end))
+
+    def name(self, time: float) -> str:
+        return format_moment(time, self.clock, unit=self._unit)
+
+    def ends(self, start: float, end: float) -> tuple[str, str]:
+        """Short enough to be written on a bar."""
+        if self.clock:
+            first, last = self.name(start).split(), self.name(end).split()
+            if first[:-1] == last[:-1]:
+                return first[-1], last[-1]
+            return f"{first[0]} {first[-1]}", f"{last[0]} {last[-1]}"
+        return self._short(start), self._short(end)
+
+    def _short(self, time: float) -> str:
+        """In the axis' unit, with sixtieths in place of decimals: `2:05`."""
+        if self.axis.unit in ("hours", "minutes") and self.axis.unit != self._unit:
+            whole, sixtieths = divmod(round(60 * self.on_axis(time)), 60)
+            return f"{whole}:{sixtieths:02}"
+        return format_time(self.on_axis(time))
+
+    def _working(self, machine: str, start: float, end: float) -> list[Span]:
+        pieces = self.panel.timeline.pieces(machine, start, end)
+        return [Span(self.on_axis(opens), self.on_axis(closes)) for opens, closes in pieces]
+
+
+def _last(panel: Panel) -> float:
+    return max(panel.schedule.makespan, panel.replan.now if panel.replan else 0)
 
 
 def _gaps(spans: Iterable[Span], until: float) -> Iterator[Span]:

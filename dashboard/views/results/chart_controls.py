@@ -5,14 +5,15 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from dashboard.charts import GanttView, can_hide_closed_time, has_own_names
+from dashboard.charts import GanttView, axis_unit, can_hide_closed_time, has_own_names
 from dashboard.views.page import Page
-from dashboard.views.results.shown import set_view, show_everything, usable_clock
+from dashboard.views.results.shown import set_view, show_everything
 from dashboard.views.text import MOMENT_FORMAT
 from dashboard.workspace.store import Run
 from scheduler import Clock, JobSet
+from scheduler.analysis.clocks import Conversion
 from scheduler.model.names import natural_order
-from scheduler.model.times import TimeUnit
+from scheduler.model.times import SYMBOLS, TimeUnit, rounded
 
 SHIFT_START = time(6)
 WINDOW_STEP = timedelta(hours=1)
@@ -74,20 +75,23 @@ def _names(page: Page, jobset: JobSet, view: GanttView) -> None:
 def _window(page: Page, run: Run, view: GanttView) -> None:
     if not (makespan := run.result.makespan):
         return
-    clock, whole = usable_clock(page, run), (0.0, float(makespan))
+    clock, whole = run.clock, (0.0, float(makespan))
     if clock and clock.at(makespan) - clock.start < 10 * WINDOW_STEP:
         clock = None
 
+    unit = axis_unit(run.jobset.unit, makespan, in_hours=True)
+    factor = Conversion.of_units(run.jobset.unit, unit).factor
+
     def shown(span: tuple[float, float]) -> tuple[Any, ...]:
-        return tuple(map(clock.at, span)) if clock else span
+        return tuple(clock.at(time) if clock else float(rounded(time * factor)) for time in span)
 
     def write(new: tuple[Any, ...]) -> None:
-        first, last = map(clock.time_of, new) if clock else new
-        chosen = first, min(last, makespan)
+        first, last = (clock.time_of(each) if clock else rounded(each / factor) for each in new)
+        chosen = first, makespan if new[1] >= shown(whole)[1] else last
         set_view(page, window=chosen if chosen != whole and first < last else None)
 
-    number_step = 1.0 if makespan >= 10 and makespan == int(makespan) else 0.001
-    step: Any = WINDOW_STEP if clock else number_step
+    is_whole = makespan >= 10 and makespan == int(makespan)
+    step: Any = WINDOW_STEP if clock else 0.25 if factor < 1 else 1.0 if is_whole else 0.001
     (first, last), window = shown(whole), shown(view.window or whole)
     st.slider(
         "Time window",
@@ -95,7 +99,7 @@ def _window(page: Page, run: Run, view: GanttView) -> None:
         last,
         window,
         step=step,
-        format=MOMENT_FORMAT if clock else "%g",
+        format=MOMENT_FORMAT if clock else f"%g {SYMBOLS[unit]}" if unit else "%g",
         key=page.field("window", window, write),
     )
 
@@ -127,5 +131,5 @@ def _clock(page: Page, run: Run) -> None:
             "clock-unit", shown.unit, lambda unit: desk.change(start=shown.start, unit=unit)
         ),
     )
-    if state.start and not usable_clock(page, run):
+    if state.start and not run.clock:
         st.error("In this unit the schedule runs beyond the calendar. Check the unit.")

@@ -1,7 +1,7 @@
 """The schedule in figures: as a table, and by machine, tool and job."""
 
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,34 +10,39 @@ import streamlit as st
 from dashboard.charts import utilisation_chart
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
-from dashboard.views.results.shown import shown_run, usable_clock
-from dashboard.views.text import MOMENT_FORMAT, with_unit
-from scheduler import Clock, InputError, Schedule
+from dashboard.views.results.timed import facts, timed_run
+from dashboard.views.text import MOMENT_FORMAT
+from dashboard.workspace.store import Run
+from scheduler import JobSet
 from scheduler.analysis.usage import job_times
+from scheduler.analysis.wording import length, moment, unit_of, work
 from scheduler.files import schedule_rows
 
 ROW_HEIGHT = 29
+MOST_CELLS_STYLED = 10_000  # a Styler takes its time over every cell, in each script run
+
+Formats = dict[Any, Any]  # for each column, a function from its numbers to text
+Wording = Callable[[JobSet, float], str]
 
 
 def show_table(page: Page) -> None:
-    if not (run := shown_run(page)):
+    """The rows of the CSV file."""
+    if not (run := timed_run(page)):
         return
-    schedule, clock = run.result.schedule, usable_clock(page, run)
-    rows = page.cached("rows", (schedule, clock), lambda: _rows(schedule, clock))
-    show_figures(rows, "The schedule, by start time")
 
+    def rows() -> pd.DataFrame:
+        table = pd.DataFrame(schedule_rows(run.result.schedule))
+        return table.drop(columns=["start_at", "end_at"], errors="ignore")
 
-def _rows(schedule: Schedule, clock: Clock | None) -> pd.DataFrame:
-    """Those of the CSV file, with dates in place of the start and end where there is a clock."""
-    table = dated(pd.DataFrame(schedule_rows(schedule)), ("start", "end"), clock)
-    table = table.drop(columns=["start_at", "end_at"], errors="ignore")
-    return _with_units(table, schedule, "duration", "work", "changeover")
+    elapsed = length if run.jobset.shifts else work
+    times = {"start": moment, "end": moment, "duration": elapsed, "work": work, "changeover": work}
+    show_times(page, run, rows, times, "The schedule, by start time")
 
 
 def show_utilisation(page: Page) -> None:
-    if not (run := shown_run(page)):
+    if not (run := timed_run(page)):
         return
-    schedule, clock = run.result.schedule, usable_clock(page, run)
+    schedule = run.result.schedule
     with st.grid(2, min_column_width=460, gap="medium"):
         with st.container():
             st.subheader("How busy machines and tools are", anchor=False)
@@ -46,38 +51,50 @@ def show_utilisation(page: Page) -> None:
                 "utilisation",
                 "What each machine and tool does with its working time",
                 lambda: utilisation_chart(schedule, dark=page.dark),
-                (schedule,),
+                facts(run),
             )
         with st.container():
             st.subheader("When jobs end, and how long they wait", anchor=False)
-            times = page.cached("job times", (schedule, clock), lambda: _times(schedule, clock))
-            show_figures(times, "Each job's completion and waiting time")
+            moments = dict.fromkeys(("ready", "start", "completion"), moment)
+            show_times(
+                page,
+                run,
+                lambda: pd.DataFrame(job_times(schedule)),
+                moments | {"working": work, "waiting": length},
+                "Each job's completion and waiting time",
+            )
 
 
-def _times(schedule: Schedule, clock: Clock | None) -> pd.DataFrame:
-    table = dated(pd.DataFrame(job_times(schedule)), ("ready", "start", "completion"), clock)
-    return _with_units(table, schedule, "working", "waiting")
+def show_times(
+    page: Page,
+    run: Run,
+    rows: Callable[[], pd.DataFrame],
+    times: Mapping[str, Wording],
+    description: str,
+) -> None:
+    """A table of a timed run, with these columns in the planner's words."""
+    jobset = run.jobset
+
+    def worded() -> tuple[pd.DataFrame, Formats]:
+        table = rows()
+        names = [name for name in table.columns if name in times and unit_of(jobset)]
+        if table.size <= MOST_CELLS_STYLED:
+            return table, {name: partial(times[name], jobset) for name in names}
+        for name in names:
+            if run.clock and times[name] is moment:
+                table[name] = pd.Series(map(run.clock.at, table[name]), dtype="datetime64[s]")
+            else:
+                table[name] = table[name].map(partial(times[name], jobset), na_action="ignore")
+        return table, {}
+
+    table, formats = page.cached(description, facts(run), worded)
+    show_figures(table, description, formats)
 
 
-def _with_units(table: pd.DataFrame, schedule: Schedule, *lengths: str) -> pd.DataFrame:
-    return table.rename(columns={name: with_unit(name, schedule.jobset.unit) for name in lengths})
+def show_figures(table: pd.DataFrame, description: str, formats: Formats | None = None) -> None:
+    """A column with one of the `formats` shows words, and still sorts by its numbers."""
+    numbers: Formats = dict.fromkeys(table.select_dtypes("number").columns, "{:.15g}".format)
 
-
-def dated(table: pd.DataFrame, moments: Iterable[str], clock: Clock | None) -> pd.DataFrame:
-    """With these columns as dates, where there is a clock. One beyond the calendar is empty."""
-    for name in moments if clock else ():
-        table[name] = pd.Series([_date(clock, time) for time in table[name]], dtype="datetime64[s]")
-    return table
-
-
-def _date(clock: Clock | None, time: float | None) -> datetime | None:
-    try:
-        return clock.at(time) if clock and pd.notna(time) else None
-    except InputError:
-        return None
-
-
-def show_figures(table: pd.DataFrame, description: str) -> None:
     def column(name: str) -> Any:
         title = name.replace("_", " ").capitalize()
         if pd.api.types.is_datetime64_any_dtype(table[name]):
@@ -85,7 +102,7 @@ def show_figures(table: pd.DataFrame, description: str) -> None:
         return st.column_config.Column(title, alignment="left")
 
     st.dataframe(
-        table,
+        table.style.format(numbers | formats, na_rep="") if formats else table,
         column_config={name: column(name) for name in table.columns},
         hide_index=True,
         row_height=ROW_HEIGHT,

@@ -1,30 +1,33 @@
 """Beside the table and the chart: the run as it goes, then its answer, verdict and curve."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from dashboard.charts import clock_time, convergence, worst_first
+from dashboard.charts import convergence, worst_first
 from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs.preview import needs
 from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
-from dashboard.views.results.shown import is_current, usable_clock
+from dashboard.views.results.shown import is_current, running_task
+from dashboard.views.results.timed import timed
 from dashboard.views.switch import ORDERS_TAB, open_result
-from dashboard.views.text import METHOD_NAMES, amount, bullets, plain, standing
+from dashboard.views.text import METHOD_NAMES, bullets, plain, standing
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Run
 from scheduler import Progress, Result
+from scheduler.analysis.clocks import with_clock
 from scheduler.analysis.late_orders import headline
-from scheduler.analysis.wording import length, listed, measure_name
+from scheduler.analysis.wording import length, listed, measure_name, moment, unit_of
 from scheduler.model.names import counted
+from scheduler.model.times import TimeUnit, format_length
 from scheduler.solving.settings import Objective
 
 POLL_SECONDS = 0.3
-CURVE_HEIGHT = 300
 MOST_LATE_NAMED = 3
 COMPILING = "Preparing the solver. It is compiled once, which can take half a minute."
 
@@ -36,11 +39,12 @@ def show(page: Page) -> None:
 def _panel(page: Page) -> None:
     desk = page.desk
     page.redraw_if_behind()
-    running = next((task for task in page.drawn_tasks if task.kind == "run"), None)
-    run = desk.shown()
+    running = running_task(page)
+    run, jobset = desk.shown(), desk.reading().jobset
+    unit = unit_of(jobset) if jobset else None
     with st.container(key="answer", gap="xsmall"):
         if running:
-            _running(page, running)
+            _running(page, running, unit)
         elif run:
             _result(page, run)
         else:
@@ -48,11 +52,12 @@ def _panel(page: Page) -> None:
         if not running:
             _other_work(desk)
     if running:
-        _curve(page, running.history[:], running.objective, None, str(id(running)))
+        _curve(page, running.history[:], running.objective, unit, None, str(id(running)))
     elif run and (result := run.result).history:
-        _curve(page, result.history, result.objective, result.bound, f"run {run.number}")
+        unit = unit_of(timed(page, run).jobset)
+        _curve(page, result.history, result.objective, unit, result.bound, f"run {run.number}")
     elif page.settled and not run:  # empty axes load Plotly early, but after the table
-        _curve(page, (), desk.objective, None, "")
+        _curve(page, (), desk.objective, None, None, "")
 
 
 def _next_step(desk: Desk) -> str:
@@ -62,11 +67,10 @@ def _next_step(desk: Desk) -> str:
     return "" if desk.busy else "Press **Run** to schedule the table."
 
 
-def _running(page: Page, task: Task) -> None:
-    jobset = page.desk.reading().jobset
+def _running(page: Page, task: Task, unit: TimeUnit | None) -> None:
     if task.history:
         latest = task.history[-1]
-        best = amount(latest.best, jobset.unit if jobset else None)
+        best = format_length(latest.best, unit)
         st.metric("Least lateness so far" if task.objective == "lateness" else "Best so far", best)
         doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
         st.progress(min(task.fraction_done, 1.0), f"{doing}, {task.elapsed:.1f} s elapsed")
@@ -87,12 +91,13 @@ def waiting_for(desk: Desk, task: Task) -> str | None:
 
 
 def _result(page: Page, run: Run) -> None:
-    desk, result, current = page.desk, run.result, is_current(page, run)
+    current, run = is_current(page, run), timed(page, run)
+    desk, result = page.desk, run.result
     if not current:
         st.warning(f"**Out of date:** made before your last change. {_next_step(desk)}")
     if run.jobset.has_due_dates:
         _late_orders(page, run)
-    _figures(page, run)
+    _figures(run)
     with st.container(gap="xxsmall"):
         verdict = f"**{plain(result.verdict())}**"
         doubts = run.jobset.doubts or (desk.state.doubts if current else ())
@@ -106,7 +111,7 @@ def _result(page: Page, run: Run) -> None:
         _credit(desk, run)
         st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")
     if current and desk.offer and desk.offer[0] == run.number:
-        _offer(page, result, desk.offer[1])
+        _offer(page, run, desk.offer[1])
     if notices := [notice for notice in result.notices if notice not in run.jobset.notices]:
         st.info(bullets(notices))
 
@@ -131,19 +136,19 @@ def _late_orders(page: Page, run: Run) -> None:
             st.markdown(plain(listed(named + more)))
 
 
-def _figures(page: Page, run: Run) -> None:
-    result, clock = run.result, usable_clock(page, run)
-    unit = result.unit or (clock.unit if clock else None)
-    figures = {"Makespan" + ", in the table's unit" * (not unit): amount(result.makespan, unit)}
-    if run.jobset.has_due_dates:
-        lateness = measure_name(run.jobset, "lateness").capitalize()
-        figures = {lateness: amount(result.lateness, unit)} | figures
+def _figures(run: Run) -> None:
+    result, jobset = run.result, run.jobset
+    makespan = "Makespan" if unit_of(jobset) else "Makespan, in the table's unit"
+    figures = {makespan: length(jobset, result.makespan)}
+    if jobset.has_due_dates:
+        lateness = measure_name(jobset, "lateness").capitalize()
+        figures = {lateness: length(jobset, result.lateness)} | figures
     with st.container(gap="xxsmall"):
         with st.container(key=f"figures-{len(figures)}", horizontal=True, gap="small"):
             for label, value in figures.items():
                 st.metric(label, value, width="content")
-        if clock:
-            st.markdown(f"The last operation ends **{clock_time(clock, result.makespan)}**.")
+        if run.clock:
+            st.markdown(f"The last operation ends **{moment(jobset, result.makespan)}**.")
 
 
 def _effort(result: Result) -> str:
@@ -156,28 +161,34 @@ def _effort(result: Result) -> str:
 
 def _credit(desk: Desk, run: Run) -> None:
     """Only what the edit has earned gets a colour: the rest of a difference is the search's."""
-    if credit := desk.credit(run):
+    if (credit := desk.credit(run)) and (before := desk.compared_with(run)):
         colour = "green" if credit.credited < 0 else "red" if credit.credited > 0 else "gray"
         text = "Finding out what the edit did…" if _is_doing(desk, "credit") else credit.sentence
         with st.container(key="credit"):
-            st.markdown(f":{colour}-badge[{plain(credit.label)}] {plain(text)}")
+            badge = f":{colour}-badge[{plain(credit.label)}]"
+            st.markdown(f"{badge} Against {plain(before.title)}: {plain(text)}")
 
 
-def _offer(page: Page, result: Result, better: Result) -> None:
-    finder = METHOD_NAMES["exact"] if better.method == "exact" else "a further search"
-    shorter = better.objective == "makespan" or better.value == result.value
+def _offer(page: Page, run: Run, better: Result) -> None:
+    better = replace(better, schedule=with_clock(better.schedule, run.clock))
+    finder = "The exact solver (CP-SAT)" if better.method == "exact" else "A further search"
+    shorter = better.objective == "makespan" or better.value == run.result.value
+    found = f"{finder} found a {'shorter' if shorter else 'better'} schedule"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        found = f"{finder[0].upper()}{finder[1:]} found a {'shorter' if shorter else 'better'}"
-        st.container().markdown(f"{found} schedule: **{standing(better)}**.")
+        st.container().markdown(f"{found}: **{standing(better)}**.")
         page.button("Use it", lambda: work.accept_offer(page.desk), key="accept-offer")
 
 
 def _other_work(desk: Desk) -> None:
     task = desk.task
-    if task and task.active:
+    own = task and task.source == desk.state.source
+    if task and task.active and not own:
+        kept = " Its run will be under Compare runs." * (task.kind == "run")
+        st.caption(f"{plain(task.title)} is still being solved.{kept}")
+    elif task and task.active:
         tab = "Promise" if task.kind == "promise" else "What if"
         st.caption(f"A study is running in the {tab} tab.")
-    elif task and task.kind == "run" and task.problems:
+    elif task and own and task.kind == "run" and task.problems:
         st.error(bullets(task.problems), title="The run did not finish")
     elif task and task.abandoned:
         st.info("The search was stopped, because its page had been closed for some minutes.")
@@ -186,7 +197,12 @@ def _other_work(desk: Desk) -> None:
 
 
 def _curve(
-    page: Page, history: Sequence[Progress], objective: Objective, bound: float | None, run: str
+    page: Page,
+    history: Sequence[Progress],
+    objective: Objective,
+    unit: TimeUnit | None,
+    bound: float | None,
+    run: str,
 ) -> None:
     show_chart(
         page,
@@ -196,9 +212,9 @@ def _curve(
             history,
             objective=objective,
             lower_bound=bound,
-            height=CURVE_HEIGHT,
+            unit=unit,
             dark=page.dark,
             revision=run,
         ),
-        (run, len(history), history[-1:], objective, bound),
+        (run, len(history), history[-1:], objective, unit, bound),
     )

@@ -6,18 +6,23 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.charts import GanttView, Panel, convergence_overlay, gantt_pair
+from dashboard.charts import Curve, GanttView, Panel, convergence_overlay, gantt_pair
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs import own_shop
 from dashboard.views.page import Page
 from dashboard.views.results.details import show_figures
-from dashboard.views.results.shown import is_current, usable_clock, view_of
-from dashboard.views.text import METHOD_NAMES, amount, bullets, plain
+from dashboard.views.results.shown import is_current, view_of
+from dashboard.views.results.timed import facts, timed
+from dashboard.views.text import METHOD_NAMES, bullets, plain
 from dashboard.workspace.store import Run, RunSummary
+from scheduler import Schedule
+from scheduler.analysis.clocks import with_clock
 from scheduler.analysis.comparison import moved_operations, moved_orders, schedule_change
 from scheduler.analysis.differences import describe_edits
 from scheduler.analysis.studies import Attempt, Credit, credit_at_once
+from scheduler.analysis.wording import unit_of
 from scheduler.model import limits
+from scheduler.model.times import format_length
 
 MOST_LINES = 200
 LINES_WITHOUT_SCROLLING = 8
@@ -46,14 +51,13 @@ def show(page: Page) -> None:
 
 
 def _row(run: RunSummary) -> dict[str, object]:
+    bound = run.lateness_bound if run.objective == "lateness" else run.lower_bound
     return {
         "run": run.title,
         "late orders": run.late_jobs,
-        "lateness": run.lateness,
-        "lateness bound": run.lateness_bound if run.objective == "lateness" else None,
-        "makespan": run.makespan,
-        "lower bound": run.lower_bound if run.objective == "makespan" else None,
-        "unit": run.unit,
+        "lateness": None if run.lateness is None else format_length(run.lateness, run.unit),
+        "makespan": format_length(run.makespan, run.unit),
+        f"{run.objective} at best": format_length(bound, run.unit, down=True),
         "job set": run.origin.title,
         "size": run.description,
         "found by": METHOD_NAMES.get(run.method, run.method).removeprefix("the "),
@@ -63,8 +67,8 @@ def _row(run: RunSummary) -> dict[str, object]:
 
 def _figure(run: RunSummary) -> str:
     if run.objective == "lateness" and run.lateness is not None:
-        return f"{run.late_jobs} late, lateness {amount(run.lateness, run.unit)}"
-    return f"makespan {amount(run.makespan, run.unit)}"
+        return f"{run.late_jobs} late, lateness {format_length(run.lateness, run.unit)}"
+    return f"makespan {format_length(run.makespan, run.unit)}"
 
 
 def choose_run(page: Page, label: str, runs: Sequence[RunSummary], index: int = 0) -> Run | None:
@@ -112,19 +116,15 @@ def _manage(page: Page, runs: Sequence[RunSummary]) -> None:
 
 
 def show_comparison(page: Page, before: Run, after: Run) -> None:
-    old, new = before.result.schedule, after.result.schedule
-    objective = after.result.objective
-    edits, orders, moves = page.cached(
-        "differences",
-        (old, new),
-        lambda: (
-            describe_edits(old.jobset, new.jobset),
-            moved_orders(old, new) if new.jobset.has_due_dates else [],
-            [move.sentence for move in moved_operations(old, new)],
-        ),
+    credit = _credit(page, before, after)
+    before, after = timed(page, before, "before"), timed(page, after, "after")
+    new, objective = after.result.schedule, after.result.objective
+    inputs = *facts(before), *facts(after)
+    old, edits, orders, moves = page.cached(
+        "differences", inputs, lambda: _differences(before.result.schedule, new)
     )
     st.markdown(f"**{plain(schedule_change(old, new, objective))}**")
-    st.caption(plain(_credit(page, before, after).sentence))
+    st.caption(plain(credit.sentence))
     edited, moved = st.columns(2)
     with edited:
         _listing("What was edited", edits, "Nothing: the job set is the same.")
@@ -132,10 +132,9 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
             _listing("What it means for the orders", orders, "No order is more or less late.")
     with moved:
         _listing("What moved", moves, "Nothing: every operation has its machine and time.")
-    clock = usable_clock(page, after)
-    if clock != usable_clock(page, before):
-        clock = None
-        st.caption("The two runs have different starts or units. Each is drawn from its own 0.")
+    clock = old.jobset.clock and after.clock
+    if bool(old.jobset.clock) != bool(after.clock):
+        st.caption("Only one of the runs has a start. Each is drawn from its own 0.")
     drawn = view_of(page, new)
     view = GanttView(numbered=drawn.numbered, hide_closed=drawn.hide_closed)
     titles = before.title, after.title
@@ -150,13 +149,12 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
             clock=clock,
             dark=page.dark,
             revision=f"{before.number} {after.number}",
-            mark_moved=True,
         ),
-        (old, new, titles, view, clock),
+        (*inputs, titles, view),
     )
     st.caption("Faded operations did not move.")
     curves = [
-        (run.title, run.result.history)
+        Curve(run.title, run.result.history, unit_of(run.jobset))
         for run in (before, after)
         if run.result.objective == objective
     ]
@@ -165,7 +163,7 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
         "overlay",
         f"The two runs' best {objective} by generation",
         lambda: convergence_overlay(curves, objective=objective, dark=page.dark),
-        (before.number, after.number, titles),
+        (before.number, after.number, titles, [curve.unit for curve in curves]),
     )
 
 
@@ -175,6 +173,14 @@ def _credit(page: Page, before: Run, after: Run) -> Credit:
     searched = desk.credit(after) if after.origin.compared_with == before.number else None
     attempts = [Attempt(run.result, run.settings, run.replan) for run in (before, after)]
     return searched or page.cached("credit", tuple(attempts), lambda: credit_at_once(*attempts))
+
+
+def _differences(old: Schedule, new: Schedule) -> tuple[Schedule, list[str], list[str], list[str]]:
+    """The earlier schedule as it is compared, the edits, and the moves of orders and operations."""
+    if not (edits := describe_edits(old.jobset, new.jobset)):  # then the clock is only for show
+        old = with_clock(old, new.jobset.clock)
+    orders = moved_orders(old, new) if new.jobset.has_due_dates else []
+    return old, edits, orders, [move.sentence for move in moved_operations(old, new)]
 
 
 def _listing(title: str, lines: Sequence[str], if_none: str) -> None:

@@ -8,17 +8,19 @@ from dashboard.charts import GanttView, bar_key, clicked_operation, gantt
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
 from dashboard.views.results import chart_controls
-from dashboard.views.results.shown import set_view, shown_run, usable_clock, view_of, why
+from dashboard.views.results.shown import set_view, view_of
+from dashboard.views.results.timed import facts, late_orders, timed_run
 from dashboard.views.text import bullets, plain
 from dashboard.workspace.store import Run
 from scheduler import Schedule
-from scheduler.analysis.waits import Waits, bottleneck
+from scheduler.analysis.bottleneck import bottleneck
+from scheduler.analysis.waits import Waits
 
 
 def show(page: Page) -> None:
-    if not (run := shown_run(page)):
+    if not (run := timed_run(page)):
         return
-    schedule, clock = run.result.schedule, usable_clock(page, run)
+    schedule = run.result.schedule
     view = view_of(page, schedule)
     with st.container(gap="xsmall"):
         chart_controls.show(page, run, view)
@@ -30,11 +32,11 @@ def show(page: Page) -> None:
                 schedule,
                 view,
                 replan=run.replan,
-                clock=clock,
+                clock=run.clock,
                 dark=page.dark,
                 revision=f"{run.number} {view.window} {view.machines} {view.tools} {view.jobs}",
             ),
-            (schedule, view, clock),
+            (*facts(run), view),
             on_click=lambda point: _pick(page, schedule, point),
         )
         with st.container(key="picked" if view.operation else None):
@@ -54,17 +56,17 @@ def _picked(page: Page, run: Run, view: GanttView) -> None:
     if not view.job:
         return
     schedule = run.result.schedule
-    waits = page.cached("waits", (schedule,), lambda: Waits(schedule, run.replan))
+    waits = page.cached("waits", facts(run), lambda: Waits(schedule, run.replan))
     route = (entry for entry in schedule.operations if entry.job == view.job)
     lines = [waits.of(entry).sentence for entry in ([view.operation] if view.operation else route)]
     if schedule.jobset.has_due_dates and not view.operation:
-        lines.insert(0, why(page, run, view.job).sentence)
+        lines.insert(0, late_orders(page, run).why(view.job).sentence)
     st.info(bullets(lines))
 
 
 def _key(page: Page, run: Run, view: GanttView) -> None:
     schedule = run.result.schedule
-    sentence = page.cached("bottleneck", (schedule,), lambda: bottleneck(schedule, run.replan))
+    sentence = page.cached("bottleneck", facts(run), lambda: bottleneck(schedule, run.replan))
     st.markdown(plain(sentence))
     key, legend = page.cached(
         "labels", (schedule, view.numbered), lambda: bar_key(schedule, view.numbered)

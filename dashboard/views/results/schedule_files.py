@@ -5,36 +5,44 @@ import streamlit as st
 from dashboard.charts import gantt_html
 from dashboard.views.downloads import download
 from dashboard.views.page import Page
-from dashboard.views.results.shown import is_running, usable_clock, view_of
-from dashboard.views.text import METHOD_NAMES, amount, file_stem
+from dashboard.views.results.shown import is_current, is_running, view_of
+from dashboard.views.results.timed import timed
+from dashboard.views.text import METHOD_NAMES, file_stem
 from scheduler.analysis.late_orders import headline
+from scheduler.analysis.wording import length
 from scheduler.files import schedule_csv, schedule_workbook
+
+OUT_OF_DATE = "Out of date: the tables have been changed since this schedule was made."
 
 
 def show(page: Page) -> None:
     if not (run := page.desk.shown()):
         return
-    result, source, clock = run.result, page.desk.source_of(run.number), usable_clock(page, run)
-    stem = file_stem(source) + f"-run-{run.number}" * bool(run.number)
-
+    outdated, source = not is_current(page, run), run.origin.title
+    run = timed(page, run)
+    result, clock = run.result, run.clock
+    # A CSV file has no other place to say so.
+    stem = file_stem(source) + f"-run-{run.number}" * bool(run.number) + "-out-of-date" * outdated
     view = view_of(page, result.schedule)
 
     def chart() -> bytes:
         late = f"{headline(result.schedule)}. " * run.jobset.has_due_dates
         return gantt_html(
             result.schedule,
+            view,
             title=f"{source}: {run.title}",
-            subtitle=f"{late}Makespan {amount(result.makespan, result.unit)}, "
+            subtitle=f"{late}Makespan {length(run.jobset, result.makespan)}, "
             f"by {METHOD_NAMES[result.method]}. {result.verdict()}.",
             replan=run.replan,
             clock=clock,
-            numbered=view.numbered,
-            hide_closed=view.hide_closed,
+            warning=OUT_OF_DATE * outdated,
         )
 
     def workbook() -> bytes:
         title = f"Run {run.number}: {run.name}" if run.number and run.name else run.title
-        return schedule_workbook(result, clock, name=source, run=title, replan=run.replan)
+        return schedule_workbook(
+            result, clock, name=source, run=title, replan=run.replan, outdated=outdated
+        )
 
     waiting = is_running(page)  # a download would be taken for the new schedule's
     st.space("stretch")

@@ -10,7 +10,6 @@ from dashboard.running.queue import Task
 from dashboard.views.page import Page
 from dashboard.workspace.store import Run
 from scheduler import Clock, InputError, Schedule
-from scheduler.analysis.late_orders import LateOrders, WhyLate
 
 COMING = "The schedule appears here when the search ends. Stop keeps the best one so far."
 
@@ -56,11 +55,6 @@ def usable_clock(page: Page, run: Run) -> Clock | None:
         run.jobset,
     )
     return page.cached("clock", inputs, checked)
-
-
-def why(page: Page, run: Run, job: str) -> WhyLate:
-    schedule = run.result.schedule
-    return page.cached("why", (schedule,), lambda: LateOrders(schedule, run.replan)).why(job)
 
 
 def view_of(page: Page, schedule: Schedule) -> GanttView:

@@ -1,6 +1,6 @@
 """Three questions that take several solves each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,12 +10,12 @@ from dashboard.running import work
 from dashboard.running.queue import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
-from dashboard.views.text import amount, plain, standing
+from dashboard.views.results.shown import is_current
+from dashboard.views.text import plain, standing
 from dashboard.workspace.desk import Desk
 from scheduler import Result
 from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
 from scheduler.model.names import counted
-from scheduler.solving.settings import Objective
 
 PAPER_RUNS = 20
 LOCAL_SEARCH_RUNS = 5  # each may take the whole time limit
@@ -42,10 +42,10 @@ def answer(page: Page, kind: Kind) -> tuple[Any, bool]:
     show_progress(page, kind)
     if not (finding := page.desk.finding(kind)):
         return None, False
-    found, current = finding.found, page.desk.still_holds(finding)
+    found, current = finding.found, page.desk.is_current(finding)
     st.markdown(plain(found.sentence()))
     if not current:
-        st.caption(":orange[The table or the replan has changed since this was worked out.]")
+        st.caption(":orange[The tables, the replan or the run have changed since this was found.]")
     return found, current
 
 
@@ -88,7 +88,7 @@ def _suggestion(page: Page, position: int, suggestion: Suggestion, current: bool
 def _take(desk: Desk, result: Result) -> None:
     """The study has already solved its job set, so that result becomes the next run."""
     run = work.take(desk, result)
-    st.toast(f"{run.title} is now shown: {standing(result)}.")
+    st.toast(plain(f"{run.title} is now shown: {standing(result)}."))
 
 
 def _gain(page: Page) -> None:
@@ -98,13 +98,7 @@ def _gain(page: Page) -> None:
     gain: AlternatesGain | None
     gain, _ = answer(page, "gain")
     if gain:
-        _figures(
-            {
-                "Primary only": _measured(gain.primary, gain.measure),
-                "With alternates": _measured(gain.flexible, gain.measure),
-                "Reduction": f"{gain.percent:.1f}%",
-            }
-        )
+        _figures(("Primary only", "With alternates", "Reduction"), gain.figures())
 
 
 def _steadiness(page: Page) -> None:
@@ -123,23 +117,14 @@ def _steadiness(page: Page) -> None:
     found: Steadiness | None
     found, current = answer(page, "steadiness")
     if found:
-        _figures(
-            {
-                "Best": _measured(found.best, found.best.objective),
-                "Mean": f"{found.mean:.2f}",
-                "Deviation": f"{found.deviation:.2f}",
-            }
-        )
+        _figures(("Best", "Mean", "Deviation"), found.figures())
+        # Beside a run of these tables, a better schedule is offered like any other.
         shown = desk.shown()
-        if current and not (shown and shown.result.rank <= found.best.rank):
+        if current and not (shown and is_current(page, shown)):
             page.button("Keep the best", partial(_take, desk, found.best), key="keep-best")
 
 
-def _measured(result: Result, measure: Objective) -> str:
-    return amount(result.lateness if measure == "lateness" else result.makespan, result.unit)
-
-
-def _figures(figures: dict[str, str]) -> None:
+def _figures(labels: Sequence[str], values: Sequence[str]) -> None:
     with st.container(horizontal=True, gap="medium"):
-        for label, value in figures.items():
+        for label, value in zip(labels, values, strict=True):
             st.metric(label, value, width="content")

@@ -17,6 +17,7 @@ from scheduler.analysis.studies.evidence import (
     bound_of,
     is_best_possible,
     measure_of,
+    proved_part,
     value_of,
     with_better_schedule,
 )
@@ -29,7 +30,7 @@ from scheduler.analysis.studies.series import (
     with_next_seed,
 )
 from scheduler.analysis.usage import ResourceKind
-from scheduler.analysis.wording import length, measure_name, percent
+from scheduler.analysis.wording import at_least, length, lengths, measure_name, percent
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
 from scheduler.model.times import rounded
@@ -58,11 +59,6 @@ class Suggestion:
     orders_saved: int
     evidence: Evidence
     verdict: str
-
-    @property
-    def proved(self) -> bool:
-        """No schedule without the change can be as good as this one."""
-        return self.evidence == "proved"
 
     @property
     def helps(self) -> bool:
@@ -109,15 +105,20 @@ class Advice:
             return f"No change that was tried {verb} the {name} of {was} clearly."
         share = percent(first.saved, value)
         if measure == "makespan":
-            gain = f"{was} becomes {length(jobset, first.result.makespan)} ({share} shorter)"
+            was, now = lengths(jobset, value, first.result.makespan)
+            gain = f"{was} becomes {now} ({share} shorter)"
         else:
             gain = f"it {first.saving} ({share})"
         tied = sum(other.helps and other.saved == first.saved for other in self.suggestions[1:])
-        return (
-            f"{first.title} helps most: {gain}. "
-            + ("The gain is proved." if first.proved else "The gain is found, not proved.")
-            + (f" {tied} more {'does' if tied == 1 else 'do'} as well." if tied else "")
-        )
+        others = f" {tied} more {'does' if tied == 1 else 'do'} as well." if tied else ""
+        return f"{first.title} helps most: {gain}. {self._certainty(first)}{others}"
+
+    def _certainty(self, first: Suggestion) -> str:
+        sure = _proved_saving(self.base, first.result)
+        if sure <= 0:
+            return "The gain is found, not proved."
+        gain = "The gain" if first.measure == "makespan" else "The gain in lateness"
+        return f"{gain} is proved." if sure >= first.saved else proved_part(first.jobset, sure)
 
 
 def what_would_help(
@@ -173,7 +174,7 @@ def what_would_help(
 def _notices(given: Result, base: Result, primary_only: bool) -> Iterator[str]:
     jobset, measure = given.schedule.jobset, measure_of(given)
     if value_of(base, measure) < value_of(given, measure):
-        was, now = (length(jobset, value_of(each, measure)) for each in (given, base))
+        was, now = lengths(jobset, value_of(given, measure), value_of(base, measure))
         did = (
             "shortened"
             if measure == "makespan"
@@ -186,18 +187,24 @@ def _notices(given: Result, base: Result, primary_only: bool) -> Iterator[str]:
         yield "Twin machines were not tried, because only primary machines are in use."
 
 
+def _proved_saving(base: Result, trial: Result) -> float:
+    """By how much the trial beats every schedule without the change."""
+    measure = measure_of(base)
+    return rounded(bound_of(base, measure) - value_of(trial, measure))
+
+
 def _judged(change: Change, trial: Result, base: Result, noise: float) -> Suggestion:
     measure = measure_of(base)
     reached = value_of(trial, measure)
     # A shorter schedule is no gain if it has late orders that the base has not.
     gains = trial.rank < base.rank
     saved = max(rounded(value_of(base, measure) - reached), 0) if gains else 0
-    sure = rounded(bound_of(base, measure) - reached)
+    sure = _proved_saving(base, trial)
     evidence: Evidence
     if gains and sure > 0:
         evidence, verdict = "proved", "Proved"
         if not (is_best_possible(base, measure) and is_best_possible(trial, measure)):
-            verdict += f" to save at least {length(change.jobset, sure)}"
+            verdict += f" to save at least {at_least(change.jobset, sure)}"
     elif saved > noise:
         evidence, verdict = "found", "Found, not proved: a longer search might match it"
     elif saved:

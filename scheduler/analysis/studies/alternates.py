@@ -5,7 +5,7 @@ from threading import Event
 
 from scheduler.analysis.studies.evidence import bound_of, is_best_possible, measure_of, value_of
 from scheduler.analysis.studies.series import OnProgress, Series
-from scheduler.analysis.wording import length, measure_name, percent
+from scheduler.analysis.wording import at_least, lengths, measure_name, percent
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
 from scheduler.model.times import rounded
@@ -34,20 +34,19 @@ class AlternatesGain:
         """Of `measure`."""
         return rounded(value_of(self.primary, self.measure) - value_of(self.flexible, self.measure))
 
-    @property
-    def percent(self) -> float:
-        """The reduction, out of 100, from what primary machines reach."""
-        without = value_of(self.primary, self.measure)
-        return 100 * self.saved / without if without else 0
+    def figures(self) -> list[str]:
+        """On primary machines, with the alternates, and the reduction."""
+        values = [value_of(each, self.measure) for each in (self.primary, self.flexible)]
+        reduction = percent(self.saved, values[0]) if self.saved > 0 else "none"
+        return [*lengths(self.flexible.schedule.jobset, *values), reduction]
 
     def sentence(self) -> str:
-        jobset, measure = self.flexible.schedule.jobset, self.measure
-        name, value = measure_name(jobset, measure), value_of(self.primary, measure)
-        without, with_them = length(jobset, value), length(jobset, value_of(self.flexible, measure))
+        measure, (without, with_them, reduction) = self.measure, self.figures()
+        name = measure_name(self.flexible.schedule.jobset, measure)
         if self.saved > 0:
             finding = (
                 f"The alternates {'shorten' if measure == 'makespan' else 'cut'} the {name} from "
-                f"{without} to {with_them}: a reduction of {percent(self.saved, value)}."
+                f"{without} to {with_them}: a reduction of {reduction}."
             )
         elif self.saved == 0:
             finding = f"The {name} is {without} with the alternates and without them."
@@ -71,7 +70,7 @@ class AlternatesGain:
         if is_best_possible(primary, measure) and is_best_possible(flexible, measure):
             return "Both are proved optimal."
         if (sure := rounded(bound_of(primary, measure) - value_of(flexible, measure))) > 0:
-            return f"A gain of at least {length(flexible.schedule.jobset, sure)} is proved."
+            return f"A gain of at least {at_least(flexible.schedule.jobset, sure)} is proved."
         return "That is what the search found; it is not proved."
 
 

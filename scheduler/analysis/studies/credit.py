@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from threading import Event
 from typing import Literal, NamedTuple
 
-from scheduler.analysis.comparison import same_unit
+from scheduler.analysis.clocks import Conversion
+from scheduler.analysis.comparison import earlier_or_later
 from scheduler.analysis.differences import describe_edits
 from scheduler.analysis.studies.evidence import (
     LEAST_NOISE,
@@ -16,6 +17,7 @@ from scheduler.analysis.studies.evidence import (
     bound_of,
     is_best_possible,
     measure_of,
+    proved_part,
     under,
     value_of,
     with_better_schedule,
@@ -28,7 +30,7 @@ from scheduler.analysis.studies.series import (
     trial_settings,
     with_next_seed,
 )
-from scheduler.analysis.wording import length, listed, measure_name
+from scheduler.analysis.wording import length, listed, measure_name, moment
 from scheduler.model.times import rounded
 from scheduler.solving.replan import Replan, started_work
 from scheduler.solving.result import Result
@@ -49,8 +51,9 @@ class Attempt(NamedTuple):
 class Credit:
     """`difference` is the later run less the earlier one, and `credited` the edit's part in it.
 
-    Both are of `measure`, and below 0 for a gain. `credited` is 0 unless proved or found. `better`
-    is a result for the edited job set that beats the later run, if one turned up.
+    Both are of `measure`, in the later run's unit, and below 0 for a gain. Where the runs start at
+    different times, their ends stand for their makespans. `credited` is 0 unless proved or found.
+    `better` is a result for the edited job set that beats the later run, if one turned up.
     """
 
     measure: Objective
@@ -109,10 +112,12 @@ class _Contest:
         self._old, self._new = (_Side(each, after.result.objective) for each in (before, after))
         old, new = self._old, self._new
         self._measure = measure_of(old.given, new.given)
-        self._difference = self._gap(old.given, new.given)
         self._noise = 0.0
-        self._unlike = not (same_unit(old.jobset, new.jobset) and _share_work(old, new))
+        self._unlike = not _share_work(old, new)
         self._edited = old.terms != new.terms or bool(describe_edits(old.jobset, new.jobset))
+        clocks = Conversion.between(old.jobset, new.jobset) if self._edited else Conversion()
+        self._clocks = clocks if self._measure == "makespan" else Conversion(clocks.factor)
+        self._difference = self._gap(old.given, new.given)
         if self._edited and not self._unlike:
             self._exchange()
 
@@ -123,7 +128,8 @@ class _Contest:
             settings = replace(_same_search(self._after), primary_only=side.primary_only)
             series.replan = side.replan
             trial = series.solve(doing, side.jobset, settings, side.best.schedule)
-            self._noise = max(self._noise, self._gap(trial, side.best))
+            gained = value_of(side.best, self._measure) - value_of(trial, self._measure)
+            self._noise = max(self._noise, self._in_later_unit(side, gained))
             side.best, side.searched = better(side.best, trial), not trial.stopped
             self._exchange()
 
@@ -147,7 +153,10 @@ class _Contest:
             pass
 
     def _gap(self, old: Result, new: Result) -> float:
-        return rounded(value_of(new, self._measure) - value_of(old, self._measure))
+        return self._clocks.later(value_of(old, self._measure), value_of(new, self._measure))
+
+    def _in_later_unit(self, side: _Side, amount: float) -> float:
+        return self._clocks.length(amount) if side is self._old else amount
 
     def _behind(self) -> _Side:
         return self._old if self._gap(self._old.best, self._new.best) < 0 else self._new
@@ -158,29 +167,31 @@ class _Contest:
         if not self._edited:
             return "no edit", *self._without_edit()
         old, new, measure = self._old.best, self._new.best, self._measure
-        name, gap, behind = (
-            measure_name(self._new.jobset, measure),
-            self._gap(old, new),
-            self._behind(),
-        )
+        jobset, gap, behind = self._new.jobset, self._gap(old, new), self._behind()
+        name = "end" if self._clocks.offset else measure_name(jobset, measure)
         exact = is_best_possible(old, measure) and is_best_possible(new, measure)
         if not gap and exact:
-            return "none", "No effect, proved", f"The edit does not change the least {name}."
+            best = "earliest" if self._clocks.offset else "least"
+            return "none", "No effect, proved", f"The edit does not change the {best} {name}."
         if not gap and not self._difference:
             return "none", "No effect found", f"No effect of the edit on the {name} was found."
-        effect = f"{'saves' if gap < 0 else 'costs'} {self._amount(gap)} of {name}"
+        effect = f"The edit {'saves' if gap < 0 else 'costs'} {self._amount(gap)} of {name}."
+        if self._clocks.offset:
+            effect = f"With the edit, the plan ends {earlier_or_later(jobset, gap)}."
         word = "Gain" if gap < 0 else "Loss"
         if exact:
-            return "proved", f"{word}, proved", f"The edit {effect}. That is proved."
+            return "proved", f"{word}, proved", f"{effect} That is proved."
         if gap and not behind.searched:
             return "open", "Not yet judged", "It is not yet known how much of this the edit did."
-        ahead = new if behind is self._old else old
-        if (sure := rounded(bound_of(behind.best, measure) - value_of(ahead, measure))) > 0:
-            proved = f"At least {self._amount(sure)} of that is proved."
-            return "proved", f"{word}, proved", f"The edit {effect}. {proved}"
-        if abs(gap) > max(self._noise, LEAST_NOISE[measure] * value_of(behind.best, measure)):
+        value = value_of(behind.best, measure)
+        unproved = self._in_later_unit(behind, value - bound_of(behind.best, measure))
+        if gap and not unproved:
+            return "proved", f"{word}, proved", f"{effect} At least that much is proved."
+        if (sure := rounded(abs(gap) - unproved)) > 0:
+            return "proved", f"{word}, partly proved", f"{effect} {proved_part(jobset, sure)}"
+        if abs(gap) > max(self._noise, LEAST_NOISE[measure] * self._in_later_unit(behind, value)):
             caveat = "That is found, not proved: a longer search might close the gap."
-            return "found", f"{word}, found", f"The edit {effect}. {caveat}"
+            return "found", f"{word}, found", f"{effect} {caveat}"
         return "noise", "Within the noise", "The difference is within the noise of the search."
 
     def _without_edit(self) -> tuple[str, str]:
@@ -195,13 +206,13 @@ class _Contest:
 
     def _remark(self) -> str:
         """Why the edit's part is not the difference that the two runs show."""
-        reached = {
-            which: length(side.jobset, value_of(side.best, self._measure))
+        words, what = (moment, "end ") if self._clocks.offset else (length, "")
+        ways = [
+            f"{words(side.jobset, value)} {which} the edit"
             for side, which in ((self._old, "without"), (self._new, "with"))
-            if self._gap(side.given, side.best)
-        }
-        ways = [f"{value} {which} the edit" for which, value in reached.items()]
-        return f" The best known is {listed(ways)}." if ways else ""
+            if (value := value_of(side.best, self._measure)) != value_of(side.given, self._measure)
+        ]
+        return f" The best known {what}is {listed(ways)}." if ways else ""
 
     def _amount(self, difference: float) -> str:
         return length(self._new.jobset, abs(difference))

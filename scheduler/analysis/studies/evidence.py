@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from scheduler.analysis.wording import at_least
+from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Objective
@@ -26,6 +28,11 @@ def bound_of(result: Result, measure: Objective) -> float:
 
 def is_best_possible(result: Result, measure: Objective) -> bool:
     return value_of(result, measure) == bound_of(result, measure)
+
+
+def proved_part(jobset: JobSet, sure: float) -> str:
+    """For a gain or loss of which the bounds show only `sure`."""
+    return f"At least {at_least(jobset, sure)} of that is proved; the rest is found, not proved."
 
 
 def better(known: Result, other: Result) -> Result:

@@ -19,14 +19,14 @@ HOUR, DAY = timedelta(hours=1), timedelta(days=1)
 SHIFT, LONGEST_SHIFT, EXTRA = 8 * HOUR, 10 * HOUR, 2 * HOUR
 
 
-class _Hours(NamedTuple):
+class _ShiftTimes(NamedTuple):
     """From the midnight before, so that a night shift ends after 24 hours."""
 
     start: timedelta
     end: timedelta
 
 
-_Week = dict[int, list[_Hours]]
+_Week = dict[int, list[_ShiftTimes]]
 
 
 def with_saturday_shift(jobset: JobSet, machine: str, since: float = 0) -> JobSet | None:
@@ -37,7 +37,7 @@ def with_saturday_shift(jobset: JobSet, machine: str, since: float = 0) -> JobSe
     usual = max(week.values(), key=lambda day: sum((b - a for a, b in day), timedelta()))
     first = usual[0].start
     week[SATURDAY] = [
-        _Hours(start, end if end <= first + LONGEST_SHIFT else first + SHIFT)
+        _ShiftTimes(start, end if end <= first + LONGEST_SHIFT else first + SHIFT)
         for start, end in usual
         if start < first + SHIFT - HOUR
     ]
@@ -64,7 +64,7 @@ def _week(jobset: JobSet, machine: str) -> _Week:
                 datetime.combine(date.min, t) - datetime.min for t in (row.start, row.end)
             )
             for weekday in row.weekdays:
-                week[weekday].append(_Hours(start, end + DAY * (end <= start)))
+                week[weekday].append(_ShiftTimes(start, end + DAY * (end <= start)))
     return {weekday: sorted(week[weekday]) for weekday in sorted(week)}
 
 

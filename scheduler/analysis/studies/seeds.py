@@ -7,7 +7,7 @@ from threading import Event
 
 from scheduler.analysis.studies.evidence import better
 from scheduler.analysis.studies.series import OnProgress, Series, with_next_seed
-from scheduler.analysis.wording import length, measure_name
+from scheduler.analysis.wording import length, measure_name, unit_of
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
@@ -51,13 +51,16 @@ class Steadiness:
     def reached_best(self) -> int:
         return self.values.count(self.best.value)
 
+    def figures(self) -> list[str]:
+        """The best, the mean and the deviation. Bare numbers have two decimals, as in the paper."""
+        jobset, spread = self.best.schedule.jobset, (self.mean, self.deviation)
+        words = (length(jobset, each) if unit_of(jobset) else f"{each:.2f}" for each in spread)
+        return [length(jobset, self.best.value), *words]
+
     def sentence(self) -> str:
-        jobset, objective = self.best.schedule.jobset, self.best.objective
-        best, mean, deviation = str(self.best.value), f"{self.mean:.2f}", f"{self.deviation:.2f}"
-        if objective == "lateness":
-            figures = self.best.value, round(self.mean, 2), round(self.deviation, 2)
-            best, mean, deviation = (length(jobset, figure) for figure in figures)
-            best = f"{measure_name(jobset, objective)} {best}"
+        best, mean, deviation = self.figures()
+        if self.best.objective == "lateness":
+            best = f"{measure_name(self.best.schedule.jobset, 'lateness')} {best}"
         text = (
             f"Over {counted(len(self.values), 'run')}: best {best}, "
             f"mean {mean}, standard deviation {deviation}. "

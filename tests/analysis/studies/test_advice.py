@@ -103,13 +103,25 @@ def test_search_noise_is_not_sold_as_a_gain(
     assert (twin.evidence, twin.saved) == (evidence, saved)
 
 
+def test_the_headline_calls_only_the_proved_part_proved(monkeypatch):
+    ends = iter([3000, 3000, 1920])
+    monkeypatch.setattr(
+        series, "solve", lambda jobset, *_, **__: result_of(ending_at(jobset, next(ends)))
+    )
+    jobset = JobSet((operation("A", 1, M1=3000),), unit="minutes")
+    assert what_would_help(result_of(ending_at(jobset, 3000), 1942)).sentence() == (
+        "A twin of machine M1 helps most: 2 days 2 h becomes 32 h (36% shorter). "
+        "At least 22 min of that is proved; the rest is found, not proved."
+    )
+
+
 def test_under_lateness_a_change_saves_late_orders():
     steps = [operation(f"J{n}", 1, "T4", **{f"M{n}": 60}) for n in range(1, 5)]
     jobset = JobSet(steps, orders=[Order(op.job, due=120) for op in steps], unit="minutes")
     advice = what_would_help(solve(jobset, Settings(objective="lateness")), seconds=AMPLE)
     assert advice.sentence() == (
-        "A second copy of tool T4 helps most: it saves 2 late orders and 180 min of lateness "
-        "(100%). The gain is proved."
+        "A second copy of tool T4 helps most: it saves 2 late orders and 3 h of lateness "
+        "(100%). The gain in lateness is proved."
     )
     assert {s.verdict for s in advice.suggestions[1:]} == {"Proved to save nothing"}
 

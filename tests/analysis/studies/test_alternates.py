@@ -13,7 +13,7 @@ def test_the_papers_gain_on_job_set_5(method):
     reports = []
     settings = Settings(method=method, primary_only=True)
     gain = alternates_gain(paper_jobset(5), settings, on_progress=reports.append)
-    assert (gain.primary.makespan, gain.flexible.makespan, gain.percent) == (48, 42, 12.5)
+    assert gain.figures() == ["48", "42", "12.5%"]
     assert gain.sentence() == (
         "The alternates shorten the makespan from 48 to 42: a reduction of 12.5%. "
         "Both are proved optimal."

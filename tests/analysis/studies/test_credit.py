@@ -7,7 +7,14 @@ from scheduler import JobSet, Order, Replan, Settings, check, solve
 from scheduler.analysis.studies import Attempt, credit_at_once, credit_by_search, series
 from scheduler.analysis.studies.placing import carried
 from scheduler.model.edits import with_breakdown, with_tool_copy
-from tests.analysis.plants import made_harder, planned, random_plant, result_of
+from tests.analysis.plants import (
+    SUNDAY,
+    a_week_of_work,
+    made_harder,
+    planned,
+    random_plant,
+    result_of,
+)
 from tests.examples import dispatched, operation, paper_jobset, table_3_schedule
 
 BRIEF = Settings(generations=3, population=4)
@@ -115,10 +122,40 @@ def test_a_bound_for_the_least_lateness_proves_nothing_about_the_makespan():
     assert credit_at_once(*runs).credited >= 0
 
 
-def test_other_units_are_not_compared():
+def test_another_unit_for_the_same_numbers_is_no_edit():
     schedule = table_3_schedule()
     runs = [
         attempt(replace(schedule, jobset=schedule.jobset.edited(unit=unit)))
         for unit in ("hours", "minutes")
     ]
-    assert credit_at_once(*runs).evidence == "unlike"
+    assert (credit_at_once(*runs).evidence, credit_at_once(*runs).difference) == ("no edit", 0)
+
+
+@pytest.mark.parametrize("unit", ["minutes", "seconds"])
+@pytest.mark.parametrize(
+    ("last", "objective", "sentence"),
+    [
+        (400, "makespan", "The edit does not change the earliest end."),
+        (430, "makespan", "With the edit, the plan ends 30 min later. That is proved."),
+        (430, "lateness", "The edit costs 30 min of lateness. That is proved."),
+    ],
+)
+def test_runs_with_other_starts_and_units_go_by_the_calendar(unit, last, objective, sentence):
+    def optimum(jobset):
+        best = planned(jobset)
+        return attempt(best, best.makespan, objective=objective, lateness_bound=best.lateness)
+
+    runs = optimum(a_week_of_work(SUNDAY, unit)), optimum(a_week_of_work(last=last))
+    assert (credit_at_once(*runs).sentence, credit_at_once(*runs).credited) == (
+        sentence,
+        last - 400,
+    )
+
+
+@pytest.mark.usefixtures("idle_search")
+def test_the_label_says_proved_only_of_what_is():
+    slow, quick = (dispatched(JobSet((operation("A", 1, M1=t),))) for t in (1000, 900))
+    credit = credit_by_search(attempt(slow, 910), attempt(quick))
+    assert (credit.label, credit.credited) == ("Gain, partly proved", -100)
+    assert "At least 10 of that is proved" in credit.sentence
+    assert credit_by_search(attempt(slow, 1000), attempt(quick)).label == "Gain, proved"

@@ -1,4 +1,5 @@
 from dashboard import charts
+from dashboard.charts import Curve
 from scheduler import Progress
 from tests.dashboard.charts.examples import checked
 
@@ -15,10 +16,10 @@ def lines(figure):
 
 
 def test_the_lines_the_bound_and_the_best_generation():
-    assert lines(convergence(history(45, 42, 42), lower_bound=39, generations=60)) == {
+    assert lines(convergence(history(45, 42, 42), lower_bound=39)) == {
         "Best makespan": ([0, 1, 2], [45, 42, 42]),
         "Population mean": ([0, 1, 2], [47, 44, 44]),
-        "Lower bound 39": ([0, 60], [39, 39]),
+        "Lower bound 39": ([0, 2], [39, 39]),
         "42 found at generation 1": ([1], [42]),
     }
 
@@ -43,7 +44,8 @@ def test_100000_generations_are_thinned_without_losing_the_best():
 
 
 def test_runs_are_overlaid_under_their_own_names():
-    drawn = lines(convergence_overlay([("<b>", history(45, 42)), ("B", history(50)), ("C", [])]))
+    curves = [Curve("<b>", history(45, 42)), Curve("B", history(50)), Curve("C", [])]
+    drawn = lines(convergence_overlay(curves))
     assert drawn["&#60;b&#62;: best makespan"] == ([0, 1], [45, 42])
     assert drawn["B: population mean"] == ([0], [52])
 
@@ -59,3 +61,16 @@ def test_a_random_starts_lateness_does_not_flatten_the_curves():
     steps = [Progress(0, 45, 9_000, 0, 0), *history(45, 44, 30)[1:]]
     assert convergence(steps, objective="lateness").layout.yaxis.range == (0, 69)
     assert convergence(steps).layout.yaxis.range is None
+
+
+def test_times_with_a_unit_are_in_the_planners_words():
+    figure = convergence(history(6000, 5510.04), unit="minutes", lower_bound=5510.04)
+    assert (figure.data[0].y[0], figure.layout.yaxis.ticksuffix) == (100, " h")
+    assert figure.data[0].hovertext == ("4 days 4 h", "3 days 20 h")
+    assert "Lower bound 3 days 19 h" in lines(figure)
+
+
+def test_runs_in_other_units_share_one_axis():
+    curves = [Curve("A", history(10), "hours"), Curve("B", history(600), "minutes")]
+    drawn = lines(convergence_overlay(curves))
+    assert drawn["A: best makespan"] == drawn["B: best makespan"] == ([0], [10])

@@ -19,11 +19,13 @@ def test_each_orders_done_stands_against_its_due_worst_first():
         "Done late": {0: "2027-03-08T07:00:00"},
         "Done": {1: "2027-03-05T08:00:00", 2: "2027-03-08T08:30:00"},
     }
-    assert [(note.y, note.text) for note in figure.layout.annotations] == [(0, "55 h late")]
+    assert [(note.y, note.text) for note in figure.layout.annotations] == [(0, "2 days 7 h late")]
 
 
-def test_without_a_clock_the_axis_has_numbers():
-    assert traces(orders_chart(PLANT), "Done late")[0]["x"] == [MONDAY + 60]
+def test_without_a_clock_the_axis_has_hours():
+    figure = orders_chart(PLANT)
+    assert traces(figure, "Done late")[0]["x"] == [(MONDAY + 60) / 60]
+    assert figure.layout.xaxis.ticksuffix == " h"
 
 
 def test_a_click_names_the_order():

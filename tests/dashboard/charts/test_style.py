@@ -1,6 +1,7 @@
 import pytest
 
-from dashboard.charts.style import DARK, LIGHT, PALETTE, contrast, plain, text_colour_on
+from dashboard.charts.gantt.bars import FADING
+from dashboard.charts.style import DARK, LIGHT, PALETTE, blend, contrast, plain, text_colour_on
 
 READABLE = 4.5  # the Web Content Accessibility Guidelines' least contrast for small text
 
@@ -19,6 +20,12 @@ def test_labels_are_readable_on_every_job_colour():
 def test_text_is_readable_in_both_themes(theme):
     for colour in theme.text, theme.muted, theme.alert:
         assert contrast(colour, theme.background) >= READABLE
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK])
+def test_labels_are_readable_on_faded_bars(theme):
+    faded = (blend(colour, theme.faded, FADING) for colour in PALETTE)
+    assert min(contrast(theme.muted, colour) for colour in faded) >= READABLE
 
 
 def test_a_long_name_keeps_both_ends():

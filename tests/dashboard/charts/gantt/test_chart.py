@@ -133,12 +133,12 @@ def test_started_work_is_striped_up_to_the_now_line():
 
 def test_two_schedules_share_an_axis_and_show_what_is_new_or_moved():
     later = table_3_schedule(down("machine", "M3", 30, 31))
-    figure = gantt_pair(Panel(PAPER, "Before"), Panel(later, "After"), mark_moved=True)
+    figure = gantt_pair(Panel(PAPER, "Before"), Panel(later, "After"))
     assert len(bars(figure)) == 52
     assert {bar["span"] for bar in bars(figure) if in_full_colour(bar)} == {(28, 42), (31, 45)}
     one = dispatched(JobSet((operation("J1", 1, M1=2),)))
     two = dispatched(with_rush_job(one.jobset, "J1"))
-    assert labels(gantt_pair(Panel(one), Panel(two), mark_moved=True), in_full_colour) == ["2110"]
+    assert labels(gantt_pair(Panel(one), Panel(two)), in_full_colour) == ["2110"]
 
 
 def test_names_are_never_markup():

@@ -2,16 +2,21 @@
 
 import re
 from dataclasses import replace
+from datetime import datetime
+
+import pytest
 
 from dashboard import charts
 from dashboard.charts import GanttView, Panel, can_hide_closed_time
-from scheduler import Replan, Schedule
+from scheduler import JobSet, Replan, Schedule
+from tests.analysis.plants import SUNDAY, a_week_of_work, planned
 from tests.dashboard.charts.examples import MONDAY, bars, checked, lanes, plant_schedule, traces
-from tests.examples import down, table_3_schedule
+from tests.examples import dispatched, down, operation, table_3_schedule
 
 gantt = checked(charts.gantt)
 gantt_pair = checked(charts.gantt_pair)
 PLANT = plant_schedule()
+EPOCH = datetime(1970, 1, 1)
 CLOCK = PLANT.jobset.clock
 
 
@@ -83,7 +88,10 @@ def test_due_dates_are_marked_and_a_late_one_is_ringed():
     (marks,) = traces(drawn(), "Due")
     assert marks["x"] == [200, 1080]
     assert marks["marker"]["line"]["width"] == [0.6, 2]
-    assert marks["hovertext"][1] == "<b>Due at the end of Fri 5 Mar</b><br>4130 Pinion: 55 h late"
+    assert (
+        marks["hovertext"][1]
+        == "<b>Due at the end of Fri 5 Mar</b><br>4130 Pinion: 2 days 7 h late"
+    )
     assert traces(drawn(hide_closed=True), "Due")[0]["x"] == [200, 480]
     assert 1080 in [shape.x0 for shape in drawn(job="4130 Pinion").layout.shapes]
 
@@ -98,6 +106,26 @@ def test_a_downtime_that_ends_beyond_the_calendar_is_drawn():
     schedule = table_3_schedule(down("machine", "M1", 50, 10**8))
     hover = hover_of(gantt(schedule, clock=replace(CLOCK, unit="days")), "Down")
     assert hover == "M1 is down from Sat 24 Apr 06:00 to 100000000"
+
+
+@pytest.mark.parametrize("hide_closed", [False, True])
+def test_two_runs_with_other_starts_and_units_share_the_calendar(hide_closed):
+    early, late = planned(a_week_of_work(SUNDAY, "seconds")), planned(a_week_of_work())
+    view = GanttView(hide_closed=hide_closed)
+    for first, second in (early, late), (late, early):
+        figure = gantt_pair(Panel(first), Panel(second), view, clock=second.jobset.clock)
+        found = [(bar["span"], bar["hover"]) for bar in bars(figure) if bar["label"] == "A · 1"]
+        assert found == 2 * found[:1]
+        assert "Mon 1 Mar 06:00 to Mon 1 Mar 09:20" in found[0][1]
+        assert figure.layout.meta["dates"]["start"] == (SUNDAY - EPOCH).total_seconds() * 1000
+
+
+def test_without_a_start_a_long_plan_is_drawn_in_hours():
+    steps = operation("A", 1, M1=90), operation("A", 2, M1=5420.04)
+    figure = gantt(dispatched(JobSet(steps, unit="minutes")))
+    assert (bars(figure)[0]["span"], figure.layout.xaxis.ticksuffix) == ((0, 1.5), " h")
+    assert "Start 1 h 30 min, end 91 h 50 min (takes 90 h 20 min)" in bars(figure)[1]["hover"]
+    assert figure.data[0].meta[1][:2] == ["1:30", "91:50"]
 
 
 def test_plotly_accepts_every_part_of_the_figure():
