@@ -5,16 +5,16 @@ Those run side by side, and waiting for them can end at any moment.
 """
 
 import atexit
-import os
 import subprocess
-import sys
 import threading
 import time
 from contextlib import suppress
-from pathlib import Path
 
 from scheduler.model.jobset import JobSet
 from scheduler.solving.cache import cache_folder, mark_of
+from scheduler.solving.children import start_module
+from scheduler.solving.exact import process
+from scheduler.solving.exact.sizes import suits_cp_sat
 from scheduler.solving.methods import ALL_PARTS, Part, parts_for
 from scheduler.solving.settings import Settings
 
@@ -35,7 +35,12 @@ def is_warm(jobset: JobSet, settings: Settings) -> bool:
 
 def warm_up(jobset: JobSet, settings: Settings, stop: threading.Event | None = None) -> bool:
     """Compiles and loads what a run needs, so that no clock counts it. False if stopped before."""
-    return _load([part for part in parts_for(jobset, settings) if part not in _loaded], stop)
+    if needs_cp_sat := suits_cp_sat(jobset, settings):
+        process.start()
+    loaded = _load([part for part in parts_for(jobset, settings) if part not in _loaded], stop)
+    if needs_cp_sat:
+        process.wait_until_started(stop or threading.Event())
+    return loaded
 
 
 def is_compiling() -> bool:
@@ -65,22 +70,13 @@ def _load(parts: list[Part], stop: threading.Event | None) -> bool:
 
 
 def _start_compilers(parts: list[Part]) -> None:
-    environment = os.environ | {
-        "NUMBA_CACHE_DIR": str(cache_folder().parent),
-        "PYTHONPATH": os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)]),
-    }
     with _lock, suppress(OSError):
         groups: dict[object, list[Part]] = {}
         for part in (part for part in parts if part not in _compilers):
             groups.setdefault(part if part.name in _ON_THEIR_OWN else part.rules, []).append(part)
         for group in groups.values():
-            compiler = subprocess.Popen(
-                [sys.executable, "-P", "-m", _CHILD, *map(str, group)],
-                env=environment,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-                stderr=subprocess.DEVNULL,
-            )
+            folder = str(cache_folder().parent)
+            compiler = start_module(_CHILD, *map(str, group), NUMBA_CACHE_DIR=folder)
             _compilers.update(dict.fromkeys(group, compiler))
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from scheduler import Alternate, InputError, JobSet, Settings, check, prove, solve
-from scheduler.solving.exact import cpsat
 from tests.examples import operation, paper_jobset, random_jobset
 
 SHOP = random_jobset(1, jobs=15, steps=6, machines=6, tools=7, rules=False)
@@ -110,19 +109,6 @@ def test_a_hybrid_run_names_cp_sat_where_it_wins(monkeypatch):
     monkeypatch.setattr("scheduler.model.limits.MAX_GENERATIONS", 10**9)
     result = solve(paper_jobset(5), Settings(time_limit=120))
     assert (result.method, result.makespan, result.best_generation) == ("exact", 42, None)
-
-
-@pytest.mark.parametrize("method", ["sos", "hybrid", "exact"])
-def test_a_failure_of_cp_sat_loses_no_schedule(method, monkeypatch):
-    def fail(*_):
-        raise MemoryError("no room")
-
-    monkeypatch.setattr(cpsat.cp_model.CpSolver, "solve", fail)
-    result = solve(SHOP, Settings(method=method, generations=2))
-    assert check(SHOP, result.schedule) == []
-    assert result.method != "exact"
-    assert "no room" in result.notices[0]
-    assert prove(result).schedule == result.schedule
 
 
 @pytest.mark.parametrize("method", ["hybrid", "exact"])

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.exact.hours import Hours
+from scheduler.solving.exact.hours import OpenHours
 from scheduler.solving.problem import (
     INTO,
     KEY,
@@ -50,7 +50,7 @@ class ChangeoverTable:
         families = len(np.unique(self.family[self._problem.machine == machine]))
         return families**2 + sum(self._pairs[t].shape[1] for t in {0, self._table.table[machine]})
 
-    def matrix(self, machine: int, hours: Hours) -> Matrix:
+    def matrix(self, machine: int, hours: OpenHours) -> Matrix:
         alternates = np.flatnonzero(self._problem.machine == machine)
         families, family = np.unique(self.family[alternates], return_inverse=True)
         set_up_for = self._table.family[len(self._problem.job) + machine]
@@ -83,7 +83,7 @@ class ChangeoverTable:
 class LeastChangeovers:
     """After its first operation, a machine changes into each of its families but one."""
 
-    def __init__(self, problem: Problem, hours: dict[int, Hours]) -> None:
+    def __init__(self, problem: Problem, hours: dict[int, OpenHours]) -> None:
         self.table: ChangeoverTable | None = None
         self.family = np.zeros_like(problem.time)  # by alternate, as is the next
         self.into = np.zeros_like(problem.time)
@@ -98,7 +98,7 @@ class LeastChangeovers:
             for machine in machines:
                 self._add(machine, self.table.matrix(machine, hours[machine]), hours[machine])
 
-    def _add(self, machine: int, matrix: Matrix, hours: Hours) -> None:
+    def _add(self, machine: int, matrix: Matrix, hours: OpenHours) -> None:
         if len(matrix.between) > 1:
             others = ~np.eye(len(matrix.between), dtype=bool)
             into = matrix.between.min(axis=0, where=others, initial=matrix.between.max())

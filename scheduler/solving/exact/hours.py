@@ -21,13 +21,17 @@ MOST_WINDOWS = 5_000
 _FOR_EVER = 2**61
 
 
-class Hours:
+class OpenHours:
     """Windows in order, which neither touch nor overlap. The last never closes."""
 
     def __init__(self, opens: Times, closes: Times) -> None:
         self.opens, self.closes = opens, closes
         self._after = np.cumsum(closes - opens)
         self.before = self._after - (closes - opens)
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """The wall clock is told by its identity, in another process too."""
+        return "WALL_CLOCK" if self is WALL_CLOCK else (OpenHours, (self.opens, self.closes))
 
     def worked(self, moment: Any) -> Any:
         """The working time from 0 to this moment."""
@@ -44,10 +48,10 @@ class Hours:
         return self.reached(worked + 1) - 1
 
 
-WALL_CLOCK = Hours(np.array([0]), np.array([_FOR_EVER]))
+WALL_CLOCK = OpenHours(np.array([0]), np.array([_FOR_EVER]))
 
 
-def union(calendars: Collection[Hours]) -> Hours:
+def union(calendars: Collection[OpenHours]) -> OpenHours:
     """Open whenever any of them is."""
     if len(calendars) == 1:
         return next(iter(calendars))
@@ -55,7 +59,7 @@ def union(calendars: Collection[Hours]) -> Hours:
     return _merged(opens, np.concatenate([hours.closes for hours in calendars]))
 
 
-def machine_hours(problem: Problem, reach: int) -> dict[int, Hours]:
+def machine_hours(problem: Problem, reach: int) -> dict[int, OpenHours]:
     """By machine. They are true up to `reach`, if that is not too far.
 
     From then on a machine is taken to stay open, unless it has closed for good. That can only
@@ -71,7 +75,7 @@ def machine_hours(problem: Problem, reach: int) -> dict[int, Hours]:
     }
 
 
-def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> Hours:
+def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> OpenHours:
     limit, week = row[LIMIT], row[WEEK]
     windows = calendars.window[calendars.bucket[row[FIRST_BUCKET]] :, [OPENS, CLOSES]]
     windows = windows[: np.argmax(windows[:, 1] >= limit) + 1]
@@ -86,11 +90,11 @@ def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> Hour
     return _merged(*every.T)
 
 
-def _merged(opens: Times, closes: Times) -> Hours:
+def _merged(opens: Times, closes: Times) -> OpenHours:
     kept = np.flatnonzero(opens < closes)
     order = kept[np.argsort(opens[kept])]
     opens, closes = opens[order], np.maximum.accumulate(closes[order])
     gap = opens[1:] > closes[:-1]
     if not gap.any() and opens[0] == 0:
         return WALL_CLOCK
-    return Hours(opens[np.append(True, gap)], closes[np.append(gap, True)])
+    return OpenHours(opens[np.append(True, gap)], closes[np.append(gap, True)])

@@ -3,29 +3,31 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import replace
-from importlib import import_module
+from contextlib import contextmanager
 from math import inf
 from time import monotonic
-from typing import TYPE_CHECKING
 
+from scheduler.solving.exact import process
 from scheduler.solving.exact.bounds import least_lateness, least_makespan
-from scheduler.solving.exact.goal import Goal, Tactic, fits_numbers, size_of_rules, worst_lateness
 from scheduler.solving.exact.relaxation import Relaxation
+from scheduler.solving.exact.sizes import (
+    MOST_ALTERNATES_TO_BALANCE,
+    MOST_CONSTRAINTS,
+    MOST_CONSTRAINTS_TO_PROVE,
+    MOST_OPERATIONS_TO_PROVE,
+)
+from scheduler.solving.exact.target import (
+    Query,
+    Tactic,
+    Target,
+    fits_numbers,
+    size_of_rules,
+    worst_lateness,
+)
 from scheduler.solving.problem import TOO_LATE, Plan, Reals
-
-if TYPE_CHECKING:
-    from scheduler.solving.exact.cpsat import Attempt
+from scheduler.solving.search.decoder import complete
 
 Rank = tuple[float, int]
-
-# Above these sizes CP-SAT gains nothing in seconds, and only takes a core from the search.
-MOST_ALTERNATES_TO_BALANCE = 5_000
-MOST_OPERATIONS_TO_PROVE = {"makespan": 600, "lateness": 150}
-MOST_CONSTRAINTS_TO_PROVE = 10_000
-# Of pauses, changeovers and tool moves. More would take gigabytes, and Stop would wait for them.
-MOST_CONSTRAINTS = 150_000
 
 BALANCE_SECONDS = 0.4
 FIRST_ATTEMPT_SECONDS = 0.4
@@ -34,9 +36,7 @@ LONGEST_EAGER_SECONDS = 2.0  # a longer attempt costs the search more than it is
 
 
 def load_cp_sat() -> None:
-    """Takes half a second, so it is done before the clock starts. A failure shows on use."""
-    with suppress(Exception):
-        import_module("scheduler.solving.exact.cpsat")
+    """`warm_up` has done it."""
 
 
 class Prover:
@@ -80,19 +80,19 @@ class Prover:
 
     def tighten(self, interrupted: Callable[[], bool], workers: int = 1) -> None:
         """Looks for a better schedule, or the proof that there is none."""
-        for goal in self._goals(interrupted, better_by=1):
-            small = len(self._relaxation.problem.job) <= MOST_OPERATIONS_TO_PROVE[goal.objective]
-            if small and not self._settled() and self._fits(goal, MOST_CONSTRAINTS_TO_PROVE):
+        for target in self._targets(interrupted, better_by=1):
+            small = len(self._relaxation.problem.job) <= MOST_OPERATIONS_TO_PROVE[target.objective]
+            if small and not self._settled() and self._fits(target, MOST_CONSTRAINTS_TO_PROVE):
                 # A lone worker will not outdo the search, so it is better spent on the bound.
-                self._pursue(
-                    goal, interrupted, workers, self._tactic(goal) if workers == 1 else "search"
-                )
+                tactic = self._tactic(target) if workers == 1 else "search"
+                self._ask(Query(self._relaxation, target, self._seed, workers, tactic), interrupted)
 
     def solve(self, hint: Plan | None, interrupted: Callable[[], bool], workers: int) -> None:
         """The exact method: at any size, and a schedule as good as the known one counts too."""
-        for goal in self._goals(interrupted, better_by=0):
-            if self._fits(goal, MOST_CONSTRAINTS):
-                self._pursue(goal, interrupted, workers, hint=self.plan or hint)
+        for target in self._targets(interrupted, better_by=0):
+            if self._fits(target, MOST_CONSTRAINTS):
+                query = Query(self._relaxation, target, self._seed, workers, hint=self.plan or hint)
+                self._ask(query, interrupted)
             else:
                 self.notices = (
                     "This plant is too large for the exact solver. Use the hybrid method.",
@@ -127,65 +127,65 @@ class Prover:
                 eager = eager and seconds <= LONGEST_EAGER_SECONDS
                 patience = (0.3 if eager else 1.5) * seconds
 
-    def _goals(self, interrupted: Callable[[], bool], better_by: int) -> Iterator[Goal]:
+    def _targets(self, interrupted: Callable[[], bool], better_by: int) -> Iterator[Target]:
         """The second comes only if the first was reached."""
         lateness, makespan = self.rank
         if makespan >= TOO_LATE and self._relaxation.problem.weight.any():
             lateness = worst_lateness(self._relaxation) + better_by
         if lateness > self.lateness_bound and not interrupted():
-            yield Goal("lateness", self.lateness_bound, int(lateness) - better_by)
+            yield Target("lateness", self.lateness_bound, int(lateness) - better_by)
         if self.rank[0] <= self.lateness_bound:
             self._balance(interrupted)
             lateness, makespan = self.rank
             least = self.bound_at(lateness)
             if not interrupted():
-                yield Goal("makespan", least, max(makespan - better_by, least), int(lateness))
+                yield Target("makespan", least, max(makespan - better_by, least), int(lateness))
 
-    def _fits(self, goal: Goal, most_constraints: int) -> bool:
-        relaxation = self._relaxation
-        return (
-            fits_numbers(relaxation, goal) and size_of_rules(relaxation, goal) <= most_constraints
-        )
+    def _fits(self, target: Target, most_constraints: int) -> bool:
+        question = self._relaxation, target
+        return fits_numbers(*question) and size_of_rules(*question) <= most_constraints
 
-    def _tactic(self, goal: Goal) -> Tactic:
+    def _tactic(self, target: Target) -> Tactic:
         """Each is by far the best on some plants, so they take turns."""
-        self._tries[goal.objective] += 1
-        turn = self._tries[goal.objective]
+        self._tries[target.objective] += 1
+        turn = self._tries[target.objective]
         rules = self._relaxation.problem.rules
-        if goal.objective == "lateness":
+        if target.objective == "lateness":
             return "from below" if turn % 3 else "from above" if rules else "linear"
         return "from above" if rules and turn % 2 == 0 else "from below"
-
-    def _pursue(
-        self,
-        goal: Goal,
-        interrupted: Callable[[], bool],
-        workers: int,
-        tactic: Tactic = "search",
-        hint: Plan | None = None,
-    ) -> None:
-        with self._failure_as_notice():
-            attempt = self._attempt(goal, interrupted, workers)
-            bound = replace(attempt, tactic=tactic).schedule(self._keep, hint)
-            if goal.objective == "lateness":
-                self.lateness_bound = bound
-            else:
-                self._raise_bound(goal.lateness, bound)
 
     def _balance(self, interrupted: Callable[[], bool]) -> None:
         """Only once the lateness is proved does the verdict turn on the makespan."""
         lateness, makespan = self.rank
         if not self._balanced and not self._settled() and lateness <= self.lateness_bound:
-            with self._failure_as_notice():
-                goal = Goal("makespan", self.bound_at(inf), makespan - 1)
-                attempt = self._attempt(goal, within(BALANCE_SECONDS, interrupted), 1)
-                self._raise_bound(inf, attempt.balance_loads())
+            target = Target("makespan", self.bound_at(inf), makespan - 1)
+            query = Query(self._relaxation, target, self._seed, loads_only=True)
+            self._ask(query, within(BALANCE_SECONDS, interrupted))
             self._balanced = not interrupted()
 
-    def _attempt(self, goal: Goal, interrupted: Callable[[], bool], workers: int) -> "Attempt":
-        from scheduler.solving.exact.cpsat import Attempt
+    def _ask(self, query: Query, interrupted: Callable[[], bool]) -> None:
+        target, bounds = query.target, [query.target.least]
 
-        return Attempt(self._relaxation, goal, interrupted, workers, self._seed)
+        def take(found: Plan | int) -> None:
+            if isinstance(found, Plan):
+                self._keep(complete(self._relaxation.problem, found))
+            else:
+                bounds.append(found)
+
+        try:
+            process.ask(query, take, interrupted)
+            if (bound := max(bounds)) > self.rank[target.objective == "makespan"]:
+                raise process.SolverError("its bound lay above a valid schedule")
+        except Exception as error:
+            self.notices = (
+                f"The exact solver failed ({error}). The schedule is valid, but its lower bound "
+                "may be weaker than it could be.",
+            )
+            return
+        if target.objective == "lateness":
+            self.lateness_bound = bound
+        else:
+            self._raise_bound(inf if query.loads_only else target.lateness, bound)
 
     def _keep(self, plan: Plan) -> None:
         with self._lock:
@@ -199,16 +199,6 @@ class Prover:
 
     def _settled(self) -> bool:
         return self.proves(self.rank) or bool(self.notices)
-
-    @contextmanager
-    def _failure_as_notice(self) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:
-            self.notices = (
-                f"The exact solver failed ({type(error).__name__}: {error}). The schedule is "
-                "valid, but its lower bound may be weaker than it could be.",
-            )
 
 
 def within(seconds: float, interrupted: Callable[[], bool]) -> Callable[[], bool]:

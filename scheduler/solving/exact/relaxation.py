@@ -7,10 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduler.solving.exact.changeovers import LeastChangeovers
-from scheduler.solving.exact.hours import WALL_CLOCK, Hours, machine_hours, union
+from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours, machine_hours, union
 from scheduler.solving.problem import FIRST_TOOL, PART, TOO_LATE, WEEK, Plan, Problem, Times
-from scheduler.solving.search.alone import run_each_job_alone
-from scheduler.solving.search.compiled import NEVER
 
 # With more, a tool is taken to work whenever any machine does, not only one of its own.
 MOST_CALENDARS_COMBINED = 5
@@ -27,6 +25,9 @@ class Relaxation:
     """`known` is any plan. It says how far the calendars are needed."""
 
     def __init__(self, problem: Problem, known: Plan) -> None:
+        # Imported here, so that CP-SAT's process can be sent a relaxation without loading Numba.
+        from scheduler.solving.search.alone import run_each_job_alone
+
         self.problem = problem
         firsts, choices = problem.first_alternate[:-1], np.diff(problem.first_alternate)
         self.operation = np.repeat(np.arange(len(choices)), choices)  # by alternate
@@ -114,7 +115,7 @@ class Relaxation:
         if not problem.rules.move[PART].any():
             return 0
         place = problem.machine - len(problem.due)
-        nearest = np.full((len(problem.job), problem.machine_count + 1), NEVER)
+        nearest = np.full((len(problem.job), problem.machine_count + 1), TOO_LATE)
         for machine in range(problem.machine_count):
             users = self.operation[place == machine]
             nearest[users] = np.minimum(nearest[users], problem.rules.move[PART, machine])
@@ -134,7 +135,7 @@ class Relaxation:
                 beyond[job] = np.maximum(beyond[job], own + beyond[problem.job[first]])
         return Tails(*(in_job + beyond[problem.job].T))
 
-    def _units_by_hours(self, tool_users: Times, tools: Times) -> dict[Hours, Times]:
+    def _units_by_hours(self, tool_users: Times, tools: Times) -> dict[OpenHours, Times]:
         """Masks by unit. A tool gets on with its work only while the machine is open."""
         calendars = list(dict.fromkeys(self.hours.values()))
         hours = dict.fromkeys(range(len(self._first_copy)), self.any_open) | self.hours
@@ -150,11 +151,11 @@ class Relaxation:
             )
             bits = met[self._first_copy].tolist()
             hours |= {unit: combined(each) for unit, each in enumerate(bits) if each}
-        groups: dict[Hours, Times] = defaultdict(lambda: np.zeros(len(hours), bool))
+        groups: dict[OpenHours, Times] = defaultdict(lambda: np.zeros(len(hours), bool))
         for unit, each in hours.items():
             if each is not WALL_CLOCK:
                 groups[each][unit] = True
-        return groups
+        return dict(groups)
 
     def _worked(self, moments: Times, units: Times | slice = slice(None)) -> Times:
         """Each moment in the working time of its unit."""

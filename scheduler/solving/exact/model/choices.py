@@ -1,39 +1,31 @@
 """The model's core: one alternate for each operation, such that every load fits."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TypeVar
+from collections.abc import Iterator, Sequence
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
-from scheduler.solving.exact.goal import Goal, base_clock, horizon
 from scheduler.solving.exact.hours import WALL_CLOCK
 from scheduler.solving.exact.relaxation import Relaxation, Tails
+from scheduler.solving.exact.target import Target, base_clock, horizon
 from scheduler.solving.problem import FIRST_TOOL
-
-Item = TypeVar("Item")
-
-
-class Interrupted(Exception):  # noqa: N818
-    """The run ended while the model was being built."""
 
 
 class NoRoom(Exception):  # noqa: N818
-    """Building the model has already shown that no schedule meets the goal."""
+    """Building the model has already shown that no schedule meets the target."""
 
 
 class Choices:
     """By itself a relaxation, which bounds the makespan. That counts in the time of `clock`."""
 
-    def __init__(self, relaxation: Relaxation, goal: Goal, interrupted: Callable[[], bool]) -> None:
+    def __init__(self, relaxation: Relaxation, target: Target) -> None:
         self.model = CpModel()
-        self.relaxation, self.problem, self.goal = relaxation, relaxation.problem, goal
-        self.clock, self.horizon = base_clock(relaxation), horizon(relaxation, goal)
+        self.relaxation, self.problem, self.target = relaxation, relaxation.problem, target
+        self.clock, self.horizon = base_clock(relaxation), horizon(relaxation, target)
         self.time: list[int] = self.problem.time.tolist()
         self.machine: list[int] = self.problem.machine.tolist()
         self._first_alternate: list[int] = self.problem.first_alternate.tolist()
-        self._interrupted = interrupted
-        least = goal.least if goal.objective == "makespan" else 0
+        least = target.least if target.objective == "makespan" else 0
         self._least = int(self.clock.worked(least - 1)) + 1 if least else 0
         self.makespan = self.variable(self._least, self.clock.worked(self.horizon))
         self.model.minimize(self.makespan)
@@ -42,23 +34,17 @@ class Choices:
         self.load: dict[int, list[int]] = defaultdict(list)
         for operation in self.operations():
             self._choose(operation)
-        if goal.objective == "makespan":
+        if target.objective == "makespan":
             self._limit_loads()
 
     def value(self, objective: int) -> int:
-        """In the goal's terms."""
+        """In the target's terms."""
         return (
-            int(self.clock.reached(objective)) if self.goal.objective == "makespan" else objective
+            int(self.clock.reached(objective)) if self.target.objective == "makespan" else objective
         )
 
-    def watched(self, items: Iterable[Item]) -> Iterator[Item]:
-        for item in items:
-            if self._interrupted():
-                raise Interrupted
-            yield item
-
-    def operations(self) -> Iterator[int]:
-        return self.watched(range(len(self.problem.job)))
+    def operations(self) -> range:
+        return range(len(self.problem.job))
 
     def alternates(self, operation: int) -> range:
         return range(self._first_alternate[operation], self._first_alternate[operation + 1])
@@ -100,7 +86,7 @@ class Choices:
         sure_tails = tails if self.clock is WALL_CLOCK else Tails(tails.work, tails.work)
         at_least = relaxation.pooled(relaxation.capacity(least, sure_tails)).tolist()
         at_most = relaxation.pooled(relaxation.capacity(self.horizon, tails)).tolist()
-        for unit, alternates in self.watched(self.load.items()):
+        for unit, alternates in self.load.items():
             gain = int(self.problem.copies[unit]) * (self.makespan - self._least)
             for load in self._loads(unit, alternates):
                 self.model.add(load <= at_least[unit] + gain)

@@ -6,7 +6,7 @@ import numpy as np
 from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar, LinearExpr
 
 from scheduler.solving.exact.changeovers import Matrix
-from scheduler.solving.exact.hours import WALL_CLOCK, Hours
+from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours
 from scheduler.solving.exact.model.sequences import Sequences
 from scheduler.solving.exact.model.variables import Variables
 from scheduler.solving.problem import PART, PLACE, SINCE, TOOL, Rules, Times
@@ -24,11 +24,11 @@ class Constraints:
         for earlier, later in self._links():
             self._job_order(earlier, later)
         self._earliest_starts()
-        for machine in self._choices.watched(hours.keys() & self._choices.load.keys()):
+        for machine in hours.keys() & self._choices.load.keys():
             self._machine(machine, hours[machine])
             if changeovers.table:
                 self._changeovers(machine, changeovers.table.matrix(machine, hours[machine]))
-        for copy in self._choices.watched(self._times.holds):
+        for copy in self._times.holds:
             self._tool(copy)
             if (rules := self._problem.rules) and rules.move[TOOL].any():
                 self._tool_moves(rules, copy)
@@ -54,13 +54,13 @@ class Constraints:
         relaxation = self._choices.relaxation
         earliest = self._choices.clock.worked(relaxation.earliest_start)
         later = relaxation.earliest_start > relaxation.head[relaxation.operation]
-        for alternate in self._choices.watched(np.flatnonzero(later).tolist()):
+        for alternate in np.flatnonzero(later).tolist():
             start = self._times.start[self._operation[alternate]]
             self._model.add(start >= int(earliest[alternate])).only_enforce_if(
                 self._chosen[alternate]
             )
 
-    def _machine(self, machine: int, hours: Hours) -> None:
+    def _machine(self, machine: int, hours: OpenHours) -> None:
         """One operation at a time, and none in downtime. In its working time, nothing pauses."""
         times, work = self._times, self._choices.time
         alternates = [a for a in self._choices.load[machine] if a in times.working_start]
@@ -68,7 +68,7 @@ class Constraints:
             self._model.new_optional_fixed_size_interval_var(
                 times.working_start[a], work[a], self._chosen[a], ""
             )
-            for a in self._choices.watched(alternates)
+            for a in alternates
         ]
         self._model.add_no_overlap([*intervals, *self._down_intervals(machine, hours)])
         # Downtime that began in the night shrinks to an edge, which work of no length may touch.
@@ -85,7 +85,7 @@ class Constraints:
         """One operation at a time on each copy, from when it is ready, and none in downtime."""
         times, clock, intervals = self._times, self._choices.clock, []
         ready = int(clock.worked(self._problem.ready[copy]))
-        for operation, used in self._choices.watched(times.holds[copy].items()):
+        for operation, used in times.holds[copy].items():
             if used is None:
                 intervals.append(times.interval[operation])
                 continue
@@ -183,14 +183,14 @@ class Constraints:
         """Whether a way through another operation can be quicker. The last row is the opening's."""
         return any(
             (gaps > gaps[:, via, None] + shortest[via] + gaps[via]).any()
-            for via in self._choices.watched(range(len(shortest)))
+            for via in range(len(shortest))
         )
 
     def _places(self, operation: int) -> Times:
         own = self._choices.alternates(operation)
         return self._problem.machine[own.start : own.stop].astype(np.int64) - len(self._problem.due)
 
-    def _downtime(self, unit: int, hours: Hours) -> list[tuple[int, int]]:
+    def _downtime(self, unit: int, hours: OpenHours) -> list[tuple[int, int]]:
         """In the working time of these hours."""
         windows = slice(*self._problem.first_window[unit : unit + 2])
         starts, ends = self._problem.down_from[windows], self._problem.down_to[windows]
@@ -199,13 +199,13 @@ class Constraints:
             zip(hours.worked(starts[met]).tolist(), hours.worked(ends[met]).tolist(), strict=True)
         )
 
-    def _down_intervals(self, unit: int, hours: Hours) -> list[IntervalVar]:
+    def _down_intervals(self, unit: int, hours: OpenHours) -> list[IntervalVar]:
         return [
             self._model.new_fixed_size_interval_var(start, end - start, "")
             for start, end in self._downtime(unit, hours)
         ]
 
-    def _clear(self, unit: int, hours: Hours, work: int) -> Domain:
+    def _clear(self, unit: int, hours: OpenHours, work: int) -> Domain:
         """The starts at which this work meets no downtime."""
         cut = ([start - work + 1, end - 1] for start, end in self._downtime(unit, hours))
         return Domain.from_intervals([span for span in cut if span[0] <= span[1]]).complement()

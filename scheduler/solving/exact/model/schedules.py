@@ -1,23 +1,20 @@
 """The whole model: its variables, constraints and objective, and the way to and from plans."""
 
-from collections.abc import Callable
-
 import numpy as np
-from ortools.sat.python.cp_model import CpSolver, CpSolverSolutionCallback, LinearExpr
+from ortools.sat.python.cp_model import CpSolverSolutionCallback, LinearExpr
 
-from scheduler.solving.exact.goal import Goal
 from scheduler.solving.exact.model.choices import Choices
 from scheduler.solving.exact.model.constraints import Constraints
 from scheduler.solving.exact.model.sequences import Sequences
 from scheduler.solving.exact.model.variables import Variables
 from scheduler.solving.exact.relaxation import Relaxation
+from scheduler.solving.exact.target import Target
 from scheduler.solving.problem import Plan, open_plan
-from scheduler.solving.search.decoder import complete
 
 
 class ScheduleModel(Choices):
-    def __init__(self, relaxation: Relaxation, goal: Goal, interrupted: Callable[[], bool]) -> None:
-        super().__init__(relaxation, goal, interrupted)
+    def __init__(self, relaxation: Relaxation, target: Target) -> None:
+        super().__init__(relaxation, target)
         self._times, self._sequences = Variables(self), Sequences(self)
         Constraints(self._times, self._sequences).add()
         self._add_objective()
@@ -25,7 +22,7 @@ class ScheduleModel(Choices):
     def hint(self, plan: Plan) -> None:
         """CP-SAT fills in the variables that follow from these."""
         model, times = self.model, self._times
-        if self.goal.objective == "makespan":
+        if self.target.objective == "makespan":
             model.add_hint(self.makespan, int(self.clock.worked(plan.makespan)))
         chosen = set(plan.alternate.tolist())
         for alternate, variable in enumerate(self.chosen):
@@ -45,8 +42,8 @@ class ScheduleModel(Choices):
         for (one, other), ahead in self._sequences.precedes.items():
             model.add_hint(ahead, position[one] < position[other])
 
-    def plan(self, solver: CpSolver | CpSolverSolutionCallback) -> Plan:
-        """The solver's solution, with every operation as early as its order allows."""
+    def outline(self, solver: CpSolverSolutionCallback) -> Plan:
+        """The order and the choices of the solver's solution. The decoder gives them times."""
         plan, times = open_plan(self.problem), self._times
         plan.alternate[:] = np.flatnonzero([solver.value(chosen) for chosen in self.chosen])
         for (operation, copy), slot in times.slot.items():
@@ -57,26 +54,26 @@ class ScheduleModel(Choices):
         for operation, rank in self._sequences.rank.items():
             ranks[operation] = solver.value(rank)
         plan.order[:] = np.lexsort((ranks, self.problem.time[plan.alternate], starts))
-        return complete(self.problem, plan)
+        return plan
 
     def _add_objective(self) -> None:
-        goal, last_operations = self.goal, self.relaxation.last_operation.tolist()
-        if goal.objective == "lateness":
+        target, last_operations = self.target, self.relaxation.last_operation.tolist()
+        if target.objective == "lateness":
             lateness = self._lateness()
-            self.model.add_linear_constraint(lateness, goal.least, goal.most)
+            self.model.add_linear_constraint(lateness, target.least, target.most)
             self.model.minimize(lateness)
             return
         for last in last_operations:
             self.model.add(self.makespan >= self._times.end[last])
         # Without lateness to spend, each operation's latest end already says it all.
-        if goal.lateness:
-            self.model.add(self._lateness() <= goal.lateness)
+        if target.lateness:
+            self.model.add(self._lateness() <= target.lateness)
 
     def _lateness(self) -> LinearExpr:
         late, weights = [], []
-        for job in self.watched(np.flatnonzero(self.problem.weight).tolist()):
+        for job in np.flatnonzero(self.problem.weight).tolist():
             weights.append(weight := int(self.problem.weight[job]))
-            late.append(self.variable(0, self.goal.most_lateness // weight))
+            late.append(self.variable(0, self.target.most_lateness // weight))
             end = self._times.wall_end(int(self.relaxation.last_operation[job]))
             self.model.add(late[-1] >= end - int(self.problem.due[job]))
         return LinearExpr.weighted_sum(late, weights)

@@ -46,7 +46,7 @@ class Sequences:
     def _pairs(self, members: Members, matters: Callable[[int, int], bool]) -> Iterator[Link]:
         present = {op: [] if there is None else [there] for op, there in members.items()}
         yield from (Link(None, operation, there) for operation, there in present.items())
-        for one, other in self._choices.watched(combinations(sorted(members), 2)):
+        for one, other in combinations(sorted(members), 2):
             both = present[one] + present[other]
             if self._job[one] == self._job[other]:
                 yield Link(one, other, both)
@@ -62,7 +62,7 @@ class Sequences:
         node = {operation: number for number, operation in enumerate([None, *members])}
         arcs: list[Any] = [(0, 0, self._model.new_bool_var(""))]
         arcs += ((node[op], node[op], ~there) for op, there in members.items() if there is not None)
-        for earlier, later in self._choices.watched(permutations(node, 2)):
+        for earlier, later in permutations(node, 2):
             if earlier is not None and later is not None:
                 if self._job[earlier] == self._job[later] and earlier > later:
                     continue

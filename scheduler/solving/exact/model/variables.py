@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar, LinearExpr
 
-from scheduler.solving.exact.goal import latest_ends
-from scheduler.solving.exact.hours import WALL_CLOCK, Hours
+from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours
 from scheduler.solving.exact.model.choices import Choices
+from scheduler.solving.exact.target import latest_ends
 from scheduler.solving.problem import FIRST_TOOL
 
 
@@ -18,7 +18,7 @@ class Variables:
     def __init__(self, choices: Choices) -> None:
         self.choices, self._model = choices, choices.model
         self._head = choices.relaxation.head.tolist()
-        self._latest = latest_ends(choices.relaxation, choices.goal).tolist()
+        self._latest = latest_ends(choices.relaxation, choices.target).tolist()
         self.start: list[IntVar] = []
         self.length: list[IntVar] = []
         self.end: list[IntVar] = []
@@ -65,7 +65,7 @@ class Variables:
                 taken = self._model.add(length == choices.time[alternate])
                 taken.only_enforce_if(choices.chosen[alternate])
 
-    def _add_pauses(self, operation: int, hours: Hours, alternates: list[int]) -> None:
+    def _add_pauses(self, operation: int, hours: OpenHours, alternates: list[int]) -> None:
         """On these machines, which share their hours, it starts and ends in working time."""
         choices, model = self.choices, self._model
         first, last = hours.worked(np.array([self._head[operation], self._latest[operation]]))
@@ -90,7 +90,7 @@ class Variables:
         model.add(start == int(first)).only_enforce_if(~here)
         model.add(end == int(first + min(times))).only_enforce_if(~here)
 
-    def _on_wall(self, hours: Hours, worked: IntVar, ends: bool) -> IntVar:
+    def _on_wall(self, hours: OpenHours, worked: IntVar, ends: bool) -> IntVar:
         """The working time plus each pause that lies before it. An end stays before a pause."""
         if hours is WALL_CLOCK:
             return worked
@@ -105,8 +105,8 @@ class Variables:
         ]
         moments[-1][1] = int(span[1]) + opens[-1] - before[-1]
         wall = model.new_int_var_from_domain(Domain.from_intervals(moments), "")
-        passed = [model.new_bool_var("") for _ in self.choices.watched(opens[1:])]
-        for window, beyond in self.choices.watched(enumerate(passed, start=1)):
+        passed = [model.new_bool_var("") for _ in opens[1:]]
+        for window, beyond in enumerate(passed, start=1):
             model.add(worked >= before[window] + ends).only_enforce_if(beyond)
             model.add(worked < before[window] + ends).only_enforce_if(~beyond)
             model.add(wall >= opens[window]).only_enforce_if(beyond)

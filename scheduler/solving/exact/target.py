@@ -4,19 +4,19 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from scheduler.solving.exact.hours import WALL_CLOCK, Hours
+from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours
 from scheduler.solving.exact.relaxation import Relaxation
-from scheduler.solving.problem import TOO_LATE, TOOL, Times
+from scheduler.solving.problem import TOO_LATE, TOOL, Plan, Times
 
-# CP-SAT reports objectives and bounds as floats.
-LARGEST_OBJECTIVE = 2**53
+# CP-SAT and a result give lateness as floats, in which one step more must still show.
+LARGEST_OBJECTIVE = 2**51
 
-# Look for schedules; refute the goal's highest value; or refute low values one by one, which
+# Look for schedules; refute the target's highest value; or refute low values one by one, which
 # "linear" does with the help of linear programs.
 Tactic = Literal["search", "from above", "from below", "linear"]
 
 
-class Goal(NamedTuple):
+class Target(NamedTuple):
     """The objective from `least`, which is proved, up to `most`.
 
     A makespan is sought among the schedules with no more than `lateness`.
@@ -32,14 +32,29 @@ class Goal(NamedTuple):
         return self.most if self.objective == "lateness" else self.lateness
 
 
-def horizon(relaxation: Relaxation, goal: Goal) -> int:
-    """By then a best schedule has ended, if the goal allows one."""
+class Query(NamedTuple):
+    """One go at a target. With `loads_only`, it only assigns the operations to machines."""
+
+    relaxation: Relaxation
+    target: Target
+    seed: int
+    workers: int = 1
+    tactic: Tactic = "search"
+    hint: Plan | None = None
+    loads_only: bool = False
+
+
+def horizon(relaxation: Relaxation, target: Target) -> int:
+    """By then a best schedule of the model has ended, if the target allows one."""
     problem, rules = relaxation.problem, relaxation.problem.rules
-    if goal.objective == "makespan" and goal.most < TOO_LATE - 1:
-        return goal.most
+    if target.objective == "makespan" and target.most < TOO_LATE - 1:
+        return target.most
+    # The earliest starts come from the true calendars, so they may lie beyond those written out.
+    edges = [relaxation.earliest_start]
+    for hours in set(relaxation.hours.values()):
+        edges += hours.opens, hours.closes
     moments = [problem.ready, problem.down_to, np.array([problem.fixed_end])]
-    moments += (hours.opens[hours.opens < TOO_LATE] for hours in set(relaxation.hours.values()))
-    moments += (hours.closes[hours.closes < TOO_LATE] for hours in set(relaxation.hours.values()))
+    moments += (each[each < TOO_LATE] for each in edges)
     one_by_one = int(np.maximum.reduceat(problem.time, problem.first_alternate[:-1]).sum())
     if rules:
         moments.append(rules.not_before)
@@ -51,20 +66,20 @@ def horizon(relaxation: Relaxation, goal: Goal) -> int:
 
 def worst_lateness(relaxation: Relaxation) -> int:
     """For when no schedule is known yet."""
-    problem, last = relaxation.problem, horizon(relaxation, Goal("lateness", 0, 0))
+    problem, last = relaxation.problem, horizon(relaxation, Target("lateness", 0, 0))
     return int(np.maximum(last - problem.due, 0) @ problem.weight.astype(np.float64))
 
 
-def fits_numbers(relaxation: Relaxation, goal: Goal) -> bool:
-    return goal.most_lateness * len(relaxation.problem.due) < LARGEST_OBJECTIVE
+def fits_numbers(relaxation: Relaxation, target: Target) -> bool:
+    return target.most_lateness * len(relaxation.problem.due) < LARGEST_OBJECTIVE
 
 
-def latest_ends(relaxation: Relaxation, goal: Goal) -> Times:
+def latest_ends(relaxation: Relaxation, target: Target) -> Times:
     """By operation. No job can be later than the others' least lateness leaves room for."""
-    problem, last = relaxation.problem, horizon(relaxation, goal)
+    problem, last = relaxation.problem, horizon(relaxation, target)
     alone = np.maximum(relaxation.end_alone - problem.due, 0).tolist()
     weights = problem.weight.tolist()
-    spare = goal.most_lateness - sum(
+    spare = target.most_lateness - sum(
         weight * late for weight, late in zip(weights, alone, strict=True)
     )
     deadline = np.array(
@@ -80,7 +95,7 @@ def latest_ends(relaxation: Relaxation, goal: Goal) -> Times:
     )
 
 
-def base_clock(relaxation: Relaxation) -> Hours:
+def base_clock(relaxation: Relaxation) -> OpenHours:
     """The working time that all machines share, in which nothing pauses; else the wall clock.
 
     Work of no length is the exception: it ends at an opening, where other work ends at a closing.
@@ -89,7 +104,7 @@ def base_clock(relaxation: Relaxation) -> Hours:
     return WALL_CLOCK if others or not relaxation.shortest.all() else hours
 
 
-def size_of_rules(relaxation: Relaxation, goal: Goal) -> int:
+def size_of_rules(relaxation: Relaxation, target: Target) -> int:
     """About how many constraints the pauses, changeovers and tool moves take."""
     problem, rules = relaxation.problem, relaxation.problem.rules
     if not rules:
@@ -104,7 +119,7 @@ def size_of_rules(relaxation: Relaxation, goal: Goal) -> int:
     if base_clock(relaxation) is not WALL_CLOCK and not rules.move.any():
         mapped = rules.wait > 0
         mapped[relaxation.last_operation] |= problem.weight > 0
-    latest = latest_ends(relaxation, goal)
+    latest = latest_ends(relaxation, target)
     for hours in set(relaxation.hours.values()) - {WALL_CLOCK}:
         own = np.isin(problem.machine, [m for m, each in relaxation.hours.items() if each is hours])
         counted = mapped & np.logical_or.reduceat(own, problem.first_alternate[:-1])
