@@ -1,4 +1,4 @@
-"""Where compiled code is kept between runs."""
+"""Keeps compiled code between runs. What is damaged or cannot be written is compiled again."""
 
 import atexit
 import os
@@ -8,32 +8,67 @@ import sys
 import tempfile
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 from uuid import uuid4
 
 from platformdirs import user_cache_path
 
+ROOM_NEEDED = 4_000_000  # bytes
 _PACKAGE = Path(__file__).parent
 _COMPILES = re.compile(rb"^(@(\w*kernel|helper|inlined|vectorised)|\w+ numba)\b", re.MULTILINE)
+
+_used: set[str] = set()  # the files of the kernels that this process has loaded or compiled
 
 
 @cache
 def cache_folder() -> Path:
-    """The first that can be written. Its name changes with anything that the code depends on."""
+    """The first that has room. Its name changes with anything that the code depends on."""
     name = f"compiled-{_checksum():08x}"
-    for root in _roots():
-        if _is_writable(root / name):
-            return root / name
-    temporary = tempfile.mkdtemp(prefix="fms-scheduler-")
-    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
-    return Path(temporary) / name
+    with suppress(OSError):
+        for root in _roots():
+            if _put(probe := root / name / uuid4().hex, bytes(ROOM_NEEDED)):
+                probe.unlink()
+                return root / name
+    return _PACKAGE / "__pycache__" / name  # nothing will be kept
 
 
-def mark_of(part: object) -> Path:
-    """The file that says that a part has been compiled."""
-    return cache_folder() / f"{part}.done"
+def read(name: str) -> bytes | None:
+    """None unless the file is just as it was written."""
+    try:
+        stored = (cache_folder() / name).read_bytes()
+    except OSError:
+        return None
+    return stored[4:] if stored == _sealed(stored[4:]) else None
+
+
+def write(name: str, content: bytes) -> None:
+    _put(cache_folder() / name, _sealed(content))
+
+
+def note_use(name: str) -> None:
+    _used.add(name)
+
+
+class Mark(NamedTuple):
+    """Says that a part has been compiled, for as long as the files that it lists are whole."""
+
+    name: str
+
+    def exists(self) -> bool:
+        listed = read(self.name)
+        return listed is not None and all(map(read, listed.decode().split()))
+
+    def touch(self) -> None:
+        if not self.exists():
+            write(self.name, " ".join(_used).encode())
+
+
+def mark_of(part: object) -> Mark:
+    return Mark(f"{part}.done")
 
 
 def _roots() -> Iterator[Path]:
@@ -41,22 +76,31 @@ def _roots() -> Iterator[Path]:
         yield Path(chosen)
     yield _PACKAGE / "__pycache__"
     yield user_cache_path("fms-scheduler", appauthor=False)
+    temporary = tempfile.mkdtemp(prefix="fms-scheduler-")
+    atexit.register(shutil.rmtree, temporary, ignore_errors=True)
+    yield Path(temporary)
 
 
-def _is_writable(folder: Path) -> bool:
-    """One plain attempt: on Windows `tempfile` retries a refusal billions of times."""
-    probe = folder / uuid4().hex
+def _sealed(content: bytes) -> bytes:
+    return zlib.crc32(content, 1).to_bytes(4) + content
+
+
+def _put(path: Path, content: bytes) -> bool:
+    """All or nothing, in one plain attempt: on Windows `tempfile` retries a refusal for ever."""
+    draft = path.with_name(uuid4().hex)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        probe.touch()
-        probe.unlink()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(content)
+        draft.replace(path)
     except OSError:
+        with suppress(OSError):
+            draft.unlink()
         return False
     return True
 
 
 def _checksum() -> int:
-    """Numba notices a change in a kernel's own file only, not in the helpers that it calls."""
+    """Of all compiled source, since a kernel's code holds that of the helpers that it calls."""
     searches = (path.read_bytes() for path in sorted((_PACKAGE / "search").rglob("*.py")))
     compiled = (source for source in searches if _COMPILES.search(source))
     versions = f"{sys.version} {version('numba')}".encode()

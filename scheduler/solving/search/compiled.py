@@ -1,17 +1,17 @@
 """How functions are compiled with Numba, and the random numbers that they draw."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching
 from numpy.typing import NDArray
 
 from scheduler.solving.cache import cache_folder
-from scheduler.solving.search.linking import Helper, HelperCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = NDArray[np.uint64]
@@ -25,14 +25,21 @@ unsigned: Any = np.uint32
 
 NEVER = 2**62
 
+# Two modules use Numba's private names. Where one of those is missing, the plain way serves.
+_linking = _saving = None
+with suppress(ImportError, AttributeError):
+    _linking = import_module("scheduler.solving.search.linking")
+with suppress(ImportError, AttributeError):
+    _saving = import_module("scheduler.solving.search.saving")
+
 
 def kernel(function: Function) -> Function:
     """Called from Python: cached on disk, and run without the interpreter lock."""
-    return _cached(function, _nrt=False)
+    return _cached(function, _linking.KERNEL_OPTIONS if _linking else {})
 
 
 def allocating_kernel(function: Function) -> Function:
-    return _cached(function)
+    return _cached(function, _linking.ALLOCATING_OPTIONS if _linking else {})
 
 
 def helper(function: Function) -> Function:
@@ -51,34 +58,21 @@ def vectorised(function: Function) -> Function:
 
 
 def _helper(function: Function, **options: Any) -> Function:
-    options |= {"nopython": True, "_nrt": False, "error_model": "numpy"}
-    options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, Helper(function, targetoptions=options, pipeline_class=HelperCompiler))
+    compile_ = _linking.helper if _linking else numba.njit
+    return cast(Function, compile_(function, error_model="numpy", **options))
 
 
-def _cached(function: Function, **options: Any) -> Function:
-    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    compiled: Any = numba.njit(**options)(function)
-    compiled._cache = _Cache(function)
+def _cached(function: Function, options: dict[str, Any]) -> Function:
+    compiled: Any = numba.njit(function, nogil=True, error_model="numpy", **options)
+    if _saving:
+        _saving.save_code_of(compiled)
+    else:
+        config: Any = numba.config
+        theirs, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
+        with suppress(AttributeError, RuntimeError):  # the second, where no folder can be written
+            compiled.enable_caching()
+        config.CACHE_DIR = theirs
     return cast(Function, compiled)
-
-
-class _Locator(caching.InTreeCacheLocator):
-    """Numba's own probe of the package's folder can hang on Windows where that is read-only."""
-
-    def get_cache_path(self) -> str:
-        return str(cache_folder())
-
-    def ensure_cache_path(self) -> None:
-        cache_folder().mkdir(parents=True, exist_ok=True)
-
-
-class _CacheImpl(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]  # noqa: RUF012
-
-
-class _Cache(caching.FunctionCache):
-    _impl_class = _CacheImpl
 
 
 @cache

@@ -4,9 +4,28 @@ Left alone, it optimises each helper and makes machine code of it, then does bot
 caller. It also compiles a helper anew for each constant that is passed to it.
 """
 
+from operator import attrgetter
 from typing import Any
 
-from numba.core import codegen, compiler, registry, types
+from numba.core import codegen, compiler, cpu, registry, types
+
+ALLOCATING_OPTIONS = {"no_cfunc_wrapper": True}
+KERNEL_OPTIONS = ALLOCATING_OPTIONS | {"_nrt": False}
+_HELPER_OPTIONS = KERNEL_OPTIONS | {"nopython": True, "no_cpython_wrapper": True}
+
+# Importing this fails unless Numba has each name that is used or overridden here.
+attrgetter(*_HELPER_OPTIONS)(cpu.CPUTargetOptions)
+attrgetter("unliteral")(types)
+attrgetter("CPUDispatcher.get_call_template")(registry)
+attrgetter("Compiler.compile_extra", "Flags.fastmath")(compiler)
+attrgetter("CPUContext.codegen")(cpu)
+attrgetter("JITCPUCodegen.set_env")(codegen)
+attrgetter("codegen", "get_pointer_to_function", "_ensure_finalized")(codegen.JITCodeLibrary)
+attrgetter("_optimize_final_module", "_finalize_final_module", "_finalized")(codegen.JITCodeLibrary)
+
+
+def helper(function: Any, **options: Any) -> Any:
+    return Helper(function, targetoptions=_HELPER_OPTIONS | options, pipeline_class=HelperCompiler)
 
 
 class Helper(registry.CPUDispatcher):
