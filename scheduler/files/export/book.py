@@ -44,7 +44,14 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 _CELL_LOOKS = "text", "prose", "second", "minute", "day", "weekday", "hour", "number"
-_ROW_LOOKS = (), ("header",), ("alert",), ("ruled",), ("quiet",), ("ruled", "quiet")
+_ROW_LOOKS: list[tuple[str, ...]] = [
+    (),
+    ("header",),
+    ("alert",),
+    ("ruled",),
+    ("quiet",),
+    ("ruled", "quiet"),
+]
 _FORMATS = [(cell, *row) for row in _ROW_LOOKS for cell in _CELL_LOOKS]
 
 
