@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cache, partial
 from itertools import pairwise
 
-from scheduler.analysis.usage import Unit
+from scheduler.analysis.usage import Resource
 from scheduler.analysis.wording import length, moment
 from scheduler.files.cells.limits import MAX_SHEET_ROWS
 from scheduler.files.export.rows import Value, Values, clock_time
@@ -137,4 +137,4 @@ class DayList:
         return f"Fetch {self._title(move.tool, move.copy)} from {move.from_machine}{since}"
 
     def _title(self, tool: str, copy: int) -> str:
-        return Unit("tool", tool, copy).title(self._jobset)
+        return Resource("tool", tool, copy).title(self._jobset)

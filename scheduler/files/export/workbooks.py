@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from scheduler.analysis.late_orders import LateOrders, headline
-from scheduler.analysis.wording import how_late, length, measure_name, moment
+from scheduler.analysis.wording import at_least, how_late, measure_name, work
 from scheduler.checker import check
 from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.grid import RESULT_SHEETS
@@ -112,21 +112,21 @@ def _bound_on_makespan(jobset: JobSet, result: Result) -> str:
     if not (bound := result.lower_bound):
         return "Nothing is proved about how soon all work can end."
     rival = "schedule" + " with so little lateness" * (result.objective == "lateness")
-    end = f"before {moment(jobset, bound)}" if jobset.clock else f"in under {length(jobset, bound)}"
-    return f"No {rival} can finish all work {end}. {_room(jobset, result.makespan - bound)}"
+    least = f"No {rival} can finish all work in under {at_least(jobset, bound)}."
+    return f"{least} {_room(jobset, result.makespan - bound)}"
 
 
 def _bound_on_lateness(jobset: JobSet, result: Result) -> str:
     if not (bound := result.lateness_bound):
         return "A schedule without lateness may exist." if result.lateness else "No lateness."
-    least = f"{length(jobset, bound)} of {measure_name(jobset, 'lateness')}"
+    least = f"{at_least(jobset, bound)} of {measure_name(jobset, 'lateness')}"
     return f"Every schedule has at least {least}. {_room(jobset, result.lateness - bound)}"
 
 
 def _room(jobset: JobSet, gap: float) -> str:
     if gap <= 0:
         return "This one reaches that."
-    return f"A longer search could gain {length(jobset, gap)} at most, and perhaps nothing."
+    return f"A longer search could gain {work(jobset, gap)} at most, and perhaps nothing."
 
 
 def _with_outcomes(

@@ -132,12 +132,12 @@ def test_clock_times_are_the_same_after_uploading_it_again(own, unit):
 
 def test_the_summary_says_what_the_bounds_mean(schedule):
     assert summary_of(result_of(schedule, 1425))["The lower bound means"] == (
-        "No schedule can finish all work before Tue 2 Mar 05:45. "
+        "No schedule can finish all work in under 23 h 45 min. "
         "A longer search could gain 50 min at most, and perhaps nothing."
     )
     punctual = summary_of(result_of(schedule, 1475, objective="lateness", lateness_bound=35))
     assert punctual["The lower bound means"] == (
-        "No schedule with so little lateness can finish all work before Tue 2 Mar 06:35. "
+        "No schedule with so little lateness can finish all work in under 24 h 35 min. "
         "This one reaches that."
     )
     assert "at least 35 min of lateness" in punctual["The lateness bound means"]
