@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.times import TimeUnit, format_length, format_moment
+from scheduler.solving.result import lateness_name
 from scheduler.solving.settings import Objective
 
 
@@ -45,10 +46,7 @@ def unit_of(jobset: JobSet) -> TimeUnit | None:
 
 
 def measure_name(jobset: JobSet, measure: Objective) -> str:
-    """Says `weighted lateness` where an hour of it is not an hour on the clock."""
-    weights = (order.weight for order in jobset.orders if order.due is not None)
-    weighted = measure == "lateness" and any(weight != 1 for weight in weights)
-    return "weighted lateness" if weighted else measure
+    return lateness_name(jobset) if measure == "lateness" else measure
 
 
 def percent(part: float, whole: float, decimals: int = 1) -> str:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import JobOutcome, Schedule
 from scheduler.model.times import TICKS_PER_UNIT, TimeUnit, format_length
 from scheduler.solving.settings import Method, Objective
@@ -92,24 +93,30 @@ class Result:
             if self.optimal:
                 return "Optimal: no shorter schedule exists"
             return _distance(self.makespan, self.lower_bound)
+        jobset = self.schedule.jobset
+        name = lateness_name(jobset)
         if self.optimal:
             if self.lateness:
-                return "Optimal: no schedule has less lateness, and none with as little is shorter"
-            return "Optimal: no lateness, and no shorter schedule has none"
+                return f"Optimal: no schedule has less {name}, and none with as little is shorter"
+            return f"Optimal: no {name}, and no shorter schedule has none"
         if self.lateness == self.lateness_bound:
-            least = "No schedule has less lateness" if self.lateness else "No lateness"
+            least = f"No schedule has less {name}" if self.lateness else f"No {name}"
             if not self.lower_bound:
                 return least
             return f"{least}; the makespan is {_distance(self.makespan, self.lower_bound).lower()}"
         if not self.lateness_bound:
-            return "Not proved: a schedule without lateness may exist"
+            return f"Not proved: a schedule without {name} may exist"
         if self.lateness > 2 * self.lateness_bound:
-            clock = self.schedule.jobset.clock
-            bound = format_length(
-                self.lateness_bound, clock.unit if clock else self.unit, down=True
-            )
-            return f"Not proved: the least possible lateness is {bound} or more"
+            unit = jobset.clock.unit if jobset.clock else self.unit
+            bound = format_length(self.lateness_bound, unit, down=True)
+            return f"Not proved: the least possible {name} is {bound} or more"
         return _distance(self.lateness, self.lateness_bound)
+
+
+def lateness_name(jobset: JobSet) -> str:
+    """Says `weighted` where an hour of it is not an hour on the clock."""
+    weights = (order.weight for order in jobset.orders if order.due is not None)
+    return "weighted lateness" if any(weight != 1 for weight in weights) else "lateness"
 
 
 def _distance(value: float, bound: float) -> str:

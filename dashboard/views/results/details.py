@@ -43,26 +43,23 @@ def show_utilisation(page: Page) -> None:
     if not (run := timed_run(page)):
         return
     schedule = run.result.schedule
-    with st.grid(2, min_column_width=460, gap="medium"):
-        with st.container():
-            st.subheader("How busy machines and tools are", anchor=False)
-            show_chart(
-                page,
-                "utilisation",
-                "What each machine and tool does with its working time",
-                lambda: utilisation_chart(schedule, dark=page.dark),
-                facts(run),
-            )
-        with st.container():
-            st.subheader("When jobs end, and how long they wait", anchor=False)
-            moments = dict.fromkeys(("ready", "start", "completion"), moment)
-            show_times(
-                page,
-                run,
-                lambda: pd.DataFrame(job_times(schedule)),
-                moments | {"working": work, "waiting": length},
-                "Each job's completion and waiting time",
-            )
+    st.subheader("How busy machines and tools are", anchor=False)
+    show_chart(
+        page,
+        "utilisation",
+        "What each machine and tool does with its working time",
+        lambda: utilisation_chart(schedule, dark=page.dark),
+        facts(run),
+    )
+    st.subheader("When jobs end, and how long they wait", anchor=False)
+    moments = dict.fromkeys(("ready", "start", "completion"), moment)
+    show_times(
+        page,
+        run,
+        lambda: pd.DataFrame(job_times(schedule)),
+        moments | {"working": work, "waiting": length},
+        "Each job's completion and waiting time",
+    )
 
 
 def show_times(
