@@ -34,7 +34,7 @@ def describe_edits(before: JobSet, after: JobSet) -> list[str]:
 
 def _clock_edits(before: JobSet, after: JobSet) -> Iterator[str]:
     if before.start and after.start and before.start != after.start:
-        yield f"The plan starts at {after.start:%Y-%m-%d %H:%M}, not {before.start:%Y-%m-%d %H:%M}"
+        yield f"The plan starts at {moment(after, 0)}, not {moment(before, 0)}"
     was, now = unit_of(before), unit_of(after)
     if was and now and was != now:
         yield f"Times are in {now}, not {was}"

@@ -104,7 +104,7 @@ PLANT = JobSet(
         ),
         (
             {"start": MONDAY + timedelta(hours=2), "orders": [replace(PLANT.orders[0], due=960)]},
-            "The plan starts at 2027-03-01 08:00, not 2027-03-01 06:00",
+            "The plan starts at Mon 1 Mar 08:00, not Mon 1 Mar 06:00",
         ),
     ],
 )
@@ -122,7 +122,7 @@ def test_the_order_of_rows_and_a_clock_that_changes_no_plan_are_not_edits():
 
 def test_times_are_compared_by_the_calendar_across_starts_and_units():
     assert describe_edits(a_week_of_work(SUNDAY, "seconds"), a_week_of_work(last=390)) == [
-        "The plan starts at 2027-03-01 06:00, not 2027-02-28 06:00",
+        "The plan starts at Mon 1 Mar 06:00, not Sun 28 Feb 06:00",
         "Times are in minutes, not seconds",
         "B operation 1: time on M1 changed from 24000 s to 390 min",
     ]
