@@ -9,6 +9,7 @@ import webbrowser
 from collections.abc import Iterator, Mapping
 from contextlib import closing
 from importlib import import_module
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -23,6 +24,7 @@ PACKAGE = Path(__file__).parent
 FIRST_PORT = 8501
 PORTS_TRIED = 100
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+LOCAL_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
 SLOW_IMPORTS = ("pandas", "dashboard.charts")
 
 app = typer.Typer(add_completion=False)
@@ -37,6 +39,10 @@ def serve(
     host: Annotated[
         str, typer.Option(help="The address to listen on. 0.0.0.0 lets others in, with no login.")
     ] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(help="A name by which browsers may ask for it. Other names are refused."),
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
     max_solves: Annotated[
         int | None,
@@ -59,7 +65,7 @@ def serve(
         os.environ[MAX_SOLVES_VARIABLE] = str(max_solves)
 
     _compile_ahead()
-    from streamlit.web import bootstrap  # slow, and --help does not need it
+    import streamlit as st  # slow, and --help does not need it
 
     from dashboard.streamlit_fixes import apply_streamlit_fixes
 
@@ -67,13 +73,27 @@ def serve(
     options = streamlit_options() | {
         "server.address": host,
         "server.port": port,
+        "server.allowedHosts": allowed_hosts(host, allow_host or []),
         "server.headless": True,
         "logger.hideWelcomeMessage": True,
         "logger.level": "warning",
     }
-    bootstrap.load_config_options(options)
     threading.Thread(target=_welcome, args=(host, port, browser), daemon=True).start()
-    bootstrap.run(str(PACKAGE / "app.py"), False, [], options)
+    st.App(PACKAGE / "app.py").run(config=options)
+
+
+def allowed_hosts(host: str, named: list[str]) -> list[str]:
+    """Others may know this machine by any name, so on a network only `named` can narrow that."""
+    if not (named or _is_loopback(host)):
+        return ["*"]
+    return [*LOCAL_NAMES, socket.gethostname(), host, *named]
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
 
 
 def _compile_ahead() -> None:
@@ -141,7 +161,7 @@ def _welcome(host: str, port: int, browser: bool) -> None:
         time.sleep(0.05)
     url = _url(host, port)
     typer.echo(f"FMS Scheduler is at {url} (Ctrl-C ends it).")
-    if host not in ("127.0.0.1", "localhost", "::1"):
+    if not _is_loopback(host):
         typer.echo(f"It listens on {host} and has no login: whoever can reach it can use it.")
     if browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()

@@ -1,13 +1,12 @@
 """Download buttons. A file is built only when its button is pressed, and a failure says why."""
 
 from collections.abc import Callable
-from contextvars import ContextVar
 from pathlib import PurePath
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.backend_operation_handler import DeferredFileHandler
 
+from dashboard.streamlit_fixes import download_failures
 from scheduler import InputError
 
 MIME_TYPES = {
@@ -15,11 +14,6 @@ MIME_TYPES = {
     ".html": "text/html",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
-OUTDATED = "The page has changed since this button was drawn. Press it again."
-
-# A list, because the thread that builds a file gets only a copy of the request's context.
-_reasons: ContextVar[list[str]] = ContextVar("reasons")
-_handle = DeferredFileHandler.handle
 
 
 def download(label: str, build: Callable[[], bytes], name: str, **options: Any) -> None:
@@ -32,7 +26,7 @@ def explained(build: Callable[[], bytes]) -> Callable[[], bytes]:
         try:
             return build()
         except Exception as error:
-            _reasons.get([]).append(_reason(error))
+            download_failures.get([]).append(_reason(error))
             raise
 
     return build_or_explain
@@ -46,16 +40,3 @@ def _reason(error: Exception) -> str:
         f"The file could not be made ({cause or type(error).__name__}). "
         "The terminal that started the dashboard shows the details."
     )
-
-
-async def _handle_with_reason(handler: DeferredFileHandler, *request: Any) -> Any:
-    """Streamlit has one fixed message for every failure, and no setting for it."""
-    reasons: list[str] = []
-    _reasons.set(reasons)
-    response = await _handle(handler, *request)
-    if response.error_msg:
-        response.error_msg = reasons[0] if reasons else OUTDATED
-    return response
-
-
-DeferredFileHandler.handle = _handle_with_reason  # type: ignore[method-assign,assignment]

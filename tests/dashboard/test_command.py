@@ -6,9 +6,10 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+import streamlit
 import typer
 from streamlit import config
-from streamlit.web import bootstrap
+from streamlit.web.server.starlette import starlette_websocket
 
 from dashboard import command
 from dashboard.workspace.store import Store, new_workspace_id
@@ -24,15 +25,52 @@ def test_the_server_takes_the_largest_file_that_the_reader_does():
     assert command.streamlit_options()["server.maxUploadSize"] * 2**20 >= MAX_FILE_BYTES
 
 
-def test_by_default_it_listens_on_loopback_and_reports_to_nobody(monkeypatch):
-    given = {}
-    for name in "_welcome", "_compile_ahead":
-        monkeypatch.setattr(command, name, lambda *arguments: None)
-    monkeypatch.setattr(bootstrap, "load_config_options", given.update)
-    monkeypatch.setattr(bootstrap, "run", lambda *arguments: None)
-    command.serve()
+@pytest.fixture
+def options_for(monkeypatch):
+    """What Streamlit is started with. Nothing listens."""
+
+    def options_for(**arguments):
+        given = {}
+        for name in "_welcome", "_compile_ahead":
+            monkeypatch.setattr(command, name, lambda *arguments: None)
+        monkeypatch.setattr(command, "_free_port", lambda host, port: 8501)
+        monkeypatch.setattr(streamlit.App, "run", lambda app, config: given.update(config))
+        command.serve(**arguments)
+        return given
+
+    return options_for
+
+
+def test_by_default_it_listens_on_loopback_and_reports_to_nobody(options_for):
+    given = options_for()
     assert given["server.address"] == "127.0.0.1"
     assert given["browser.gatherUsageStats"] is False
+
+
+@pytest.mark.parametrize(
+    ("arguments", "asked_for", "is_let_in"),
+    [
+        ({}, "127.0.0.1:8501", True),
+        ({}, "localhost:8501", True),
+        ({"host": "::1"}, "[::1]:8501", True),
+        ({"host": "127.0.0.2"}, "127.0.0.2:8501", True),
+        ({}, "elsewhere.example:8501", False),
+        ({"host": "localhost"}, "elsewhere.example:8501", False),
+        ({}, "elsewhere.example:port", False),
+        ({}, None, False),
+        ({}, "planning.example.com", True),  # by the proxy of docs/serving.md
+        ({}, "planning.example.com:8443", True),
+        ({"allow_host": ["planning.example.com"]}, "planning.example.com:8501", True),
+        ({"host": "0.0.0.0"}, "planning:8501", True),
+        ({"host": "0.0.0.0", "allow_host": ["planning"]}, "planning:8501", True),
+        ({"host": "0.0.0.0", "allow_host": ["planning"]}, "elsewhere.example:8501", False),
+    ],
+)
+def test_the_names_that_it_answers_to(options_for, monkeypatch, arguments, asked_for, is_let_in):
+    options = options_for(**arguments)
+    for module in config, streamlit:
+        monkeypatch.setattr(module, "get_option", options.get)
+    assert starlette_websocket.is_host_allowed(asked_for) == is_let_in
 
 
 def test_a_port_in_use_is_named(capsys):
