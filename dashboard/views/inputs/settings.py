@@ -10,82 +10,101 @@ import streamlit as st
 from dashboard.running import work
 from dashboard.views.page import Page
 from dashboard.views.switch import open_result
-from dashboard.views.text import plain
+from dashboard.views.text import bullets, plain
 from dashboard.workspace.desk import Desk
+from scheduler import InputError
 from scheduler.analysis.wording import moment
 from scheduler.model import limits
-from scheduler.solving.settings import DEFAULT_TIME_LIMIT, suggested_settings
+from scheduler.solving.settings import DEFAULT_TIME_LIMIT, PAPER_GENERATIONS, suggested_settings
 
-LONGEST_TIME_LIMIT = 86_400.0
+LONGEST_TIME_LIMIT = 86_400
 OBJECTIVES = {"lateness": "Least lateness", "makespan": "Least makespan"}
 
 
 def show(page: Page) -> None:
     desk = page.desk
     with st.container(gap="xsmall"):
-        _numbers(page)
+        with st.container(key="numbers", horizontal=True, gap="xsmall", wrap=False):
+            refused = _numbers(page)
         with st.container(gap="xsmall"):
             _objective(page)
             _replanning(page)
-            page.show_problems("run")
+            messages = st.container()
         with st.container(horizontal=True, gap="xsmall", wrap=False):
-            page.button(
-                "Run",
-                lambda: _run(page),
-                key="run",
-                type="primary",
-                width="stretch",
-                disabled=desk.busy or bool(desk.mistakes()),
-            )
+            run = st.container()
             with st.popover("More settings", key="more-settings"), st.container(width=260):
-                _more(page)
+                refused += _more(page)
             if desk.busy:
                 st.button("Stop", on_click=work.stop, args=(desk,))
+    with messages:
+        page.show_problems("run")
+        if refused:
+            st.error(bullets(refused), title="Mend this before you run")
+    ready = not (refused or desk.mistakes())
+    with run:
+        page.button(
+            "Run",
+            # The press may have come with the edit that disables the button.
+            lambda: ready and _run(page),
+            key="run",
+            type="primary",
+            width="stretch",
+            disabled=desk.busy or not ready,
+        )
 
 
 def _run(page: Page) -> None:
-    if not page.desk.mistakes():
-        work.start_run(page.desk)
-        open_result(page)
+    work.start_run(page.desk)
+    open_result(page)
 
 
-def _setting(page: Page, name: str, value: float) -> dict[str, Any]:
-    """The arguments that tie a number field to one of the settings."""
+def _number(
+    page: Page, name: str, label: str, value: float | None, step: float = 1.0, **options: Any
+) -> tuple[str, ...]:
+    """The field for a setting, and what is wrong with the number in it. That number stays there.
 
-    def write(new: Any) -> None:
-        page.desk.set(settings=replace(page.desk.state.settings, **{name: new}))
+    The field has no limits of its own: the browser would keep a number beyond them to itself, and
+    Run would use the one before. With a `placeholder`, it may be empty.
+    """
+    desk = page.desk
+    typed = page.cached(f"typed {name}", (value,), lambda: {name: value})
 
-    return {"value": value, "key": page.field(name, value, write)}
+    def write(new: float | None) -> None:
+        typed[name] = int(new) if new is not None and new.is_integer() else new
+        if not _refusals(desk, typed):
+            desk.set(settings=replace(desk.state.settings, **typed))
+
+    key = page.field(name, typed[name], write)
+    shown = None if typed[name] is None else float(typed[name])
+    if "placeholder" in options:  # a field that is made with a value cannot be emptied
+        st.session_state.setdefault(key, shown)
+        shown = None
+    st.number_input(label, value=shown, step=step, format="%g", key=key, **options)
+    return _refusals(desk, typed)
 
 
-def _numbers(page: Page) -> None:
-    settings = page.desk.state.settings
-    jobset = page.desk.reading().jobset
+def _refusals(desk: Desk, typed: dict[str, Any]) -> tuple[str, ...]:
+    if typed.get("time_limit", 0) > LONGEST_TIME_LIMIT:
+        return (f"The time limit is more than a day. Use {LONGEST_TIME_LIMIT:,} s at most.",)
+    try:
+        replace(desk.state.settings, **typed)
+    except InputError as error:
+        return error.problems
+    return ()
+
+
+def _numbers(page: Page) -> tuple[str, ...]:
+    settings, jobset = page.desk.state.settings, page.desk.reading().jobset
     suggested = suggested_settings(jobset, settings.method) if jobset else settings
-    local = settings.method != "sos"
-    row = st.container(key="numbers", horizontal=True, gap="xsmall", wrap=False)
-    row.number_input(
-        "Population",
-        limits.MIN_POPULATION,
-        limits.MAX_POPULATION,
-        **_setting(page, "population", settings.population or suggested.population or 10),
-    )
-    row.number_input(
-        "Generations",
-        1,
-        limits.MAX_GENERATIONS,
-        **_setting(page, "generations", settings.generations or limits.MAX_GENERATIONS),
-    )
-    if local:
-        seconds = float(settings.time_limit or DEFAULT_TIME_LIMIT)
-        row.number_input(
-            "Time limit (s)",
-            min(0.1, seconds),
-            max(LONGEST_TIME_LIMIT, seconds),
-            step=5.0,
-            format="%g",
-            **_setting(page, "time_limit", seconds),
-        )
+    population = settings.population or suggested.population or 10
+    refused = _number(page, "population", "Population", population)
+    if settings.method == "sos":
+        generations = settings.generations or PAPER_GENERATIONS
+        return refused + _number(page, "generations", "Generations", generations)
+    most = None if settings.generations == limits.MAX_GENERATIONS else settings.generations
+    refused += _number(page, "generations", "Generations", most, placeholder="No limit")
+    seconds = settings.time_limit or DEFAULT_TIME_LIMIT
+    return refused + _number(page, "time_limit", "Time limit (s)", seconds, step=5.0)
 
 
 def _objective(page: Page) -> None:
@@ -109,7 +128,7 @@ def _switch(
     st.toggle(label, value, key=page.field(label, value, write), **options)
 
 
-def _more(page: Page) -> None:
+def _more(page: Page) -> tuple[str, ...]:
     desk, state = page.desk, page.desk.state
     local = state.settings.method != "sos"
     _switch(
@@ -137,17 +156,13 @@ def _more(page: Page) -> None:
         help="Spreads a very fast run over about three seconds. The pauses are not counted "
         "in the solving time.",
     )
-    st.number_input(
-        "Seed",
-        0,
-        limits.MAX_SEED,
-        help="Where the random numbers start. Another seed searches another way.",
-        **_setting(page, "seed", state.settings.seed),
-    )
+    about_seeds = "Where the random numbers start. Another seed searches another way."
+    refused = _number(page, "seed", "Seed", state.settings.seed, help=about_seeds)
     st.caption(
         "The search keeps a **population** of schedules, and improves each once in every "
         "**generation**. Local search also ends at its **time limit**, or once proved optimal."
     )
+    return refused
 
 
 def _switch_method(desk: Desk, local_search: bool) -> None:
