@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST ?= .venv/lowest
+OXLINT := npx --yes oxlint@1.99.0
 
 # The search is compiled once beforehand, not in each worker.
 define run-tests
@@ -29,6 +30,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(OXLINT) --deny-warnings dashboard tests
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

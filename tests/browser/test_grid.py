@@ -68,6 +68,8 @@ def test_many_machines_stand_side_by_side_and_mistakes_are_marked(visit):
     planner.choose("Sample", "Gearbox shop (invented)")
     grid = planner.grid()
     expect(grid.header(3)).to_have_text("Machine")
+    grid.paste(0, 0, "A\t1\tT1\t6\t8\n")
+    planner.sees("the block has times, but names no machines")
     grid.cell(0, 4).click()
     planner.page.keyboard.press("Control+ArrowDown")
     grid.keys("soon\n")
@@ -85,3 +87,60 @@ def test_many_machines_stand_side_by_side_and_mistakes_are_marked(visit):
     alternates = downloaded(planner).operations[-1].alternates
     assert alternates[0].time == 17
     assert ("Laser", 3) in alternates
+
+
+def test_undo_redo_and_typing_ahead_of_them(visit):
+    planner = visit()
+    grid, keyboard = planner.grid(), planner.page.keyboard
+    grid.type_in(13, 0, "J6\t1\t\t\t4")
+    planner.sees("6 jobs, 14 operations")
+    keyboard.press("ArrowUp")
+    for redo in "Control+Shift+Z", "Control+y":
+        keyboard.press("Control+z")
+        grid.shows(13, "J6", "1", "", "", "")
+        keyboard.press(redo)
+        grid.shows(13, "J6", "1", "", "", "4")
+
+    grid.cell(13, M1).click()
+    for time in "5", "5":  # the second is what the cell still shows
+        keyboard.press("Control+z")
+        grid.keys(time + "\t")
+        keyboard.press("ArrowLeft")
+    grid.type_in(14, 0, "J7\t1\t\t\t2")
+    planner.sees("7 jobs, 15 operations")
+    grid.shows(13, "J6", "1", "", "", "5")
+    planner.sees_no("other version")
+
+
+def test_tab_leaves_at_either_end(visit):
+    planner = visit()
+    grid, keyboard = planner.grid(), planner.page.keyboard
+    inside = grid.root.locator(":focus")
+    grid.cell(1, 0).click()
+    keyboard.press("Shift+Tab")
+    expect(inside).to_have_attribute("aria-label", "+, row 1: ")
+    for key in "Home", "Shift+Tab":
+        keyboard.press(key)
+    expect(inside).to_have_count(0)
+    keyboard.press("Tab")
+    keyboard.press("Control+End")
+    grid.keys("9\t\t")  # after typing, on to a new row
+    expect(inside).to_have_attribute("aria-label", "Job, row 14: ")
+    keyboard.press("End")
+    grid.keys("\t\t")
+    expect(inside).to_have_count(0)
+
+
+def test_a_pasted_block_finds_its_columns(visit):
+    planner = visit()
+    grid = planner.grid()
+    grid.paste(13, 0, "J6\t1\tT1\t6\t8\t\r\nJ6\t2\tT2\t\t12\t10\r\n")
+    planner.sees("The block has no Primary")
+    planner.sees("6 jobs, 15 operations, 3 machines")
+    grid.shows(13, "J6", "1", "T1", "", "6", "8", "")
+    grid.shows(14, "J6", "2", "T2", "", "", "12", "10")
+
+    grid.paste(15, 0, "Order\tStep\tSaw\t5-axis mill\tLathe\nA\t1\t3\t\t4\nA\t2\t\t5\t\n")
+    planner.sees("7 jobs, 17 operations, 6 machines")
+    for column, machine in enumerate(["Saw", "5-axis mill", "Lathe"], M1 + 3):
+        expect(grid.header(column)).to_have_text(machine)

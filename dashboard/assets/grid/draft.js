@@ -2,7 +2,7 @@
 // An edit shows at once. It is sent again with every later one until the server has taken it, so
 // none is lost to an interrupted script run or to a restart.
 
-class Draft {
+export class Draft {
   rows = [[]]; // the header is row 0
   edits = [];
 
@@ -12,9 +12,9 @@ class Draft {
   }
 
   adopt(data) {
-    if (data.version !== this.version) this.base = JSON.parse(data.table);
+    if (data.version !== this.version || this.edits.length) this.rows = JSON.parse(data.table);
     this.version = data.version;
-    this.rows = this.base;
+    this.base = data.table;
     this.edits = [];
     this.chain = Math.random().toString(36).slice(2);
     this.baseIsKnown = true;
@@ -37,29 +37,32 @@ class Draft {
     return this.rows.findLastIndex((cells) => cells.some(Boolean));
   }
 
-  // Puts a block of cells at a place, with as many new rows and columns as that takes.
-  write(row, column, block) {
-    const at = Math.min(row, this.rows.length);
-    const rows = [];
-    let changed = false;
-    for (let index = at; index < row + block.length; index++) {
-      const cells = [...(this.rows[index] ?? [])];
-      (block[index - row] ?? []).forEach((text, offset) => {
-        if (text === this.cell(index, column + offset)) return;
-        cells[column + offset] = text;
-        changed = true;
-      });
-      rows.push(Array.from(cells, (text) => text ?? ""));
-    }
-    if (changed) this.splice(at, rows.length, rows);
+  // After Undo and the like, only the server knows what the cells hold.
+  get isBehind() {
+    return this.edits.some((edit) => edit.action);
   }
 
-  splice(at, remove, rows) {
-    const all = [...this.rows.slice(0, at), ...rows, ...this.rows.slice(at + remove)];
-    const width = rows.reduce((most, cells) => Math.max(most, cells.length), all[0].length);
-    all[0] = Array.from({ length: width }, (_, column) => all[0][column] ?? "");
-    this.rows = all;
-    this.add({ at, remove, rows });
+  // Puts a block of cells at a place, with as many new rows and columns as that takes.
+  write(top, left, block) {
+    const { isBehind } = this;
+    const changes = ([row, column, text]) =>
+      text !== this.cell(row, column) || (isBehind && column < this.rows[0].length);
+    const cells = block
+      .flatMap((texts, down) => texts.map((text, across) => [top + down, left + across, text]))
+      .filter(changes);
+    if (!cells.length) return;
+    for (const [row, column, text] of cells) {
+      while (this.rows.length <= row) this.rows.push([]);
+      for (const line of [this.rows[0], this.rows[row]]) while (line.length <= column) line.push("");
+      this.rows[row][column] = text;
+    }
+    this.add({ cells });
+  }
+
+  splice(at, remove, insert) {
+    const blanks = Array.from({ length: insert }, () => []);
+    this.rows = [...this.rows.slice(0, at), ...blanks, ...this.rows.slice(at + remove)];
+    this.add({ at, remove, insert });
   }
 
   add(edit) {
@@ -69,7 +72,7 @@ class Draft {
 
   send() {
     const { receiver, chain, version, edits } = this;
-    const base = this.baseIsKnown ? null : this.base;
+    const base = this.baseIsKnown ? null : JSON.parse(this.base);
     this.post({ receiver, chain, version, base, edits: [...edits] });
   }
 }

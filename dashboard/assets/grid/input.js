@@ -1,9 +1,12 @@
 // What the keys, the mouse and the clipboard do to a sheet.
 
+import { textFrom } from "./clipboard.js";
+import { ROW_HEIGHT } from "./view.js";
+
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const DRAG_SCROLL_MS = 40;
 
-function listen(sheet) {
+export function listen(sheet) {
   const { root, editor } = sheet;
   editor.addEventListener("keydown", (event) => {
     if (event.isComposing || !onKey(sheet, event)) return;
@@ -64,7 +67,10 @@ function onKey(sheet, event) {
     if (key === "Escape") sheet.commit(false);
     if (sheet.editing?.keep || !(key in STEPS)) return key === "Escape";
   }
-  if (key === "ArrowDown" && event.altKey) return sheet.tools.offerChoices(), true;
+  if (key === "ArrowDown" && event.altKey) {
+    sheet.tools.offerChoices();
+    return true;
+  }
   const target = destination(sheet, shiftKey ? sheet.corner : sheet.active, key, command);
   if (target) {
     sheet.rowBegan = undefined;
@@ -73,7 +79,7 @@ function onKey(sheet, event) {
   }
   const action = (command ? COMMANDS : KEYS)[key.length === 1 ? key.toLowerCase() : key];
   if (key === " " && shiftKey) selectRows(sheet, sheet.active.row, sheet.corner.row);
-  else if (action) action(sheet);
+  else if (action) action(sheet, shiftKey);
   else return false;
   return true;
 }
@@ -94,23 +100,26 @@ const COMMANDS = {
   a: (sheet) => selectRows(sheet, 1, sheet.draft.lastRow),
   d: (sheet) => sheet.fillDown(),
   f: (sheet) => sheet.tools.openSearch(),
-  z: (sheet) => sheet.undo(),
+  y: (sheet) => sheet.draft.add({ action: "redo" }),
+  z: (sheet, shift) => sheet.draft.add({ action: shift ? "redo" : "undo" }),
   "+": (sheet) => sheet.insertRows(),
   "=": (sheet) => sheet.insertRows(),
   "-": (sheet) => sheet.removeRows(),
 };
 
-// Enter after a run of Tabs goes back to the column where that run began.
+// Enter after a run of Tabs goes back to the column where that run began. Tab leaves the sheet at
+// the end of its last row, unless that was just typed and another may follow.
 function moveOn(sheet, key, step) {
   const { row, column } = sheet.active;
   const began = sheet.rowBegan ?? column;
   sheet.commit();
-  const atEnd = key === "Tab" && step > 0 && column === sheet.columns.length - 1;
-  if (key === "Tab" && step < 0 && row === 1 && column === sheet.firstColumn) return false;
-  sheet.rowBegan = key === "Tab" && !atEnd ? began : undefined;
-  if (atEnd) sheet.select({ row: row + 1, column: 0 });
-  else if (key === "Tab") sheet.select({ row, column: column + step });
-  else sheet.select({ row: row + step, column: began });
+  const wraps = column === (step > 0 ? sheet.columns.length - 1 : sheet.firstColumn);
+  sheet.rowBegan = key === "Tab" && !wraps ? began : undefined;
+  const isLast = row === sheet.rowCount || (row >= sheet.draft.lastRow && row !== sheet.typedRow);
+  if (key === "Enter") sheet.select({ row: row + step, column: began });
+  else if (!wraps) sheet.select({ row, column: column + step });
+  else if (step > 0 ? isLast : row === 1) return false;
+  else sheet.select({ row: row + step, column: step > 0 ? 0 : Infinity });
   return true;
 }
 
@@ -162,7 +171,8 @@ function onMouseDown(sheet, event) {
 function drag(sheet, reach) {
   const { view } = sheet;
   let pointer;
-  const follow = () => {
+  const follow = (event = pointer) => {
+    pointer = event;
     if (!pointer) return;
     const { top, bottom, left, right } = view.windowFor(0);
     const x = Math.max(left + 2, Math.min(pointer.clientX, right - 2));
@@ -174,6 +184,7 @@ function drag(sheet, reach) {
   const timer = setInterval(follow, DRAG_SCROLL_MS);
   const dragging = new AbortController();
   const { signal } = dragging;
-  addEventListener("mousemove", (event) => ((pointer = event), follow()), { signal });
-  addEventListener("mouseup", () => (clearInterval(timer), dragging.abort()), { signal });
+  signal.onabort = () => clearInterval(timer);
+  addEventListener("mousemove", follow, { signal });
+  addEventListener("mouseup", () => dragging.abort(), { signal });
 }

@@ -3,7 +3,15 @@
 // One text field always has the keyboard. It lies unseen on the selected cell and shows itself with
 // the first letter, so no key falls into the time that an editor would need to open.
 
+import { blockFrom, holdsTimes, startsWithHeader } from "./clipboard.js";
+import { Draft } from "./draft.js";
+import { listen } from "./input.js";
+import { Tools } from "./tools.js";
+import { element, HEADER_HEIGHT, loadTabulator, ROW_HEIGHT, View } from "./view.js";
+
 const LOW_WINDOW = 800; // what a window has beyond this height goes to the table
+const TIMES_WITHOUT_MACHINES =
+  "Nothing was pasted: the block has times, but names no machines. Copy it with its header row.";
 
 class Sheet {
   draft = new Draft();
@@ -112,14 +120,15 @@ class Sheet {
 
   commit(keepsText = true) {
     if (!this.editing) return;
-    const { row, column } = this.editing;
+    const { row, column, keep } = this.editing;
     const text = this.editor.value.trim();
     this.editing = null;
     this.editor.value = "";
     this.tools.suggest(null);
     this.root.classList.remove("fms-editing");
     const old = this.draft.cell(row, column);
-    if (keepsText && text !== old) {
+    if (keepsText && !(keep && text === old)) {
+      this.typedRow = row;
       if (row) this.draft.write(row, column, [[text]]);
       else this.draft.add({ action: "rename", old, new: text });
     }
@@ -153,14 +162,22 @@ class Sheet {
 
   paste(text) {
     if (!text) return;
-    const block = blockFrom(text);
+    let block = blockFrom(text);
     const { top, left } = this.range;
     const { columns, spare, closed } = this.data;
-    const names = [...this.draft.rows[0], ...columns.map(({ title }) => title)].filter(Boolean);
-    if (startsWithHeader(block, names, left === 0)) {
+    const [fields, names] = [[], []];
+    columns.forEach(({ title, renamable }, column) => {
+      (renamable || closed ? names : fields).push(title, this.draft.cell(0, column));
+    });
+    if (startsWithHeader(block, fields, names, left === 0)) {
       return this.draft.add({ action: "paste", block, row: top });
     }
     if (block.length === 1 && block[0].length === 1) return this.fill(() => block[0][0]);
+    // Most sheets have no Primary: their times follow the tool at once.
+    const primary = columns.findIndex(({ kind }) => kind === "primary");
+    const skips = primary > left && holdsTimes(block, primary - left, columns[primary].choices);
+    if (skips && !columns.at(-1).renamable) return this.tools.say(TIMES_WITHOUT_MACHINES);
+    if (skips) block = block.map((cells) => cells.toSpliced(primary - left, 0, ""));
     const width = block.reduce((most, row) => Math.max(most, row.findLastIndex(Boolean) + 1), 1);
     const room = spare.length ? this.data.mostColumns - left : columns.length - left;
     if (width > room) return this.tools.refuse(width, room, "columns");
@@ -168,6 +185,7 @@ class Sheet {
       return this.tools.refuse(block.length, this.draft.rows.length - top, "rows");
     }
     this.draft.write(top, left, block);
+    if (skips) this.tools.say("The block has no Primary, so its times begin at the first machine.");
     this.draw();
     const corner = { row: top + block.length - 1, column: left + width - 1 };
     this.select({ row: top, column: left }, corner, { row: corner.row, column: left });
@@ -176,21 +194,16 @@ class Sheet {
   insertRows() {
     const { top, bottom } = this.range;
     if (this.data.closed || top >= this.draft.rows.length) return;
-    const blanks = Array.from({ length: bottom - top + 1 }, () => []);
-    this.draft.splice(top, 0, blanks);
+    this.draft.splice(top, 0, bottom - top + 1);
     this.draw();
   }
 
   removeRows() {
     const { top, bottom, left } = this.range;
     if (this.data.closed) return this.clear();
-    if (top < this.draft.rows.length) this.draft.splice(top, bottom - top + 1, []);
+    if (top < this.draft.rows.length) this.draft.splice(top, bottom - top + 1, 0);
     this.active = this.corner = { row: top, column: left };
     this.draw();
-  }
-
-  undo() {
-    this.draft.add({ action: "undo" });
   }
 }
 

@@ -1,6 +1,8 @@
 // What lies on top of a sheet: its menu, the search, the calendar, and the way to the next mistake.
 
-class Tools {
+import { element } from "./view.js";
+
+export class Tools {
   constructor(sheet) {
     this.sheet = sheet;
     this.menu = element("div", "fms-menu", { role: "menu", popover: "manual" });
@@ -78,7 +80,11 @@ class Tools {
       ...items.filter(Boolean).map(([textContent, keys, act]) => {
         const item = element("button", "", { textContent, role: "menuitem" });
         item.append(element("kbd", "", { textContent: keys, ariaHidden: "true" }));
-        item.onclick = () => (menu.hidePopover(), sheet.focus(), act());
+        item.onclick = () => {
+          menu.hidePopover();
+          sheet.focus();
+          act();
+        };
         return item;
       }),
     );

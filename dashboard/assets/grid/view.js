@@ -1,8 +1,8 @@
 // Draws a sheet. Tabulator lays out the columns and keeps only the rows in sight in the page. The
 // text and the marks are painted into its cells from the sheet, so an edit rebuilds nothing.
 
-const ROW_HEIGHT = 27;
-const HEADER_HEIGHT = 30;
+export const ROW_HEIGHT = 27;
+export const HEADER_HEIGHT = 30;
 const ROWS_MEASURED = 300;
 const PADDING = 17;
 const BOLD = 1.06;
@@ -13,7 +13,7 @@ const WIDEST = 230;
 const ruler = document.createElement("canvas").getContext("2d");
 let loadingTabulator;
 
-function loadTabulator(folder) {
+export function loadTabulator(folder) {
   const url = (path) => `${location.pathname.replace(/\/$/, "")}/${folder}/${path}`;
   const fetched = (tag, source) =>
     new Promise((onload, onerror) => {
@@ -29,11 +29,11 @@ function loadTabulator(folder) {
   return loadingTabulator;
 }
 
-function element(tag, className, properties = {}) {
+export function element(tag, className, properties = {}) {
   return Object.assign(document.createElement(tag), { className }, properties);
 }
 
-class View {
+export class View {
   constructor(sheet) {
     this.sheet = sheet;
     this.table = new window.Tabulator(sheet.root.appendChild(element("div", "")), {

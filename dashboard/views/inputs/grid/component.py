@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from dashboard.views.frame import ASSETS
-from dashboard.views.inputs.grid.forms import Form, Version
+from dashboard.views.inputs.grid.forms import Form, ShownTable
 from dashboard.views.inputs.grid.receiver import Message, Receiver
 from dashboard.views.page import Field, Page
 from dashboard.views.text import bullets
@@ -21,14 +21,15 @@ from scheduler.files import Problem, Table
 from scheduler.model.limits import MAX_MACHINES
 
 TABULATOR_FOLDER = Path(js_lib_tabulator.__file__).parent / "static/tabulator"
-SCRIPTS = ("draft", "clipboard", "view", "tools", "input", "sheet")  # one module, in this order
+SCRIPTS = ("draft", "clipboard", "view", "tools", "input", "sheet")
+IMPORT = re.compile(r"^import .*;$", re.MULTILINE)  # Streamlit takes one module, so they are joined
 MOST_COLUMNS = 2 * MAX_MACHINES
 
 _grid = st.components.v2.component(
     "fms_grid",
     html='<div class="fms-grid-holder"></div>',
     css=(ASSETS / "grid/grid.css").read_text(encoding="utf-8"),
-    js="\n".join((ASSETS / f"grid/{name}.js").read_text(encoding="utf-8") for name in SCRIPTS),
+    js="".join(IMPORT.sub("", (ASSETS / f"grid/{name}.js").read_text("utf-8")) for name in SCRIPTS),
     isolate_styles=False,
 )
 
@@ -45,13 +46,18 @@ def show_grid(
     desk, key = page.desk, f"grid-{form.id}"
     receiver: Receiver = page.memory.setdefault(key, Receiver())
 
+    def table() -> Table:
+        return desk.state.table(form.name)
+
     def take(message: Message | None) -> None:
         refusals: list[str] = []
-        for edit, before, after in receiver.new_edits(message) if message else ():
+        for edit, before, after in receiver.new_edits(message, table) if message else ():
             try:
                 match edit.get("action"):
                     case "undo":
                         desk.undo()
+                    case "redo":
+                        desk.redo()
                     case "rename":
                         state = desk.state
                         names = edit["old"], edit["new"]
@@ -68,7 +74,7 @@ def show_grid(
     # The key never changes, so that the grid keeps the keyboard while its table does.
     page.fields.setdefault(key, Field(key, None, lambda state: state.get("edits"), take))
     page.fields[key].write = take
-    name, version = receiver.offer(form, desk.state.table(form.name))
+    name, version = receiver.offer(form, table())
     data = {
         "id": f"{desk.id} {key}",
         "subject": desk.state.title,
@@ -106,7 +112,7 @@ def show_mistakes(mistakes: Iterable[str]) -> None:
         st.error(bullets(lines), title="Mend this before you run")
 
 
-def _marks(version: Version, problems: tuple[str, ...]) -> list[dict[str, Any]]:
+def _marks(version: ShownTable, problems: tuple[str, ...]) -> list[dict[str, Any]]:
     marks = []
     for problem in problems:
         if not isinstance(problem, Problem) or problem.needs:

@@ -14,7 +14,9 @@ _KINDS = {"number": "time", "time": "time", "moment": "moment", "end": "moment"}
 
 
 class Heading(NamedTuple):
-    """A grid's column. A `time` stands to the right, a `moment` has a calendar."""
+    """A grid's column. A `time` stands to the right, a `moment` has a calendar, and a pasted
+    block may lack the `primary`.
+    """
 
     title: str
     kind: str = "name"
@@ -45,28 +47,28 @@ class Form:
         """The view with names for its new columns."""
         return view
 
-    def stored(self, view: Table, before: "Version") -> Table:
+    def stored(self, view: Table, before: "ShownTable") -> Table:
         return without_blank_end(view)
 
     def headings(self, view: Table) -> list[Heading]:
         raise NotImplementedError
 
-    def place(self, version: "Version", row: int, column: int | None) -> tuple[int, int | None]:
+    def place(self, version: "ShownTable", row: int, column: int | None) -> tuple[int, int | None]:
         """Where a cell of the table is shown."""
         return row, column
 
 
 @dataclass(frozen=True)
-class Version:
+class ShownTable:
     """A table, and the view of it that a tab has."""
 
     form: Form
     view: Table
     table: Table
 
-    def with_view(self, view: Table) -> "Version":
+    def with_view(self, view: Table) -> "ShownTable":
         view = self.form.tidied(view)
-        return Version(self.form, view, self.form.stored(view, self))
+        return ShownTable(self.form, view, self.form.stored(view, self))
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ class Pairs(Form):
             view[row][column] = table[index][3]
         return view
 
-    def stored(self, view: Table, before: Version) -> Table:
+    def stored(self, view: Table, before: ShownTable) -> Table:
         rows = dict(enumerate(before.table))
         index_at = self._rows_by_place(before.table)
         added = []
@@ -135,7 +137,7 @@ class Pairs(Form):
     def headings(self, view: Table) -> list[Heading]:
         return [Heading("From ↓  To →", "label"), *(Heading(name, "time") for name in view[0][1:])]
 
-    def place(self, version: Version, row: int, column: int | None) -> tuple[int, int | None]:
+    def place(self, version: ShownTable, row: int, column: int | None) -> tuple[int, int | None]:
         places = self._rows_by_place(version.table)
         return next((place for place, index in places.items() if index == row), (0, None))
 

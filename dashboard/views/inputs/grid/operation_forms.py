@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from dashboard.views.inputs.grid.forms import Form, Heading, Version
+from dashboard.views.inputs.grid.forms import Form, Heading, ShownTable
 from dashboard.workspace import table_edits
 from scheduler.files import Table
 from scheduler.files.jobset.editor_form import first_machine
@@ -26,7 +26,9 @@ HEADINGS = {
         help="With piece, the times are multiplied by the order's quantity.",
         choices=("piece", "order"),
     ),
-    "primary": Heading("Primary", help="The usual machine. If empty, the leftmost with a time."),
+    "primary": Heading(
+        "Primary", "primary", "The usual machine. If empty, the leftmost with a time."
+    ),
 }
 
 
@@ -92,7 +94,7 @@ class SideBySide(Form):
             return [header, *view[1:]]
         return [header, *([*row, ""] for row in view[1:])]
 
-    def stored(self, view: Table, before: Version) -> Table:
+    def stored(self, view: Table, before: ShownTable) -> Table:
         first = first_machine(before.table)
         unchanged = dict(zip(map(tuple, before.view[1:]), before.table[1:], strict=False))
         header = list(before.table[0])
@@ -112,10 +114,10 @@ class SideBySide(Form):
         first = view[0].index("machine")
         other, time = self.spare
         pairs = [other._replace(choices=self.machines), time] * ((len(view[0]) - first) // 2)
-        pairs[0] = Heading("Machine", help="The usual machine.", choices=self.machines)
+        pairs[0] = Heading("Machine", "primary", "The usual machine.", self.machines)
         return [*(HEADINGS[name] for name in view[0][:first]), *pairs]
 
-    def place(self, version: Version, row: int, column: int | None) -> tuple[int, int | None]:
+    def place(self, version: ShownTable, row: int, column: int | None) -> tuple[int, int | None]:
         first = first_machine(version.table)
         if column is None or column < first:
             return row, column

@@ -1,10 +1,10 @@
 """Takes a tab's edits, each once and in order, on the version of the table that the tab saw."""
 
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from dashboard.views.inputs.grid.forms import Form, Version
+from dashboard.views.inputs.grid.forms import Form, ShownTable
 from scheduler.files import Table
 
 VERSIONS_KEPT = 8
@@ -18,10 +18,10 @@ class Receiver:
     def __init__(self) -> None:
         self.id = secrets.token_hex(4)
         self.chain, self.taken = "", 0
-        self._offered: dict[str, Version] = {}
-        self._tip: Version | None = None  # what the chain has made of its version
+        self._offered: dict[str, ShownTable] = {}
+        self._tip: ShownTable | None = None  # what the chain has made of its version
 
-    def offer(self, form: Form, table: Table) -> tuple[str, Version]:
+    def offer(self, form: Form, table: Table) -> tuple[str, ShownTable]:
         """The version to show, and its name. Cells stay where they were typed, while they can."""
         latest = next(reversed(self._offered.items()), None)
         known = (self._tip, latest and latest[1])
@@ -29,12 +29,18 @@ class Receiver:
         if latest and latest[1] is version:
             return latest
         name = secrets.token_hex(4)
-        self._offered[name] = version or Version(form, form.shown(table), table)
+        self._offered[name] = version or ShownTable(form, form.shown(table), table)
         self._offered = dict(list(self._offered.items())[-VERSIONS_KEPT:])
         return name, self._offered[name]
 
-    def new_edits(self, message: Message) -> Iterator[tuple[Message, Table, Table]]:
-        """Each edit that has not been taken yet, with the table before and after it."""
+    def new_edits(
+        self, message: Message, present: Callable[[], Table]
+    ) -> Iterator[tuple[Message, Table, Table]]:
+        """Each edit that has not been taken yet, with the table before and after it.
+
+        What was typed after an action, such as Undo, is meant for the table that the action left,
+        though the tab did not show that yet. `present` gives the desk's table.
+        """
         if message["receiver"] != self.id:
             return
         if message["chain"] != self.chain:
@@ -46,10 +52,15 @@ class Receiver:
             edit, before = message["edits"][self.taken], self._tip
             self.taken += 1
             if "action" not in edit:
-                self._tip = before.with_view(_spliced(before.view, edit))
-            yield edit, before.table, self._tip.table
+                self._tip = before.with_view(_edited(before.view, edit))
+                yield edit, before.table, self._tip.table
+                continue
+            earlier = present()
+            yield edit, before.table, before.table
+            if (table := present()) != earlier:
+                self._tip = ShownTable(before.form, before.form.shown(table), table)
 
-    def _first_version(self, message: Message) -> Version | None:
+    def _first_version(self, message: Message) -> ShownTable | None:
         if message["version"] in self._offered:
             return self._offered[message["version"]]
         if message["base"] is None:
@@ -57,9 +68,14 @@ class Receiver:
         return next(reversed(self._offered.values())).with_view(message["base"])
 
 
-def _spliced(view: Table, edit: Message) -> Table:
-    """With `rows` in place of `remove` rows from `at`, and all as wide as the widest."""
-    at = edit["at"]
-    rows: Table = view[:at] + edit["rows"] + view[at + edit["remove"] :]
+def _edited(view: Table, edit: Message) -> Table:
+    """With some `cells` typed, or rows removed and inserted. All rows are as wide as the widest."""
+    rows = list(view)
+    if "at" in edit:
+        rows[edit["at"] : edit["at"] + edit["remove"]] = [[]] * edit["insert"]
+    for row, column, text in edit.get("cells", ()):
+        rows += [[]] * (row + 1 - len(rows))
+        cells = rows[row] + [""] * (column - len(rows[row]))
+        rows[row] = [*cells[:column], text, *cells[column + 1 :]]
     width = max(map(len, rows))
     return [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
