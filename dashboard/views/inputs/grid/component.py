@@ -12,12 +12,12 @@ from streamlit.components.v1 import declare_component
 
 from dashboard.views.frame import ASSETS
 from dashboard.views.inputs.grid.forms import Form, ShownTable
-from dashboard.views.inputs.grid.receiver import Message, Receiver
+from dashboard.views.inputs.grid.receiver import Parcel, Receiver
 from dashboard.views.page import Field, Page
 from dashboard.views.text import bullets
 from dashboard.workspace import table_edits
 from scheduler import InputError
-from scheduler.files import Problem, Table
+from scheduler.files import Message, Table
 from scheduler.model.limits import MAX_MACHINES
 
 TABULATOR_FOLDER = Path(js_lib_tabulator.__file__).parent / "static/tabulator"
@@ -49,7 +49,7 @@ def show_grid(
     def table() -> Table:
         return desk.state.table(form.name)
 
-    def take(message: Message | None) -> None:
+    def take(message: Parcel | None) -> None:
         refusals: list[str] = []
         for edit, before, after in receiver.new_edits(message, table) if message else ():
             try:
@@ -99,26 +99,17 @@ def show_grid(
 
 
 def show_mistakes(mistakes: Iterable[str]) -> None:
-    """Each with its row's number. What is asked as a question is no mistake."""
-    lines = []
-    for mistake in mistakes:
-        if not isinstance(mistake, Problem):
-            lines.append(mistake)
-        elif not mistake.needs:
-            is_placed = not mistake.row or re.search(rf"\b[Rr]ows? {mistake.row}\b", mistake)
-            where = "Row" if mistake.table == "matrix" else f"{mistake.table.capitalize()} row"
-            lines.append(mistake if is_placed else f"{where} {mistake.row}: {mistake}")
-    if lines:
+    """What is asked as a question is no mistake."""
+    if lines := [each for each in map(Message.of, mistakes) if not each.needs]:
         st.error(bullets(lines), title="Mend this before you run")
 
 
-def _marks(version: ShownTable, problems: tuple[str, ...]) -> list[dict[str, Any]]:
+def _marks(shown: ShownTable, problems: tuple[str, ...]) -> list[dict[str, Any]]:
     marks = []
-    for problem in problems:
-        if not isinstance(problem, Problem) or problem.needs:
-            continue
-        if problem.table == version.form.name and 0 < problem.row < len(version.table):
-            row, column = version.form.place(version, problem.row, problem.column)
+    for problem in map(Message.of, problems):
+        is_here = problem.table == shown.form.name and 0 < problem.row < len(shown.table)
+        if is_here and not problem.needs:
+            row, column = shown.form.place(shown, problem.row, problem.column)
             if row:
                 marks.append({"row": row, "column": column, "message": str(problem)})
     return marks

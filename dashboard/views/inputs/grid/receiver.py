@@ -9,7 +9,8 @@ from scheduler.files import Table
 
 VERSIONS_KEPT = 8
 
-Message = Mapping[str, Any]
+Edit = Mapping[str, Any]
+Parcel = Mapping[str, Any]  # a chain of edits, and the version that they were made on
 
 
 class Receiver:
@@ -34,8 +35,8 @@ class Receiver:
         return name, self._offered[name]
 
     def new_edits(
-        self, message: Message, present: Callable[[], Table]
-    ) -> Iterator[tuple[Message, Table, Table]]:
+        self, message: Parcel, present: Callable[[], Table]
+    ) -> Iterator[tuple[Edit, Table, Table]]:
         """Each edit that has not been taken yet, with the table before and after it.
 
         What was typed after an action, such as Undo, is meant for the table that the action left,
@@ -60,7 +61,7 @@ class Receiver:
             if (table := present()) != earlier:
                 self._tip = ShownTable(before.form, before.form.shown(table), table)
 
-    def _first_version(self, message: Message) -> ShownTable | None:
+    def _first_version(self, message: Parcel) -> ShownTable | None:
         if message["version"] in self._offered:
             return self._offered[message["version"]]
         if message["base"] is None:
@@ -68,7 +69,7 @@ class Receiver:
         return next(reversed(self._offered.values())).with_view(message["base"])
 
 
-def _edited(view: Table, edit: Message) -> Table:
+def _edited(view: Table, edit: Edit) -> Table:
     """With some `cells` typed, or rows removed and inserted. All rows are as wide as the widest."""
     rows = list(view)
     if "at" in edit:
