@@ -1,7 +1,9 @@
 """The `fms-dashboard` command."""
 
 import os
+import signal
 import socket
+import sys
 import threading
 import time
 import tomllib
@@ -79,6 +81,8 @@ def serve(
         "logger.level": "warning",
     }
     threading.Thread(target=_welcome, args=(host, port, browser), daemon=True).start()
+    for ending in signal.SIGINT, signal.SIGTERM:  # the server raises it again once it has stopped
+        signal.signal(ending, lambda *_: sys.exit(0))
     st.App(PACKAGE / "app.py").run(config=options)
 
 

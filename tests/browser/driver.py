@@ -62,10 +62,10 @@ class Served:
             return False
         return True
 
-    def interrupt(self) -> None:
-        """As Ctrl-C does."""
-        self._process.send_signal(signal.SIGINT)
-        self._process.wait()
+    def interrupt(self, ending: signal.Signals = signal.SIGINT) -> int:
+        """As Ctrl-C does. Returns the status."""
+        self._process.send_signal(ending)
+        return self._process.wait()
 
     def kill(self) -> None:
         self._process.kill()

@@ -3,7 +3,9 @@ import socket
 import subprocess
 import sys
 from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 import streamlit
@@ -14,6 +16,7 @@ from streamlit.web.server.starlette import starlette_websocket
 from dashboard import command
 from dashboard.workspace.store import Store, new_workspace_id
 from scheduler.files import MAX_FILE_BYTES
+from tests.browser.driver import Served
 from tests.dashboard.workspace.store.examples import ID, RESULT, SETTINGS, save
 
 
@@ -33,6 +36,7 @@ def options_for(monkeypatch):
         given = {}
         for name in "_welcome", "_compile_ahead":
             monkeypatch.setattr(command, name, lambda *arguments: None)
+        monkeypatch.setattr(command, "signal", Mock())
         monkeypatch.setattr(command, "_free_port", lambda host, port: 8501)
         monkeypatch.setattr(streamlit.App, "run", lambda app, config: given.update(config))
         command.serve(**arguments)
@@ -71,6 +75,27 @@ def test_the_names_that_it_answers_to(options_for, monkeypatch, arguments, asked
     for module in config, streamlit:
         monkeypatch.setattr(module, "get_option", options.get)
     assert starlette_websocket.is_host_allowed(asked_for) == is_let_in
+
+
+def status_of_connecting(served, host):
+    headers = {"Host": host, "Origin": f"http://{host}", "Sec-WebSocket-Key": "A" * 22 + "=="}
+    headers |= {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
+    with closing(HTTPConnection(served.url.removeprefix("http://"))) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        return connection.getresponse().status
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_a_real_server_checks_names_and_ends_in_order(tmp_path, ending):
+    served = Served(tmp_path)
+    try:
+        port = served.url.rpartition(":")[2]
+        hosts = f"localhost:{port}", "planning.example.com", f"elsewhere.example:{port}"
+        assert [status_of_connecting(served, host) for host in hosts] == [101, 101, 403]
+        assert served.interrupt(ending) == 0
+    finally:
+        served.kill()
+    assert "Traceback" not in served.log.read_text()
 
 
 def test_a_port_in_use_is_named(capsys):
