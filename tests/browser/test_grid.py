@@ -136,11 +136,11 @@ def test_a_pasted_block_finds_its_columns(visit):
     grid = planner.grid()
     grid.paste(13, 0, "J6\t1\tT1\t6\t8\t\r\nJ6\t2\tT2\t\t12\t10\r\n")
     planner.sees("The block has no Primary")
-    planner.sees("6 jobs, 15 operations, 3 machines")
+    planner.sees("6 jobs, 15 operations, 4 machines")
     grid.shows(13, "J6", "1", "T1", "", "6", "8", "")
     grid.shows(14, "J6", "2", "T2", "", "", "12", "10")
 
     grid.paste(15, 0, "Order\tStep\tSaw\t5-axis mill\tLathe\nA\t1\t3\t\t4\nA\t2\t\t5\t\n")
-    planner.sees("7 jobs, 17 operations, 6 machines")
-    for column, machine in enumerate(["Saw", "5-axis mill", "Lathe"], M1 + 3):
+    planner.sees("7 jobs, 17 operations, 7 machines")
+    for column, machine in enumerate(["Saw", "5-axis mill", "Lathe"], M1 + 4):
         expect(grid.header(column)).to_have_text(machine)

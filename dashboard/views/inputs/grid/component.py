@@ -77,7 +77,7 @@ def show_grid(
     name, version = receiver.offer(form, table())
     data = {
         "id": f"{desk.id} {key}",
-        "subject": desk.state.title,
+        "subject": desk.state.source,
         "description": description,
         "library": page.cached("tabulator", (), _served_library),
         "receiver": receiver.id,
