@@ -20,7 +20,7 @@ def start_proof(desk: Desk, run: Run) -> None:
         proved = prove(run.result, settings, replan=run.replan, stop=task.stop)
         if proved.rank < run.result.rank:
             # The run keeps its own schedule: CP-SAT's is offered under CP-SAT's name.
-            _offer(desk, run, proved)
+            offer(desk, run, proved)
             proved = _with_bounds_of(run.result, proved)
         desk.update_result(run, proved)
         with desk.lock:
@@ -76,12 +76,12 @@ def _credit_at_once(desk: Desk, run: Run, task: Task) -> list[studies.Attempt] |
 
 def _keep_credit(desk: Desk, run: Run, credit: studies.Credit) -> None:
     if credit.better:
-        _offer(desk, run, credit.better)
+        offer(desk, run, credit.better)
     found = replace(credit, better=None)
     desk.note("credit", Finding(None, None, found, against=run.origin.compared_with), run.number)
 
 
-def _offer(desk: Desk, run: Run, better: Result) -> None:
+def offer(desk: Desk, run: Run, better: Result) -> None:
     known = desk.finding("offer", run.number)
     if not known or (better.rank, not better.optimal) < (known.found.rank, not known.found.optimal):
         desk.note("offer", Finding(None, None, better), run.number)

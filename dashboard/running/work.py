@@ -11,9 +11,10 @@ from dashboard.running.preparing import start_preparing
 from dashboard.running.queue import PACED_SECONDS, PACED_SECONDS_AFTER_COMPILING, Kind, Task
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.state import UnderWay
-from dashboard.workspace.store import Finding, Run
+from dashboard.workspace.store import Finding, Origin, Run
 from scheduler import InputError, Progress, Result, Settings, solve
 from scheduler.analysis import studies
+from scheduler.analysis.clocks import with_clock
 from scheduler.solving.compiling import is_warm
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT
 
@@ -41,7 +42,8 @@ def start_run(desk: Desk) -> None:
         settings = effective_settings(desk)
         previous = desk.shown() if state.from_previous and settings.method != "sos" else None
     if state.doubts:  # they stay with the run, for its verdict and its workbook
-        jobset = replace(jobset, doubts=state.doubts, notices=(*state.doubts, *jobset.notices))
+        doubts, notices = ((*state.doubts, *own) for own in (jobset.doubts, jobset.notices))
+        jobset = replace(jobset, doubts=doubts, notices=notices)
     # Pauses count against the time limit, and would use a short one up.
     has_time_to_pause = settings.time_limit is None or settings.time_limit > PACED_SECONDS
 
@@ -74,7 +76,7 @@ def start_run(desk: Desk) -> None:
         elif not task.abandoned:
             follow_up.start_credit(desk, kept)
 
-    _start(desk, "run", run)
+    _start(desk, "run", run, origin)
 
 
 def accept_offer(desk: Desk) -> None:
@@ -82,6 +84,9 @@ def accept_offer(desk: Desk) -> None:
         if (offer := desk.offer) and (run := desk.run(offer[0])):
             kept = desk.keep(offer[1], run.settings, run.replan, desk.origin())
             desk.forget("offer", run.number)
+            advice = desk.finding("advice")
+            if advice and advice.found.base.schedule == kept.result.schedule:
+                desk.note("advice", advice._replace(against=kept.number))
             follow_up.start_credit(desk, kept)
 
 
@@ -125,10 +130,7 @@ def _current_result(desk: Desk) -> Result:
     run = desk.shown()
     if not (run and desk.is_current(run)):
         raise InputError("Run the table as it is now first: changes are measured against that run.")
-    start, unit = desk.jobset().start, desk.jobset().unit
-    if (run.jobset.start, run.jobset.unit) == (start, unit):
-        return run.result
-    schedule = replace(run.result.schedule, jobset=replace(run.jobset, start=start, unit=unit))
+    schedule = with_clock(run.result.schedule, desk.jobset().clock)
     return replace(run.result, schedule=schedule)
 
 
@@ -136,8 +138,10 @@ def start_study(
     desk: Desk, kind: Kind, study: Callable[..., object], against: int | None = None
 ) -> None:
     """What `study` returns for the tables as they are now is kept as the finding of this kind."""
-    jobset, replan, source = desk.jobset(), desk.replan(), desk.state.source
-    settings = replace(effective_settings(desk), prove=True)
+    with desk.lock:
+        jobset, replan, origin, shown = desk.jobset(), desk.replan(), desk.origin(), desk.shown()
+        run = shown if shown and desk.is_current(shown) else None
+        settings = replace(effective_settings(desk), prove=True)
 
     def work(task: Task) -> None:
         def on_progress(progress: studies.StudyProgress) -> None:
@@ -145,9 +149,12 @@ def start_study(
 
         desk.forget(kind)
         if found := study(settings, replan=replan, on_progress=on_progress, stop=task.stop):
-            desk.note(kind, Finding(jobset, replan, found, source, against))
+            desk.note(kind, Finding(jobset, replan, found, origin.source, against))
+            attempt = run and studies.Attempt(run.result, run.settings, run.replan)
+            if run and attempt and (better := studies.better_schedule(found, settings, attempt)):
+                follow_up.offer(desk, run, better)
 
-    _start(desk, kind, work)
+    _start(desk, kind, work, origin)
 
 
 def unfinished(desk: Desk) -> UnderWay | None:
@@ -156,7 +163,7 @@ def unfinished(desk: Desk) -> UnderWay | None:
     return task if task and task.began < desk.runner.began else None
 
 
-def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
+def _start(desk: Desk, kind: Kind, work: Callable[[Task], None], origin: Origin) -> None:
     def on_end() -> None:
         if desk.state.under_way and not desk.runner.ending:
             desk.set(under_way=None)
@@ -166,9 +173,8 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None]) -> None:
             raise InputError("Something is still being solved. Wait for it, or press Stop.")
         if desk.proof:
             desk.proof.make_way()
-        state = desk.state
-        desk.set(under_way=UnderWay(kind, state.title, time.time()))
-        desk.task = Task(kind, desk.objective, state.source, state.title, on_end)
+        desk.set(under_way=UnderWay(kind, origin.title, time.time()))
+        desk.task = Task(kind, desk.objective, origin.source, origin.title, on_end)
         desk.runner.submit(desk.task, work)
 
 

@@ -116,8 +116,6 @@ class Desk(SavedState):
             return False
         return made.replan == replan or _fixed(jobset, made.replan) == _fixed(jobset, replan)
 
-    still_holds = is_current
-
     def clock_of(self, run: Run) -> Clock | None:
         """The tables' clock, unless the run has one of its own or is of another job set."""
         if self.holds(run.jobset):
@@ -245,10 +243,6 @@ class Desk(SavedState):
             self.store.delete_run(self.id, number)
             self._runs.pop(number, None)
 
-    def source_of(self, number: int) -> str:
-        run = self.run(number)
-        return run.origin.title if run else self.state.title
-
     def compared_with(self, run: Run) -> RunSummary | None:
         """The run that was on the page when this one began, unless it has been deleted."""
         return next((each for each in self.runs() if each.number == run.origin.compared_with), None)
@@ -267,7 +261,10 @@ class Desk(SavedState):
             elif source in SAMPLES_BY_TITLE:
                 fields = sample_fields(source)
             else:
-                fields = loading(title, entries) | {"source": source, "doubts": run.jobset.doubts}
+                # A doubt that the tables raise themselves must go when they are corrected.
+                read = self.reading_of(entries).jobset
+                doubts = (d for d in run.jobset.doubts if not (read and d in read.doubts))
+                fields = loading(title, entries) | {"source": source, "doubts": tuple(doubts)}
             _, orders = with_weights(entries["orders"], entries["matrix"], dict(weights))
             borrowed = {**fields["borrowed"], "orders": orders}
             passed = handover(state, entries, keep_shop, borrowed, today=date.min)

@@ -319,7 +319,9 @@ class Planners(RuleBasedStateMachine):
             assert facts["source"] == self.facts["source"]
             assert desk.is_current(shown) == (in_effect(facts) == in_effect(self.facts))
         for number, (seed, facts) in self.runs.items():
-            credit, before = desk.credit(desk.run(number)), self.runs.get(facts.get("shown"))
+            run, before = desk.run(number), self.runs.get(facts.get("shown"))
+            assert desk.is_own(run) == (facts["source"] == self.facts["source"])
+            credit = desk.credit(run)
             assert (credit and credit.label) == (before and f"{before[0]} to {seed}")
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.running import queue, work
+from dashboard.running import follow_up, queue, work
 from dashboard.running.queue import Task
 from scheduler import check
 from scheduler.analysis import studies
@@ -174,3 +174,17 @@ def test_the_next_dashboard_reports_a_run_that_never_ended(desk, start_server, m
     finish_all(desk)
     again.catch_up()
     assert work.unfinished(again) is None
+
+
+def test_a_better_schedule_that_a_study_met_is_offered_and_its_advice_still_holds(
+    desk, monkeypatch
+):
+    monkeypatch.setattr(follow_up, "start_proof", lambda *_: None)
+    weak = run(desk, **WEAK).result
+    work.start_advice(desk)
+    finish_all(desk)
+    assert desk.offer[1].makespan < weak.makespan
+    work.accept_offer(desk)
+    finish_all(desk)
+    assert desk.shown().result.schedule == desk.finding("advice").found.base.schedule
+    assert desk.is_current(desk.finding("advice"))
