@@ -4,7 +4,7 @@ from dashboard.charts.gantt.backdrop import lane_axis, shaded
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
 from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
 from scheduler import Schedule
-from scheduler.analysis.usage import Resource, utilisation
+from scheduler.analysis.usage import queues_of, utilisation
 from scheduler.analysis.wording import percent, work
 from scheduler.model.names import counted
 
@@ -14,10 +14,8 @@ ROW_HEIGHT = 24  # pixels
 def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     """A bar for each of the Gantt chart's lanes, in the same order."""
     theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView(), dues=False)
-    by_unit = {
-        Resource(usage.kind, usage.name, usage.copy): usage for usage in utilisation(schedule)
-    }
-    usages = [by_unit[unit] for unit in lanes.rows]
+    jobset, queues = schedule.jobset, queues_of(lanes.panel.timeline)
+    usages = list(map(utilisation(schedule).__getitem__, lanes.rows))
     looks = {
         "Work": ("busy", {"color": theme.accent}),
         "Changeover": ("changeover", {"color": theme.muted}),
@@ -27,14 +25,14 @@ def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     }
     parts = {name: [getattr(usage, part) for usage in usages] for name, (part, _) in looks.items()}
     hovers = [
-        f"<b>{plain(usage.title)}</b>: {counted(usage.operations, 'operation')} in "
-        f"{work(schedule.jobset, usage.working)}"
+        f"<b>{plain(unit.title(jobset))}</b>: {counted(len(queues.get(unit, ())), 'operation')} in "
+        f"{work(jobset, usage.working)}"
         + "".join(
-            f"<br>{name} {work(schedule.jobset, time)} ({percent(time, usage.working, 0)})"
+            f"<br>{name} {work(jobset, time)} ({percent(time, usage.working, 0)})"
             for name, times in parts.items()
             if (time := times[index])
         )
-        for index, usage in enumerate(usages)
+        for index, (unit, usage) in enumerate(zip(lanes.rows, usages, strict=True))
     ]
     traces = [
         {
@@ -52,7 +50,7 @@ def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
         if any(times)
     ]
     busy = [percent(usage.busy, usage.working or 1, 0) for usage in usages]
-    whole = "its working time" if schedule.jobset.shifts else "the makespan"
+    whole = "its working time" if jobset.shifts else "the makespan"
     shares = axis(theme, f"Share of {whole}", range=[0, 1], tickformat=".0%", dtick=0.25)
     return figure(
         traces,

@@ -4,7 +4,7 @@ An operation often waits for its job, its machine and its tool at once, so many 
 critical. The bottleneck is sought on all of them, and only then is one chosen.
 """
 
-from scheduler.analysis.usage import Load, loads, units_of
+from scheduler.analysis.usage import Usage, loads, units_of
 from scheduler.analysis.waits import Waits
 from scheduler.analysis.wording import listed, moment, percent, work
 from scheduler.model.jobset import JobSet
@@ -50,14 +50,14 @@ class _Critical:
     def __init__(self, schedule: Schedule, replan: Replan | None, job: str = "") -> None:
         self._schedule, self._waits = schedule, Waits(schedule, replan)
         self.since = self._waits.now if self._waits.now < schedule.makespan else 0
-        self._loads = [load for load in loads(schedule, self.since) if load.working]
+        self._loads = loads(schedule, self.since)
         ends = [entry for entry in schedule.operations if entry.end == schedule.makespan]
         ends = self._waits.routes[job][-1:] if job else ends
         held_up_by = self._all_that_holds_up(ends)
         self.load = self._least_idle(tuple(held_up_by))
         routes = (tuple(self._waits.routes[entry.job]) for entry in ends)
         route = next(filter(self.never_waits, routes), None)
-        if route and not (self.load and self.load.taken >= 1):
+        if route and not (self.load and self.load.idle <= 0):
             self.chain, self.load = route, self._least_idle(route)
         else:
             self.chain = self._most_on_the_bottleneck(ends, held_up_by)
@@ -79,7 +79,7 @@ class _Critical:
                 needed += found[entry]
         return found
 
-    def _least_idle(self, entries: Chain) -> Load | None:
+    def _least_idle(self, entries: Chain) -> Usage | None:
         used = {(kind, name) for entry in entries for kind, name, _ in units_of(entry)}
         return min(self._loads, key=lambda load: (load.kind, load.name) not in used, default=None)
 
@@ -101,14 +101,14 @@ class _Critical:
         return tuple(reversed(chain))
 
 
-def _how_busy(jobset: JobSet, load: Load, since: float, closes: bool) -> str:
+def _how_busy(jobset: JobSet, load: Usage, since: float, closes: bool) -> str:
     span = "the working time" if closes else "the time" if since else "the makespan"
     if since:
         span += f" from {moment(jobset, since)} on"
     times = f"{work(jobset, load.busy)} of {work(jobset, load.working)}"
     words = f"busy for {percent(load.busy, load.working, 0)} of {span} ({times})"
-    if load.copies > 1:
-        words = f"whose {load.copies} copies are on average {words}"
+    if (copies := jobset.availability_of(load.kind, load.name).copies) > 1:
+        words = f"whose {copies} copies are on average {words}"
     lost = {
         "changing over": load.changeover,
         "moving": load.moving,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
+from statistics import fmean
 from typing import Literal, NamedTuple
 
 from scheduler.model.jobset import JobSet
@@ -35,26 +36,24 @@ class Resource(NamedTuple):
 Unit = Resource
 
 
-@dataclass(frozen=True)
-class Usage:
-    """One unit's time up to the makespan, which is `working` or `closed`.
+class Usage(NamedTuple):
+    """What fills a machine's or a tool's `working` time, up to the makespan.
 
-    `working` is split into the five times after it. A tool's is the time in which any machine
-    works. `unavailable` is downtime and time before the unit is ready.
+    A tool's is the time in which any machine works. `unavailable` is downtime and time before it
+    is ready.
     """
 
     kind: ResourceKind
     name: str
-    copy: int
-    title: str
-    operations: int
-    closed: float
     working: float
     busy: float
     changeover: float
     moving: float
     unavailable: float
-    idle: float
+
+    @property
+    def idle(self) -> float:
+        return rounded(self.working - self.busy - self.changeover - self.moving - self.unavailable)
 
 
 @dataclass(frozen=True)
@@ -67,25 +66,6 @@ class JobTimes:
     completion: float
     working: float
     waiting: float
-
-
-class Load(NamedTuple):
-    """A machine's or a tool's `working` time over a span, as the mean of its copies."""
-
-    kind: ResourceKind
-    name: str
-    copies: int
-    working: float
-    busy: float
-    changeover: float
-    moving: float
-    unavailable: float
-
-    @property
-    def taken(self) -> float:
-        """The part of the working time that is not idle: 0 to 1."""
-        lost = self.changeover + self.moving + self.unavailable
-        return rounded(self.busy + lost) / self.working if self.working else 0
 
 
 class Tally:
@@ -110,7 +90,6 @@ class Tally:
 class Diary(NamedTuple):
     """What fills one unit's time. `worked` gives its working time between two moments."""
 
-    operations: int
     worked: Callable[[float, float], float]
     busy: Tally
     changeover: Tally
@@ -171,58 +150,41 @@ def diaries(schedule: Schedule, timeline: Timeline) -> dict[Resource, Diary]:
         # A tool can be carried while it is down, and that time must count only once.
         moving = Tally(moves[unit], lambda *span: worked(*span) - unavailable.within(*span))
         tallies = Tally(busy[unit], worked), Tally(changes[unit], worked), moving, unavailable
-        return Diary(len(busy[unit]), worked, *tallies)
+        return Diary(worked, *tallies)
 
     return {unit: diary(unit) for unit in units(jobset)}
 
 
-def utilisation(schedule: Schedule, since: float = 0) -> list[Usage]:
-    """Every machine, then every tool copy, used or not. `since` is the time of a replan."""
-    span, usages = (min(since, schedule.makespan), schedule.makespan), []
-    for unit, (operations, worked, *tallies) in diaries(
-        schedule, Timeline(schedule, since)
-    ).items():
-        working = worked(*span)
-        busy, changeover, moving, unavailable = (tally.within(*span) for tally in tallies)
-        usages.append(
-            Usage(
-                *unit,
-                title=unit.title(schedule.jobset),
-                operations=operations,
-                closed=rounded(span[1] - span[0] - working),
-                working=working,
-                busy=busy,
-                changeover=changeover,
-                moving=moving,
-                unavailable=unavailable,
-                idle=rounded(working - busy - changeover - moving - unavailable),
-            )
-        )
-    return usages
+def utilisation(schedule: Schedule, since: float = 0) -> dict[Resource, Usage]:
+    """Of every machine, then every tool copy, used or not. `since` is the time of a replan."""
+    span, timeline = (min(since, schedule.makespan), schedule.makespan), Timeline(schedule, since)
+    return {
+        unit: Usage(unit.kind, unit.name, worked(*span), *(each.within(*span) for each in tallies))
+        for unit, (worked, *tallies) in diaries(schedule, timeline).items()
+    }
 
 
-def loads(schedule: Schedule, since: float = 0) -> list[Load]:
-    """The machines and tools in use from `since` on, the least idle one first.
+def loads(schedule: Schedule, since: float = 0) -> list[Usage]:
+    """The machines and tools in use from `since` on, each as the mean of its copies.
 
-    Of two that are as idle, the first has more work that could go nowhere else.
+    The least idle comes first, and among equals the one with more work that can go nowhere else.
     """
+    in_use = {unit[:2] for op in schedule.operations if op.end > since for unit in units_of(op)}
+    copies = defaultdict(list)
+    for usage in utilisation(schedule, since).values():
+        if usage[:2] in in_use and usage.working:
+            copies[usage[:2]].append(usage[2:])
     bound: dict[tuple[ResourceKind, str], float] = defaultdict(float)
     for step in schedule.jobset.operations:
         machine, time = min(step.alternates, key=lambda alternate: alternate.time)
         bound["machine", machine] += time if len(step.alternates) == 1 else 0
         for tool in step.tools:
-            bound["tool", tool] += time
-    in_use = {unit[:2] for op in schedule.operations if op.end > since for unit in units_of(op)}
-    copies: dict[tuple[ResourceKind, str], list[Usage]] = defaultdict(list)
-    for usage in utilisation(schedule, since):
-        if (usage.kind, usage.name) in in_use:
-            copies[usage.kind, usage.name].append(usage)
-    found = []
-    for (kind, name), own in copies.items():
-        times = ((u.working, u.busy, u.changeover, u.moving, u.unavailable) for u in own)
-        means = (rounded(sum(column) / len(own)) for column in zip(*times, strict=True))
-        found.append(Load(kind, name, len(own), *means))
-    return sorted(found, key=lambda load: (-load.taken, -bound[load.kind, load.name] / load.copies))
+            bound["tool", tool] += time / schedule.jobset.availability_of("tool", tool).copies
+    means = (
+        Usage(*key, *(rounded(fmean(times)) for times in zip(*own, strict=True)))
+        for key, own in copies.items()
+    )
+    return sorted(means, key=lambda load: (load.idle / load.working, -bound[load[:2]]))
 
 
 def job_times(schedule: Schedule) -> list[JobTimes]:

@@ -36,12 +36,14 @@ def changes_to_try(result: Result, replan: Replan | None, twins: bool) -> Iterat
         half = MOST_TRIED // 2
         return list(dict.fromkeys([*names[:half], *blamed[:half], *names]))[:MOST_TRIED]
 
-    tools = [
-        load.name for load in busiest if load.kind == "tool" and load.copies < limits.MAX_COPIES
-    ]
-    for tool in chosen("tool", tools):
-        copies = jobset.availability_of("tool", tool).copies
-        which = {1: "A second", 2: "A third"}.get(copies, "Another")
+    tools = {
+        load.name: copies
+        for load in busiest
+        if load.kind == "tool"
+        and (copies := jobset.availability_of("tool", load.name).copies) < limits.MAX_COPIES
+    }
+    for tool in chosen("tool", list(tools)):
+        which = {1: "A second", 2: "A third"}.get(tools[tool], "Another")
         yield Change(f"{which} copy of tool {tool}", "tool", tool, with_tool_copy(jobset, tool))
     machines = [load.name for load in busiest if load.kind == "machine"]
     if twins and len(jobset.machines) < limits.MAX_MACHINES:
