@@ -104,7 +104,8 @@ class LateOrders:
     def __init__(self, schedule: Schedule, replan: Replan | None = None) -> None:
         self._jobset = schedule.jobset
         self._waits = waits = Waits(schedule, replan)
-        self._diaries = diaries(schedule, waits.timeline)
+        self.timeline = waits.timeline
+        self._diaries = diaries(schedule, self.timeline)
         self._outcomes = {outcome.job: outcome for outcome in schedule.jobs}
         self._ways: dict[str, _Way] = {}
         self._ends_alone: dict[str, dict[str, float]] = {}
@@ -149,7 +150,7 @@ class LateOrders:
         return [name for name in names if name in orders]
 
     def _way(self, job: str) -> _Way:
-        timeline = self._waits.timeline
+        timeline = self.timeline
         first, worked, lost = job, 0.0, Counter[tuple[Cause, str]]()
         for entry in self._waits.routes[job]:
             holds = self._waits.holds(entry)
@@ -182,14 +183,18 @@ class LateOrders:
         """
         machine, start, now = entry.machine, entry.start, self._waits.now
         diary = self._diaries[Resource("machine", machine)]
-        tallies = diary.busy, diary.changeover, diary.unavailable
-        yield Delay("closed", "", start - arrival - diary.worked(arrival, start))
-        yield Delay("machine", machine, diary.busy.within(arrival, start))
-        yield Delay("changeover", machine, diary.changeover.within(arrival, start))
-        rule = self._jobset.availability_of("machine", machine)
-        not_ready = diary.worked(arrival, max(rule.ready, arrival))
-        yield Delay("ready", machine, not_ready)
-        yield Delay("downtime", machine, diary.unavailable.within(arrival, start) - not_ready)
+        worked, busy = diary.worked(arrival, start), diary.busy.within(arrival, start)
+        changing, out = (
+            each.within(arrival, start) for each in (diary.changeover, diary.unavailable)
+        )
+        yield Delay("closed", "", start - arrival - worked)
+        yield Delay("machine", machine, busy)
+        yield Delay("changeover", machine, changing)
+        if out:
+            ready = self._jobset.availability_of("machine", machine).ready
+            yield Delay("ready", machine, not_ready := diary.worked(arrival, max(ready, arrival)))
+            yield Delay("downtime", machine, out - not_ready)
+        idle = rounded(worked - busy - changing - out)
 
         def stages() -> Iterator[tuple[float, Cause, str]]:
             last = max(holds, key=lambda hold: hold.until)
@@ -200,11 +205,11 @@ class LateOrders:
                 is_down = wait.cause == "downtime"
                 yield (start, "downtime", wait.name) if is_down else (start, "nothing", "")
 
-        for until, cause, name in stages():
+        for until, cause, name in stages() if idle else ():
             if until > arrival:
-                taken = sum(tally.within(arrival, until) for tally in tallies)
-                yield Delay(cause, name, diary.worked(arrival, until) - taken)
-                arrival = until
+                part = idle if until == start else diary.idle(arrival, until)
+                yield Delay(cause, name, part)
+                arrival, idle = until, idle - part
 
     def _alone(self, job: str) -> dict[str, float]:
         """With the shop to itself and its parts, on the best machines, and no changeover."""
@@ -229,7 +234,7 @@ class LateOrders:
                 for part in parts
             )
             earliest = max(ready, jobset.availability_of("machine", machine).ready, *arrivals)
-            if span := self._waits.timeline.fitted(machine, earliest, time, step.tools):
+            if span := self.timeline.fitted(machine, earliest, time, step.tools):
                 ends[machine] = rounded(span.end + step.wait)
         return ends
 

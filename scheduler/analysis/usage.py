@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
+from operator import itemgetter
 from statistics import fmean
 from typing import Literal, NamedTuple
 
@@ -78,10 +79,10 @@ class Tally:
         self._before = list(accumulate((worked(*span) for span in self._spans), initial=0))
 
     def within(self, start: float, end: float) -> float:
-        return rounded(self._until(end) - self._until(start))
+        return rounded(self._until(end) - self._until(start)) if self._spans else 0
 
     def _until(self, moment: float) -> float:
-        index = bisect_right(self._spans, moment, key=lambda span: span[1])
+        index = bisect_right(self._spans, moment, key=itemgetter(1))
         if index < len(self._spans) and (start := self._spans[index][0]) < moment:
             return self._before[index] + self._worked(start, moment)
         return self._before[index]
@@ -95,6 +96,10 @@ class Diary(NamedTuple):
     changeover: Tally
     moving: Tally
     unavailable: Tally
+
+    def idle(self, start: float, end: float) -> float:
+        tallies = self.busy, self.changeover, self.moving, self.unavailable
+        return self.worked(start, end) - sum(tally.within(start, end) for tally in tallies)
 
 
 def units(jobset: JobSet) -> list[Resource]:
