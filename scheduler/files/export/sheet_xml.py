@@ -8,7 +8,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from html import escape
 from itertools import chain, islice
 
@@ -22,6 +22,7 @@ _STRINGS = "xl/sharedStrings.xml"
 _NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 # Letters that XML cannot hold are written as `_x000D_`, and so is the `_` of text of that form.
 _UNWRITABLE = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_DAY_ZERO = date(1899, 12, 31).toordinal()
 _ROWS_AT_ONCE = 1_000
 
 
@@ -53,7 +54,7 @@ class Cells:
         }
         parts = {name: [xml] for name, xml in self._parts.items() if name != _STRINGS}
         data = io.BytesIO()
-        with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
+        with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
             for name, pieces in {**parts, **filled, _STRINGS: self._shared_strings()}.items():
                 with archive.open(name, "w") as part:
                     part.writelines(piece.encode(errors="replace") for piece in pieces)
@@ -88,8 +89,8 @@ def _row(number: str, letters: Sequence[str], height: int, cells: list[str]) -> 
 
 def _days(value: date | time) -> float:
     """As a spreadsheet counts them: by the wall clock, and with a 29 February 1900."""
-    if isinstance(value, time):
-        return (datetime.combine(date.min, value, None) - datetime.min) / timedelta(days=1)
-    hour = value.time() if isinstance(value, datetime) else time(0)
-    days = (datetime.combine(value, hour) - datetime(1899, 12, 31)) / timedelta(days=1)
-    return days + (days >= 60)
+    days = 0 if isinstance(value, time) else value.toordinal() - _DAY_ZERO
+    days += days >= 60
+    if isinstance(value, datetime | time):
+        return days + (3_600 * value.hour + 60 * value.minute + value.second) / 86_400
+    return days

@@ -46,11 +46,11 @@ class Calendar:
 
     def worked(self, moment: int) -> int:
         """The working time from 0 to this moment."""
-        weeks = max((moment - self.repeats_from) // self.week, 0)
+        weeks = (moment - self.repeats_from) // self.week if moment > self.repeats_from else 0
         moment -= weeks * self.week
-        index = bisect_left(self.listed, (moment, 0))
-        unused = max(self.listed[index - 1].end - moment, 0) if index else 0
-        return weeks * self.weekly_work + self._worked[index] - unused
+        index = bisect_left(self._starts, moment)
+        unused = self.listed[index - 1].end - moment if index else 0
+        return weeks * self.weekly_work + self._worked[index] - (unused > 0) * unused
 
     def next_open(self, moment: int) -> int | None:
         """The first moment from this one on at which work can start. None if there is none."""
@@ -79,6 +79,10 @@ class Calendar:
             for opens, closes in _cut(self.listed[first:last], start - shift, end - shift):
                 yield Window(opens + shift, closes + shift)
             start = shift + self.repeats_from + self.week
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [window.start for window in self.listed]
 
     @cached_property
     def _worked(self) -> list[int]:
