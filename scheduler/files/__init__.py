@@ -25,8 +25,6 @@ from scheduler.files.tables.editable import with_date_order
 from scheduler.files.tables.moments import moment_of
 from scheduler.model.shop.tables import SIDE_TABLES
 
-Problem = Message
-
 __all__ = [
     "FIELDS",
     "MATRIX_COLUMNS",
@@ -37,7 +35,6 @@ __all__ = [
     "Message",
     "OpenDoubt",
     "Plant",
-    "Problem",
     "Remedy",
     "SheetNeeded",
     "Table",

@@ -50,13 +50,17 @@ def schedule_workbook(
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
     if clock and keeps_clock:
         schedule = _on_clock(schedule, clock)
-    jobset, timeline = schedule.jobset, Timeline(schedule, replan.now if replan else 0)
+    jobset = schedule.jobset
+    # A schedule from elsewhere may break rules, and then its waits cannot be explained.
+    explains = schedule.late_jobs and not check(jobset, schedule)
+    late = LateOrders(schedule, replan) if explains else None
+    timeline = late.timeline if late else Timeline(schedule, replan.now if replan else 0)
     clock, inputs = clock or jobset.clock, input_sheets(jobset)
     titles: Values = [[_OUTDATED, _WHY_OUTDATED * outdated], ["Name", name], ["Run", run]]
     sheets: dict[str, Values] = {_SUMMARY: [["Summary", ""], *(row for row in titles if row[1])]}
     sheets[_SUMMARY] += _summary(schedule, result, clock, replan)
     if orders := inputs.pop(ORDERS.title, None):
-        sheets[ORDERS.title] = _with_outcomes(orders, schedule, clock, replan)
+        sheets[ORDERS.title] = _with_outcomes(orders, schedule, clock, late)
     if clock and (jobset.shifts or clock.at(schedule.makespan).date() > clock.start.date()):
         # In a plain job set's workbook it comes last: programs may take sheets by position.
         place = sheets if jobset.orders or jobset.shifts else inputs
@@ -130,13 +134,10 @@ def _room(jobset: JobSet, gap: float) -> str:
 
 
 def _with_outcomes(
-    orders: Values, schedule: Schedule, clock: Clock | None, replan: Replan | None
+    orders: Values, schedule: Schedule, clock: Clock | None, late_orders: LateOrders | None
 ) -> Values:
     """The reader passes over these columns."""
     jobset, outcomes = schedule.jobset, {outcome.job: outcome for outcome in schedule.jobs}
-    # A schedule from elsewhere may break rules, and then its waits cannot be explained.
-    explains = schedule.late_jobs and not check(jobset, schedule)
-    late_orders = LateOrders(schedule, replan) if explains else None
     table: Values = [[*orders[0], "done", "late", "status", "why"]]
     for job, row in zip(jobset.jobs, orders[1:], strict=True):
         if not (outcome := outcomes.get(job)):
