@@ -209,7 +209,9 @@ class LateOrders:
             if until > arrival:
                 part = idle if until == start else diary.idle(arrival, until)
                 yield Delay(cause, name, part)
-                arrival, idle = until, idle - part
+                arrival, idle = until, rounded(idle - part)
+            if not idle:
+                return
 
     def _alone(self, job: str) -> dict[str, float]:
         """With the shop to itself and its parts, on the best machines, and no changeover."""
