@@ -3,7 +3,15 @@
 from dataclasses import dataclass, field
 
 from scheduler.analysis.clocks import Conversion
-from scheduler.analysis.wording import how_late, length, lengths, measure_name, moment, percent
+from scheduler.analysis.wording import (
+    how_late,
+    length,
+    lengths,
+    measure_name,
+    moment,
+    percent,
+    unit_of,
+)
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.schedule import Schedule, ScheduledOperation
@@ -104,13 +112,16 @@ def earlier_or_later(jobset: JobSet, shift: float) -> str:
 
 
 def _change(before: Schedule, after: Schedule, measure: Objective, less: str, more: str) -> str:
-    jobset, new = after.jobset, getattr(after, measure)
-    gap = Conversion.between(before.jobset, jobset).longer(getattr(before, measure), new)
-    name, (was, now) = measure_name(jobset, measure), lengths(jobset, new - gap, new)
+    jobset, name = after.jobset, measure_name(after.jobset, measure)
+    old, new = getattr(before, measure), getattr(after, measure)
+    if bool(unit_of(before.jobset)) != bool(unit_of(jobset)):
+        return f"The {name} goes from {length(before.jobset, old)} to {length(jobset, new)}."
+    gap = Conversion.between(before.jobset, jobset).longer(old, new)
+    was, now = lengths(jobset, new - gap, new)
     if not gap:
         return f"The {name} stays at {now}."
     change = f"{length(jobset, abs(gap))} {more if gap > 0 else less}"
-    share = f" ({percent(abs(gap), new - gap)})" if getattr(before, measure) and new > gap else ""
+    share = f" ({percent(abs(gap), new - gap)})" if old and new > gap else ""
     return f"The {name} goes from {was} to {now}: {change}{share}."
 
 

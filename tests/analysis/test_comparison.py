@@ -95,3 +95,4 @@ def test_other_units_are_converted():
     assert [move.changes for move in moved_operations(before, after)] == [
         "ends at 1 h 50 min, not 2 h 30 min"
     ]
+    assert makespan_change(schedule(None, 46), after) == "The makespan goes from 46 to 1 h 50 min."

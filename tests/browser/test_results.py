@@ -161,6 +161,16 @@ def test_the_files_follow_the_filter_and_say_when_they_are_out_of_date(planner):
         assert any(b"out of date" in book.read(name).lower() for name in book.namelist())
 
 
+def test_sentences_follow_a_clock_that_is_set_after_the_run(planner):
+    planner.run(1)
+    planner.press("Clock times")
+    planner.click_label("Show clock times")
+    planner.sees(" min of 42 min)")
+    planner.choose("The times are in", "hours")
+    planner.sees(" h of 42 h)")
+    expect(planner.makespan()).to_have_text("42 h")
+
+
 def test_a_doubt_that_was_not_asked_stands_beside_the_verdict(planner):
     rows = "job,operation,machine,time,setup\nJ1,1,M1,4,long\nJ1,2,M1,4,2\n"
     planner.upload("setups.csv", rows.encode())

@@ -139,7 +139,7 @@ def marks(lanes: Lanes, time: PanelTime, theme: Theme) -> tuple[list[Spec], list
         line = {"color": colour, "width": 1.5, "dash": dash}
         ends = {"x0": x, "x1": x, "y0": first - 0.3, "y1": lanes.bottom + 0.6}
         shapes.append({"type": "line", "line": line, **ends})
-        side, shift = ("right", -3) if x > 0.25 * end else ("left", 3)
+        side, shift = ("right", -3) if x > 0.25 * time.axis.x(time.axis.end) else ("left", 3)
         notes.append(note(text, colour, x=x, y=row, xanchor=side, xshift=shift))
     if title := lanes.panel.title:
         heading = note(f"<b>{plain(title, 80)}</b>", theme.text, x=0, xref="paper", y=lanes.top)

@@ -1,6 +1,7 @@
 """The row above the Gantt chart. A switch is there only where it would change something."""
 
 from datetime import datetime, time, timedelta
+from math import ceil
 from typing import Any, get_args
 
 import streamlit as st
@@ -82,12 +83,16 @@ def _window(page: Page, run: Run, view: GanttView) -> None:
     unit = axis_unit(run.jobset.unit, makespan, in_hours=True)
     factor = Conversion.of_units(run.jobset.unit, unit).factor
 
+    def number(time: float) -> float:
+        is_rounded_up = factor < 1 and time == makespan  # so that a step reaches the end
+        return float((ceil if is_rounded_up else rounded)(time * factor))
+
     def shown(span: tuple[float, float]) -> tuple[Any, ...]:
-        return tuple(clock.at(time) if clock else float(rounded(time * factor)) for time in span)
+        return tuple(clock.at(time) if clock else number(time) for time in span)
 
     def write(new: tuple[Any, ...]) -> None:
         first, last = (clock.time_of(each) if clock else rounded(each / factor) for each in new)
-        chosen = first, makespan if new[1] >= shown(whole)[1] else last
+        chosen = first, min(last, makespan)
         set_view(page, window=chosen if chosen != whole and first < last else None)
 
     is_whole = makespan >= 10 and makespan == int(makespan)

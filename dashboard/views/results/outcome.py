@@ -14,7 +14,7 @@ from dashboard.views.inputs.preview import needs
 from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
 from dashboard.views.results.shown import is_current, running_task
-from dashboard.views.results.timed import timed
+from dashboard.views.results.timed import reads_the_same, timed
 from dashboard.views.switch import ORDERS_TAB, open_result
 from dashboard.views.text import METHOD_NAMES, bullets, plain, standing
 from dashboard.workspace.desk import Desk
@@ -91,7 +91,7 @@ def waiting_for(desk: Desk, task: Task) -> str | None:
 
 
 def _result(page: Page, run: Run) -> None:
-    current, run = is_current(page, run), timed(page, run)
+    current, solved, run = is_current(page, run), run.jobset, timed(page, run)
     desk, result = page.desk, run.result
     if not current:
         st.warning(f"**Out of date:** made before your last change. {_next_step(desk)}")
@@ -108,7 +108,8 @@ def _result(page: Page, run: Run) -> None:
         if doubts:
             title = "Only if the file was read as you meant it"
             st.warning(bullets(without_options(doubts)), title=title)
-        _credit(desk, run)
+        if reads_the_same(solved, run.jobset):
+            _credit(desk, run)
         st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")
     if current and desk.offer and desk.offer[0] == run.number:
         _offer(page, run, desk.offer[1])

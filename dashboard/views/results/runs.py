@@ -57,7 +57,7 @@ def _row(run: RunSummary) -> dict[str, object]:
         "late orders": run.late_jobs,
         "lateness": None if run.lateness is None else format_length(run.lateness, run.unit),
         "makespan": format_length(run.makespan, run.unit),
-        f"{run.objective} at best": format_length(bound, run.unit, down=True),
+        f"no {run.objective} below": format_length(bound, run.unit, down=True),
         "job set": run.origin.title,
         "size": run.description,
         "found by": METHOD_NAMES.get(run.method, run.method).removeprefix("the "),
@@ -129,9 +129,11 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
     with edited:
         _listing("What was edited", edits, "Nothing: the job set is the same.")
         if new.jobset.has_due_dates:
-            _listing("What it means for the orders", orders, "No order is more or less late.")
+            _listing(
+                "What it means for the orders", orders, "None that is in both is more or less late."
+            )
     with moved:
-        _listing("What moved", moves, "Nothing: every operation has its machine and time.")
+        _listing("What moved", moves, "No operation that is in both runs.")
     clock = old.jobset.clock and after.clock
     if bool(old.jobset.clock) != bool(after.clock):
         st.caption("Only one of the runs has a start. Each is drawn from its own 0.")

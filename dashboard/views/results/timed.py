@@ -5,8 +5,10 @@ from dataclasses import replace
 from dashboard.views.page import Page
 from dashboard.views.results.shown import shown_run, usable_clock
 from dashboard.workspace.store import Run
+from scheduler import JobSet
 from scheduler.analysis.clocks import with_clock
 from scheduler.analysis.late_orders import LateOrders
+from scheduler.analysis.wording import unit_of
 
 
 def timed(page: Page, run: Run, role: str = "shown") -> Run:
@@ -21,6 +23,11 @@ def timed_run(page: Page) -> Run | None:
     """The shown one. Where there is none, says so in its place."""
     run = shown_run(page)
     return run and timed(page, run)
+
+
+def reads_the_same(then: JobSet, now: JobSet) -> bool:
+    """Whether what was put into words for one is still true by the other's start and unit."""
+    return unit_of(then) in (None, unit_of(now)) and then.start in (None, now.start)
 
 
 def facts(run: Run) -> tuple[object, ...]:

@@ -11,6 +11,7 @@ from dashboard.running.queue import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
 from dashboard.views.results.shown import is_current
+from dashboard.views.results.timed import reads_the_same
 from dashboard.views.text import plain, standing
 from dashboard.workspace.desk import Desk
 from scheduler import Result
@@ -43,6 +44,8 @@ def answer(page: Page, kind: Kind) -> tuple[Any, bool]:
     if not (finding := page.desk.finding(kind)):
         return None, False
     found, current = finding.found, page.desk.is_current(finding)
+    if current and finding.jobset:
+        current = reads_the_same(finding.jobset, page.desk.jobset())
     st.markdown(plain(found.sentence()))
     if not current:
         st.caption(":orange[The tables, the replan or the run have changed since this was found.]")
