@@ -20,10 +20,11 @@ from benchmarks.shops import generated_shop, with_changeovers, with_due_dates
 from scheduler import JobSet, Settings, solve
 from scheduler.solving.compiling import warm_up
 from scheduler.solving.encoding import Encoding
+from scheduler.solving.evaluation.evaluator import evaluate
+from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search.compiled import new_random
-from scheduler.solving.search.decoder import complete
-from scheduler.solving.search.prices import alternate_costs, unit_prices
+from scheduler.solving.search.prices import mode_costs, unit_prices
 from scheduler.solving.search.tabu.memory import Style
 from scheduler.solving.search.tabu.walk import improved
 
@@ -50,8 +51,10 @@ def microseconds_per_step(jobset: JobSet) -> float:
     encoding = Encoding(jobset, StartedWork())
     problem = encoding.problem
     schedule = solve(jobset, Settings(generations=1, prove=False)).schedule
-    plan = complete(problem, encoding.outline(schedule))
-    cost = alternate_costs(problem, unit_prices(problem)) * problem.machine_count
+    plan = evaluate(problem, encoding.outline(schedule))
+    cost = (
+        mode_costs(problem, unit_prices(problem, Parameters().price_rounds)) * problem.machine_count
+    )
     style, halt = Style(0.7, 0.6, 4.0, 0.0, 11.0, 26.0), np.zeros(1, np.uint8)
     began = time.perf_counter()
     improved(problem, plan, cost, style, STEPS, 0, new_random(1), halt)

@@ -20,8 +20,11 @@ STEPS_PER_JOB = 10
 START = datetime(2027, 3, 1, 6)
 
 
-def generated_shop(operations: int, seed: int = 1) -> JobSet:
-    """Three alternates an operation. 300 operations get 12 machines and 15 tools, 5,000 get 39."""
+def generated_shop(operations: int, seed: int = 1, uneven: bool = False) -> JobSet:
+    """Three alternates an operation. 300 operations get 12 machines and 15 tools, 5,000 get 39.
+
+    In an `uneven` shop, half of the operations can use only the first third of the machines.
+    """
     chance = random.Random(seed)
     machines = round(1.1 * operations**0.42)
     # Dealt evenly, since one overloaded tool would make the best schedule easy to find.
@@ -32,7 +35,7 @@ def generated_shop(operations: int, seed: int = 1) -> JobSet:
         usual = chance.randint(8, 60)
         alternates = tuple(
             Alternate(f"M{machine + 1}", round(usual * chance.uniform(0.7, 1.3)))
-            for machine in chance.sample(range(machines), 3)
+            for machine in chance.sample(range(machines // (3 if uneven and index % 2 else 1)), 3)
         )
         job, step = divmod(index, STEPS_PER_JOB)
         return Operation(f"J{job + 1}", str(step + 1), alternates, (tools[index],))

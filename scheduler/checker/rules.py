@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from scheduler.checker.hours import downtime_within
+from scheduler.checker.hours import downtime_within, earliest_end
 from scheduler.checker.shop import Shop
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
@@ -84,7 +84,8 @@ def _machine_and_time(shop: Shop, operation: Operation, entry: ScheduledOperatio
         yield Violation("machine", f"{entry} is on {entry.machine}, which cannot do it.")
         return
     start, work = to_ticks(entry.start), to_ticks(time)
-    if (end := shop.hours(machine).end_of(start, work)) != to_ticks(entry.end):
+    hours = shop.hours(machine)
+    if (end := hours.end_of(start, work) if hours else start + work) != to_ticks(entry.end):
         message = f"{_span(entry)} must take {format_time(time)} on {entry.machine}"
         if end is None:
             message += ", which closes for good before that"
@@ -95,7 +96,7 @@ def _machine_and_time(shop: Shop, operation: Operation, entry: ScheduledOperatio
 
 def _shift(shop: Shop, _: Operation, entry: ScheduledOperation) -> Violations:
     start = to_ticks(entry.start)
-    if start >= 0 and shop.hours(entry.machine).opening(start) != start:
+    if start >= 0 and (hours := shop.hours(entry.machine)) and hours.next_open(start) != start:
         yield Violation("shift", f"{_span(entry)} starts while {entry.machine} is closed.")
 
 
@@ -218,7 +219,7 @@ def _changeover(
     start = to_ticks(entry.start)
     if not time or start < to_ticks(free):
         return
-    end = shop.hours(entry.machine).earliest_end(to_ticks(free), to_ticks(time), rule)
+    end = earliest_end(shop.hours(entry.machine), to_ticks(free), to_ticks(time), rule)
     if end is None or start < end:
         origin = f" from {family}" if family else ""
         ending = "it never finds the time" if end is None else f"it ends at {from_ticks(end)}"

@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from scheduler.checker.hours import Hours
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
 from scheduler.model.schedule import ScheduledOperation
@@ -12,7 +11,7 @@ from scheduler.model.shop.availability import Availability, Kind
 class Shop:
     def __init__(self, jobset: JobSet) -> None:
         self.jobset = jobset
-        self.hours = cache(lambda machine: Hours(jobset.calendar_of(machine)))
+        self.hours = cache(jobset.calendar_of)
         self._rules = {(rule.kind, name_key(rule.name)): rule for rule in jobset.availability}
 
     def rule(self, kind: Kind, name: str) -> Availability | None:

@@ -17,8 +17,11 @@ from uuid import uuid4
 
 from platformdirs import user_cache_path
 
+from scheduler.solving.parameters import EpochParameters, MoveChances
+
 ROOM_NEEDED = 4_000_000  # bytes
 _PACKAGE = Path(__file__).parent
+_LAYOUTS = "problem.py", "rules.py"  # of what kernels are given
 _COMPILES = re.compile(rb"^(@(\w*kernel|helper|inlined|vectorised)|\w+ numba)\b", re.MULTILINE)
 
 _used: set[str] = set()  # the files of the kernels that this process has loaded or compiled
@@ -101,7 +104,8 @@ def _put(path: Path, content: bytes) -> bool:
 
 def _checksum() -> int:
     """Of all compiled source, since a kernel's code holds that of the helpers that it calls."""
-    searches = (path.read_bytes() for path in sorted((_PACKAGE / "search").rglob("*.py")))
-    compiled = (source for source in searches if _COMPILES.search(source))
+    sources = {path: path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py"))}
+    compiled = (s for path, s in sources.items() if path.name in _LAYOUTS or _COMPILES.search(s))
     versions = f"{sys.version} {version('numba')}".encode()
-    return zlib.crc32(b"".join([versions, (_PACKAGE / "problem.py").read_bytes(), *compiled]))
+    fields = str(MoveChances._fields + EpochParameters._fields).encode()  # their values may change
+    return zlib.crc32(b"".join([versions, fields, *compiled]))

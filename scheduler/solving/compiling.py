@@ -14,8 +14,7 @@ from scheduler.model.jobset import JobSet
 from scheduler.solving.cache import cache_folder, mark_of
 from scheduler.solving.children import start_module
 from scheduler.solving.exact import process
-from scheduler.solving.exact.sizes import suits_cp_sat
-from scheduler.solving.methods import ALL_PARTS, Part, parts_for
+from scheduler.solving.methods import ALL_PARTS, Part, parts_for, suits_cp_sat
 from scheduler.solving.settings import Settings
 
 POLL_SECONDS = 0.02

@@ -1,11 +1,13 @@
 """Which search suits a job set, and which compiled parts it needs. Loads no compiler."""
 
+from itertools import product, starmap
 from typing import Literal, NamedTuple
 
 from scheduler.model.jobset import JobSet
+from scheduler.solving.parameters import ProofParameters
 from scheduler.solving.settings import Settings
 
-Search = Literal["sos", "tabu", "tabu in working time", "annealing", "foreman", "none"]
+Search = Literal["sos", "tabu", "annealing", "foreman", "none"]
 
 
 class Part(NamedTuple):
@@ -18,18 +20,17 @@ class Part(NamedTuple):
         return f"{self.name}-rules" if self.rules else self.name
 
 
-_PARTS: dict[Search, tuple[str, ...]] = {
-    "sos": ("sos",),
-    "tabu": ("tabu", "beam"),
-    "tabu in working time": ("decoder", "tabu", "beam"),
-    "annealing": ("annealing", "foreman"),
-    "foreman": ("foreman",),
-    "none": (),
+_GENERAL_PARTS: dict[Search, tuple[str, ...]] = {
+    "sos": ("evaluator", "sos"),
+    "tabu": ("evaluator",),
+    "annealing": ("evaluator", "annealing", "foreman"),
+    "foreman": ("evaluator", "foreman"),
+    "none": ("evaluator",),
 }
-ALL_PARTS = tuple(
-    Part(name, rules)
-    for name in ("decoder", "sos", "foreman", "beam", "tabu", "annealing")
-    for rules in (False, True)
+_TABU_PARTS = tuple(Part(name, False) for name in ("evaluator", "tabu", "beam"))
+ALL_PARTS = (
+    *starmap(Part, product(("evaluator", "sos", "foreman", "annealing"), (False, True))),
+    *_TABU_PARTS[1:],
 )
 
 
@@ -40,27 +41,35 @@ def search_for(jobset: JobSet, settings: Settings) -> Search:
     seeks_lateness = settings.objective == "lateness" and jobset.has_due_dates
     if settings.method == "exact":
         return "foreman" if seeks_lateness or has_rules(jobset) else "none"
-    if seeks_lateness or has_gaps(jobset):
-        return "annealing"
-    calendars = set(map(jobset.calendar_of, jobset.machines))
-    return "tabu in working time" if len(calendars) == 1 and None not in calendars else "tabu"
+    return "annealing" if seeks_lateness or not is_plain_in_working_time(jobset) else "tabu"
 
 
 def parts_for(jobset: JobSet, settings: Settings) -> list[Part]:
     search, rules = search_for(jobset, settings), has_rules(jobset)
-    searched = rules and search != "tabu in working time"
-    return [Part("decoder", rules), *(Part(name, searched) for name in _PARTS[search])]
+    general = (Part(name, rules) for name in _GENERAL_PARTS[search])
+    return list(dict.fromkeys([*general, *(_TABU_PARTS if search == "tabu" else ())]))
+
+
+def suits_cp_sat(jobset: JobSet, settings: Settings) -> bool:
+    """Whether a run is likely to use it, so that its process is worth starting beforehand."""
+    sizes = ProofParameters()
+    small = (
+        len(jobset.operations) <= sizes.makespan_up_to
+        or sum(len(each.alternates) for each in jobset.operations) <= sizes.most_modes_to_balance
+    )
+    return settings.method == "exact" or (settings.prove and small)
 
 
 def has_rules(jobset: JobSet) -> bool:
     """Whether it needs more than ready times and downtime."""
-    return has_gaps(jobset) or any(map(jobset.calendar_of, jobset.machines))
+    return not is_plain_in_working_time(jobset) or any(map(jobset.calendar_of, jobset.machines))
 
 
-def has_gaps(jobset: JobSet) -> bool:
-    """Whether more than its own units' ends can lie between two operations."""
-    return bool(
-        jobset.changeovers
+def is_plain_in_working_time(jobset: JobSet) -> bool:
+    """Whether all machines keep the same hours, and nothing lies between two operations."""
+    return not (
+        len(set(map(jobset.calendar_of, jobset.machines))) > 1
+        or jobset.changeovers
         or jobset.moves
         or any(order.after for order in jobset.orders)
         or any(operation.wait for operation in jobset.operations)

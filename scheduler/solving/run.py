@@ -6,78 +6,75 @@ from contextlib import closing, nullcontext
 from dataclasses import replace
 from threading import Event
 
-from scheduler.checker import check
-from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.solving.encoding import Encoding
+from scheduler.solving.evaluation.evaluator import evaluate, first_plan
 from scheduler.solving.exact.bounds import least_lateness
-from scheduler.solving.exact.prover import Prover, load_cp_sat, within
+from scheduler.solving.exact.prover import Prover, within
 from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.methods import search_for
 from scheduler.solving.monitor import Monitor
-from scheduler.solving.problem import MACHINE, TOO_LATE, Plan, rank_of
+from scheduler.solving.parameters import Parameters
+from scheduler.solving.problem import TOO_LATE, Plan, rank_of
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.result import Progress, Result
-from scheduler.solving.search.annealing.colony import Colony
-from scheduler.solving.search.annealing.pace import Budget
-from scheduler.solving.search.crew import Crew
-from scheduler.solving.search.decoder import complete, first_plan
+from scheduler.solving.search.annealing.cooling import Budget
+from scheduler.solving.search.annealing.hybrid import AnnealingHybrid
 from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps
-from scheduler.solving.search.tabu.hybrid import Hybrid
+from scheduler.solving.search.tabu.hybrid import TabuHybrid
 from scheduler.solving.search.tabu.shared_hours import SharedHours
+from scheduler.solving.search.workers import Workers
 from scheduler.solving.settings import Method, Settings
 
-# What CP-SAT gets after a search that ends by its generations.
-LAST_PROOF_SECONDS = 1.0
 
-
-class Run:
+class SolverRun:
     """`settings` have their defaults filled in. The clock starts here."""
 
     def __init__(
         self,
         jobset: JobSet,
         settings: Settings,
+        parameters: Parameters,
         started: StartedWork,
         on_progress: Callable[[Progress], None] | None,
         stop: Event | None,
     ) -> None:
-        if settings.prove or settings.method == "exact":
-            load_cp_sat()
-        self._settings = settings
-        self._workers = settings.workers or _cores()
+        self._settings, self._parameters = settings, parameters
+        self._cores = settings.workers or _cores()
         self._monitor = Monitor(settings.time_limit, settings.generations, on_progress, stop)
         self._encoding = _encoding(jobset, settings, started)
         self._problem = problem = self._encoding.problem
-        self._price = unit_prices(problem)
+        self._price = unit_prices(problem, parameters.price_rounds)
         self._first = first_plan(problem)
         self._kind = search_for(jobset, settings)
+        if self._kind == "tabu" and not parameters.uses_tabu:
+            self._kind = "annealing"
         if self._kind in ("annealing", "foreman"):
-            self._foreman = Foreman(problem, self._price)
-            self._first = min(self._first, self._foreman.untuned(self._first), key=rank_of)
+            self._foreman = Foreman(problem)
+            dispatched = self._foreman.plan(parameters.dispatch.rule, self._first)
+            self._first = min(self._first, dispatched, key=rank_of)
         relaxation = Relaxation(problem, self._first)
-        self._prover = Prover(relaxation, self._price, self._first, settings.seed)
-        self._load_bound, self._least_lateness = (
-            self._prover.load_bound,
-            self._prover.lateness_bound,
-        )
+        self._prover = Prover(relaxation, self._price, self._first, settings.seed, parameters.proof)
+        # As they are before CP-SAT raises them, so that a search does not depend on its timing.
+        self._load_bound = self._prover.load_bound
+        self._least_lateness = self._prover.lateness_bound
         if self._load_bound >= TOO_LATE:
-            raise _never_done(self._encoding, self._first)
+            raise self._encoding.lack_of_time(self._first)
         self._best, self._generations = self._first, 0
         self._fallbacks: list[Plan] = []
 
     def solve(self, start_from: Schedule | None, replanned: Schedule | None) -> Result:
         """The result is never worse than the `replanned` schedule, carried over as it is."""
         if replanned:
-            self._fallbacks.append(complete(self._problem, self._encoding.outline(replanned)))
+            self._fallbacks.append(evaluate(self._problem, self._encoding.outline(replanned)))
         if self._kind == "annealing":
             start_from = start_from or replanned
         if start_from and self._kind != "sos":
-            known = complete(self._problem, self._encoding.outline(start_from))
+            known = evaluate(self._problem, self._encoding.outline(start_from))
             self._first = min(known, self._first, key=rank_of)
             self._prover.offer(known.rank)
         if self._settings.method == "exact":
@@ -92,9 +89,11 @@ class Run:
         )
         rank = lateness, encoding.steps(result.makespan)
         prover.resume(rank, lateness_bound, encoding.steps(result.lower_bound))
-        prover.tighten(self._monitor.interrupted, self._workers)
+        prover.tighten(self._monitor.interrupted, self._cores)
         if prover.plan:
-            result = replace(result, schedule=_checked(encoding, prover.plan), method="exact")
+            result = replace(
+                result, schedule=encoding.checked_schedule(prover.plan), method="exact"
+            )
         return replace(
             result,
             lower_bound=encoding.time(prover.bound_at(prover.rank[0])),
@@ -117,39 +116,38 @@ class Run:
                     if step.generation == settings.generations:
                         break
         if settings.prove and not monitor.interrupted():
-            prover.tighten(within(LAST_PROOF_SECONDS, monitor.interrupted))
+            prover.tighten(within(self._parameters.proof.last_seconds, monitor.interrupted))
         if plan := self._winning_exact_plan():
             return self._result(plan, "exact")
         return self._result(self._best, settings.method)
 
     def _steps(self, keep_first: bool) -> Steps:
         settings, problem, seed = self._settings, self._problem, self._settings.seed
-        assert settings.population
-        assert settings.generations
+        population, generations = settings.population, settings.generations
+        assert population
+        assert generations
         if self._kind == "sos":
-            yield from sos_steps(problem, settings.population, seed, self._monitor.interrupted)
+            yield from sos_steps(problem, population, seed, self._monitor.interrupted)
             return
-        with Crew(self._workers, self._hybrid_is_over) as crew:
+        with Workers(self._cores, self._hybrid_is_over) as workers:
             if self._kind == "tabu":
-                hybrid = Hybrid(problem, self._price, self._load_bound, seed, crew)
-                yield from hybrid.steps(settings.population, self._first, keep_first)
-            elif self._kind == "tabu in working time":
-                hours = SharedHours(problem)
-                hybrid = Hybrid(
-                    hours.problem, self._price, hours.worked(self._load_bound), seed, crew
-                )
-                first = complete(hours.problem, self._first.copy())
-                steps = hybrid.steps(settings.population, first, keep_first)
-                yield from hours.on_calendar(steps, self._first)
+                yield from self._tabu_steps(population, keep_first, workers)
             else:
-                budget = Budget(
-                    settings.population,
-                    settings.generations,
-                    settings.time_limit,
-                    self._monitor.elapsed,
+                budget = Budget(population, generations, settings.time_limit, self._monitor.elapsed)
+                general = AnnealingHybrid(
+                    self._foreman, self._parameters, self._least_lateness, seed, workers, budget
                 )
-                colony = Colony(problem, self._foreman, self._least_lateness, seed, crew, budget)
-                yield from colony.steps(self._first)
+                yield from general.steps(self._first)
+
+    def _tabu_steps(self, population: int, keep_first: bool, workers: Workers) -> Steps:
+        problem, first, bound = self._problem, self._first, self._load_bound
+        if hours := problem.rules and SharedHours(problem):
+            problem, bound = hours.problem, hours.worked(bound)
+            first = evaluate(problem, first.copy())
+        seed = self._settings.seed
+        hybrid = TabuHybrid(problem, self._parameters, self._price, bound, seed, workers)
+        steps = hybrid.steps(population, first, keep_first)
+        return hours.on_calendar(steps, self._first) if hours else steps
 
     def _hybrid_is_over(self) -> bool:
         best = self._winning_exact_plan() or self._best
@@ -172,7 +170,7 @@ class Run:
                 self._report(0, prover.rank)
             return self._monitor.interrupted()
 
-        prover.solve(self._first if hinted else None, report_and_ask, self._workers)
+        prover.solve(self._first if hinted else None, report_and_ask, self._cores)
         self._report(0, prover.rank)
         if prover.plan:
             return self._result(prover.plan, "exact")
@@ -191,7 +189,7 @@ class Run:
         shown: Callable[[float], float]
         if self._seeks_lateness:
             value, shown = best[0], self._encoding.lateness
-            mean = mean if self._problem.weight.any() else None
+            mean = mean if self._problem.seeks_lateness else None
         else:
             value, shown = best[1], self._encoding.time
         self._monitor.report(generation, shown(value), shown(value if mean is None else mean))
@@ -210,7 +208,7 @@ class Run:
         encoding = self._encoding
         plan = min([plan, *self._fallbacks], key=rank_of)
         return Result(
-            schedule=_checked(encoding, plan),
+            schedule=encoding.checked_schedule(plan),
             objective=self._settings.objective,
             lateness_bound=self._lateness_bound(),
             lower_bound=encoding.time(self._prover.bound_at(plan.lateness)),
@@ -233,9 +231,11 @@ def stopped_while_compiling(
     """A valid schedule from the decoder run as plain Python, without a search or a bound."""
     encoding = _encoding(jobset, settings, started)
     outlines = [encoding.outline(schedule) for schedule in known if schedule]
-    plans = [complete(encoding.problem, outline, compiled=False) for outline in outlines[:1]]
+    plans = [evaluate(encoding.problem, outline, compiled=False) for outline in outlines[:1]]
     return Result(
-        schedule=_checked(encoding, plans[0] if plans else first_plan(encoding.problem, False)),
+        schedule=encoding.checked_schedule(
+            plans[0] if plans else first_plan(encoding.problem, False)
+        ),
         lower_bound=0,
         method=settings.method,
         objective=settings.objective,
@@ -253,25 +253,6 @@ def stopped_while_compiling(
 
 def _encoding(jobset: JobSet, settings: Settings, started: StartedWork) -> Encoding:
     return Encoding(jobset, started, settings.primary_only, settings.objective == "lateness")
-
-
-def _checked(encoding: Encoding, plan: Plan) -> Schedule:
-    if plan.makespan >= TOO_LATE:
-        raise _never_done(encoding, plan)
-    schedule = encoding.schedule(plan)
-    if violations := check(schedule.jobset, schedule):
-        raise RuntimeError(f"The solver made an invalid schedule: {violations[0]}")
-    return schedule
-
-
-def _never_done(encoding: Encoding, plan: Plan) -> InputError:
-    first = next(operation for operation in plan.order if plan.end[operation] >= TOO_LATE)
-    machine = encoding.units[plan.unit[first, MACHINE]].name
-    return InputError(
-        f"No working time was found for {encoding.operations[first]}: machine {machine} has too "
-        "little of it, outside downtime and beside its other work. Give it weekly shifts, or "
-        "the operation another machine."
-    )
 
 
 def _cores() -> int:

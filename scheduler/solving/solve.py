@@ -7,6 +7,7 @@ from dataclasses import replace
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.solving.compiling import warm_up
+from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import Replan, StartedWork, started_work
 from scheduler.solving.result import Progress, Result
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT, Settings, with_defaults
@@ -27,6 +28,19 @@ def solve(
     version of the job set, and is repaired to fit. `on_progress` is called on this thread after
     each generation. Setting `stop` ends the run with the best schedule so far.
     """
+    return solve_with(Parameters(), jobset, settings, start_from, replan, on_progress, stop)
+
+
+def solve_with(
+    parameters: Parameters,
+    jobset: JobSet,
+    settings: Settings | None = None,
+    start_from: Schedule | None = None,
+    replan: Replan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """`solve`, for benchmarks that vary the parameters."""
     settings = with_defaults(settings or Settings(), jobset)
     started = started_work(jobset, replan)
     if len(started.operations) == len(jobset.operations):
@@ -37,7 +51,7 @@ def solve(
     known = start_from, replan.schedule if replan else None
     if not compiled:
         return run.stopped_while_compiling(jobset, settings, started, known)
-    return run.Run(jobset, settings, started, on_progress, stop).solve(*known)
+    return run.SolverRun(jobset, settings, parameters, started, on_progress, stop).solve(*known)
 
 
 def prove(
@@ -60,9 +74,10 @@ def prove(
     jobset = result.schedule.jobset
     if not warm_up(jobset, settings, stop):
         return result
-    from scheduler.solving.run import Run
+    from scheduler.solving.run import SolverRun
 
-    return Run(jobset, settings, started_work(jobset, replan), None, stop).prove(result)
+    started = started_work(jobset, replan)
+    return SolverRun(jobset, settings, Parameters(), started, None, stop).prove(result)
 
 
 def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> Result:

@@ -24,7 +24,7 @@ def from_vector(jobset: JobSet, vector: str) -> Schedule:
     """Read from left to right, each operation starts as soon as its job, machine and tool allow."""
     # Imported late, so that reading a file does not load NumPy and Numba.
     from scheduler.solving.encoding import Encoding
-    from scheduler.solving.search.decoder import complete
+    from scheduler.solving.evaluation.evaluator import evaluate
 
     words = vector.replace(",", " ").split()
     if len(words) != 3 * len(jobset.operations):
@@ -42,7 +42,7 @@ def from_vector(jobset: JobSet, vector: str) -> Schedule:
         entries.append(_entry(labels, operation, triple, place))
     encoding = Encoding(jobset, StartedWork())
     outline = encoding.outline(Schedule(jobset, tuple(entries)))
-    return encoding.schedule(complete(encoding.problem, outline))
+    return encoding.schedule(evaluate(encoding.problem, outline))
 
 
 def _entry(

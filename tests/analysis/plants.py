@@ -1,4 +1,4 @@
-"""Small plants with every rule, and valid schedules for them, made without a solver."""
+"""Small plants with every rule, and valid schedules for them, made without a search."""
 
 import random
 from dataclasses import replace
@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import permutations
 
 from scheduler import Changeover, Clock, JobSet, Move, Order, Result, Schedule, Shift
-from scheduler.analysis.studies.placing import carried
+from scheduler.solving.repair import fitted_in
 from tests.examples import down, operation, random_jobset
 
 MONDAY = datetime(2027, 3, 1, 6)
@@ -60,7 +60,7 @@ def random_plant(seed, **sizes):
 
 def planned(jobset):
     """Job after job, each operation in the gap where it ends first."""
-    schedule = carried(Schedule(jobset, ()), jobset)
+    schedule = fitted_in(Schedule(jobset, ()), jobset)
     assert schedule
     return schedule
 

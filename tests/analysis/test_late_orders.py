@@ -6,8 +6,8 @@ import pytest
 from scheduler import Changeover, JobSet, Move, Order, Replan
 from scheduler.analysis.bottleneck import critical_chain
 from scheduler.analysis.late_orders import LateOrders, headline
-from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.waits import Waits
+from scheduler.solving.repair import carried
 from tests.analysis.plants import DAY, MONDAY, planned, random_plant, weekly
 from tests.examples import down, operation
 

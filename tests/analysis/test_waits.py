@@ -17,10 +17,10 @@ from scheduler import (
     solve,
 )
 from scheduler.analysis.bottleneck import bottleneck, critical_chain
-from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.usage import units_of
 from scheduler.analysis.waits import Wait, Waits, fixed_operations
 from scheduler.model.edits import with_breakdown
+from scheduler.solving.repair import carried
 from tests.analysis.plants import MONDAY, planned, random_plant, weekly
 from tests.examples import (
     dispatched,

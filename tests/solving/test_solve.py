@@ -104,7 +104,7 @@ def test_prove_leaves_an_optimal_schedule_with_its_method():
 
 def test_a_hybrid_run_names_cp_sat_where_it_wins(monkeypatch):
     monkeypatch.setattr(
-        "scheduler.solving.search.tabu.hybrid.Hybrid._offspring", lambda _, plans, *__: plans[0]
+        "scheduler.solving.search.tabu.hybrid.TabuHybrid._offspring", lambda _, plans, *__: plans[0]
     )
     monkeypatch.setattr("scheduler.model.limits.MAX_GENERATIONS", 10**9)
     result = solve(paper_jobset(5), Settings(time_limit=120))

@@ -21,7 +21,6 @@ from scheduler.analysis.studies.evidence import (
     value_of,
     with_better_schedule,
 )
-from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.studies.series import (
     SECONDS_PER_TRIAL,
     OnProgress,
@@ -34,6 +33,7 @@ from scheduler.analysis.wording import at_least, length, lengths, measure_name, 
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
 from scheduler.model.times import rounded
+from scheduler.solving.repair import carried
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Objective, Settings

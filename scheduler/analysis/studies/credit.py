@@ -22,7 +22,6 @@ from scheduler.analysis.studies.evidence import (
     value_of,
     with_better_schedule,
 )
-from scheduler.analysis.studies.placing import carried
 from scheduler.analysis.studies.series import (
     SECONDS_PER_TRIAL,
     OnProgress,
@@ -32,6 +31,7 @@ from scheduler.analysis.studies.series import (
 )
 from scheduler.analysis.wording import length, listed, measure_name, moment
 from scheduler.model.times import rounded
+from scheduler.solving.repair import carried
 from scheduler.solving.replan import Replan, started_work
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Objective, Settings

@@ -11,7 +11,6 @@ from threading import Event
 from typing import NamedTuple
 
 from scheduler.analysis.late_orders import LateOrders
-from scheduler.analysis.studies.placing import carried, fitted_in
 from scheduler.analysis.studies.series import SECONDS_PER_TRIAL, OnProgress, Series, trial_settings
 from scheduler.analysis.wording import length, listed, moment, unit_of
 from scheduler.model.edits import rush_name, with_order
@@ -22,6 +21,7 @@ from scheduler.model.names import counted, name_key
 from scheduler.model.orders import Order
 from scheduler.model.schedule import JobOutcome, Schedule
 from scheduler.model.times import rounded
+from scheduler.solving.repair import carried, fitted_in
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Settings

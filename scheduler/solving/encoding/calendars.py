@@ -3,8 +3,10 @@
 import numpy as np
 
 from scheduler.model.shop.calendar import Calendar
+from scheduler.solving.arrays import Times
 from scheduler.solving.encoding.numbering import Numbering
-from scheduler.solving.problem import CLOSES, FIRST_BUCKET, LAST_BUCKET, TOO_LATE, Calendars, Times
+from scheduler.solving.problem import TOO_LATE
+from scheduler.solving.rules import CLOSES, FIRST_BUCKET, LAST_BUCKET, Calendars
 
 # Later moments are folded back into the last of these, which costs a division.
 WEEKS_WRITTEN_OUT = 12

@@ -1,7 +1,6 @@
 """The numbers that stand for a job set's operations and units, and the step that times count in."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate
 from math import gcd
 from typing import NamedTuple
 
@@ -15,8 +14,8 @@ from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Kind
 from scheduler.model.timeline import Timeline
 from scheduler.model.times import to_ticks
+from scheduler.solving.arrays import Times
 from scheduler.solving.methods import has_rules
-from scheduler.solving.problem import Indices, Times
 from scheduler.solving.replan import StartedWork
 
 
@@ -27,9 +26,10 @@ class Unit(NamedTuple):
 
 
 class Numbering:
-    """`operations` are those left to plan. `last_on` has each unit's last started operation.
+    """`operations` are those left to plan. `history` is of the started work.
 
-    `step` is the common divisor of all ticks, so that bounds round up to a reachable time.
+    `last_on` has each unit's last started operation. `step` is the common divisor of all ticks,
+    so that bounds round up to a reachable time.
     """
 
     def __init__(
@@ -42,6 +42,7 @@ class Numbering:
         self.machines = sorted(jobset.machines, key=natural_order)
         self.units = self._list_units()
         self.number = {unit: number for number, unit in enumerate(self.units)}
+        self.history = Timeline(Schedule(jobset, started.operations))
         self.last_on = self._last_started()
         machine_number = {name: self.number[Unit("machine", name)] for name in self.machines}
         # Sorted, so that the order of a file's rows does not change the search.
@@ -77,7 +78,7 @@ class Numbering:
         return units
 
     def _last_started(self) -> dict[Unit, ScheduledOperation]:
-        timeline = Timeline(Schedule(self.jobset, self.started.operations))
+        timeline = self.history
         last = {Unit("job", entry.job): entry for entry in self.started.operations}
         last |= {Unit("machine", name): own[-1] for name, own in timeline.on_machines.items()}
         return last | {Unit("tool", *held): own[-1] for held, own in timeline.on_tools.items()}
@@ -104,11 +105,3 @@ def _feeders_first(jobset: JobSet) -> Iterable[Operation]:
         return jobset.operations
     jobs = assembly_order(map(jobset.order_of, jobset.jobs))
     return (operation for job in jobs for operation in jobset.routes[job])
-
-
-def indices(values: Iterable[int]) -> Indices:
-    return np.fromiter(values, np.uint32)
-
-
-def firsts(counts: Iterable[int]) -> Indices:
-    return indices(accumulate(counts, initial=0))

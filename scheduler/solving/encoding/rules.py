@@ -4,18 +4,17 @@ import numpy as np
 
 from scheduler.model.names import name_key
 from scheduler.model.times import to_ticks
+from scheduler.solving.arrays import Times, firsts, indices
 from scheduler.solving.encoding.calendars import calendars_for
-from scheduler.solving.encoding.numbering import Numbering, Unit, firsts, indices
-from scheduler.solving.problem import (
+from scheduler.solving.encoding.numbering import Numbering, Unit
+from scheduler.solving.rules import (
     INTO,
     OUT_OF,
-    PART,
     PLACE,
     PLANNED,
     SINCE,
     Changeovers,
     Rules,
-    Times,
     pair_key,
 )
 
@@ -25,7 +24,6 @@ MOST_PAIRS_UNHASHED = 2**15
 
 def rules_for(numbering: Numbering) -> Rules:
     families = _family_numbers(numbering)
-    move = _moves(numbering)
     feeders = _feeders(numbering)
     fed: list[list[int]] = [[] for _ in feeders]
     for operation, own in enumerate(feeders):
@@ -35,12 +33,10 @@ def rules_for(numbering: Numbering) -> Rules:
         calendars=calendars_for(numbering),
         changeovers=_changeovers(numbering, families),
         wait=numbering.steps(operation.wait for operation in numbering.operations),
-        move=move,
+        move=_moves(numbering),
         first_feeder=firsts(map(len, feeders)),
-        feeder=indices(feeder for own in feeders for feeder in own),
-        first_fed=firsts(map(len, fed)),
-        fed=indices(operation for own in fed for operation in own),
-        not_before=_arrivals_from_started_work(numbering, move),
+        first_fed=firsts(map(len, [*feeders, *fed]))[len(feeders) :],
+        link=indices(operation for own in (*feeders, *fed) for operation in own),
         opening=_openings(numbering, families),
     )
 
@@ -62,27 +58,6 @@ def _feeders(numbering: Numbering) -> list[list[int]]:
             first = last[order.job] + 1 - len(numbering.jobset.routes[order.job])
             feeders[first] = [last[job] for job in order.after if job in last]
     return feeders
-
-
-def _arrivals_from_started_work(numbering: Numbering, move: Times) -> Times:
-    jobset, jobs = numbering.jobset, len(numbering.jobs)
-    first_alternate = firsts(map(len, numbering.alternates))
-    not_before = np.zeros(first_alternate[-1], np.int64)
-    unfinished, previous_job = set(numbering.jobs), None
-    for index, operation in enumerate(numbering.operations if numbering.last_on else ()):
-        if operation.job == previous_job:
-            continue
-        previous_job = operation.job
-        sources = [job for job in jobset.order_of(operation.job).after if job not in unfinished]
-        own = slice(*first_alternate[index : index + 2])
-        targets = [machine - jobs for machine, _ in numbering.alternates[index]]
-        for job in [operation.job] if Unit("job", operation.job) in numbering.last_on else sources:
-            entry = numbering.last_on[Unit("job", job)]
-            done = jobset.find(job, entry.operation)
-            leaves = numbering.steps([entry.end, done.wait if done else 0]).sum()
-            arrivals = leaves + move[PART, numbering.machines.index(entry.machine), targets]
-            not_before[own] = np.maximum(not_before[own], arrivals)
-    return not_before
 
 
 def _openings(numbering: Numbering, families: dict[str, int]) -> Times:

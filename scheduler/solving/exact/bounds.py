@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from scheduler.solving.arrays import Reals, Times
 from scheduler.solving.exact.relaxation import Relaxation
-from scheduler.solving.problem import TOO_LATE, Reals, Times
-from scheduler.solving.search.prices import alternate_costs
+from scheduler.solving.problem import TOO_LATE, Problem
+from scheduler.solving.search.prices import mode_costs
 
 # Rounding in a sum of prices must never lift a bound above the optimum.
 ROUNDING_ALLOWANCE = 1 + 1e-9
@@ -42,19 +43,21 @@ def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
     done must have fitted into each bottleneck, at best those with the most weight for their load.
     """
     problem = relaxation.problem
-    late_alone = np.maximum(relaxation.end_alone - problem.due, 0)
-    alone = _sum_at_least(late_alone * problem.weight.astype(np.float64))
-    jobs = np.flatnonzero(problem.weight)
-    due = np.maximum(problem.due, relaxation.end_alone)[jobs]
+    deadlines = problem.deadlines
+    alone = _sum_at_least(deadlines.weight.astype(np.float64) * relaxation.late_alone)
+    due_date = deadlines.first[problem.last_operation]  # the others can only add to it
+    weights = deadlines.weight[due_date]
+    jobs = np.flatnonzero(weights)
+    due = (deadlines.time + relaxation.late_alone)[due_date[jobs]]
     if not len(jobs) or not due.min() < makespan < TOO_LATE:
         return alone
     count = np.clip(MOST_MOMENTS_TIMES_UNITS // len(problem.ready), 20, MOST_MOMENTS)
     moments = np.unique(np.linspace(due.min(), makespan, count).astype(np.int64))
     capacity = relaxation.capacity(moments[1:, None] - 1, relaxation.unit_tails(relaxation.in_job))
-    weight, overdue = problem.weight[jobs].astype(np.float64), due <= moments[:-1, None]
+    weight, overdue = weights[jobs].astype(np.float64), due <= moments[:-1, None]
     waiting = np.zeros(len(capacity))
     for load, room in _bottlenecks(relaxation, price, capacity):
-        load = _with_parts(relaxation, load)[jobs]
+        load = _with_parts(relaxation.problem, weights, load)[jobs]
         waiting = np.maximum(waiting, _weight_left_over(weight, load, overdue, room))
     return alone + _sum_at_least(np.ceil(waiting - 1e-6) * np.diff(moments))
 
@@ -72,7 +75,7 @@ def _bottlenecks(
     problem, sure = relaxation.problem, relaxation.unavoidable
     found: list[tuple[Any, Any]] = [
         (
-            np.bincount(problem.job, _cheapest(relaxation, alternate_costs(problem, each))),
+            np.bincount(problem.job, _cheapest(relaxation, mode_costs(problem, each))),
             capacity @ each,
         )
         for each in _price_lists(relaxation, price)
@@ -81,19 +84,19 @@ def _bottlenecks(
     use = _unavoidable_work(relaxation) / np.maximum(pooled[-1], 1)
     for unit in np.argsort(-use)[:MOST_BOTTLENECKS]:
         users = relaxation.users[sure & (relaxation.used == unit)]
-        load = np.bincount(problem.job[users], relaxation.shortest[users], len(problem.due))
+        load = np.bincount(problem.job[users], relaxation.shortest[users], problem.job_count)
         found.append((load, pooled[:, unit]))
     return found
 
 
-def _with_parts(relaxation: Relaxation, load: Reals) -> Reals:
+def _with_parts(problem: Problem, weights: Times, load: Reals) -> Reals:
     """A job without a weight of its own passes its load on to one that it goes into."""
-    problem, rules = relaxation.problem, relaxation.problem.rules
-    for job in np.flatnonzero(problem.weight == 0).tolist() if rules and len(rules.fed) else ():
+    rules, last_operation = problem.rules, problem.last_operation
+    for job in np.flatnonzero(weights == 0).tolist() if rules and len(rules.link) else ():
         assert rules
-        last = relaxation.last_operation[job]
+        last = last_operation[job]
         if rules.first_fed[last] < rules.first_fed[last + 1]:
-            load[problem.job[rules.fed[rules.first_fed[last]]]] += load[job]
+            load[problem.job[rules.link[rules.first_fed[last]]]] += load[job]
     return load
 
 
@@ -110,22 +113,24 @@ def _weight_left_over(weight: Reals, load: Reals, overdue: NDArray[np.bool], roo
 
 def _price_lists(relaxation: Relaxation, price: Reals) -> list[Reals]:
     machines_alike = np.zeros_like(price)
-    machines_alike[relaxation.problem.machine] = 1
+    machines_alike[relaxation.problem.modes.machine] = 1
     return [price, machines_alike]
 
 
 def _cheapest(relaxation: Relaxation, costs: Reals) -> Reals:
-    return np.minimum.reduceat(costs, relaxation.problem.first_alternate[:-1])
+    return np.minimum.reduceat(costs, relaxation.problem.modes.first[:-1])
 
 
 def _least_cost(relaxation: Relaxation, price: Reals) -> float:
     """Each family is set up at least once, on a machine that one of its operations runs on."""
     problem, changeovers = relaxation.problem, relaxation.changeovers
-    costs = alternate_costs(problem, price)
+    costs = mode_costs(problem, price)
     cheapest = _cheapest(relaxation, costs)
-    extra = _cheapest(relaxation, costs + price[problem.machine] * changeovers.into) - cheapest
+    extra = (
+        _cheapest(relaxation, costs + price[problem.modes.machine] * changeovers.into) - cheapest
+    )
     by_family = np.zeros(changeovers.family.max() + 1)
-    np.maximum.at(by_family, changeovers.family[problem.first_alternate[:-1]], extra)
+    np.maximum.at(by_family, changeovers.family[problem.modes.first[:-1]], extra)
     return float(cheapest.sum() + max(by_family.sum() - price @ changeovers.spared, 0))
 
 
@@ -137,8 +142,8 @@ def _unavoidable_work(relaxation: Relaxation) -> Times:
 
 def _unavoidable_changeovers(relaxation: Relaxation) -> Times:
     problem, changeovers = relaxation.problem, relaxation.changeovers
-    sure = relaxation.unavoidable[: len(problem.time)] & (changeovers.into > 0)
-    entered = np.array([problem.machine, changeovers.family, changeovers.into])[:, sure]
+    sure = relaxation.unavoidable[: len(problem.modes.work)] & (changeovers.into > 0)
+    entered = np.array([problem.modes.machine, changeovers.family, changeovers.into])[:, sure]
     machine, _, time = np.unique(entered, axis=1)
     total = np.zeros_like(problem.ready)
     np.add.at(total, machine, time)

@@ -1,23 +1,12 @@
-"""Working time as a running total, for the bounds and the model. It takes numbers or arrays."""
+"""A table of open windows, in which the bounds and the model look up numbers or arrays."""
 
 from collections.abc import Collection
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from scheduler.solving.problem import (
-    CLOSES,
-    FIRST_BUCKET,
-    LIMIT,
-    OPENS,
-    WEEK,
-    Calendars,
-    Problem,
-    Times,
-)
+from scheduler.solving.arrays import Times
 
-MOST_WINDOWS = 5_000
 _FOR_EVER = 2**61
 
 
@@ -59,35 +48,12 @@ def union(calendars: Collection[OpenHours]) -> OpenHours:
     return _merged(opens, np.concatenate([hours.closes for hours in calendars]))
 
 
-def machine_hours(problem: Problem, reach: int) -> dict[int, OpenHours]:
-    """By machine. They are true up to `reach`, if that is not too far.
+def written_out(windows: Times) -> OpenHours:
+    """True as far as the windows go, and from then on open.
 
-    From then on a machine is taken to stay open, unless it has closed for good. That can only
-    shorten a schedule, so every bound holds. Equal calendars are one object.
+    That can only shorten a schedule, so every bound holds.
     """
-    machines = range(len(problem.due), len(problem.due) + problem.machine_count)
-    if problem.rules is None or not len(problem.rules.calendars.window):
-        return dict.fromkeys(machines, WALL_CLOCK)
-    calendars = problem.rules.calendars
-    written_out = cache(lambda row: _written_out(calendars, row, reach))
-    return {
-        machine: written_out(tuple(calendars.machine[machine].tolist())) for machine in machines
-    }
-
-
-def _written_out(calendars: Calendars, row: tuple[int, ...], reach: int) -> OpenHours:
-    limit, week = row[LIMIT], row[WEEK]
-    windows = calendars.window[calendars.bucket[row[FIRST_BUCKET]] :, [OPENS, CLOSES]]
-    windows = windows[: np.argmax(windows[:, 1] >= limit) + 1]
-    if not week:
-        return _merged(*windows.T)
-    windows = np.minimum(windows, limit)
-    last_week = np.maximum(windows[windows[:, 1] > limit - week], limit - week)
-    weeks = min(max(reach - limit, 0) // week + 1, MOST_WINDOWS // len(last_week) + 1)
-    later = last_week + week * np.arange(1, weeks + 1)[:, None, None]
-    true_until = min(reach, limit + weeks * week)
-    every = np.concatenate([windows, later.reshape(-1, 2), [(true_until, _FOR_EVER)]])
-    return _merged(*every.T)
+    return _merged(*np.append(windows, [(windows[-1, 1], _FOR_EVER)], axis=0).T)
 
 
 def _merged(opens: Times, closes: Times) -> OpenHours:

@@ -7,15 +7,11 @@ from contextlib import contextmanager
 from math import inf
 from time import monotonic
 
+from scheduler.solving.arrays import Reals
+from scheduler.solving.evaluation.evaluator import evaluate
 from scheduler.solving.exact import process
 from scheduler.solving.exact.bounds import least_lateness, least_makespan
 from scheduler.solving.exact.relaxation import Relaxation
-from scheduler.solving.exact.sizes import (
-    MOST_ALTERNATES_TO_BALANCE,
-    MOST_CONSTRAINTS,
-    MOST_CONSTRAINTS_TO_PROVE,
-    MOST_OPERATIONS_TO_PROVE,
-)
 from scheduler.solving.exact.target import (
     Query,
     Tactic,
@@ -24,19 +20,13 @@ from scheduler.solving.exact.target import (
     size_of_rules,
     worst_lateness,
 )
-from scheduler.solving.problem import TOO_LATE, Plan, Reals
-from scheduler.solving.search.decoder import complete
+from scheduler.solving.parameters import ProofParameters
+from scheduler.solving.problem import TOO_LATE, Plan
 
 Rank = tuple[float, int]
 
-BALANCE_SECONDS = 0.4
-FIRST_ATTEMPT_SECONDS = 0.4
-FIRST_PATIENCE_SECONDS = 0.05
-LONGEST_EAGER_SECONDS = 2.0  # a longer attempt costs the search more than it is likely to prove
-
-
-def load_cp_sat() -> None:
-    """`warm_up` has done it."""
+# Of pauses, changeovers and tool moves. More would take gigabytes.
+MOST_CONSTRAINTS = 150_000
 
 
 class Prover:
@@ -46,7 +36,14 @@ class Prover:
     A failure of CP-SAT is kept in `notices`, and never raised: the schedule still stands.
     """
 
-    def __init__(self, relaxation: Relaxation, price: Reals, first: Plan, seed: int) -> None:
+    def __init__(
+        self,
+        relaxation: Relaxation,
+        price: Reals,
+        first: Plan,
+        seed: int,
+        parameters: ProofParameters,
+    ) -> None:
         self.rank = first.rank
         self.plan: Plan | None = None
         self.notices: tuple[str, ...] = ()
@@ -54,9 +51,9 @@ class Prover:
         self.lateness_bound = least_lateness(relaxation, price, self.load_bound)
         # Each holds for the schedules with no more than its lateness.
         self._bounds: dict[float, int] = {inf: self.load_bound}
-        self._relaxation, self._seed = relaxation, seed
+        self._relaxation, self._seed, self._parameters = relaxation, seed, parameters
         self._improved_at = monotonic()
-        self._balanced = len(relaxation.problem.time) > MOST_ALTERNATES_TO_BALANCE
+        self._balanced = len(relaxation.problem.modes.work) > parameters.most_modes_to_balance
         self._tries: Counter[str] = Counter()
         self._lock = threading.RLock()
 
@@ -80,9 +77,11 @@ class Prover:
 
     def tighten(self, interrupted: Callable[[], bool], workers: int = 1) -> None:
         """Looks for a better schedule, or the proof that there is none."""
+        own = self._parameters
         for target in self._targets(interrupted, better_by=1):
-            small = len(self._relaxation.problem.job) <= MOST_OPERATIONS_TO_PROVE[target.objective]
-            if small and not self._settled() and self._fits(target, MOST_CONSTRAINTS_TO_PROVE):
+            most = own.lateness_up_to if target.objective == "lateness" else own.makespan_up_to
+            small = len(self._relaxation.problem.job) <= most
+            if small and not self._settled() and self._fits(target, own.most_constraints):
                 # A lone worker will not outdo the search, so it is better spent on the bound.
                 tactic = self._tactic(target) if workers == 1 else "search"
                 self._ask(Query(self._relaxation, target, self._seed, workers, tactic), interrupted)
@@ -111,10 +110,11 @@ class Prover:
             thread.join()
 
     def _attempt_when_stalled(self, ended: threading.Event) -> None:
-        seconds, patience = FIRST_ATTEMPT_SECONDS, FIRST_PATIENCE_SECONDS
+        own = self._parameters
+        seconds, patience = own.first_attempt_seconds, own.first_patience_seconds
         problem, tried_at = self._relaxation.problem, monotonic()
         # Annealing improves to its very end, so a proof of lateness cannot wait for it to stall.
-        eager = problem.weight.any() and len(problem.job) <= MOST_OPERATIONS_TO_PROVE["lateness"]
+        eager = problem.seeks_lateness and len(problem.job) <= own.lateness_up_to
         self._balance(ended.is_set)
         while not ended.wait(0.02) and not self._settled():
             if monotonic() - max(tried_at, 0 if eager else self._improved_at) > patience:
@@ -124,13 +124,13 @@ class Prover:
                 # A model that was too large may fit once the search has found a better schedule.
                 if self._tries.total() > tries:
                     seconds *= 3
-                eager = eager and seconds <= LONGEST_EAGER_SECONDS
+                eager = eager and seconds <= own.longest_eager_seconds
                 patience = (0.3 if eager else 1.5) * seconds
 
     def _targets(self, interrupted: Callable[[], bool], better_by: int) -> Iterator[Target]:
         """The second comes only if the first was reached."""
         lateness, makespan = self.rank
-        if makespan >= TOO_LATE and self._relaxation.problem.weight.any():
+        if makespan >= TOO_LATE and self._relaxation.problem.seeks_lateness:
             lateness = worst_lateness(self._relaxation) + better_by
         if lateness > self.lateness_bound and not interrupted():
             yield Target("lateness", self.lateness_bound, int(lateness) - better_by)
@@ -160,7 +160,7 @@ class Prover:
         if not self._balanced and not self._settled() and lateness <= self.lateness_bound:
             target = Target("makespan", self.bound_at(inf), makespan - 1)
             query = Query(self._relaxation, target, self._seed, loads_only=True)
-            self._ask(query, within(BALANCE_SECONDS, interrupted))
+            self._ask(query, within(self._parameters.balance_seconds, interrupted))
             self._balanced = not interrupted()
 
     def _ask(self, query: Query, interrupted: Callable[[], bool]) -> None:
@@ -168,7 +168,7 @@ class Prover:
 
         def take(found: Plan | int) -> None:
             if isinstance(found, Plan):
-                self._keep(complete(self._relaxation.problem, found))
+                self._keep(evaluate(self._relaxation.problem, found))
             else:
                 bounds.append(found)
 

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scheduler.solving.arrays import Times
 from scheduler.solving.exact.changeovers import LeastChangeovers
-from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours, machine_hours, union
-from scheduler.solving.problem import FIRST_TOOL, PART, TOO_LATE, WEEK, Plan, Problem, Times
+from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours, union, written_out
+from scheduler.solving.problem import FIRST_TOOL, TOO_LATE, Plan, Problem
+from scheduler.solving.rules import PART, WEEK
 
 # With more, a tool is taken to work whenever any machine does, not only one of its own.
 MOST_CALENDARS_COMBINED = 5
+MOST_WINDOWS = 5_000  # of one calendar
 
 
 class Tails(NamedTuple):
@@ -26,35 +29,39 @@ class Relaxation:
 
     def __init__(self, problem: Problem, known: Plan) -> None:
         # Imported here, so that CP-SAT's process can be sent a relaxation without loading Numba.
-        from scheduler.solving.search.alone import run_each_job_alone
+        from scheduler.solving.evaluation.alone import run_each_job_alone
 
         self.problem = problem
-        firsts, choices = problem.first_alternate[:-1], np.diff(problem.first_alternate)
-        self.operation = np.repeat(np.arange(len(choices)), choices)  # by alternate
-        self.last_operation = problem.first_operation[1:].astype(np.int64) - 1  # by job
-        self.shortest: Times = np.minimum.reduceat(problem.time, firsts)
-        start, end = np.zeros_like(problem.time), np.zeros_like(problem.time)
-        run_each_job_alone(problem, np.zeros(problem.tool.shape[1], np.uint32), start, end)
-        self.earliest_start = start  # by alternate
+        modes, firsts = problem.modes, problem.modes.first[:-1]
+        self.operation = modes.operation.astype(np.int64)  # by mode
+        self.shortest: Times = np.minimum.reduceat(modes.work, firsts)
+        start, end = np.zeros_like(modes.work), np.zeros_like(modes.work)
+        run_each_job_alone(problem, np.zeros(problem.width, np.uint32), start, end)
+        self.earliest_start = start  # by mode
         self.head: Times = np.minimum.reduceat(start, firsts)
-        self.end_alone: Times = np.minimum.reduceat(end, firsts)[self.last_operation]  # by job
+        self.end_alone: Times = np.minimum.reduceat(end, firsts)
+        deadlines = problem.deadlines
+        self.late_alone: Times = np.maximum(self.end_alone[deadlines.operation] - deadlines.time, 0)
 
         ends = np.concatenate([known.end, self.end_alone, problem.ready])
         week = problem.rules.calendars.machine[:, WEEK].max() if problem.rules else 0
         reach = 2 * int(ends.max(where=ends < TOO_LATE, initial=0) + week)
-        self.hours = machine_hours(problem, reach)
+        self.hours = _machine_hours(problem, reach)
         self.any_open = union(set(self.hours.values()))
         self.changeovers = LeastChangeovers(problem, self.hours)
 
         self.in_job = self._tails_in_jobs()
         self.tails = self._with_assemblies(self.in_job)
 
-        tool_users, slots = np.nonzero(problem.tool[:, FIRST_TOOL:])
-        tools = problem.tool[tool_users, FIRST_TOOL + slots].astype(np.int64)
+        users, slots = np.nonzero(modes.needs[:, FIRST_TOOL:])
+        pairs = self.operation[users] * len(problem.ready) + modes.needs[users, FIRST_TOOL + slots]
+        pairs, modes_using = np.unique(pairs, return_counts=True)
+        tool_users, tools = np.divmod(pairs, len(problem.ready))
         # Each pair of an operation and a machine or tool that it may use.
         self.users = np.concatenate([self.operation, tool_users])
-        self.used = np.concatenate([problem.machine, tools])
-        self.unavoidable = np.append(choices[self.operation] == 1, np.ones(len(tools), bool))
+        self.used = np.concatenate([modes.machine, tools])
+        choices = np.diff(modes.first)[self.users]
+        self.unavoidable = choices == np.append(np.ones_like(self.operation), modes_using)
         self._first_copy = np.repeat(np.arange(len(problem.copies)), problem.copies)
         self._groups = self._units_by_hours(tool_users, tools)
         heads = self._least(np.concatenate([start, self.head[tool_users]]))
@@ -94,7 +101,7 @@ class Relaxation:
         problem = self.problem
         assert problem.rules
         sources, targets = (
-            problem.machine[slice(*problem.first_alternate[each : each + 2])] - len(problem.due)
+            problem.modes.machine[slice(*problem.modes.first[each : each + 2])] - problem.job_count
             for each in (earlier, later)
         )
         return int(problem.rules.move[PART, sources[:, None], targets].min())
@@ -104,7 +111,7 @@ class Relaxation:
         before = np.zeros_like(self.shortest)  # from the end of the one before it
         if rules:
             before[1:] = rules.wait[:-1] + self._least_moves()
-        last = self.last_operation[problem.job]
+        last = problem.last_operation[problem.job]
         totals = np.cumsum(self.shortest), np.cumsum(self.shortest + before)
         return Tails(*(total[last] - total for total in totals))
 
@@ -114,21 +121,21 @@ class Relaxation:
         assert problem.rules
         if not problem.rules.move[PART].any():
             return 0
-        place = problem.machine - len(problem.due)
+        place = problem.modes.machine - problem.job_count
         nearest = np.full((len(problem.job), problem.machine_count + 1), TOO_LATE)
         for machine in range(problem.machine_count):
             users = self.operation[place == machine]
             nearest[users] = np.minimum(nearest[users], problem.rules.move[PART, machine])
         moves = nearest[self.operation - 1, place]
-        return np.minimum.reduceat(moves, problem.first_alternate[:-1])[1:]
+        return np.minimum.reduceat(moves, problem.modes.first[:-1])[1:]
 
     def _with_assemblies(self, in_job: Tails) -> Tails:
         problem, rules = self.problem, self.problem.rules
-        if not rules or not len(rules.fed):
+        if not rules or not len(rules.link):
             return in_job
-        beyond = np.zeros((len(problem.due), 2), np.int64)  # by job
-        for last in self.last_operation[::-1].tolist():
-            for first in rules.fed[rules.first_fed[last] : rules.first_fed[last + 1]].tolist():
+        beyond = np.zeros((problem.job_count, 2), np.int64)  # by job
+        for last in problem.last_operation[::-1].tolist():
+            for first in rules.link[rules.first_fed[last] : rules.first_fed[last + 1]].tolist():
                 gap = rules.wait[last] + self.least_move(last, first)
                 own = self.shortest[first] + (in_job.work[first], in_job.elapsed[first] + gap)
                 job = problem.job[last]
@@ -143,7 +150,7 @@ class Relaxation:
             bit, met = np.zeros((2, len(hours)), np.int64)
             bit[list(self.hours)] = [1 << calendars.index(each) for each in self.hours.values()]
             own = np.bitwise_or.reduceat(
-                bit[self.problem.machine], self.problem.first_alternate[:-1]
+                bit[self.problem.modes.machine], self.problem.modes.first[:-1]
             )
             np.bitwise_or.at(met, tools, own[tool_users])
             combined = cache(
@@ -169,3 +176,18 @@ class Relaxation:
         least = np.full(len(self._first_copy), TOO_LATE)
         np.minimum.at(least, self.used, by_use)
         return least[self._first_copy]
+
+
+def _machine_hours(problem: Problem, reach: int) -> dict[int, OpenHours]:
+    """True up to `reach`, if that is not too far. Equal calendars are one object."""
+    from scheduler.solving.evaluation.working_time import windows_of
+
+    if problem.rules is None or not len(problem.rules.calendars.window):
+        return dict.fromkeys(problem.machines, WALL_CLOCK)
+    calendars = problem.rules.calendars
+    rows = {machine: calendars.machine[machine].tobytes() for machine in problem.machines}
+    hours = {
+        row: written_out(windows_of(calendars, machine, reach, MOST_WINDOWS))
+        for row, machine in {row: machine for machine, row in rows.items()}.items()
+    }
+    return {machine: hours[row] for machine, row in rows.items()}

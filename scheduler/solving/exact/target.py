@@ -1,12 +1,15 @@
 """What CP-SAT is asked for, and how large a model that takes."""
 
+from operator import mul
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from scheduler.solving.arrays import Times
 from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours
 from scheduler.solving.exact.relaxation import Relaxation
-from scheduler.solving.problem import TOO_LATE, TOOL, Plan, Times
+from scheduler.solving.problem import TOO_LATE, Plan
+from scheduler.solving.rules import TOOL
 
 # CP-SAT and a result give lateness as floats, in which one step more must still show.
 LARGEST_OBJECTIVE = 2**51
@@ -55,9 +58,8 @@ def horizon(relaxation: Relaxation, target: Target) -> int:
         edges += hours.opens, hours.closes
     moments = [problem.ready, problem.down_to, np.array([problem.fixed_end])]
     moments += (each[each < TOO_LATE] for each in edges)
-    one_by_one = int(np.maximum.reduceat(problem.time, problem.first_alternate[:-1]).sum())
+    one_by_one = int(np.maximum.reduceat(problem.modes.work, problem.modes.first[:-1]).sum())
     if rules:
-        moments.append(rules.not_before)
         table = rules.changeovers
         longest_gap = max(rules.move.max(), table.side.max(), table.pair[:, 1].max(initial=0))
         one_by_one += int(rules.wait.sum()) + len(problem.job) * int(longest_gap)
@@ -67,32 +69,26 @@ def horizon(relaxation: Relaxation, target: Target) -> int:
 def worst_lateness(relaxation: Relaxation) -> int:
     """For when no schedule is known yet."""
     problem, last = relaxation.problem, horizon(relaxation, Target("lateness", 0, 0))
-    return int(np.maximum(last - problem.due, 0) @ problem.weight.astype(np.float64))
+    return int(
+        np.maximum(last - problem.deadlines.time, 0) @ problem.deadlines.weight.astype(float)
+    )
 
 
 def fits_numbers(relaxation: Relaxation, target: Target) -> bool:
-    return target.most_lateness * len(relaxation.problem.due) < LARGEST_OBJECTIVE
+    return target.most_lateness * len(relaxation.problem.deadlines.time) < LARGEST_OBJECTIVE
 
 
 def latest_ends(relaxation: Relaxation, target: Target) -> Times:
-    """By operation. No job can be later than the others' least lateness leaves room for."""
+    """By operation. No deadline is missed by more than the others' least lateness leaves."""
     problem, last = relaxation.problem, horizon(relaxation, target)
-    alone = np.maximum(relaxation.end_alone - problem.due, 0).tolist()
-    weights = problem.weight.tolist()
-    spare = target.most_lateness - sum(
-        weight * late for weight, late in zip(weights, alone, strict=True)
-    )
-    deadline = np.array(
-        [
-            min(due + late + spare // weight, last) if weight else last
-            for due, late, weight in zip(problem.due.tolist(), alone, weights, strict=True)
-        ]
-    )
-    return np.asarray(
-        np.minimum(
-            deadline[problem.job] - relaxation.in_job.elapsed, last - relaxation.tails.elapsed
-        )
-    )
+    deadlines, latest = problem.deadlines, np.full(len(problem.job), last)
+    weights, alone = deadlines.weight.tolist(), relaxation.late_alone.tolist()
+    spare = target.most_lateness - sum(map(mul, weights, alone))
+    for index in np.flatnonzero(deadlines.weight).tolist():
+        operation, time = deadlines.operation[index], int(deadlines.time[index])
+        latest[operation] = min(time + alone[index] + spare // weights[index], latest[operation])
+    in_job = latest[problem.last_operation[problem.job]] - relaxation.in_job.elapsed
+    return np.asarray(np.minimum.reduce([latest, in_job, last - relaxation.tails.elapsed]))
 
 
 def base_clock(relaxation: Relaxation) -> OpenHours:
@@ -110,19 +106,21 @@ def size_of_rules(relaxation: Relaxation, target: Target) -> int:
     if not rules:
         return 0
     users = np.bincount(relaxation.used, minlength=len(problem.ready))
-    machines = slice(len(problem.due), len(problem.due) + problem.machine_count)
+    machines = slice(problem.job_count, problem.job_count + problem.machine_count)
     size = int((users[machines] ** 2).sum()) if relaxation.changeovers.table else 0
     if rules.move[TOOL].any():
         pairs = (users**2 * problem.copies)[machines.stop :].sum()
-        size += int(pairs) * len(problem.time) // len(problem.job)
+        size += int(pairs) * len(problem.modes.work) // len(problem.job)
     mapped = np.ones(len(problem.job), bool)
     if base_clock(relaxation) is not WALL_CLOCK and not rules.move.any():
         mapped = rules.wait > 0
-        mapped[relaxation.last_operation] |= problem.weight > 0
+        mapped[problem.deadlines.operation[problem.deadlines.weight > 0]] = True
     latest = latest_ends(relaxation, target)
     for hours in set(relaxation.hours.values()) - {WALL_CLOCK}:
-        own = np.isin(problem.machine, [m for m, each in relaxation.hours.items() if each is hours])
-        counted = mapped & np.logical_or.reduceat(own, problem.first_alternate[:-1])
+        own = np.isin(
+            problem.modes.machine, [m for m, each in relaxation.hours.items() if each is hours]
+        )
+        counted = mapped & np.logical_or.reduceat(own, problem.modes.first[:-1])
         spans = np.searchsorted(hours.opens, [relaxation.head[counted], latest[counted]])
         size += 8 * int(np.maximum(spans[1] - spans[0], 0).sum())
     return size

@@ -6,49 +6,47 @@ multiplicative weights. They steer the search away from waste, and give a lower 
 
 import numpy as np
 
-from scheduler.solving.problem import FIRST_TOOL, Problem, Reals
+from scheduler.solving.arrays import Reals
+from scheduler.solving.problem import FIRST_TOOL, MACHINE, Problem
 from scheduler.solving.search.compiled import kernel
 
-MOST_ROUNDS = 2000
-MOST_ALTERNATES_VISITED = 20_000_000
+MOST_MODES_VISITED = 20_000_000
 
 
-def unit_prices(problem: Problem) -> Reals:
+def unit_prices(problem: Problem, rounds: int) -> Reals:
     """By unit, adding up to 1. Jobs are free, and a tool's copies cost the same."""
-    jobs = len(problem.first_operation) - 1
     price, load = np.ones(len(problem.ready)), np.zeros(len(problem.ready))
-    price[:jobs] = 0
+    price[: problem.job_count] = 0
     best: Reals = price / price.sum()
-    rounds = min(MOST_ROUNDS, MOST_ALTERNATES_VISITED // len(problem.time))
+    rounds = min(rounds, MOST_MODES_VISITED // len(problem.modes.work))
     _adjust(problem._replace(rules=None), best.copy(), load, best, rounds)
     return best
 
 
-def alternate_costs(problem: Problem, price: Reals) -> Reals:
-    """By alternate: its time, at the price of its machine and its tools together."""
-    # Unused slots name the first job, which is free.
-    tools = np.repeat(price[problem.tool].sum(axis=1), np.diff(problem.first_alternate))
-    return np.asarray(problem.time * (price[problem.machine] + tools))
+def mode_costs(problem: Problem, price: Reals) -> Reals:
+    """By mode: its work, at the price of its machine and its tools together."""
+    modes = problem.modes
+    tools = price[modes.needs[:, FIRST_TOOL:]].sum(axis=1)  # an unused slot names a job
+    return np.asarray(modes.work * (price[modes.machine] + tools))
 
 
 @kernel
 def _adjust(problem: Problem, price: Reals, load: Reals, best: Reals, rounds: int) -> None:
-    best_value = 0.0
+    best_value, modes = 0.0, problem.modes
     for round_ in range(rounds):
         load[:] = 0.0
         for operation in range(len(problem.job)):
-            tools = 0.0
-            for slot in range(FIRST_TOOL, problem.slots[operation]):
-                tools += price[problem.tool[operation, slot]]
-            chosen, least = problem.first_alternate[operation], np.inf
-            for alternate in range(chosen, problem.first_alternate[operation + 1]):
-                cost = problem.time[alternate] * (price[problem.machine[alternate]] + tools)
+            chosen, least, slots = modes.first[operation], np.inf, problem.slots[operation]
+            for mode in range(chosen, modes.first[operation + 1]):
+                tools = 0.0
+                for slot in range(FIRST_TOOL, slots):
+                    tools += price[modes.needs[mode, slot]]
+                cost = modes.work[mode] * (price[modes.needs[mode, MACHINE]] + tools)
                 if cost < least:
-                    chosen, least = alternate, cost
-            load[problem.machine[chosen]] += problem.time[chosen]
-            for slot in range(FIRST_TOOL, problem.slots[operation]):
-                tool = problem.tool[operation, slot]
-                load[tool] += problem.time[chosen] / problem.copies[tool]
+                    chosen, least = mode, cost
+            for slot in range(MACHINE, slots):
+                unit = modes.needs[chosen, slot]
+                load[unit] += modes.work[chosen] / problem.copies[unit]
         value = 0.0
         for unit in range(len(price)):
             if problem.copies[unit] == 0:

@@ -10,16 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import (
-    OPEN,
-    Indices,
-    Plan,
-    Problem,
-    Reals,
-    Times,
-    measured,
-    open_plan,
-)
+from scheduler.solving.arrays import Indices, Reals, Times
+from scheduler.solving.evaluation.evaluator import Floor, decode, new_floor
+from scheduler.solving.problem import OPEN, Plan, Problem, open_plan
 from scheduler.solving.search.compiled import (
     NEVER,
     Int,
@@ -33,11 +26,10 @@ from scheduler.solving.search.compiled import (
     uniform,
     unsigned,
 )
-from scheduler.solving.search.decoder import Floor, decode, lateness_of, new_floor
 from scheduler.solving.search.step import Step, Steps
 
 # About 30 ms of work, after which Python gets to report and to stop.
-ALTERNATES_PER_CALL = 200_000
+MODES_PER_CALL = 200_000
 
 MACHINES_CHOSEN = 4  # about how many in a random organism
 
@@ -61,7 +53,7 @@ class Ecosystem(NamedTuple):
 def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[], bool]) -> Steps:
     """Searches in short steps, at least one, until `is_over`."""
     count = len(problem.job)
-    keys = count * (2 if problem.rules or problem.weight.any() else 1)
+    keys = count * (2 if problem.rules or problem.seeks_lateness else 1)
     ecosystem = Ecosystem(
         keys=np.zeros((population, keys)),
         makespan=np.full(population, NEVER, np.int64),
@@ -75,16 +67,20 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
         floor=new_floor(problem),
         random=new_random(seed),
     )
-    batch = max(1, ALTERNATES_PER_CALL // len(problem.time))
+    batch = max(1, MODES_PER_CALL // len(problem.modes.work))
     generation, best = 0, open_plan(problem)._replace(lateness=np.inf)
-    value = ecosystem.lateness if problem.weight.any() else ecosystem.makespan
+    value = ecosystem.lateness if problem.seeks_lateness else ecosystem.makespan
     while True:
         for first in range(0, population, batch):
             last = min(first + batch, population)
             _evolve(problem, ecosystem, first, last, generation == 0)
             fittest = ecosystem.best[0]
-            if (ecosystem.lateness[fittest], ecosystem.makespan[fittest]) < best.rank:
-                best = measured(problem, ecosystem.plan.copy())
+            lateness, makespan = (
+                float(ecosystem.lateness[fittest]),
+                int(ecosystem.makespan[fittest]),
+            )
+            if (lateness, makespan) < best.rank:
+                best = ecosystem.plan.copy()._replace(lateness=lateness, makespan=makespan)
             alive = value[: population if generation else last]
             yield Step(generation, last == population, best, float(alive.mean()))
             if is_over():
@@ -109,9 +105,9 @@ def _evolve(problem: Problem, ecosystem: Ecosystem, first: int, last: int, newbo
                 if phase == FIRST_CANDIDATE:
                     _mutual_vector(ecosystem, organism, partner)
                 _mutualism(ecosystem, rival)
-            makespan = _makespan(problem, ecosystem, ecosystem.candidate)
-            _compete(ecosystem, rival, lateness_of(problem, ecosystem.plan.end, makespan), makespan)
-    _makespan(problem, ecosystem, ecosystem.keys[ecosystem.best[0]])
+            lateness, makespan = _decoded(problem, ecosystem, ecosystem.candidate)
+            _compete(ecosystem, rival, lateness, makespan)
+    _decoded(problem, ecosystem, ecosystem.keys[ecosystem.best[0]])
 
 
 @helper
@@ -164,7 +160,7 @@ def _reflected(key: float) -> float:
 
 
 @inlined
-def _makespan(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> Int:
+def _decoded(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> tuple[float, Int]:
     plan, next_operation = ecosystem.plan, ecosystem.next_operation
     for job in range(len(next_operation)):
         next_operation[job] = problem.first_operation[job]
@@ -174,20 +170,20 @@ def _makespan(problem: Problem, ecosystem: Ecosystem, keys: Reals) -> Int:
         job = problem.job[by_key[position]]
         plan.order[position] = next_operation[job]
         next_operation[job] += 1
-        plan.alternate[position] = _alternate(problem, keys, position)
+        plan.mode[position] = _mode(problem, keys, position)
         for slot in range(plan.unit.shape[1]):
             plan.unit[position, slot] = OPEN
     return decode(problem, plan, ecosystem.floor)
 
 
 @inlined
-def _alternate(problem: Problem, keys: Reals, operation: int) -> Int:
-    count, first = len(problem.job), signed(problem.first_alternate[operation])
+def _mode(problem: Problem, keys: Reals, operation: int) -> Int:
+    count, first = len(problem.job), signed(problem.modes.first[operation])
     share = min(MACHINES_CHOSEN / count, 0.35)
     if len(keys) == count or keys[count + operation] <= 1 - share:
         return OPEN
-    alternates = signed(problem.first_alternate[operation + 1]) - first
-    return first + min(int((1 - keys[count + operation]) / share * alternates), alternates - 1)
+    modes = signed(problem.modes.first[operation + 1]) - first
+    return first + min(int((1 - keys[count + operation]) / share * modes), modes - 1)
 
 
 @helper

@@ -10,7 +10,7 @@ class Step(NamedTuple):
     generation: int
     ends_generation: bool
     best: Plan
-    mean: float  # of the lateness where jobs have weights, else of the makespan
+    mean: float  # of the lateness where deadlines have weights, else of the makespan
 
 
 Steps = Generator[Step, None, None]

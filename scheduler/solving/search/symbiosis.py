@@ -1,22 +1,21 @@
 """SOS's three phases for the hybrid, whose organisms are whole plans.
 
-An organism's key for an operation is the middle of its time slot, and it carries its machines
+An organism's key for an operation is the middle of its time slot, and it carries its modes
 too, so that a plan improved by tabu search re-enters the population unchanged.
 """
 
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.solving.problem import Plan, Problem, Reals, open_plan
-from scheduler.solving.search.decoder import complete
+from scheduler.solving.arrays import Reals
+from scheduler.solving.evaluation.evaluator import evaluate
+from scheduler.solving.problem import Plan, Problem, open_plan
 
 Generator = np.random.Generator
 
-OPERATIONS_REDRAWN = 8
-
 
 def random_plan(problem: Problem, generator: Generator) -> Plan:
-    return complete(problem, _in_order_of(problem, generator.random(len(problem.job))))
+    return evaluate(problem, _in_order_of(problem, generator.random(len(problem.job))))
 
 
 def mutualism(problem: Problem, own: Plan, partner: Plan, generator: Generator) -> Plan:
@@ -30,21 +29,22 @@ def commensalism(problem: Problem, own: Plan, best: Plan, host: Plan, generator:
     """`own + r·(best − host)`: takes on some of what sets the best apart from the host."""
     share = generator.uniform(0.2, 0.8)
     keys = _keys(own) + share * (_keys(best) - _keys(host))
-    taken = (generator.random(len(keys)) < share) & (best.alternate != host.alternate)
+    taken = (generator.random(len(keys)) < share) & (best.mode != host.mode)
     return _blend(problem, keys, own, best, taken)
 
 
-def parasitism(problem: Problem, own: Plan, generator: Generator) -> Plan:
-    """A few operations get a new key, machine and tool copy."""
+def parasitism(problem: Problem, own: Plan, redrawn: int, generator: Generator) -> Plan:
+    """About so many operations get a new key, mode and tool copy."""
     count = len(problem.job)
-    anew = generator.random(count) < min(OPERATIONS_REDRAWN / count, 0.5)
+    anew = generator.random(count) < min(redrawn / count, 0.5)
     spread = own.makespan * min(1.0, 25 / count)
     plan = _in_order_of(problem, _keys(own) + anew * generator.normal(0, spread, count))
-    any_alternate = generator.integers(problem.first_alternate[:-1], problem.first_alternate[1:])
-    plan.alternate[:] = np.where(anew, any_alternate, own.alternate)
-    any_copy = problem.tool + generator.integers(problem.copies[problem.tool])
+    any_mode = generator.integers(problem.modes.first[:-1], problem.modes.first[1:])
+    plan.mode[:] = np.where(anew, any_mode, own.mode)
+    needs = problem.modes.needs[plan.mode]
+    any_copy = needs + generator.integers(problem.copies[needs])
     plan.unit[:] = np.where(anew[:, None], any_copy, own.unit)
-    return complete(problem, plan)
+    return evaluate(problem, plan)
 
 
 def _keys(plan: Plan) -> Reals:
@@ -53,8 +53,8 @@ def _keys(plan: Plan) -> Reals:
 
 def _blend(problem: Problem, keys: Reals, own: Plan, other: Plan, taken: NDArray[np.bool_]) -> Plan:
     plan = _in_order_of(problem, keys)
-    plan.alternate[:] = np.where(taken, other.alternate, own.alternate)
-    return complete(problem, plan)
+    plan.mode[:] = np.where(taken, other.mode, own.mode)
+    return evaluate(problem, plan)
 
 
 def _in_order_of(problem: Problem, keys: Reals) -> Plan:

@@ -14,47 +14,49 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Alternate, Operation
 from scheduler.solving.cache import mark_of
 from scheduler.solving.encoding import Encoding
+from scheduler.solving.evaluation.alone import run_each_job_alone
+from scheduler.solving.evaluation.evaluator import first_plan
+from scheduler.solving.evaluation.working_time import windows_of
 from scheduler.solving.methods import ALL_PARTS, Part
+from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
-from scheduler.solving.search import decoder
-from scheduler.solving.search.alone import run_each_job_alone
-from scheduler.solving.search.annealing.cooling import Stretch, Walker, annealed
-from scheduler.solving.search.annealing.goal import Goal
-from scheduler.solving.search.annealing.proposals import Mix
+from scheduler.solving.search.annealing.energy import Energy
+from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed
 from scheduler.solving.search.compiled import new_random
-from scheduler.solving.search.dispatch import beam
 from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
-from scheduler.solving.search.tabu.memory import Style
+from scheduler.solving.search.tabu.beam import dispatched
+from scheduler.solving.search.tabu.hybrid import random_style
 from scheduler.solving.search.tabu.walk import improved
 
 
 def exercise(part: Part) -> None:
     """Each part leaves the others' kernels alone, so that nothing is compiled twice."""
     tiny = JobSet((Operation("J1", "1", (Alternate("M1", 1),), wait=int(part.rules)),))
-    problem = Encoding(tiny, StartedWork()).problem
-    plan = decoder.first_plan(problem, compiled=part.name == "decoder")
+    problem, parameters = Encoding(tiny, StartedWork()).problem, Parameters()
+    plan = first_plan(problem, compiled=part.name == "evaluator")
     price, halt = np.ones(len(problem.ready)), np.ones(1, np.uint8)
-    if part.name == "decoder":
-        unit_prices(problem)
+    random, generator = new_random(1), np.random.default_rng(1)
+    if part.name == "evaluator":
+        unit_prices(problem, 1)
         run_each_job_alone(problem, plan.unit[0], plan.start, plan.end)
+        if problem.rules:
+            windows_of(problem.rules.calendars, 0, 0, 0)
     elif part.name == "sos":
         next(sos_steps(problem, 3, 1, lambda: False))
     elif part.name == "tabu":
-        improved(
-            problem, plan, price, Style(*[1.0] * len(Style._fields)), 1, 0, new_random(1), halt
-        )
+        improved(problem, plan, price, random_style(parameters.tabu, generator), 1, 0, random, halt)
     elif part.name == "beam":
-        beam.dispatched(problem, price, 0, 1, plan, 0, np.random.default_rng(0), halt)
+        dispatched(problem, parameters.beam, price, 0, 1, plan, 0, generator, halt)
     elif part.name == "foreman":
-        foreman = Foreman(problem, price)
-        foreman.untuned(plan)
-        foreman.places(plan, new_random(1))
+        foreman = Foreman(problem)
+        foreman.plan(parameters.dispatch.rule, plan)
+        foreman.places(plan, parameters.sequence, random)
     else:
-        mix = Mix(*[0.0] * len(Mix._fields))
-        stretch = Stretch(Goal(0, 0.0), mix, 0.0, 0.0, price, 0.0, shortening=False)
-        annealed(problem, Walker(plan, 1.0), stretch, new_random(1), halt)
+        moves, own = parameters.annealing.moves, parameters.epoch
+        epoch = Epoch(Energy(0, 0.0), 0.0, 0.0, price, 0.0, False, moves, own)
+        annealed(problem, Chain(plan, 1.0), epoch, random, halt)
 
 
 if __name__ == "__main__":

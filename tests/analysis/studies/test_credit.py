@@ -5,8 +5,8 @@ import pytest
 
 from scheduler import JobSet, Order, Replan, Settings, check, solve
 from scheduler.analysis.studies import Attempt, credit_at_once, credit_by_search, series
-from scheduler.analysis.studies.placing import carried
 from scheduler.model.edits import with_breakdown, with_tool_copy
+from scheduler.solving.repair import carried
 from tests.analysis.plants import (
     SUNDAY,
     a_week_of_work,

@@ -4,8 +4,8 @@ import pytest
 
 from scheduler import JobSet, Replan, Shift
 from scheduler.analysis.studies.overtime import with_longer_days, with_saturday_shift
-from scheduler.analysis.studies.placing import carried
 from scheduler.model.timeline import Timeline
+from scheduler.solving.repair import carried
 from tests.analysis.plants import DAY, MONDAY, planned, weekly
 from tests.examples import operation
 

@@ -5,9 +5,9 @@ import pytest
 
 from scheduler import InputError, JobSet, Order, Replan, Settings, Shift, check
 from scheduler.analysis.studies import parts_on_offer, promise, series
-from scheduler.analysis.studies.placing import carried
 from scheduler.model.operations import Rate
 from scheduler.model.orders import ordered_operations
+from scheduler.solving.repair import carried
 from tests.analysis.plants import MONDAY, planned, random_plant, result_of, weekly
 from tests.examples import operation, table_3_schedule
 

@@ -5,7 +5,6 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 from scheduler import InputError, JobSet, Shift
-from scheduler.checker.hours import Hours
 from tests.model.minutes import open_minutes
 from tests.model.rows import DAY, MONDAY, WEEK, shift, step
 
@@ -85,7 +84,7 @@ def random_shifts(draw):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_the_calendar_and_the_checker_agree_with_a_simulation(seed):
+def test_the_calendar_agrees_with_a_simulation(seed):
     draw = random.Random(seed)
     shifts = random_shifts(draw)
     start = MONDAY + timedelta(minutes=draw.randrange(0, WEEK, 20))
@@ -101,12 +100,11 @@ def test_the_calendar_and_the_checker_agree_with_a_simulation(seed):
         done = minutes.count(1, 0, ready)
         assert hours.worked(ready * TICKS) == done * TICKS
         begins = working[done] * TICKS
-        assert hours.next_open(ready * TICKS) == Hours(hours).opening(ready * TICKS) == begins
+        assert hours.next_open(ready * TICKS) == begins
         to_closing = minutes.count(1, ready, draw.choice(windows)[1])
         for work in 1, draw.randint(1, len(working) - done), to_closing or 1:
             ends = (working[done + work - 1] + 1) * TICKS
             assert hours.end_of(begins, work * TICKS) == ends
-            assert Hours(hours).end_of(begins, work * TICKS) == ends
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,8 @@ import random
 import pytest
 
 from scheduler import Changeover, JobSet, Move, Order, Settings, prove, solve
+from scheduler.solving.encoding import Encoding
+from scheduler.solving.replan import StartedWork
 from tests.model.rows import MONDAY, shift, step
 
 
@@ -77,3 +79,11 @@ def test_a_job_that_starts_beyond_the_calendar_is_no_proof_of_more_lateness():
 @pytest.mark.parametrize("seed", range(24))
 def test_no_bound_lies_above_a_schedule(seed):
     assert_true_bounds(long_plant(seed), "lateness" if seed % 4 else "makespan")
+
+
+def test_a_bound_that_is_taken_up_again_does_not_rise_by_rounding():
+    encoding, draw = Encoding(long_plant(65), StartedWork(), lateness=True), random.Random(1)
+    for bits in range(1, 70):
+        bound = draw.getrandbits(bits)
+        again = encoding.plan_lateness(encoding.lateness(bound))
+        assert again == bound if bits <= 51 else again <= bound

@@ -1,14 +1,12 @@
-"""A seed gives the schedule that it gave in the first release."""
+"""A run that ends by its generations depends on its seed alone."""
 
 import zlib
 
 import pytest
-from llvmlite.binding import get_host_cpu_name
 
 from scheduler import Settings, solve
 from tests.examples import paper_jobset, random_jobset
 
-RECORDED_ON = "znver3"
 JOBSETS = {
     "paper": paper_jobset(10),
     "shop": random_jobset(1, jobs=15, steps=6, machines=6, tools=7, rules=False),
@@ -18,8 +16,8 @@ JOBSETS = {
 }
 
 
-def fingerprint(name, method):
-    settings = Settings(method=method, population=4, generations=2, seed=7, prove=False)
+def fingerprint(name, method, seed=7, **more):
+    settings = Settings(method=method, population=4, generations=2, seed=seed, prove=False, **more)
     result = solve(JOBSETS[name], settings)
     rows = [
         (op.job, op.operation, op.machine, op.start, op.tool_copies)
@@ -28,22 +26,26 @@ def fingerprint(name, method):
     return result.makespan, zlib.crc32(repr(rows).encode())
 
 
+@pytest.mark.parametrize("method", ["sos", "hybrid"])
+@pytest.mark.parametrize("name", JOBSETS)
+def test_the_same_seed_gives_the_same_schedule_on_any_number_of_cores(name, method):
+    assert fingerprint(name, method, workers=1) == fingerprint(name, method, workers=3)
+
+
+@pytest.mark.parametrize("method", ["sos", "hybrid"])
+def test_another_seed_gives_another_schedule(method):
+    assert fingerprint("large", method) != fingerprint("large", method, seed=8)
+
+
 @pytest.mark.parametrize(
-    ("name", "method", "recorded"),
+    ("name", "released"),
     [
-        ("paper", "sos", (130, 1173026892)),
-        ("paper", "hybrid", (103, 2032636235)),
-        ("shop", "sos", (549, 804261102)),
-        ("shop", "hybrid", (335, 1771183398)),
-        ("availability", "sos", (83.8, 2603647966)),
-        ("availability", "hybrid", (52.5, 2115669875)),
-        ("large", "sos", (2330, 353042863)),
-        ("large", "hybrid", (1128, 4071905342)),
-        ("large with availability", "sos", (260.8, 3243359377)),
-        ("large with availability", "hybrid", (119, 264228706)),
+        ("paper", (130, 1173026892)),
+        ("shop", (549, 804261102)),
+        ("availability", (83.8, 2603647966)),
+        ("large", (2330, 353042863)),
+        ("large with availability", (260.8, 3243359377)),
     ],
 )
-def test_the_same_seed_gives_the_recorded_schedule(name, method, recorded):
-    if name.startswith("large") and method == "hybrid" and get_host_cpu_name() != RECORDED_ON:
-        pytest.skip("The beam search sums in an order that depends on the processor.")
-    assert fingerprint(name, method) == recorded
+def test_sos_gives_the_schedules_of_the_first_release(name, released):
+    assert fingerprint(name, "sos") == released

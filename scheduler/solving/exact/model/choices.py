@@ -1,4 +1,4 @@
-"""The model's core: one alternate for each operation, such that every load fits."""
+"""The model's core: one mode for each operation, such that every load fits."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 from scheduler.solving.exact.hours import WALL_CLOCK
 from scheduler.solving.exact.relaxation import Relaxation, Tails
 from scheduler.solving.exact.target import Target, base_clock, horizon
-from scheduler.solving.problem import FIRST_TOOL
+from scheduler.solving.problem import MACHINE
 
 
 class NoRoom(Exception):  # noqa: N818
@@ -22,15 +22,15 @@ class Choices:
         self.model = CpModel()
         self.relaxation, self.problem, self.target = relaxation, relaxation.problem, target
         self.clock, self.horizon = base_clock(relaxation), horizon(relaxation, target)
-        self.time: list[int] = self.problem.time.tolist()
-        self.machine: list[int] = self.problem.machine.tolist()
-        self._first_alternate: list[int] = self.problem.first_alternate.tolist()
+        self.time: list[int] = self.problem.modes.work.tolist()
+        self.machine: list[int] = self.problem.modes.machine.tolist()
+        self._first_mode: list[int] = self.problem.modes.first.tolist()
         least = target.least if target.objective == "makespan" else 0
         self._least = int(self.clock.worked(least - 1)) + 1 if least else 0
         self.makespan = self.variable(self._least, self.clock.worked(self.horizon))
         self.model.minimize(self.makespan)
         self.chosen: list[IntVar] = []
-        # By machine and tool: the alternates that use it.
+        # By machine and tool: the modes that use it.
         self.load: dict[int, list[int]] = defaultdict(list)
         for operation in self.operations():
             self._choose(operation)
@@ -46,37 +46,38 @@ class Choices:
     def operations(self) -> range:
         return range(len(self.problem.job))
 
-    def alternates(self, operation: int) -> range:
-        return range(self._first_alternate[operation], self._first_alternate[operation + 1])
+    def modes(self, operation: int) -> range:
+        return range(self._first_mode[operation], self._first_mode[operation + 1])
 
-    def tools(self, operation: int) -> list[int]:
-        tools = self.problem.tool[operation, FIRST_TOOL : self.problem.slots[operation]]
-        return [int(tool) for tool in tools]
+    def needs(self, mode: int) -> list[int]:
+        """By slot."""
+        modes = self.problem.modes
+        needs: list[int] = modes.needs[mode, : self.problem.slots[modes.operation[mode]]].tolist()
+        return needs
 
     def variable(self, least: int, most: int) -> IntVar:
         if least > most:
             raise NoRoom
         return self.model.new_int_var(int(least), int(most), "")
 
-    def work(self, alternates: Sequence[int]) -> LinearExpr:
+    def work(self, modes: Sequence[int]) -> LinearExpr:
         return LinearExpr.weighted_sum(
-            [self.chosen[a] for a in alternates], [self.time[a] for a in alternates]
+            [self.chosen[a] for a in modes], [self.time[a] for a in modes]
         )
 
     def by_choice(self, operation: int, values: Sequence[int]) -> LinearExpr:
-        """The chosen alternate's value. The least is a constant, which prunes before the choice."""
-        own, least = self.alternates(operation), min(values)
+        """The chosen mode's value. The least is a constant, which prunes before the choice."""
+        own, least = self.modes(operation), min(values)
         extra = [value - least for value in values]
         return least + LinearExpr.weighted_sum(self.chosen[own.start : own.stop], extra)
 
     def _choose(self, operation: int) -> None:
-        alternates = self.alternates(operation)
-        self.chosen += (self.model.new_bool_var("") for _ in alternates)
-        self.model.add_exactly_one(self.chosen[alternates.start :])
-        for alternate in alternates:
-            self.load[self.machine[alternate]].append(alternate)
-        for tool in self.tools(operation):
-            self.load[tool] += alternates
+        modes = self.modes(operation)
+        self.chosen += (self.model.new_bool_var("") for _ in modes)
+        self.model.add_exactly_one(self.chosen[modes.start :])
+        for mode in modes:
+            for unit in self.needs(mode)[MACHINE:]:
+                self.load[unit].append(mode)
 
     def _limit_loads(self) -> None:
         """Beyond the least makespan, a unit gains at most one step of capacity for each step."""
@@ -86,20 +87,20 @@ class Choices:
         sure_tails = tails if self.clock is WALL_CLOCK else Tails(tails.work, tails.work)
         at_least = relaxation.pooled(relaxation.capacity(least, sure_tails)).tolist()
         at_most = relaxation.pooled(relaxation.capacity(self.horizon, tails)).tolist()
-        for unit, alternates in self.load.items():
+        for unit, modes in self.load.items():
             gain = int(self.problem.copies[unit]) * (self.makespan - self._least)
-            for load in self._loads(unit, alternates):
+            for load in self._loads(unit, modes):
                 self.model.add(load <= at_least[unit] + gain)
                 if self.problem.rules:
                     self.model.add(load <= at_most[unit])
 
-    def _loads(self, unit: int, alternates: list[int]) -> Iterator[LinearExpr]:
+    def _loads(self, unit: int, modes: list[int]) -> Iterator[LinearExpr]:
         """Its work, and that with a changeover into each of its families but one."""
-        yield (work := self.work(alternates))
+        yield (work := self.work(modes))
         changeovers = self.relaxation.changeovers
         if spared := int(changeovers.spared[unit]):
             runs: dict[tuple[int, int], IntVar] = defaultdict(lambda: self.model.new_bool_var(""))
-            for alternate in alternates:
-                family = int(changeovers.family[alternate]), int(changeovers.into[alternate])
-                self.model.add_implication(self.chosen[alternate], runs[family])
+            for mode in modes:
+                family = int(changeovers.family[mode]), int(changeovers.into[mode])
+                self.model.add_implication(self.chosen[mode], runs[family])
             yield work + LinearExpr.weighted_sum([*runs.values()], [t for _, t in runs]) - spared

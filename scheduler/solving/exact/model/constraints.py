@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from ortools.sat.python.cp_model import Domain, IntervalVar, IntVar, LinearExpr
 
+from scheduler.solving.arrays import Times
 from scheduler.solving.exact.changeovers import Matrix
 from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours
 from scheduler.solving.exact.model.sequences import Sequences
 from scheduler.solving.exact.model.variables import Variables
-from scheduler.solving.problem import PART, PLACE, SINCE, TOOL, Rules, Times
+from scheduler.solving.rules import PART, PLACE, SINCE, TOOL, Rules
 
 
 class Constraints:
@@ -40,7 +41,7 @@ class Constraints:
             if later > problem.first_operation[problem.job[later]]:
                 yield later - 1, later
             elif rules:
-                feeders = rules.feeder[rules.first_feeder[later] : rules.first_feeder[later + 1]]
+                feeders = rules.link[rules.first_feeder[later] : rules.first_feeder[later + 1]]
                 yield from ((feeder, later) for feeder in feeders.tolist())
 
     def _job_order(self, earlier: int, later: int) -> None:
@@ -50,35 +51,33 @@ class Constraints:
             self._gap(earlier, later, rules.move[PART], int(rules.wait[earlier]), [])
 
     def _earliest_starts(self) -> None:
-        """Ready times, and the arrival of parts from started work."""
+        """Releases and ready times."""
         relaxation = self._choices.relaxation
         earliest = self._choices.clock.worked(relaxation.earliest_start)
         later = relaxation.earliest_start > relaxation.head[relaxation.operation]
-        for alternate in np.flatnonzero(later).tolist():
-            start = self._times.start[self._operation[alternate]]
-            self._model.add(start >= int(earliest[alternate])).only_enforce_if(
-                self._chosen[alternate]
-            )
+        for mode in np.flatnonzero(later).tolist():
+            start = self._times.start[self._operation[mode]]
+            self._model.add(start >= int(earliest[mode])).only_enforce_if(self._chosen[mode])
 
     def _machine(self, machine: int, hours: OpenHours) -> None:
         """One operation at a time, and none in downtime. In its working time, nothing pauses."""
         times, work = self._times, self._choices.time
-        alternates = [a for a in self._choices.load[machine] if a in times.working_start]
+        modes = [a for a in self._choices.load[machine] if a in times.working_start]
         intervals = [
             self._model.new_optional_fixed_size_interval_var(
                 times.working_start[a], work[a], self._chosen[a], ""
             )
-            for a in alternates
+            for a in modes
         ]
         self._model.add_no_overlap([*intervals, *self._down_intervals(machine, hours)])
         # Downtime that began in the night shrinks to an edge, which work of no length may touch.
-        for alternate in (a for a in alternates if hours is not WALL_CLOCK and not work[a]):
+        for mode in (a for a in modes if hours is not WALL_CLOCK and not work[a]):
             start, clear = (
-                times.start[self._operation[alternate]],
+                times.start[self._operation[mode]],
                 self._clear(machine, WALL_CLOCK, 0),
             )
             self._model.add_linear_expression_in_domain(start, clear).only_enforce_if(
-                self._chosen[alternate]
+                self._chosen[mode]
             )
 
     def _tool(self, copy: int) -> None:
@@ -105,15 +104,15 @@ class Constraints:
             self._times.working_start,
             self._choices.relaxation.hours[machine],
         )
-        on_machine = zip(matrix.alternates.tolist(), matrix.family.tolist(), strict=True)
+        on_machine = zip(matrix.modes.tolist(), matrix.family.tolist(), strict=True)
         nodes = {self._operation[a]: (a, family) for a, family in on_machine if a in starts}
         between, ready = matrix.between.tolist(), hours.worked(self._problem.ready[machine])
         shortest = np.full(len(between), choices.horizon)
-        np.minimum.at(shortest, matrix.family, self._problem.time[matrix.alternates])
+        np.minimum.at(shortest, matrix.family, self._problem.modes.work[matrix.modes])
         first = np.maximum(matrix.first_begins + matrix.first - ready, 0)
         breaks = bool(self._downtime(machine, hours))
         links = self._sequences.links(
-            {operation: self._chosen[alternate] for operation, (alternate, _) in nodes.items()},
+            {operation: self._chosen[mode] for operation, (mode, _) in nodes.items()},
             matters=lambda earlier, later: between[nodes[earlier][1]][nodes[later][1]] > 0,
             only_neighbours=breaks
             or self._has_shortcut(np.vstack([matrix.between, first]), shortest),
@@ -121,7 +120,7 @@ class Constraints:
         for earlier, later, conditions in (
             links if matrix.between.any() or matrix.first.any() else ()
         ):
-            alternate, family = nodes[later]
+            mode, family = nodes[later]
             free: LinearExpr | int
             if earlier is None:
                 free, time = int(matrix.first_begins[family]), int(matrix.first[family])
@@ -136,7 +135,7 @@ class Constraints:
                 )
                 self._model.add(begins >= free).only_enforce_if(conditions)
                 free = begins
-            self._model.add(starts[alternate] >= free + time).only_enforce_if(conditions)
+            self._model.add(starts[mode] >= free + time).only_enforce_if(conditions)
 
     def _tool_moves(self, rules: Rules, copy: int) -> None:
         choices, times, move = self._choices, self._times, rules.move[TOOL]
@@ -174,7 +173,7 @@ class Constraints:
         )
         if least:
             self._model.add(elapsed >= least).only_enforce_if(conditions)
-        for source, row in zip(self._choices.alternates(earlier), gaps.tolist(), strict=True):
+        for source, row in zip(self._choices.modes(earlier), gaps.tolist(), strict=True):
             if max(row) > least:
                 enough = self._model.add(elapsed >= self._choices.by_choice(later, row))
                 enough.only_enforce_if([*conditions, self._chosen[source]])
@@ -187,8 +186,11 @@ class Constraints:
         )
 
     def _places(self, operation: int) -> Times:
-        own = self._choices.alternates(operation)
-        return self._problem.machine[own.start : own.stop].astype(np.int64) - len(self._problem.due)
+        own = self._choices.modes(operation)
+        return (
+            self._problem.modes.machine[own.start : own.stop].astype(np.int64)
+            - self._problem.job_count
+        )
 
     def _downtime(self, unit: int, hours: OpenHours) -> list[tuple[int, int]]:
         """In the working time of these hours."""

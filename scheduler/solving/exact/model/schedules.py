@@ -24,9 +24,9 @@ class ScheduleModel(Choices):
         model, times = self.model, self._times
         if self.target.objective == "makespan":
             model.add_hint(self.makespan, int(self.clock.worked(plan.makespan)))
-        chosen = set(plan.alternate.tolist())
-        for alternate, variable in enumerate(self.chosen):
-            model.add_hint(variable, alternate in chosen)
+        chosen = set(plan.mode.tolist())
+        for mode, variable in enumerate(self.chosen):
+            model.add_hint(variable, mode in chosen)
         for (operation, copy), slot in times.slot.items():
             if (used := times.holds[copy][operation]) is not None:
                 model.add_hint(used, bool(plan.unit[operation, slot] == copy))
@@ -43,9 +43,9 @@ class ScheduleModel(Choices):
             model.add_hint(ahead, position[one] < position[other])
 
     def outline(self, solver: CpSolverSolutionCallback) -> Plan:
-        """The order and the choices of the solver's solution. The decoder gives them times."""
+        """The order and the choices of the solver's solution. The evaluator gives them times."""
         plan, times = open_plan(self.problem), self._times
-        plan.alternate[:] = np.flatnonzero([solver.value(chosen) for chosen in self.chosen])
+        plan.mode[:] = np.flatnonzero([solver.value(chosen) for chosen in self.chosen])
         for (operation, copy), slot in times.slot.items():
             if (used := times.holds[copy][operation]) is None or solver.value(used):
                 plan.unit[operation, slot] = copy
@@ -53,11 +53,11 @@ class ScheduleModel(Choices):
         ranks = np.zeros_like(starts)
         for operation, rank in self._sequences.rank.items():
             ranks[operation] = solver.value(rank)
-        plan.order[:] = np.lexsort((ranks, self.problem.time[plan.alternate], starts))
+        plan.order[:] = np.lexsort((ranks, self.problem.modes.work[plan.mode], starts))
         return plan
 
     def _add_objective(self) -> None:
-        target, last_operations = self.target, self.relaxation.last_operation.tolist()
+        target, last_operations = self.target, self.problem.last_operation.tolist()
         if target.objective == "lateness":
             lateness = self._lateness()
             self.model.add_linear_constraint(lateness, target.least, target.most)
@@ -70,10 +70,10 @@ class ScheduleModel(Choices):
             self.model.add(self._lateness() <= target.lateness)
 
     def _lateness(self) -> LinearExpr:
-        late, weights = [], []
-        for job in np.flatnonzero(self.problem.weight).tolist():
-            weights.append(weight := int(self.problem.weight[job]))
+        deadlines, late, weights = self.problem.deadlines, [], []
+        for index in np.flatnonzero(deadlines.weight).tolist():
+            weights.append(weight := int(deadlines.weight[index]))
             late.append(self.variable(0, self.target.most_lateness // weight))
-            end = self._times.wall_end(int(self.relaxation.last_operation[job]))
-            self.model.add(late[-1] >= end - int(self.problem.due[job]))
+            end = self._times.wall_end(int(deadlines.operation[index]))
+            self.model.add(late[-1] >= end - int(deadlines.time[index]))
         return LinearExpr.weighted_sum(late, weights)

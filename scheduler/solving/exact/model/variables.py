@@ -23,7 +23,7 @@ class Variables:
         self.length: list[IntVar] = []
         self.end: list[IntVar] = []
         self.interval: list[IntervalVar] = []
-        # By alternate, in its machine's working time. One that cannot be in time is left out.
+        # By mode, in its machine's working time. One that cannot be in time is left out.
         self.working_start: dict[int, IntVar] = {}
         # By a tool's copy: its operations, and whether they use it. None is for certain.
         self.holds: dict[int, dict[int, IntVar | None]] = defaultdict(dict)
@@ -37,8 +37,8 @@ class Variables:
     def _add_times(self, operation: int) -> None:
         choices, clock = self.choices, self.choices.clock
         by_hours = defaultdict(list)
-        for alternate in (alternates := choices.alternates(operation)):
-            by_hours[choices.relaxation.hours[choices.machine[alternate]]].append(alternate)
+        for mode in (modes := choices.modes(operation)):
+            by_hours[choices.relaxation.hours[choices.machine[mode]]].append(mode)
         span = self._head[operation], self._latest[operation]
         first, last = span if clock is WALL_CLOCK else clock.worked(np.array(span))
         shortest = choices.relaxation.shortest[operation]
@@ -47,9 +47,9 @@ class Variables:
             choices.variable(first + shortest, last),
         )
         if [*by_hours] == [clock]:
-            times = Domain.from_values(choices.time[alternates.start : alternates.stop])
+            times = Domain.from_values(choices.time[modes.start : modes.stop])
             length = self._model.new_int_var_from_domain(times, "")
-            self._model.add(length == choices.work(alternates))
+            self._model.add(length == choices.work(modes))
         else:
             length = choices.variable(shortest, last - first)
         self.start.append(start)
@@ -61,31 +61,31 @@ class Variables:
                 self._add_pauses(operation, hours, own)
                 continue
             self.working_start |= dict.fromkeys(own, start)
-            for alternate in own if len(by_hours) > 1 else ():
-                taken = self._model.add(length == choices.time[alternate])
-                taken.only_enforce_if(choices.chosen[alternate])
+            for mode in own if len(by_hours) > 1 else ():
+                taken = self._model.add(length == choices.time[mode])
+                taken.only_enforce_if(choices.chosen[mode])
 
-    def _add_pauses(self, operation: int, hours: OpenHours, alternates: list[int]) -> None:
+    def _add_pauses(self, operation: int, hours: OpenHours, modes: list[int]) -> None:
         """On these machines, which share their hours, it starts and ends in working time."""
         choices, model = self.choices, self._model
         first, last = hours.worked(np.array([self._head[operation], self._latest[operation]]))
-        times = [choices.time[alternate] for alternate in alternates]
+        times = [choices.time[mode] for mode in modes]
         if first + min(times) > last or hours.resumed(first) > self._latest[operation]:
-            model.add_bool_and(~choices.chosen[alternate] for alternate in alternates)
+            model.add_bool_and(~choices.chosen[mode] for mode in modes)
             return
         start = choices.variable(
             first, min(last - min(times), hours.worked(self._latest[operation] + 1) - 1)
         )
         end = choices.variable(first + min(times), last)
-        self.working_start |= dict.fromkeys(alternates, start)
+        self.working_start |= dict.fromkeys(modes, start)
         wall_start, wall_end = self._on_wall(hours, start, False), self._on_wall(hours, end, True)
         here = model.new_bool_var("")
-        model.add(here == sum(choices.chosen[alternate] for alternate in alternates))
+        model.add(here == sum(choices.chosen[mode] for mode in modes))
         model.add(self.start[operation] == wall_start).only_enforce_if(here)
-        for alternate, time in zip(alternates, times, strict=True):
-            model.add(end == start + time).only_enforce_if(choices.chosen[alternate])
+        for mode, time in zip(modes, times, strict=True):
+            model.add(end == start + time).only_enforce_if(choices.chosen[mode])
             ends = self.end[operation] == (wall_end if time else wall_start)
-            model.add(ends).only_enforce_if(choices.chosen[alternate])
+            model.add(ends).only_enforce_if(choices.chosen[mode])
         # Where it runs elsewhere, these stand still, and the search need not try their values.
         model.add(start == int(first)).only_enforce_if(~here)
         model.add(end == int(first + min(times))).only_enforce_if(~here)
@@ -116,10 +116,16 @@ class Variables:
         return wall
 
     def _add_copies(self, operation: int) -> None:
-        for slot, tool in enumerate(self.choices.tools(operation), start=FIRST_TOOL):
-            copies = range(tool, tool + int(self.choices.problem.copies[tool]))
-            uses = [self._model.new_bool_var("") for _ in copies] if len(copies) > 1 else []
-            if uses:
-                self._model.add_exactly_one(uses)
+        """Its modes may differ in a unit that has no copies."""
+        choices, users = self.choices, defaultdict(list)
+        for mode in (modes := choices.modes(operation)):
+            for slot, unit in enumerate(choices.needs(mode)[FIRST_TOOL:], start=FIRST_TOOL):
+                users[slot, unit].append(choices.chosen[mode])
+        for (slot, first), chosen in users.items():
+            copies = range(first, first + int(choices.problem.copies[first]))
+            always, uses = len(chosen) == len(modes), []
+            if len(copies) > 1 or not always:
+                uses = [self._model.new_bool_var("") for _ in copies]
+                self._model.add(sum(uses) == (1 if always else sum(chosen)))
             for copy, used in zip(copies, uses or (None,), strict=True):
                 self.holds[copy][operation], self.slot[operation, copy] = used, slot

@@ -1,152 +1,125 @@
 """Builds a plan as a foreman would: the machine that comes free takes the most pressing work.
 
 The priority is apparent tardiness cost (Vepsalainen and Morton) in logarithms, less the time that
-a choice wastes. Its constants suit no two shops alike, so the search tunes them as it goes.
+a choice wastes. Its weights suit no two shops alike, so the search evolves them as it goes.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import NO_DUE, Plan, Problem, Reals, Rules, Times, measured
+from scheduler.solving.arrays import Reals
+from scheduler.solving.evaluation.evaluator import new_floor
+from scheduler.solving.evaluation.timing import assembly_links, waits
+from scheduler.solving.parameters import PriorityRule, SequenceParameters
+from scheduler.solving.problem import FIRST_TOOL, NO_DEADLINE, Plan, Problem
 from scheduler.solving.search.compiled import NEVER, Random
-from scheduler.solving.search.decoder import new_floor
-from scheduler.solving.search.dispatch.one_queue import Jobs, places
+from scheduler.solving.search.dispatch.job_sequence import AggregateJobs, places
 from scheduler.solving.search.dispatch.queues import Priorities, Queues, dispatch
-from scheduler.solving.search.prices import alternate_costs
-
-ALONE = 1.5  # times its work: how long a job takes without a queue
-BLUR = 1.7  # turns
-
-
-class Taste(NamedTuple):
-    """All are positive. Times count in mean operation times."""
-
-    remaining: float = 0.55  # the power of a job's remaining work that divides its weight
-    own: float = 0.15  # how much more the operation's own work counts in that
-    whole: float = 0.05  # and how much the job's whole work
-    slack: float = 0.08
-    lead: float = 4.0  # how long remaining work is expected to take
-    idle: float = 2.3
-    slow: float = 2.0
-    changeover: float = 0.3
-    pause: float = 0.5  # of holding a tool while the machine is closed
-    fading: float = 0.12  # how fast waste matters less as fewer orders are left to suffer
-    patience: float = 0.35  # how far ahead a machine may commit itself
-    nap: float = 1.5  # how long a machine that waits does not look up
-    pricing: float = 1.0  # how far prices count, against plain time
-    scarce: float = 0.1  # for keeping a dear tool busy
-    demand: float = 0.1  # for a tool that much other work is waiting for
-    queue: float = 0.15  # how far a place in the one queue counts, if there is one
-    head_start: float = 0.8  # on that place, for remaining work
 
 
 class Foreman:
-    def __init__(self, problem: Problem, price: Reals) -> None:
-        self._problem, self._price = problem, price
-        count, jobs = len(problem.job), len(problem.due)
-        self._operation_of = np.repeat(
-            np.arange(count, dtype=np.uint32), np.diff(problem.first_alternate)
-        )
-        self._shortest = self._least(problem.time)
+    """Each operation is as pressing as the deadlines that wait for it."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, modes, count = problem, problem.modes, len(problem.job)
+        self._shortest = np.minimum.reduceat(modes.work, modes.first[:-1]).astype(float)
         self.mean_time = max(float(self._shortest.mean()), 1.0)
-        cost = alternate_costs(problem, price)
-        self._cost = cost * self.mean_time / max(float(self._least(cost).mean()), 1e-9)
-        self.load = (self._cost + problem.time) / 2
-        waits = problem.rules.wait if problem.rules else 0
-        self._tail = self._left_in_job(self._shortest + waits)
+        self._tail = self._left_in_job(self._shortest + waits(problem))
         self._lacking = (np.arange(count) > problem.first_operation[problem.job]).astype(np.int64)
-        self._weight = problem.weight.astype(np.float64)
-        self._due, self._beyond = problem.due.astype(np.float64), np.zeros(jobs)
-        if problem.rules:
-            self._lacking += np.diff(problem.rules.first_feeder)
-            self._pass_down_to_feeders(problem.rules)
-        users = np.bincount(problem.machine - jobs, minlength=problem.machine_count)
+        self._weigh_deadlines()
+        for first, feeders in reversed(assembly_links(problem)):
+            self._lacking[first] += len(feeders)
+            beyond = self._beyond[first] + self._tail[first]
+            for feeder in feeders.tolist():
+                self._press(feeder, self._due[first], beyond, self._weight[first])
+        users = np.bincount(modes.machine - problem.job_count, minlength=problem.machine_count)
         self._first = np.cumsum(users) - users
 
-    def untuned(self, any_plan: Plan) -> Plan:
-        return self.plan(Taste(), np.zeros(len(self._problem.due)), any_plan, 0, None)
-
-    def places(self, plan: Plan, random: Random) -> Reals:
-        """By job, in one queue for the whole shop. A place counts in turns of all machines."""
-        problem, firsts = self._problem, self._problem.first_operation[:-1]
-        turn = self.mean_time * problem.machine_count
-        load = np.add.reduceat(self._least(self.load), firsts.astype(np.int64)) / turn + 1e-6
-        alone = problem.ready[: len(firsts)] + ALONE * self._tail[firsts]
-        jobs = Jobs(load, self._weight, self._due - self._beyond, alone)
-        return places(jobs, plan.end[problem.first_operation[1:] - 1], BLUR, random)
-
     def plan(
-        self, taste: Taste, bias: Reals, beginning: Plan, kept: int, places: Reals | None
+        self,
+        rule: PriorityRule,
+        beginning: Plan,
+        kept: int = 0,
+        bias: Reals | None = None,
+        places: Reals | None = None,
     ) -> Plan:
         """With the first `kept` operations of `beginning`. `bias` adds to jobs' priorities."""
-        problem, plan = self._problem, beginning.copy()
-        given = plan.by_start()[:kept]
+        problem, plan = self.problem, beginning.copy()
         queues = Queues(
-            np.zeros(len(problem.time), np.uint32),
+            np.zeros(len(problem.modes.work), np.uint32),
             self._first,
             self._first.copy(),
             np.full(problem.machine_count, NEVER),
-            self._operation_of,
             self._lacking.copy(),
             np.zeros(len(problem.ready), np.int64),
             np.zeros(len(problem.ready)),
         )
-        priorities = self._priorities(taste, bias)
+        priorities = self._priorities(rule, 0.0 if bias is None else bias[problem.job])
         if places is not None:
-            behind = places[problem.job] - taste.head_start * self._tail / self.mean_time
-            priorities.merit[:] -= taste.queue * behind
-        dispatch(problem, priorities, queues, plan, given, new_floor(problem))
-        return measured(problem, plan)
+            behind = places[problem.job] - rule.head_start * self._tail / self.mean_time
+            priorities.merit[:] -= rule.job_sequence * behind
+        given, floor = plan.by_start()[:kept], new_floor(problem)
+        lateness, makespan = dispatch(problem, priorities, queues, plan, given, floor)
+        return plan._replace(lateness=lateness, makespan=makespan)
 
-    def _priorities(self, taste: Taste, bias: Reals) -> Priorities:
-        problem, mean, job = self._problem, self.mean_time, self._problem.job
-        cost = (problem.time + taste.pricing * self._cost) / (1 + taste.pricing)
-        least = self._least(cost)
-        tail = self._tail + self._beyond[job]
-        if problem.weight.any():
+    def places(self, plan: Plan, parameters: SequenceParameters, random: Random) -> Reals:
+        """By job, in one sequence for the whole shop. A place counts in turns of all machines."""
+        problem, firsts = self.problem, self.problem.first_operation[:-1]
+        turn = self.mean_time * problem.machine_count
+        load = np.add.reduceat(self._shortest, firsts.astype(np.int64)) / turn + 1e-6
+        alone = problem.ready[: len(firsts)] + parameters.flow_factor * self._tail[firsts]
+        jobs = AggregateJobs(load, self._weight[firsts], (self._due - self._beyond)[firsts], alone)
+        return places(jobs, plan.end[problem.last_operation], parameters, random)
+
+    def _weigh_deadlines(self) -> None:
+        """By operation: their weight, the most pressing, and the work from the job's end to it."""
+        problem, deadlines = self.problem, self.problem.deadlines
+        due_date = deadlines.first[problem.last_operation]
+        self._weight = deadlines.weight[due_date][problem.job].astype(np.float64)
+        self._due = deadlines.time[due_date][problem.job].astype(np.float64)
+        self._beyond = np.zeros(len(problem.job))
+        for other in np.setdiff1d(np.arange(len(deadlines.time)), due_date).tolist():
+            operation = int(deadlines.operation[other])
+            beyond = self._shortest[operation] - self._tail[operation]
+            self._press(operation, deadlines.time[other], beyond, deadlines.weight[other])
+
+    def _press(self, operation: int, due: float, beyond: float, weight: float) -> None:
+        """One more deadline waits for the operation, and for those before it in its job."""
+        earlier = np.arange(
+            self.problem.first_operation[self.problem.job[operation]], operation + 1
+        )
+        inherits = earlier[due - beyond <= self._due[earlier] - self._beyond[earlier]]
+        self._due[inherits], self._beyond[inherits] = due, beyond
+        self._weight[earlier] += weight
+
+    def _priorities(self, rule: PriorityRule, bias: Reals | float) -> Priorities:
+        problem, mean = self.problem, self.mean_time
+        least, tail = self._shortest, self._tail + self._beyond
+        if problem.seeks_lateness:
             left = self._left_in_job(least)
-            left += (
-                taste.whole * left[problem.first_operation[job]] + taste.own * least + 0.01 * mean
-            )
+            whole = left[problem.first_operation[problem.job]]
+            left += rule.whole_work * whole + rule.own_work * least + 0.01 * mean
             weight = np.maximum(self._weight, 1e-3 * self._weight.max())
-            merit = np.log(weight[job]) - taste.remaining * np.log(left)
-            due = np.minimum(self._due, self._due[self._due < NO_DUE].max() + 2 * tail.max())
-            latest = due[job] - taste.lead * tail
+            merit = np.log(weight) - rule.remaining_work * np.log(left)
+            due = np.minimum(self._due, self._due[self._due < NO_DEADLINE].max() + 2 * tail.max())
+            latest = due - rule.lead_time * tail
         else:
-            merit, latest = taste.slack * tail / mean - taste.own * least / mean, np.zeros(len(job))
-        tools = self._price[problem.tool].sum(axis=1)
-        merit += bias[job] + taste.scarce * tools / max(tools.max(), 1e-9)
-        waste = cost - least[self._operation_of]
+            merit = rule.slack * tail / mean - rule.own_work * least / mean
+            latest = np.zeros(len(least))
+        merit += bias + rule.tool * (problem.slots > FIRST_TOOL)
         return Priorities(
             merit,
             latest,
-            taste.slow * waste / mean,
-            taste.fading,
-            taste.demand,
-            taste.slack / mean,
-            taste.idle / mean,
-            taste.changeover / mean,
-            taste.pause / mean,
-            int(taste.patience * mean),
-            int(taste.nap * mean) + 1,
+            waste=rule.slow_mode * (problem.modes.work - least[problem.modes.operation]) / mean,
+            fading=rule.fading,
+            tool_queue=rule.tool_queue,
+            slack=rule.slack / mean,
+            idle=rule.idle / mean,
+            changeover=rule.changeover / mean,
+            pause=rule.pause / mean,
+            look_ahead=int(rule.look_ahead * mean),
+            recheck=int(rule.recheck * mean) + 1,
         )
-
-    def _least(self, by_alternate: Reals | Times) -> Reals:
-        return np.minimum.reduceat(by_alternate, self._problem.first_alternate[:-1]).astype(float)
 
     def _left_in_job(self, work: Reals) -> Reals:
         so_far = np.cumsum(work)
-        return so_far[self._problem.first_operation[self._problem.job + 1] - 1] - so_far + work
-
-    def _pass_down_to_feeders(self, rules: Rules) -> None:
-        """A component is as pressing as the assembly that it goes into."""
-        problem = self._problem
-        for first in np.flatnonzero(np.diff(rules.first_feeder))[::-1]:
-            job = problem.job[first]
-            feeders = problem.job[rules.feeder[slice(*rules.first_feeder[first : first + 2])]]
-            beyond = self._beyond[job] + self._tail[first]
-            inherits = self._due[job] - beyond <= self._due[feeders] - self._beyond[feeders]
-            self._due[feeders[inherits]] = self._due[job]
-            self._beyond[feeders[inherits]] = beyond
-            self._weight[feeders] += self._weight[job]
+        return so_far[self.problem.last_operation[self.problem.job]] - so_far + work

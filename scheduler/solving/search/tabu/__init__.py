@@ -1,1 +1,1 @@
-"""Tabu search for the makespan, on a plan's critical path. Of the rules it knows shifts."""
+"""The specialist for the makespan. It knows ready times and downtime, and no other rule."""

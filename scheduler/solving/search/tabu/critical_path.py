@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import Indices, Problem
+from scheduler.solving.arrays import Indices
+from scheduler.solving.problem import Problem
 from scheduler.solving.search.compiled import Int, Random, below, helper, signed
 from scheduler.solving.search.tabu.graph import Graph
 

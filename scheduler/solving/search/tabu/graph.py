@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import FIRST_TOOL, MACHINE, Indices, Plan, Problem, Times
+from scheduler.solving.arrays import Indices, Times
+from scheduler.solving.evaluation.timing import fit, fit_backwards
+from scheduler.solving.problem import FIRST_TOOL, MACHINE, Plan, Problem
 from scheduler.solving.search.compiled import NEVER, Halt, Int, helper, inlined, signed, unsigned
-from scheduler.solving.search.timing import fit, fit_backwards
 
 
 class Graph(NamedTuple):
-    alternate: Indices  # by operation
+    mode: Indices  # by operation
     unit: Indices  # by operation and slot, as are the next three
     predecessor: Indices
     successor: Indices
@@ -33,12 +34,11 @@ class Graph(NamedTuple):
 
 
 def new_graph(problem: Problem) -> Graph:
-    count, width = problem.tool.shape
+    count, width = len(problem.job), problem.width
     units = len(problem.ready)
-    users = np.bincount(np.concatenate([problem.job, problem.machine]), minlength=units)
-    tools = problem.tool[
-        (np.arange(width) >= FIRST_TOOL) & (np.arange(width) < problem.slots[:, None])
-    ]
+    users = np.bincount(np.concatenate([problem.job, problem.modes.machine]), minlength=units)
+    tools = problem.modes.needs[problem.modes.first[:-1], FIRST_TOOL:]
+    tools = tools[np.arange(FIRST_TOOL, width) < problem.slots[:, None]]
     users += np.repeat(np.bincount(tools, minlength=units), problem.copies)
     room = np.cumsum(users + 2)
     nodes = count + units + 2
@@ -47,7 +47,7 @@ def new_graph(problem: Problem) -> Graph:
         return np.zeros(shape, np.uint32)
 
     return Graph(
-        alternate=indices(count),
+        mode=indices(count),
         unit=indices(count, width),
         predecessor=np.full((count, width), nodes - 2, np.uint32),
         successor=np.full((count, width), nodes - 1, np.uint32),
@@ -76,8 +76,8 @@ def load(problem: Problem, graph: Graph, plan: Plan) -> None:
     for rank in range(count):
         operation = plan.order[rank]
         graph.order[rank], graph.rank[operation] = operation, rank
-        graph.alternate[operation] = plan.alternate[operation]
-        graph.time[operation] = problem.time[plan.alternate[operation]]
+        graph.mode[operation] = plan.mode[operation]
+        graph.time[operation] = problem.modes.work[plan.mode[operation]]
         for slot in range(signed(problem.slots[operation])):
             unit = plan.unit[operation, slot]
             _insert(graph, operation, slot, unit, signed(graph.sequence_end[unit]))
@@ -87,7 +87,7 @@ def load(problem: Problem, graph: Graph, plan: Plan) -> None:
 def save(graph: Graph, plan: Plan) -> None:
     for operation in range(len(graph.order)):
         plan.order[operation] = graph.order[operation]
-        plan.alternate[operation] = graph.alternate[operation]
+        plan.mode[operation] = graph.mode[operation]
         plan.end[operation] = graph.end[operation]
         plan.start[operation] = graph.end[operation] - graph.time[operation]
         for slot in range(graph.unit.shape[1]):
@@ -112,7 +112,7 @@ def tail_of(problem: Problem, graph: Graph, operation: Int, deadline: Int) -> In
     for slot in range(FIRST_TOOL, graph.unit.shape[1]):
         tail = max(tail, graph.tail[graph.successor[operation, slot]])
     units, slots, time = graph.unit[operation], problem.slots[operation], graph.time[operation]
-    return deadline - fit_backwards(problem, problem.rules, units, slots, deadline - tail, time)
+    return deadline - fit_backwards(problem, units, slots, deadline - tail, time)
 
 
 @helper
@@ -159,11 +159,11 @@ def place_of(graph: Graph, node: Int, unit: Int) -> Int:
 
 @helper
 def move(
-    problem: Problem, graph: Graph, operation: Int, alternate: Int, units: Indices, before: Indices
+    problem: Problem, graph: Graph, operation: Int, mode: Int, units: Indices, before: Indices
 ) -> tuple[Int, Int]:
     """Puts the operation on `units`, after the nodes `before`. Returns the ranks that changed."""
-    graph.alternate[operation] = alternate
-    graph.time[operation] = problem.time[alternate]
+    graph.mode[operation] = mode
+    graph.time[operation] = problem.modes.work[mode]
     for slot in range(MACHINE, signed(problem.slots[operation])):
         _remove(graph, operation, slot)
         unit, earlier = units[slot], before[slot]

@@ -11,51 +11,51 @@ from statistics import fmean
 
 import numpy as np
 
-from scheduler.solving.problem import Plan, Problem, Reals
+from scheduler.solving.arrays import Reals
+from scheduler.solving.parameters import Parameters, TabuParameters
+from scheduler.solving.problem import Plan, Problem
 from scheduler.solving.search import symbiosis
 from scheduler.solving.search.compiled import new_random
-from scheduler.solving.search.crew import Crew
-from scheduler.solving.search.dispatch.beam import dispatched, work_per_partial_plan
-from scheduler.solving.search.prices import alternate_costs
+from scheduler.solving.search.prices import mode_costs
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import Generator
+from scheduler.solving.search.tabu.beam import dispatched, work_per_partial_plan
 from scheduler.solving.search.tabu.memory import Style
 from scheduler.solving.search.tabu.walk import improved
+from scheduler.solving.search.workers import Workers
 
 BIRTH, MUTUALISM, COMMENSALISM, PARASITISM = range(4)
 
-# Above this many operations, tabu search cannot mend a blend of two plans in the time it has.
-LARGEST_BLENDED = 500
-# Tabu searches start short, so that the curve moves at once, and lengthen with the generations.
-FIRST_STEPS, EXTRA_STEPS, MOST_STEPS = 600, 120, 6000
-# What a beam search may take for each operation that it places, roughly in nanoseconds.
-BIRTH_WORK, REDISPATCH_WORK = 100_000, 40_000
-# A population that has not improved for so many generations is born anew, except for its best.
-PATIENCE = 8
 
-
-class Hybrid:
+class TabuHybrid:
     def __init__(
-        self, problem: Problem, price: Reals, lower_bound: int, seed: int, crew: Crew
+        self,
+        problem: Problem,
+        parameters: Parameters,
+        price: Reals,
+        lower_bound: int,
+        seed: int,
+        workers: Workers,
     ) -> None:
         self._problem, self._price = problem, price
+        self._parameters, self._own = parameters, parameters.tabu
         self._lower_bound, self._seed = lower_bound, seed
-        self._cost = alternate_costs(problem, price) * problem.machine_count
+        self._cost = mode_costs(problem, price) * problem.machine_count
         self._size = len(problem.job)
-        self._crew, self._halt = crew, crew.halt
+        self._workers, self._halt = workers, workers.halt
 
     def steps(self, population: int, first: Plan, keep_first: bool) -> Steps:
-        """Searches until the crew halts. With `keep_first`, that plan is one of the organisms."""
+        """Searches until the workers halt. With `keep_first`, that plan is one of the organisms."""
         organisms, best = [first] * population, first
         mean = least_mean = float(first.makespan)
         improved_in = 0
         yield Step(0, False, best, mean)
         for generation in count():
-            reborn = generation == 0 or generation - improved_in > PATIENCE
+            reborn = generation == 0 or generation - improved_in > self._own.patience
             for phase in [BIRTH] if reborn else [MUTUALISM, COMMENSALISM, PARASITISM]:
                 elder = _fittest(organisms) if generation or keep_first else None
                 breed = partial(self._offspring, tuple(organisms), elder, generation, phase)
-                for index, offspring in self._crew.each(breed, population):
+                for index, offspring in self._workers.each(breed, population):
                     if reborn or offspring.makespan <= organisms[index].makespan:
                         organisms[index] = offspring
                     best = min(best, offspring, key=lambda plan: plan.makespan)
@@ -75,26 +75,19 @@ class Hybrid:
             candidate = organisms[index] if index == elder else self._newborn(index, generator)
         else:
             candidate = self._candidate(organisms, index, phase, generator)
-        steps = min(FIRST_STEPS + EXTRA_STEPS * generation, MOST_STEPS) * min(self._size, 50) // 50
-        random = new_random(self._seed, generation, phase, index)
-        style = _random_style(generator)
-        return improved(
-            self._problem,
-            candidate,
-            self._cost,
-            style,
-            steps,
-            self._lower_bound,
-            random,
-            self._halt,
-        )
+        own, problem = self._own, self._problem
+        steps = min(own.first_steps + own.extra_steps * generation, own.most_steps)
+        steps = steps * min(self._size, 50) // 50
+        random, bound = new_random(self._seed, generation, phase, index), self._lower_bound
+        style = random_style(own, generator)
+        return improved(problem, candidate, self._cost, style, steps, bound, random, self._halt)
 
     def _newborn(self, index: int, generator: Generator) -> Plan:
         plan = symbiosis.random_plan(self._problem, generator)
-        if self._size <= LARGEST_BLENDED and generator.random() < 0.5:
+        if self._size <= self._own.blends_up_to and generator.random() < self._own.random_births:
             return plan
         # The first is quick, so that even a short run on a large job set has a good plan.
-        work = BIRTH_WORK * min(1, self._size / 1000) if index else 1
+        work = self._parameters.beam.birth_work * min(1, self._size / 1000) if index else 1
         return self._dispatched(plan, 0, work, generator)
 
     def _candidate(
@@ -103,22 +96,24 @@ class Hybrid:
         problem, own, best = self._problem, organisms[index], organisms[_fittest(organisms)]
         others = [plan for other, plan in enumerate(organisms) if other != index]
         partner = others[generator.integers(len(others))]
-        if self._size > LARGEST_BLENDED:
+        if self._size > self._own.blends_up_to:
             if phase == MUTUALISM:
                 return min(own, partner, key=lambda plan: plan.makespan)
-            redone = int(self._size * generator.uniform(0.15, 1) ** 3) + 1
+            beam = self._parameters.beam
+            redone = int(self._size * generator.uniform(beam.least_redispatched, 1) ** 3) + 1
             beginning = best if phase == COMMENSALISM else own
-            return self._dispatched(beginning, self._size - redone, REDISPATCH_WORK, generator)
+            return self._dispatched(beginning, self._size - redone, beam.redispatch_work, generator)
         if phase == MUTUALISM:
             return symbiosis.mutualism(problem, own, partner, generator)
         if phase == COMMENSALISM:
             return symbiosis.commensalism(problem, own, best, partner, generator)
-        return symbiosis.parasitism(problem, own, generator)
+        return symbiosis.parasitism(problem, own, self._parameters.operations_redrawn, generator)
 
     def _dispatched(self, beginning: Plan, kept: int, work: float, generator: Generator) -> Plan:
         width = max(1, int(work / work_per_partial_plan(self._problem)))
         return dispatched(
             self._problem,
+            self._parameters.beam,
             self._price,
             self._lower_bound,
             width,
@@ -133,13 +128,14 @@ def _fittest(organisms: Sequence[Plan]) -> int:
     return min(range(len(organisms)), key=lambda index: organisms[index].makespan)
 
 
-def _random_style(generator: Generator) -> Style:
-    """No one style suits every shop, and a mix costs little on any of them."""
+def random_style(parameters: TabuParameters, generator: Generator) -> Style:
+    cost_weight, spread = parameters.cost_weight
+    mode_tenure, chance = parameters.mode_tenure
     return Style(
-        cost_weight=0.7 * generator.lognormal(0, 0.7),
-        gap_weight=0.6,
-        operation_tenure=generator.uniform(1, 8),
-        alternate_tenure=20.0 if generator.random() < 0.25 else 0.0,
-        arc_tenure=generator.uniform(4, 18),
-        sample=generator.uniform(12, 40),
+        cost_weight=cost_weight * generator.lognormal(0, spread),
+        gap_weight=parameters.gap_weight,
+        operation_tenure=generator.uniform(*parameters.operation_tenure),
+        mode_tenure=mode_tenure if generator.random() < chance else 0.0,
+        arc_tenure=generator.uniform(*parameters.arc_tenure),
+        sample=generator.uniform(*parameters.sample),
     )

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import JOB, MACHINE, Indices, Problem, Times
+from scheduler.solving.arrays import Indices, Times
+from scheduler.solving.problem import JOB, MACHINE, Problem
 from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.tabu.graph import Graph, end_of, link, tail_of
 
@@ -21,7 +22,7 @@ class Undo(NamedTuple):
 
 
 def new_undo(problem: Problem) -> Undo:
-    size = problem.tool.size
+    size = len(problem.job) * problem.width
     return Undo(np.zeros(size, np.uint32), np.zeros(size, np.int64), np.zeros(size, np.int64))
 
 

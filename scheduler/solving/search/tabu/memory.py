@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import MACHINE, Indices, Problem
+from scheduler.solving.arrays import Indices
+from scheduler.solving.problem import MACHINE, Problem
 from scheduler.solving.search.compiled import (
     Int,
     Random,
@@ -26,19 +27,19 @@ class Style(NamedTuple):
     cost_weight: float  # of the priced load that a move adds
     gap_weight: float  # of the path across the place that a move leaves
     operation_tenure: float
-    alternate_tenure: float
+    mode_tenure: float
     arc_tenure: float
     sample: float  # about how many critical operations a step tries
 
 
 class Memory(NamedTuple):
     operation: Indices  # may not move again
-    alternate: Indices  # may not be returned to
+    mode: Indices  # may not be returned to
     arc: Indices  # two operations may not be neighbours on a unit again
 
 
 def new_memory(problem: Problem) -> Memory:
-    sizes = len(problem.job), len(problem.time), ARC_ENTRIES
+    sizes = len(problem.job), len(problem.modes.work), ARC_ENTRIES
     return Memory(*(np.zeros(size, np.uint32) for size in sizes))
 
 
@@ -53,16 +54,16 @@ def ban_undoing(
     memory: Memory,
     graph: Graph,
     operation: Int,
-    alternate: Int,
+    mode: Int,
     before: Indices,
     style: Style,
     step: Int,
     random: Random,
 ) -> None:
-    """Call it just before the operation moves to `alternate`, behind the nodes `before`."""
+    """Call it just before the operation moves to `mode`, behind the nodes `before`."""
     memory.operation[operation] = _until(step, style.operation_tenure, random)
-    if alternate != graph.alternate[operation]:
-        memory.alternate[graph.alternate[operation]] = _until(step, style.alternate_tenure, random)
+    if mode != graph.mode[operation]:
+        memory.mode[graph.mode[operation]] = _until(step, style.mode_tenure, random)
     until = _until(step, style.arc_tenure, random)
     for slot in range(MACHINE, len(before)):
         unit, earlier = graph.unit[operation, slot], graph.predecessor[operation, slot]

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Indices, Problem, Reals
+from scheduler.solving.arrays import Indices, Reals
+from scheduler.solving.evaluation.timing import fit
+from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
 from scheduler.solving.search.compiled import Int, Random, below, inlined, signed, unsigned
 from scheduler.solving.search.tabu.critical_path import CriticalPath
 from scheduler.solving.search.tabu.graph import Graph, place_of, slot_of
 from scheduler.solving.search.tabu.memory import Memory, Style, rejoins
-from scheduler.solving.search.timing import fit
 
-OPERATION, ALTERNATE, TIES = range(3)
+OPERATION, MODE, TIES = range(3)
 MOST_COPIES_TRIED = 3
 
 
@@ -25,11 +26,11 @@ class Moves(NamedTuple):
     units: Indices
     before: Indices  # the node that the operation would follow
     after: Indices  # the place in `sequence` of the node that it would precede
-    best: Indices  # OPERATION, ALTERNATE, TIES
+    best: Indices  # OPERATION, MODE, TIES
     best_units: Indices
     best_before: Indices
     best_score: Reals  # one number
-    cost: Reals  # by alternate
+    cost: Reals  # by mode
     memory: Memory
     style: Style
     random: Random
@@ -48,7 +49,7 @@ class Lifted(NamedTuple):
 
 
 def new_moves(problem: Problem, cost: Reals, memory: Memory, style: Style, random: Random) -> Moves:
-    units, before, after, best_units, best_before = np.zeros((5, problem.tool.shape[1]), np.uint32)
+    units, before, after, best_units, best_before = np.zeros((5, problem.width), np.uint32)
     best, score = np.zeros(3, np.uint32), np.zeros(1)
     return Moves(
         units, before, after, best, best_units, best_before, score, cost, memory, style, random
@@ -65,26 +66,24 @@ def try_moves(
     step: Int,
     deadline: Int,
 ) -> None:
-    """Tries an operation of the path on each alternate, with one tool copy changed at most."""
+    """Tries an operation of the path on each mode, with one tool copy changed at most."""
     lifted = _describe(problem, graph, path, index)
     operation = lifted.operation
     moves.before[JOB] = graph.predecessor[operation, JOB]
     moves.after[JOB] = graph.place[operation, JOB] + 1
     for slot in range(FIRST_TOOL, lifted.slots):
         moves.units[slot] = graph.unit[operation, slot]
-    current = graph.alternate[operation]
+    current = graph.mode[operation]
     for changed in range(MACHINE, lifted.slots):
-        tool = problem.tool[operation, changed]
+        tool = problem.modes.needs[current, changed]
         copies = signed(problem.copies[tool])
         for turn in range(1 if changed == MACHINE else min(copies - 1, MOST_COPIES_TRIED)):
             skipped = below(moves.random, copies - 1) if copies > MOST_COPIES_TRIED + 1 else turn
             copy = signed(graph.unit[operation, changed]) - signed(tool)
             moves.units[changed] = tool + (copy + 1 + skipped) % copies
-            for alternate in range(
-                problem.first_alternate[operation], problem.first_alternate[operation + 1]
-            ):
-                if alternate == current or moves.memory.alternate[alternate] <= step:
-                    _sweep(problem, graph, moves, lifted, alternate, step, deadline)
+            for mode in range(problem.modes.first[operation], problem.modes.first[operation + 1]):
+                if mode == current or moves.memory.mode[mode] <= step:
+                    _sweep(problem, graph, moves, lifted, mode, step, deadline)
         moves.units[changed] = graph.unit[operation, changed]
 
 
@@ -115,17 +114,17 @@ def _sweep(
     graph: Graph,
     moves: Moves,
     lifted: Lifted,
-    alternate: Int,
+    mode: Int,
     step: Int,
     deadline: Int,
 ) -> None:
     """Moves later and later, always past the successor with the longest tail."""
-    time = problem.time[alternate]
-    added_cost = moves.cost[alternate] - moves.cost[graph.alternate[lifted.operation]]
+    time = problem.modes.work[mode]
+    added_cost = moves.cost[mode] - moves.cost[graph.mode[lifted.operation]]
     penalty = moves.style.cost_weight * added_cost
     if lifted.job_end + time + lifted.job_tail + penalty > moves.best_score[0]:
         return
-    moves.units[MACHINE] = problem.machine[alternate]
+    moves.units[MACHINE] = problem.modes.needs[mode, MACHINE]
     for slot in range(MACHINE, lifted.slots):
         _go_to_first_place(graph, moves, lifted, slot)
     while True:
@@ -148,7 +147,7 @@ def _sweep(
             and (max(length, lifted.gap) <= deadline or not _is_tabu(graph, moves, lifted, step))
             and _is_free_of_cycles(graph, moves, lifted.slots)
         ):
-            _keep(moves, lifted, alternate, score)
+            _keep(moves, lifted, mode, score)
         if longest == JOB:
             return
         moves.before[longest] = graph.sequence[moves.after[longest]]
@@ -221,11 +220,11 @@ def _is_free_of_cycles(graph: Graph, moves: Moves, slots: Int) -> bool:
 
 
 @inlined
-def _keep(moves: Moves, lifted: Lifted, alternate: Int, score: float) -> None:
+def _keep(moves: Moves, lifted: Lifted, mode: Int, score: float) -> None:
     """Of equally good moves, each has the same chance."""
     moves.best[TIES] = moves.best[TIES] + 1 if score == moves.best_score[0] else 1
     if moves.best[TIES] == 1 or below(moves.random, moves.best[TIES]) == 0:
         moves.best_score[0] = score
-        moves.best[OPERATION], moves.best[ALTERNATE] = lifted.operation, alternate
+        moves.best[OPERATION], moves.best[MODE] = lifted.operation, mode
         for slot in range(MACHINE, lifted.slots):
             moves.best_units[slot], moves.best_before[slot] = moves.units[slot], moves.before[slot]

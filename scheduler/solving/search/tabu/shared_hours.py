@@ -3,14 +3,16 @@ shortest in working time is shortest on the calendar. So the search need not kno
 """
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 
-from scheduler.solving.problem import Plan, Problem, Times, rank_of
+from scheduler.solving.arrays import Times
+from scheduler.solving.evaluation.evaluator import evaluate
+from scheduler.solving.evaluation.working_time import work_from, worked_by
+from scheduler.solving.problem import Plan, Problem, rank_of
 from scheduler.solving.search.compiled import uncompiled
-from scheduler.solving.search.decoder import complete
 from scheduler.solving.search.step import Steps
-from scheduler.solving.search.working_time import work_from, worked_by
 
 
 class SharedHours:
@@ -19,12 +21,13 @@ class SharedHours:
     def __init__(self, problem: Problem) -> None:
         assert problem.rules
         self._on_calendar, self._calendars = problem, problem.rules.calendars
-        self._machine = len(problem.due)
+        self._machine = problem.job_count
         self.problem = problem._replace(
             ready=self._all_worked(problem.ready),
             down_from=self._all_worked(problem.down_from),
             down_to=self._all_worked(problem.down_to),
             fixed_end=self.worked(problem.fixed_end),
+            modes=problem.modes._replace(release=self._all_worked(problem.modes.release)),
             rules=None,
         )
 
@@ -37,9 +40,9 @@ class SharedHours:
         for step in steps:
             if step.best is not converted:
                 converted = step.best
-                best = min(best, complete(self._on_calendar, converted.copy()), key=rank_of)
+                best = min(best, evaluate(self._on_calendar, converted.copy()), key=rank_of)
             _, mean = uncompiled(work_from)(self._calendars, self._machine, 0, round(step.mean))
             yield step._replace(best=best, mean=float(max(mean, best.makespan)))
 
     def _all_worked(self, moments: Iterable[int]) -> Times:
-        return np.fromiter(map(self.worked, moments), np.int64)
+        return np.fromiter(map(cache(self.worked), moments), np.int64)

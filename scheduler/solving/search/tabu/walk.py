@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from scheduler.solving.problem import Plan, Problem, Reals, Rules
-from scheduler.solving.search.compiled import Halt, Int, Random, inlined, kernel, uniform
-from scheduler.solving.search.decoder import complete
+from scheduler.solving.arrays import Reals
+from scheduler.solving.problem import Plan, Problem
+from scheduler.solving.search.compiled import Halt, Int, Random, kernel, uniform
 from scheduler.solving.search.tabu.critical_path import CriticalPath, new_critical_path, trace
 from scheduler.solving.search.tabu.graph import (
     Graph,
@@ -17,7 +17,7 @@ from scheduler.solving.search.tabu.graph import (
 )
 from scheduler.solving.search.tabu.lift import Undo, lift, new_undo, put_back
 from scheduler.solving.search.tabu.memory import Style, ban_undoing, new_memory
-from scheduler.solving.search.tabu.places import ALTERNATE, OPERATION, Moves, new_moves, try_moves
+from scheduler.solving.search.tabu.places import MODE, OPERATION, Moves, new_moves, try_moves
 
 
 def improved(
@@ -30,12 +30,12 @@ def improved(
     random: Random,
     halt: Halt,
 ) -> Plan:
-    """The best plan met within `steps` of `plan`. `cost` is each alternate's priced load."""
+    """The best plan met within `steps` of `plan`. `cost` is each mode's priced load."""
     plan = plan.copy()
     moves = new_moves(problem, cost, new_memory(problem), style, random)
     graph, path, undo = new_graph(problem), new_critical_path(problem), new_undo(problem)
     makespan = _search(problem, graph, path, undo, moves, plan, steps, lower_bound, halt)
-    return complete(problem, plan) if problem.rules else plan._replace(makespan=makespan)
+    return plan._replace(makespan=makespan)
 
 
 @kernel
@@ -57,7 +57,7 @@ def _search(
         makespan = update_ends(problem, graph, first_changed)
         if makespan <= shortest:
             save(graph, plan)
-            if makespan < shortest and _depends_on_the_clock(problem, problem.rules):
+            if makespan < shortest and len(problem.down_from):
                 last_changed = len(graph.order) - 1  # tails depend on the deadline
             shortest = makespan
         if shortest <= lower_bound or halt[0]:
@@ -77,17 +77,12 @@ def _search(
 
         first_changed, last_changed = len(graph.order), -1
         if moves.best_score[0] < np.inf:
-            operation, alternate = moves.best[OPERATION], moves.best[ALTERNATE]
+            operation, mode = moves.best[OPERATION], moves.best[MODE]
             before = moves.best_before[: problem.slots[operation]]
             ban_undoing(
-                moves.memory, graph, operation, alternate, before, moves.style, step, moves.random
+                moves.memory, graph, operation, mode, before, moves.style, step, moves.random
             )
             first_changed, last_changed = move(
-                problem, graph, operation, alternate, moves.best_units, before
+                problem, graph, operation, mode, moves.best_units, before
             )
     return max(shortest, problem.fixed_end)
-
-
-@inlined
-def _depends_on_the_clock(problem: Problem, rules: Rules | None) -> bool:
-    return rules is not None or len(problem.down_from) > 0

@@ -9,10 +9,11 @@ from scheduler import JobSet, Shift
 from scheduler.model.schedule import Schedule
 from scheduler.model.timeline import Timeline
 from scheduler.solving.encoding import Encoding
+from scheduler.solving.evaluation.working_time import windows_of, work_from, worked_by
+from scheduler.solving.exact.hours import written_out
 from scheduler.solving.problem import TOO_LATE
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.search.compiled import uncompiled
-from scheduler.solving.search.working_time import work_from, work_until, worked_by
 from tests.examples import operation
 
 WEEK = 7 * 24 * 60
@@ -38,7 +39,16 @@ def test_work_ends_where_the_model_says(name):
         if span := timeline.fitted("M1", ready, work):
             assert (begins, ends) == span
             assert uncompiled(worked_by)(calendars, 1, ready) == timeline.worked("M1", 0, ready)
-            if 0 < work < WEEK:
-                assert uncompiled(work_until)(calendars, 1, ends, work) == span
         else:
             assert ends >= TOO_LATE
+
+
+@pytest.mark.parametrize("name", SHIFTS)
+def test_the_exact_models_windows_are_the_models(name):
+    jobset = JobSet((operation("J1", 1, M1=1),), shifts=SHIFTS[name], start=datetime(2027, 3, 1, 6))
+    calendars, until = Encoding(jobset, StartedWork()).problem.rules.calendars, 30 * WEEK
+    hours = written_out(windows_of(calendars, 1, until, most=1_000))
+    listed = [
+        (a, min(b, until)) for a, b in zip(hours.opens, hours.closes, strict=True) if a < until
+    ]
+    assert listed == Timeline(Schedule(jobset, ())).pieces("M1", 0, until)

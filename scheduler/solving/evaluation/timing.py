@@ -4,12 +4,14 @@
 where it is None. `held` has each operation's units, and `units` those of the one being placed.
 """
 
-from scheduler.solving.problem import (
-    FIRST_TOOL,
+from itertools import pairwise
+
+from scheduler.solving.arrays import Indices, Times
+from scheduler.solving.evaluation.working_time import work_from, worked_by
+from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
+from scheduler.solving.rules import (
     INTO,
-    JOB,
     KEY,
-    MACHINE,
     OUT_OF,
     PART,
     PLACE,
@@ -17,17 +19,57 @@ from scheduler.solving.problem import (
     SINCE,
     TIME,
     TOOL,
-    Changeovers,
-    Indices,
-    Problem,
     Rules,
-    Times,
     pair_key,
 )
 from scheduler.solving.search.compiled import Int, helper, inlined, signed, unsigned
-from scheduler.solving.search.working_time import work_from, work_until
 
 _pair_key = inlined(pair_key)
+
+
+def has_pauses(problem: Problem) -> bool:
+    return bool(problem.rules and len(problem.rules.calendars.window))
+
+
+def waits(problem: Problem) -> Times | int:
+    """By operation: what must pass after it, wherever its job goes next."""
+    return problem.rules.wait if problem.rules else 0
+
+
+def assembly_links(problem: Problem) -> list[tuple[int, Indices]]:
+    """Each operation that has feeders, with them. Feeders come before what they go into."""
+    if not (rules := problem.rules):
+        return []
+    ranges = enumerate(pairwise(rules.first_feeder.tolist()))
+    return [(each, rules.link[first:last]) for each, (first, last) in ranges if first < last]
+
+
+@inlined
+def feeders(rules: Rules | None, operation: Int) -> range:
+    """The links to the operations of other jobs that it must follow."""
+    if rules is None:
+        return range(0)
+    return range(signed(rules.first_feeder[operation]), signed(rules.first_feeder[operation + 1]))
+
+
+@inlined
+def fed_by(rules: Rules | None, operation: Int) -> range:
+    """The links to those that must follow it."""
+    if rules is None:
+        return range(0)
+    return range(signed(rules.first_fed[operation]), signed(rules.first_fed[operation + 1]))
+
+
+@inlined
+def linked_by(rules: Rules | None, link: Int) -> Int:
+    return unsigned(0) if rules is None else rules.link[unsigned(link)]
+
+
+@inlined
+def working_time(rules: Rules | None, machine: Int, since: Int, until: Int) -> Int:
+    if rules is None:
+        return until - since
+    return worked_by(rules.calendars, machine, until) - worked_by(rules.calendars, machine, since)
 
 
 @inlined
@@ -50,14 +92,10 @@ def fit(
 
 
 @inlined
-def fit_backwards(
-    problem: Problem, rules: Rules | None, units: Indices, slots: Int, deadline: Int, work: Int
-) -> Int:
-    """The last start of work that ends by `deadline`. Before 0, all time is working time."""
+def fit_backwards(problem: Problem, units: Indices, slots: Int, deadline: Int, work: Int) -> Int:
+    """The last start of work that ends by `deadline`, clear of downtime. Only without `Rules`."""
     while True:
         start, end = deadline - work, deadline
-        if rules is not None and len(rules.calendars.window):
-            start, end = work_until(rules.calendars, units[MACHINE], deadline, work)
         if len(problem.down_from) == 0:
             return start
         window = _cutting(
@@ -84,7 +122,7 @@ def ready_after(
         return end
     opens = earlier >= len(held)
     if slot == MACHINE:
-        time = changeover(rules.changeovers, units[MACHINE], earlier, operation)
+        time = changeover(rules, units[MACHINE], earlier, operation)
         if time == 0:
             return end
         opening = rules.opening[units[MACHINE]]
@@ -98,25 +136,19 @@ def ready_after(
 
 
 @inlined
-def parts_ready(
-    problem: Problem,
-    rules: Rules | None,
-    held: Indices,
-    end: Times,
-    operation: Int,
-    alternate: Int,
+def released(
+    problem: Problem, rules: Rules | None, held: Indices, end: Times, operation: Int, mode: Int
 ) -> tuple[Int, Int]:
-    """When all parts from other jobs and from started work are there, and the last feeder or -1."""
-    if rules is None:
-        return 0, -1
-    ready, last, target = rules.not_before[alternate], -1, problem.machine[alternate]
-    for link in range(rules.first_feeder[operation], rules.first_feeder[operation + 1]):
-        feeder = rules.feeder[link]
-        arrives = end[feeder] + gap(
-            problem, rules, signed(JOB), feeder, held[feeder, MACHINE], target
-        )
-        if arrives > ready:
-            ready, last = arrives, signed(feeder)
+    """When it is released and its feeders' parts are there, and the last feeder or -1."""
+    ready, last = problem.modes.release[mode], -1
+    if rules is not None:
+        target = problem.modes.needs[mode, MACHINE]
+        for link in feeders(rules, operation):
+            feeder = linked_by(rules, link)
+            source = held[feeder, MACHINE]
+            arrives = end[feeder] + gap(problem, rules, signed(JOB), feeder, source, target)
+            if arrives > ready:
+                ready, last = arrives, signed(feeder)
     return ready, last
 
 
@@ -130,8 +162,11 @@ def gap(problem: Problem, rules: Rules, slot: Int, earlier: Int, source: Int, ta
 
 
 @inlined
-def changeover(changeovers: Changeovers, machine: Int, earlier: Int, later: Int) -> Int:
+def changeover(rules: Rules | None, machine: Int, earlier: Int, later: Int) -> Int:
     """The work that a machine needs between two nodes."""
+    if rules is None:
+        return 0
+    changeovers = rules.changeovers
     if len(changeovers.pair) == 0:
         return 0
     before, after = changeovers.family[earlier], changeovers.family[later]
@@ -153,7 +188,7 @@ def changeover(changeovers: Changeovers, machine: Int, earlier: Int, later: Int)
 
 @inlined
 def _place(problem: Problem, machine: Int) -> Int:
-    return unsigned(signed(machine) - len(problem.due))
+    return unsigned(signed(machine) - problem.job_count)
 
 
 @helper

@@ -8,18 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import (
-    FIRST_TOOL,
-    JOB,
-    MACHINE,
-    OPEN,
-    Indices,
-    Plan,
-    Problem,
-    Reals,
-    Times,
-    open_plan,
-)
+from scheduler.solving.arrays import Indices, Reals, Times
+from scheduler.solving.evaluation.evaluator import evaluate, first_free_copy
+from scheduler.solving.evaluation.timing import fit
+from scheduler.solving.parameters import BeamParameters
+from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, OPEN, Plan, Problem, open_plan
 from scheduler.solving.search.compiled import (
     Halt,
     Int,
@@ -30,8 +23,7 @@ from scheduler.solving.search.compiled import (
     unsigned,
     vectorised,
 )
-from scheduler.solving.search.decoder import complete, first_free_copy
-from scheduler.solving.search.dispatch.outlook import (
+from scheduler.solving.search.tabu.outlook import (
     FREE_AT,
     Outlook,
     calibrate,
@@ -40,7 +32,6 @@ from scheduler.solving.search.dispatch.outlook import (
     place,
     score,
 )
-from scheduler.solving.search.timing import fit
 
 CHILDREN = 3  # of one partial plan
 MOST_MACHINES_TRIED = 8
@@ -61,7 +52,7 @@ class Children(NamedTuple):
     """For each partial plan, its best continuations."""
 
     score: Reals
-    alternate: Indices
+    mode: Indices
     now: Reals
 
 
@@ -69,10 +60,9 @@ class Beam(NamedTuple):
     outlook: Outlook
     children: Children
     parent: Indices  # by level and partial plan, as is the next
-    alternate: Indices
-    alternate_on: Indices  # by machine and operation; OPEN where there is none
-    operation_of: Indices  # by alternate, as is the next
-    fingerprint: Times
+    mode: Indices
+    mode_on: Indices  # by machine and operation; OPEN where there is none
+    fingerprint: Times  # by mode
     seen: Times
     parts: Reals  # by unit
     free_at: Reals  # by machine
@@ -82,6 +72,7 @@ class Beam(NamedTuple):
 
 def dispatched(
     problem: Problem,
+    parameters: BeamParameters,
     price: Reals,
     lower_bound: int,
     width: int,
@@ -91,9 +82,9 @@ def dispatched(
     halt: Halt,
 ) -> Plan:
     """A plan that shares the first `kept` operations of `beginning`; or `beginning`, if halted."""
-    outlook, empty = new_outlook(problem, price, lower_bound, generator)
+    outlook, empty = new_outlook(problem, parameters, price, lower_bound, generator)
     beam = _new_beam(problem, outlook, width, generator)
-    jobs = len(problem.first_operation) - 1
+    jobs = problem.job_count
     level, spare = (
         Level(
             np.zeros((width, *empty.shape)),
@@ -104,20 +95,20 @@ def dispatched(
         for _ in range(2)
     )
     level.state[0], level.next_operation[0] = empty, problem.first_operation[:-1]
-    first_operations = beginning.order[np.argsort(beginning.start[beginning.order], kind="stable")]
-    chosen = beginning.alternate[first_operations]
+    first_operations = beginning.by_start()
+    chosen = beginning.mode[first_operations]
     if not _search(problem, beam, level, spare, chosen, kept, halt):
         return beginning
     plan = open_plan(problem)
-    plan.order[:] = beam.operation_of[chosen]
-    plan.alternate[plan.order] = chosen
-    return complete(problem, plan)
+    plan.order[:] = problem.modes.operation[chosen]
+    plan.mode[plan.order] = chosen
+    return evaluate(problem, plan)
 
 
 def work_per_partial_plan(problem: Problem) -> int:
     """Roughly in nanoseconds, for choosing a width that takes the same time at any size."""
-    jobs = len(problem.first_operation) - 1
-    waiting = jobs * len(problem.time) / len(problem.job) / problem.machine_count
+    jobs = problem.job_count
+    waiting = jobs * len(problem.modes.work) / len(problem.job) / problem.machine_count
     units = len(problem.ready) * (3 if len(problem.down_from) else 1) + len(problem.down_from)
     return int(500 + 4 * units + 30 * waiting)
 
@@ -125,24 +116,23 @@ def work_per_partial_plan(problem: Problem) -> int:
 def _new_beam(
     problem: Problem, outlook: Outlook, width: int, generator: np.random.Generator
 ) -> Beam:
-    count, jobs = len(problem.job), len(problem.first_operation) - 1
-    operation_of = np.repeat(np.arange(count, dtype=np.uint32), np.diff(problem.first_alternate))
-    alternate_on = np.full((problem.machine_count, count + 1), OPEN, np.uint32)
-    alternate_on[problem.machine - jobs, operation_of] = np.arange(len(operation_of))
+    count, jobs = len(problem.job), problem.job_count
+    operation_of = problem.modes.operation
+    mode_on = np.full((problem.machine_count, count + 1), OPEN, np.uint32)
+    mode_on[problem.modes.machine - jobs, operation_of] = np.arange(len(operation_of))
     children = width * CHILDREN
     return Beam(
         outlook=outlook,
         children=Children(np.zeros(children), np.zeros(children, np.uint32), np.zeros(children)),
         parent=np.zeros((count, width), np.uint32),
-        alternate=np.zeros((count, width), np.uint32),
-        alternate_on=alternate_on,
-        operation_of=operation_of,
+        mode=np.zeros((count, width), np.uint32),
+        mode_on=mode_on,
         fingerprint=generator.integers(2**62, size=len(operation_of)),
         seen=np.zeros(SEEN_ENTRIES, np.int64),
         parts=np.zeros(len(problem.ready)),
         free_at=np.zeros(problem.machine_count),
         waiting=np.zeros(jobs + 1, np.uint32),
-        units=np.zeros(problem.tool.shape[1], np.uint32),
+        units=np.zeros(problem.width, np.uint32),
     )
 
 
@@ -150,7 +140,7 @@ def _new_beam(
 def _search(
     problem: Problem, beam: Beam, level: Level, spare: Level, chosen: Indices, kept: int, halt: Halt
 ) -> bool:
-    """`chosen` lists alternates in starting order. All but the first `kept` are replaced."""
+    """`chosen` lists modes in starting order. All but the first `kept` are replaced."""
     alive = signed(1)
     for depth in range(kept):
         _extend(problem, beam, level, alive - 1, chosen[depth], level.now[0])
@@ -163,7 +153,7 @@ def _search(
         level, spare = spare, level
     best = _shortest(level, alive)
     for depth in range(len(chosen) - 1, kept - 1, -1):
-        chosen[depth], best = beam.alternate[depth, best], signed(beam.parent[depth, best])
+        chosen[depth], best = beam.mode[depth, best], signed(beam.parent[depth, best])
     return True
 
 
@@ -187,18 +177,18 @@ def _branch(problem: Problem, beam: Beam, level: Level, alive: Int) -> None:
             waiting = _list_waiting(beam, level.next_operation[parent], machine)
             tried += waiting > 0
             for operation in beam.waiting[:waiting]:
-                alternate = beam.alternate_on[machine, operation]
-                end = _end_on(problem, state, operation, alternate, beam.units, now)
+                mode = beam.mode_on[machine, operation]
+                end = _end_on(problem, state, operation, mode, beam.units, now)
                 change = change_in_score(
                     problem, outlook, state, beam.parts, operation, beam.units, end, now
                 )
-                _offer(beam.children, best, base + change, alternate, now)
+                _offer(beam.children, best, base + change, mode, now)
 
 
 @inlined
 def _note_free_machines(problem: Problem, beam: Beam, state: Reals, now: float) -> None:
     """A machine that is down, or about to be, counts as free when it is up again."""
-    jobs, short = len(problem.first_operation) - 1, int(beam.outlook.mean_time / 2)
+    jobs, short = problem.job_count, int(beam.outlook.mean_time / 2)
     for machine in range(problem.machine_count):
         beam.units[MACHINE] = jobs + machine
         free_at = int(max(state[FREE_AT, beam.units[MACHINE]], now))
@@ -219,29 +209,29 @@ def _take_first_free_machine(free_at: Reals) -> tuple[int, float]:
 
 @inlined
 def _list_waiting(beam: Beam, next_operation: Indices, machine: int) -> Int:
-    alternate_on, count = beam.alternate_on[machine], unsigned(0)
+    mode_on, count = beam.mode_on[machine], unsigned(0)
     for operation in next_operation:
         beam.waiting[count] = operation
-        count = unsigned(count + (alternate_on[operation] != OPEN))
+        count = unsigned(count + (mode_on[operation] != OPEN))
     return count
 
 
 @inlined
 def _end_on(
-    problem: Problem, state: Reals, operation: Int, alternate: Int, units: Indices, now: float
+    problem: Problem, state: Reals, operation: Int, mode: Int, units: Indices, now: float
 ) -> float:
     """Fills in `units` too."""
-    free_at, slots, time = state[FREE_AT], problem.slots[operation], problem.time[alternate]
-    units[JOB], units[MACHINE] = problem.job[operation], problem.machine[alternate]
+    free_at, slots, time = state[FREE_AT], problem.slots[operation], problem.modes.work[mode]
+    units[JOB], units[MACHINE] = problem.job[operation], problem.modes.needs[mode, MACHINE]
     start = max(now, free_at[units[JOB]], free_at[units[MACHINE]])
     for slot in range(FIRST_TOOL, signed(slots)):
-        units[slot] = first_free_copy(problem, problem.tool[operation, slot], free_at)
+        units[slot] = first_free_copy(problem, problem.modes.needs[mode, slot], free_at)
         start = max(start, free_at[units[slot]])
     return float(fit(problem, problem.rules, units, slots, int(start), time)[1])
 
 
 @inlined
-def _offer(children: Children, first: int, offered: float, alternate: Int, now: float) -> None:
+def _offer(children: Children, first: int, offered: float, mode: Int, now: float) -> None:
     """Keeps one partial plan's children sorted, from `first` on."""
     for child in range(first + CHILDREN - 1, first - 1, -1):
         if offered >= children.score[child]:
@@ -251,11 +241,11 @@ def _offer(children: Children, first: int, offered: float, alternate: Int, now: 
                 children.score[child],
                 children.now[child],
             )
-            children.alternate[child + 1] = children.alternate[child]
-        children.score[child], children.now[child], children.alternate[child] = (
+            children.mode[child + 1] = children.mode[child]
+        children.score[child], children.now[child], children.mode[child] = (
             offered,
             now,
-            alternate,
+            mode,
         )
 
 
@@ -268,26 +258,24 @@ def _select(
     for child in by_score:
         if alive == len(following.now) or children.score[child] == NO_CHILD:
             break
-        parent, alternate = child // CHILDREN, children.alternate[child]
-        fingerprint = level.fingerprint[parent] ^ beam.fingerprint[alternate]
+        parent, mode = child // CHILDREN, children.mode[child]
+        fingerprint = level.fingerprint[parent] ^ beam.fingerprint[mode]
         if beam.seen[fingerprint % SEEN_ENTRIES] == fingerprint:
             continue
         beam.seen[fingerprint % SEEN_ENTRIES] = following.fingerprint[alive] = fingerprint
         for row in range(3):
             _copy(level.state[parent, row], following.state[alive, row])
         _copy(level.next_operation[parent], following.next_operation[alive])
-        _extend(problem, beam, following, alive, alternate, children.now[child])
-        beam.parent[depth, alive], beam.alternate[depth, alive] = parent, alternate
+        _extend(problem, beam, following, alive, mode, children.now[child])
+        beam.parent[depth, alive], beam.mode[depth, alive] = parent, mode
         alive += 1
     return alive
 
 
 @helper
-def _extend(
-    problem: Problem, beam: Beam, level: Level, index: Int, alternate: Int, now: float
-) -> None:
-    operation, state = beam.operation_of[alternate], level.state[index]
-    end = _end_on(problem, state, operation, alternate, beam.units, now)
+def _extend(problem: Problem, beam: Beam, level: Level, index: Int, mode: Int, now: float) -> None:
+    operation, state = problem.modes.operation[mode], level.state[index]
+    end = _end_on(problem, state, operation, mode, beam.units, now)
     place(problem, beam.outlook, state, operation, beam.units, end)
     job = problem.job[operation]
     complete = operation + 1 == problem.first_operation[job + 1]

@@ -3,57 +3,60 @@
 A unit's outlook is the time at which it is free, plus its remaining work. The score adds a convex
 function of each, so it trades idle and wasted machine time against letting a job or a tool fall
 behind. A tool with no work waiting for it looks later, which favours the jobs that will feed it.
-The constants were fitted on generated shops of 300 to 2,500 operations.
+Its parameters were fitted on generated shops of 300 to 2,500 operations.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Indices, Problem, Reals
+from scheduler.solving.arrays import Indices, Reals
+from scheduler.solving.parameters import BeamParameters
+from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
 from scheduler.solving.search.compiled import Int, inlined, signed, unsigned, vectorised
-from scheduler.solving.search.prices import alternate_costs
+from scheduler.solving.search.prices import mode_costs
 
 JOBS, MACHINES, TOOLS = range(3)
 # The rows of a partial plan's state, which is by unit.
 FREE_AT, REMAINING, QUEUED = range(3)
 
-# For jobs, machines and tools. Times are in mean operation times.
-STRETCH = (3.0, 0.9, 1.05)  # what a unit of remaining work is expected to take
-IMPORTANCE = (0.07, 1.0, 0.63)
-TOLERANCE = (0.8, 60.0, 0.24)  # the lag that makes a unit several times as important,
-TOLERANCE_GROWTH = (0.38, 0.25, 0.48)  # times this power of the time that is left
-RELATIVE_TO_WORST = (0.22, 0.0, 0.4)  # lag counts from this far towards the latest of the kind
-FORESIGHT = (0.16, 0.0, 0.15)  # how long an idle unit is expected to stay idle
-HUNGER, APPETITE = 1.4, 1.2  # an unfed tool's extra lag, and the queue that halves it
-SPREAD = (0.12, 0.03, 0.02)  # how much STRETCH varies from one search to the next
-
 
 class Outlook(NamedTuple):
-    preferred: Indices  # by operation: its cheapest alternate
+    preferred: Indices  # by operation: its cheapest mode
     first_unit: Indices  # by kind
-    tolerance: Reals  # by kind
+    tolerance: Reals  # by kind, as are the next two
+    tolerance_growth: Reals
+    relative_to_worst: Reals
     stretch: Reals  # by unit, as are the rest
     importance: Reals
-    foresight: Reals
-    hunger: Reals
+    expected_idle: Reals
+    starvation: Reals
     weight: Reals  # these three are set by `calibrate`
     steepness: Reals
     reference: Reals
     mean_time: float
+    starvation_queue: float
     horizon: float  # downtime after this does not count
 
 
 def new_outlook(
-    problem: Problem, price: Reals, lower_bound: int, generator: np.random.Generator
+    problem: Problem,
+    parameters: BeamParameters,
+    price: Reals,
+    lower_bound: int,
+    generator: np.random.Generator,
 ) -> tuple[Outlook, Reals]:
     """An outlook that varies a little at random, and the state of the empty plan."""
-    jobs, machines, units = len(problem.first_operation) - 1, problem.machine_count, len(price)
+    jobs, machines, units = problem.job_count, problem.machine_count, len(price)
     counts = jobs, machines, units - jobs - machines
-    preferred = _cheapest(problem, alternate_costs(problem, price), generator)
-    work = problem.time[preferred]
+    preferred = _cheapest(problem, mode_costs(problem, price), generator)
+    work = problem.modes.work[preferred]
     mean_time = max(float(work.mean()), 1.0)
-    importance = np.repeat(np.array(IMPORTANCE) * generator.lognormal(0, (0.3, 0, 0.15)), counts)
+
+    def varied(values: tuple[float, ...], spread: tuple[float, ...]) -> Reals:
+        return np.asarray(np.array(values) * generator.lognormal(0, spread))
+
+    importance = np.repeat(varied(parameters.importance, parameters.importance_spread), counts)
     importance /= machines
     share = price[jobs : jobs + machines] + 0.1 / machines
     importance[jobs : jobs + machines] = share / share.sum()
@@ -61,15 +64,18 @@ def new_outlook(
     outlook = Outlook(
         preferred,
         np.cumsum([0, *counts]).astype(np.uint32),
-        np.array(TOLERANCE) * generator.lognormal(0, (0.2, 1.0, 0.2)) * mean_time,
-        np.repeat(np.array(STRETCH) * generator.lognormal(0, SPREAD), counts),
+        varied(parameters.tolerance, parameters.tolerance_spread) * mean_time,
+        np.array(parameters.tolerance_growth),
+        np.array(parameters.relative_to_worst),
+        np.repeat(varied(parameters.stretch, parameters.stretch_spread), counts),
         importance,
-        np.repeat(FORESIGHT, counts) * mean_time,
-        single_tools * HUNGER * APPETITE * mean_time**2,
+        np.repeat(parameters.expected_idle, counts) * mean_time,
+        single_tools * parameters.starvation * parameters.starvation_queue * mean_time**2,
         np.zeros(units),
         np.zeros(units),
         np.zeros(units),
         mean_time,
+        parameters.starvation_queue * mean_time,
         1.05 * lower_bound,
     )
     return outlook, _empty_state(problem, outlook)
@@ -77,21 +83,21 @@ def new_outlook(
 
 def _cheapest(problem: Problem, cost: Reals, generator: np.random.Generator) -> Indices:
     cost = cost * generator.uniform(1, 1.002, len(cost))  # spreads ties over the machines
-    firsts = problem.first_alternate[:-1]
-    least = np.repeat(np.minimum.reduceat(cost, firsts), np.diff(problem.first_alternate))
+    firsts = problem.modes.first[:-1]
+    least = np.repeat(np.minimum.reduceat(cost, firsts), np.diff(problem.modes.first))
     return np.maximum.reduceat(np.arange(len(cost), dtype=np.uint32) * (cost == least), firsts)
 
 
 def _empty_state(problem: Problem, outlook: Outlook) -> Reals:
-    work = problem.time[outlook.preferred]
+    work = problem.modes.work[outlook.preferred]
     state = np.zeros((3, len(problem.ready)))
     state[FREE_AT] = problem.ready
-    users, slots = np.nonzero(problem.tool)
-    tools = problem.tool[users, slots]
+    needs = problem.modes.needs[outlook.preferred, FIRST_TOOL:]
+    users, tools = np.nonzero(needs)[0], needs[needs > 0]
     np.add.at(state[REMAINING], tools, work[users] / problem.copies[tools])
     state[REMAINING] = np.repeat(state[REMAINING], problem.copies)
     np.add.at(state[REMAINING], problem.job, work)
-    np.add.at(state[REMAINING], problem.machine[outlook.preferred], work)
+    np.add.at(state[REMAINING], problem.modes.needs[outlook.preferred, MACHINE], work)
     state[REMAINING] *= outlook.stretch
     waiting = np.isin(users, problem.first_operation)
     np.add.at(state[QUEUED], tools[waiting], work[users[waiting]])
@@ -115,9 +121,11 @@ def calibrate(problem: Problem, outlook: Outlook, state: Reals, now: float) -> N
         latest = expected
         for unit in range(first[kind], first[kind + 1]):
             latest = max(latest, finish[unit])
-        tolerance = outlook.tolerance[kind] * left ** TOLERANCE_GROWTH[kind]
+        tolerance = outlook.tolerance[kind] * left ** outlook.tolerance_growth[kind]
         for unit in range(first[kind], first[kind + 1]):
-            outlook.reference[unit] = expected + RELATIVE_TO_WORST[kind] * (latest - expected)
+            outlook.reference[unit] = expected + outlook.relative_to_worst[kind] * (
+                latest - expected
+            )
             outlook.weight[unit] = outlook.importance[unit] * tolerance
             outlook.steepness[unit] = 0.25 / tolerance
 
@@ -152,9 +160,9 @@ def change_in_score(
     now: float,
 ) -> float:
     """What `place` would do to the score."""
-    work = float(problem.time[outlook.preferred[operation]])
+    work = float(problem.modes.work[outlook.preferred[operation]])
     change = 0.0
-    relieved = problem.machine[outlook.preferred[operation]]
+    relieved = problem.modes.needs[outlook.preferred[operation], MACHINE]
     for slot in range(signed(problem.slots[operation])):
         unit = units[slot]
         done = work if slot != MACHINE or unit == relieved else 0.0
@@ -168,8 +176,8 @@ def change_in_score(
     following = unsigned(operation + 1)
     if following < problem.first_operation[units[JOB] + 1]:
         for slot in range(FIRST_TOOL, signed(problem.slots[following])):
-            unit = problem.tool[following, slot]
-            queued = float(state[QUEUED, unit] + problem.time[outlook.preferred[following]])
+            unit = problem.modes.needs[outlook.preferred[following], slot]
+            queued = float(state[QUEUED, unit] + problem.modes.work[outlook.preferred[following]])
             change += _part(
                 problem, outlook, unit, state[FREE_AT, unit], state[REMAINING, unit], queued, now
             )
@@ -185,15 +193,15 @@ def place(
     preferred = outlook.preferred[operation]
     for slot in range(signed(problem.slots[operation])):
         state[FREE_AT, units[slot]] = end
-        unit = problem.machine[preferred] if slot == MACHINE else units[slot]
-        state[REMAINING, unit] -= outlook.stretch[unit] * problem.time[preferred]
+        unit = problem.modes.needs[preferred, MACHINE] if slot == MACHINE else units[slot]
+        state[REMAINING, unit] -= outlook.stretch[unit] * problem.modes.work[preferred]
         if slot >= FIRST_TOOL:
-            state[QUEUED, problem.tool[operation, slot]] -= problem.time[preferred]
+            state[QUEUED, problem.modes.needs[preferred, slot]] -= problem.modes.work[preferred]
     following = unsigned(operation + 1)
     if following < problem.first_operation[units[JOB] + 1]:
         for slot in range(FIRST_TOOL, signed(problem.slots[following])):
-            tool = problem.tool[following, slot]
-            state[QUEUED, tool] += problem.time[outlook.preferred[following]]
+            tool = problem.modes.needs[outlook.preferred[following], slot]
+            state[QUEUED, tool] += problem.modes.work[outlook.preferred[following]]
 
 
 @inlined
@@ -207,8 +215,8 @@ def _part(
     now: float,
 ) -> float:
     fed_for = queued + max(free_at - now, 0.0)
-    start = max(free_at, now + float(outlook.foresight[unit]))
-    finish = start + remaining + outlook.hunger[unit] / (APPETITE * outlook.mean_time + fed_for)
+    start = max(free_at, now + float(outlook.expected_idle[unit]))
+    finish = start + remaining + outlook.starvation[unit] / (outlook.starvation_queue + fed_for)
     if len(problem.down_from):
         finish += _downtime_after(problem, outlook, unit, start)
     growth = max(float(1 + (finish - outlook.reference[unit]) * outlook.steepness[unit]), 0.0)

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from scheduler import Changeover, JobSet, Order, Replan, Schedule, Shift
-from scheduler.analysis.studies.placing import carried, fitted_in
 from scheduler.model.edits import with_order
+from scheduler.solving.repair import carried, fitted_in
 from tests.analysis.plants import MONDAY, made_harder, planned, random_plant
 from tests.examples import entry_of, operation, table_3_schedule, without_machine
 

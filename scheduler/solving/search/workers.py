@@ -11,14 +11,14 @@ POLL_SECONDS = 0.02
 Outcome = TypeVar("Outcome")
 
 
-class Crew:
+class Workers:
     """Once the run is over, `halt` is set, and work under way hands in the best that it has."""
 
-    def __init__(self, workers: int, is_over: Callable[[], bool]) -> None:
-        self.workers = workers
+    def __init__(self, count: int, is_over: Callable[[], bool]) -> None:
+        self.count = count
         self.halt = np.zeros(1, np.uint8)
         self._is_over = is_over
-        self._pool = ThreadPoolExecutor(workers, "hybrid")
+        self._pool = ThreadPoolExecutor(count, "hybrid")
 
     def __enter__(self) -> Self:
         return self

@@ -1,6 +1,9 @@
-"""Work that pauses while its machine is closed, forwards and backwards. Part of `timing`."""
+"""The solvers' working time: when a machine is open, and when work that pauses is done."""
 
-from scheduler.solving.problem import (
+import numpy as np
+
+from scheduler.solving.arrays import Times
+from scheduler.solving.rules import (
     BUCKET_BITS,
     CLOSES,
     FIRST_BUCKET,
@@ -12,7 +15,26 @@ from scheduler.solving.problem import (
     WORKED,
     Calendars,
 )
-from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
+from scheduler.solving.search.compiled import Int, inlined, kernel, signed, unsigned
+
+
+def windows_of(calendars: Calendars, machine: int, until: int, most: int) -> Times:
+    """Its first windows, up to one that opens from `until` on, or all if they do not repeat."""
+    windows = np.zeros((most, 2), np.int64)
+    return windows[: _list_windows(calendars, machine, until, windows)]
+
+
+@kernel
+def _list_windows(calendars: Calendars, machine: int, until: int, windows: Times) -> int:
+    moment, own = 0, calendars.machine[machine]
+    for index in range(len(windows)):
+        window, weeks = _window_at(calendars, machine, moment)
+        opens = max(moment, calendars.window[window, OPENS] + weeks * own[WEEK])
+        moment = calendars.window[window, CLOSES] + weeks * own[WEEK]
+        windows[index, OPENS], windows[index, CLOSES] = opens, moment
+        if opens >= until if own[WEEK] else moment >= own[LIMIT]:
+            return index + 1
+    return len(windows)
 
 
 @inlined
@@ -34,25 +56,6 @@ def work_from(calendars: Calendars, machine: Int, ready: Int, work: Int) -> tupl
             window = unsigned(window + 1)
             end = windows[window, OPENS] + left
     return start, end + weeks * own[WEEK]
-
-
-@inlined
-def work_until(calendars: Calendars, machine: Int, deadline: Int, work: Int) -> tuple[Int, Int]:
-    """Only for estimates: work that reaches back past the weeks written out is not exact."""
-    if deadline <= 0:
-        return deadline - work, deadline
-    windows = calendars.window
-    window, weeks = _window_at(calendars, machine, deadline - 1)
-    shift = weeks * calendars.machine[machine, WEEK]
-    if windows[window, OPENS] + shift >= deadline:
-        window = unsigned(window - 1)
-    end = min(deadline - shift, windows[window, CLOSES])
-    start = end - work
-    while start < windows[window, OPENS] and windows[window, CLOSES] > 0:
-        left = windows[window, OPENS] - start
-        window = unsigned(window - 1)
-        start = windows[window, CLOSES] - left
-    return start + shift, end + shift
 
 
 @inlined
