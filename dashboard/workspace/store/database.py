@@ -3,10 +3,11 @@
 import sqlite3
 import threading
 from collections.abc import Callable
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import TypeVar
 
-from dashboard.workspace.store import schema
+from dashboard.workspace.store import schema, soundness
 from dashboard.workspace.store.schema import APPLICATION_ID, FORMAT
 
 SECONDS_TO_WAIT_FOR_A_LOCK = 15
@@ -14,6 +15,8 @@ SECONDS_TO_WAIT_FOR_A_LOCK = 15
 DAMAGED = "is damaged", "move it away"
 _FOREIGN = "is damaged, or is not this program's", "move it away"
 _UNWRITABLE_REMEDY = "mend that, or set FMS_SCHEDULER_HOME to another folder"
+# The second comes where SQLite's own message quotes damaged text.
+_FAILURES = sqlite3.Error, UnicodeDecodeError
 
 T = TypeVar("T")
 
@@ -34,7 +37,7 @@ class Database:
             self._open()
         except _UnusableError as error:
             self.leave_file(*error.args)
-        except (OSError, sqlite3.Error) as error:
+        except (OSError, *_FAILURES) as error:
             self.leave_file(*_diagnosis(error))
 
     def transact(self, work: Callable[[sqlite3.Connection], T]) -> T:
@@ -44,7 +47,7 @@ class Database:
                 with self._connection:
                     self._connection.execute("BEGIN IMMEDIATE")
                     return work(self._connection)
-            except sqlite3.DatabaseError as error:
+            except _FAILURES as error:
                 if self.problem or isinstance(error, sqlite3.ProgrammingError):
                     raise
                 self.leave_file(*_diagnosis(error))
@@ -92,6 +95,8 @@ def _check_header(path: Path) -> None:
     version, application = int.from_bytes(header[60:64]), int.from_bytes(header[68:72])
     if not header.startswith(b"SQLite format 3\0") or application != APPLICATION_ID or not version:
         raise _UnusableError(*_FOREIGN)
+    if header[18:19] > b"\2":  # SQLite would refuse to write even to a copy
+        raise _UnusableError(*DAMAGED)
     if version > FORMAT:
         raise _UnusableError(
             f"was written by a newer version (format {version}; this one reads format {FORMAT})",
@@ -100,7 +105,8 @@ def _check_header(path: Path) -> None:
 
 
 def _diagnosis(error: Exception) -> tuple[str, str]:
-    name = getattr(error, "sqlite_errorname", "")
+    # An error without a name is Python's, about text that it cannot decode.
+    name = getattr(error, "sqlite_errorname", "" if isinstance(error, OSError) else "SQLITE_ERROR")
     if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR", "SQLITE_CONSTRAINT")):
         return DAMAGED
     return f"cannot be written ({getattr(error, 'strerror', None) or error})", _UNWRITABLE_REMEDY
@@ -121,24 +127,33 @@ def _in_memory() -> sqlite3.Connection:
 
 
 def _copy_in_memory(source: sqlite3.Connection) -> sqlite3.Connection:
-    """An empty store, where the source cannot be read whole."""
+    """Without its damaged rows. An empty store, where more than rows is damaged."""
     copy = _connect(":memory:")
-    try:
+    with suppress(*_FAILURES):
         source.rollback()
         source.execute("PRAGMA busy_timeout = 0")
         source.execute("BEGIN")  # holds a read lock, without which `backup` could wait for ever
-        if _is_sound(source):
-            source.backup(copy)
-            schema.bring_up_to_date(copy)
+        if soundness.has_sound_pages(source) and _converts(source, copy):
+            for table, row in list(soundness.damaged_rows(copy)):
+                copy.execute(f"DELETE FROM {table} WHERE rowid = ?", [row])
             return copy
-    except sqlite3.Error:
-        pass
     copy.close()
     return _in_memory()
 
 
 def _is_sound(connection: sqlite3.Connection) -> bool:
-    tables = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
-    intact = connection.execute("PRAGMA quick_check(1)").fetchall() == [("ok",)]
-    needed = schema.FORMAT_1_TABLES if schema.format_of(connection) == 1 else schema.TABLES
-    return intact and needed <= {name for (name,) in tables}
+    """An earlier format is converted on trial, so that a damaged file is never rewritten."""
+    if not soundness.has_sound_pages(connection):
+        return False
+    if schema.format_of(connection) == FORMAT:
+        return soundness.has_our_schema(connection) and not any(soundness.damaged_rows(connection))
+    with closing(_connect(":memory:")) as trial:
+        return _converts(connection, trial) and not any(soundness.damaged_rows(trial))
+
+
+def _converts(source: sqlite3.Connection, copy: sqlite3.Connection) -> bool:
+    source.backup(copy)
+    schema.bring_up_to_date(copy)
+    if schema.format_of(source) == FORMAT:
+        return soundness.has_our_schema(copy)
+    return soundness.is_earlier_form(source, copy)
