@@ -4,10 +4,10 @@ Changes are given as `Fields`: by the name of a field of `State`, or of a side t
 """
 
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_type_hints
 
 from dashboard.workspace.store import documents
 from scheduler import Clock, JobSet, Settings
@@ -133,7 +133,7 @@ def loading(title: str, given: Mapping[str, Any]) -> Fields:
 
 
 def to_stored(flat: Mapping[str, Any]) -> documents.Document:
-    return {name: _write(name, value) for name, value in flat.items()}
+    return dict(flat)
 
 
 def from_stored(document: documents.Document) -> Fields:
@@ -145,30 +145,15 @@ def stored_state(document: documents.Document) -> State:
     return new_state(completed(flat) | flat)
 
 
-def _write(name: str, value: Any) -> Any:
-    return _FORMS[name][0](value) if name in _FORMS else value
+_TYPES = get_type_hints(State) | dict.fromkeys(SIDE_TABLES, Table)
 
 
-def _read(name: str, value: Any) -> Any:
-    return _FORMS[name][1](value) if name in _FORMS else value
-
-
-# How to write and to read each field that JSON cannot hold as it is.
-_FORMS: dict[str, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {
-    "start": (documents.iso, lambda text: text and datetime.fromisoformat(text)),
-    "loaded": (to_stored, lambda document: completed(from_stored(document))),
-    "settings": (documents.write_settings, documents.read_settings),
-    "notices": (list, tuple),
-    "doubts": (list, tuple),
-    "under_way": (lambda task: task, lambda row: row and UnderWay(*row)),
-    "conflicts": (
-        lambda conflicts: [
-            [name, _write(name, kept), _write(name, other), places]
-            for name, kept, other, places in conflicts
-        ],
-        lambda rows: tuple(
-            Conflict(name, _read(name, kept), _read(name, other), tuple(places))
-            for name, kept, other, places in rows
-        ),
-    ),
-}
+def _read(name: str, stored: Any) -> Any:
+    """By the field's annotation. Two fields hold versions of other fields."""
+    value = documents.read(stored, _TYPES[name])
+    if name == "conflicts":
+        return tuple(
+            each._replace(kept=_read(each.name, each.kept), other=_read(each.name, each.other))
+            for each in value
+        )
+    return completed(from_stored(value)) if name == "loaded" else value

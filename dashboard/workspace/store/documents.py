@@ -1,77 +1,77 @@
 """The stored JSON documents of runs, as docs/storage.md describes them.
 
-Every key is spelled out here, so that renaming a field elsewhere cannot change the format. A key
-that format 1 lacks is read with the value that it then had.
+A record is stored as an object of its fields, or as a row. So renaming a field changes the format,
+and a field that is added needs the default that earlier formats imply.
 """
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
 from datetime import date, datetime, time
+from functools import cache
 from typing import Any
+
+from cattrs import Converter
+from cattrs.cols import is_namedtuple, namedtuple_dict_structure_factory
+from cattrs.gen import make_dict_structure_fn, override
 
 from dashboard.workspace.store.records import Run
 from scheduler import (
-    Alternate,
     Availability,
+    Changeover,
     Clock,
-    Downtime,
-    JobSet,
+    Move,
     Operation,
+    Order,
     Progress,
     Replan,
     Result,
     Schedule,
     ScheduledOperation,
     Settings,
+    Shift,
     check,
 )
-from scheduler.model.operations import Rate
-from scheduler.model.orders import Order
-from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.shop.moves import Move
-from scheduler.model.shop.shifts import Shift
+from scheduler.files import Table
 
 Document = dict[str, Any]
-Rows = Sequence[Any]
 
 # What reading a damaged document can raise. `InputError` is a `ValueError`.
 UNREADABLE = (zlib.error, ValueError, LookupError, TypeError, AttributeError)
+
+# These are rows, as are named tuples: first the fields that are named here, then the rest.
+_ROWS: dict[type, tuple[str, ...]] = {
+    **dict.fromkeys((Availability, Move, Operation, Order, Progress, ScheduledOperation), ()),
+    Changeover: ("machine",),
+    Shift: ("machine", "weekdays", "dates"),
+}
+_KEYS: dict[tuple[type, str], str] = {(Result, "history"): "curve"}
 
 
 def pack_run(
     result: Result, settings: Settings, replan: Replan | None, clock: Clock | None
 ) -> bytes:
-    return pack(
-        {
-            "result": _write_result(result),
-            "settings": write_settings(settings),
-            "replan": replan and {"schedule": _write_schedule(replan.schedule), "now": replan.now},
-            "clock": clock and {"start": clock.start.isoformat(), "unit": clock.unit},
-        }
-    )
+    return pack({"result": result, "settings": settings, "replan": replan, "clock": clock})
 
 
 def unpack_run(number: int, name: str, created: datetime, data: bytes) -> Run:
-    document = unpack(data)
-    replan, clock = document["replan"], document["clock"]
-    return Run(
-        number,
-        name,
-        created,
-        _read_result(document["result"]),
-        read_settings(document["settings"]),
-        replan and Replan(_read_schedule(replan["schedule"]), replan["now"]),
-        clock and Clock(datetime.fromisoformat(clock["start"]), clock["unit"]),
-    )
+    heading = {"number": number, "name": name, "created": created.isoformat()}
+    run: Run = read(unpack(data) | heading, Run)
+    return run
 
 
 def pack(value: Any) -> bytes:
-    return zlib.compress(json.dumps(value, separators=(",", ":"), default=_number).encode(), 1)
+    return zlib.compress(json.dumps(value, separators=(",", ":"), default=_plain).encode(), 1)
 
 
 def unpack(data: bytes) -> Any:
     return json.loads(zlib.decompress(data))
+
+
+def read(stored: Any, kind: Any) -> Any:
+    """What was unpacked, as a value of this type. Each schedule in it has passed the checker."""
+    return _converter.structure(stored, kind)
 
 
 def storable(text: str) -> str:
@@ -79,186 +79,55 @@ def storable(text: str) -> str:
     return text.encode(errors="replace").decode()
 
 
-def _number(value: Any) -> float:
-    """NumPy's numbers, which `json` does not know."""
+def _plain(value: Any) -> Any:
+    """One level of what `json` does not know: moments, records and NumPy's numbers."""
+    kind: type = type(value)
+    if isinstance(value, date | time):
+        return value.isoformat()
+    if kind in _ROWS:
+        return [getattr(value, name) for name in _names(kind)]
+    if is_dataclass(kind):
+        return {_KEYS.get((kind, name), name): getattr(value, name) for name in _names(kind)}
     return value.__index__() if hasattr(value, "__index__") else float(value)
 
 
-def write_settings(settings: Settings) -> Document:
-    return {
-        "method": settings.method,
-        "population": settings.population,
-        "generations": settings.generations,
-        "seed": settings.seed,
-        "time_limit": settings.time_limit,
-        "primary_only": settings.primary_only,
-        "prove": settings.prove,
-        "workers": settings.workers,
-        "objective": settings.objective,
-    }
+@cache
+def _names(kind: Any) -> tuple[str, ...]:
+    own = [each.name for each in fields(kind) if each.init] if is_dataclass(kind) else kind._fields
+    return tuple(dict.fromkeys([*_ROWS.get(kind, ()), *own]))
 
 
-def read_settings(document: Document) -> Settings:
-    return Settings(
-        method=document["method"],
-        population=document["population"],
-        generations=document["generations"],
-        seed=document["seed"],
-        time_limit=document["time_limit"],
-        primary_only=document["primary_only"],
-        prove=document["prove"],
-        workers=document["workers"],
-        objective=document.get("objective", "makespan"),
+def is_record(kind: Any) -> bool:
+    return is_dataclass(kind) or is_namedtuple(kind)
+
+
+def _record_reader(kind: type) -> Callable[[Any, Any], Any]:
+    """Of an object, or of a row, which may end before the fields that have defaults."""
+    renamed: Any = {name: override(rename=key) for (of, name), key in _KEYS.items() if of is kind}
+    of_object: Any = (
+        make_dict_structure_fn(kind, _converter, **renamed)
+        if is_dataclass(kind)
+        else namedtuple_dict_structure_factory(kind, _converter)
     )
 
+    def read_record(stored: Any, _: Any) -> Any:
+        if isinstance(stored, list):
+            stored = dict(zip(_names(kind), stored, strict=False))
+        record = of_object(stored, kind)
+        if kind is Schedule and (violations := check(record.jobset, record)):
+            raise ValueError(violations[0].message)
+        return record
 
-def _write_result(result: Result) -> Document:
-    return {
-        "schedule": _write_schedule(result.schedule),
-        "lower_bound": result.lower_bound,
-        "method": result.method,
-        "seed": result.seed,
-        "generations": result.generations,
-        "seconds": result.seconds,
-        "curve": [
-            [step.generation, step.best, step.mean, step.seconds, step.fraction_done]
-            for step in result.history
-        ],
-        "stopped": result.stopped,
-        "notices": result.notices,
-        "objective": result.objective,
-        "lateness_bound": result.lateness_bound,
-    }
+    return read_record
 
 
-def _read_result(document: Document) -> Result:
-    return Result(
-        schedule=_read_schedule(document["schedule"]),
-        lower_bound=document["lower_bound"],
-        method=document["method"],
-        seed=document["seed"],
-        generations=document["generations"],
-        seconds=document["seconds"],
-        history=tuple(
-            Progress(generation=generation, best=best, mean=mean, seconds=at, fraction_done=done)
-            for generation, best, mean, at, done in document["curve"]
-        ),
-        stopped=document["stopped"],
-        notices=tuple(document["notices"]),
-        objective=document.get("objective", "makespan"),
-        lateness_bound=document.get("lateness_bound", 0),
-    )
-
-
-def _write_schedule(schedule: Schedule) -> Document:
-    return {"jobset": write_jobset(schedule.jobset), "operations": write_entries(schedule)}
-
-
-def _read_schedule(document: Document) -> Schedule:
-    return checked_schedule(read_jobset(document["jobset"]), document["operations"])
-
-
-def write_entries(schedule: Schedule) -> Rows:
-    return [
-        [op.job, op.operation, op.machine, op.start, op.end, op.tools, op.tool_copies]
-        for op in schedule.operations
-    ]
-
-
-def checked_schedule(jobset: JobSet, rows: Rows) -> Schedule:
-    entries = tuple(
-        ScheduledOperation(
-            job, name, machine, start=start, end=end, tools=tools, tool_copies=copies
-        )
-        for job, name, machine, start, end, tools, copies in rows
-    )
-    schedule = Schedule(jobset, entries)
-    if violations := check(jobset, schedule):
-        raise ValueError(violations[0].message)
-    return schedule
-
-
-def write_jobset(jobset: JobSet) -> Document:
-    return {
-        "operations": list(map(_write_operation, jobset.operations)),
-        "availability": [
-            [rule.kind, rule.name, rule.copies, rule.ready, rule.downtime, rule.set_up_for]
-            for rule in jobset.availability
-        ],
-        "notices": jobset.notices,
-        "orders": [
-            [o.job, o.part, o.quantity, o.ready, o.due, o.weight, o.after] for o in jobset.orders
-        ],
-        "shifts": [
-            [s.machine, s.weekdays, list(map(iso, s.dates or ())), iso(s.start), iso(s.end)]
-            for s in jobset.shifts
-        ],
-        "changeovers": [
-            [c.machine, c.from_family, c.to_family, c.time] for c in jobset.changeovers
-        ],
-        "moves": [[m.what, m.from_machine, m.to_machine, m.time] for m in jobset.moves],
-        "start": iso(jobset.start),
-        "unit": jobset.unit,
-        "routings": list(map(_write_operation, jobset.routings)),
-        "doubts": jobset.doubts,
-        "lateness_problems": jobset.lateness_problems,
-    }
-
-
-def read_jobset(document: Document) -> JobSet:
-    start = document.get("start")
-    return JobSet(
-        tuple(_read_operation(*row) for row in document["operations"]),
-        tuple(
-            Availability(kind, name, copies, ready, tuple(Downtime(*w) for w in downtime), *family)
-            for kind, name, copies, ready, downtime, *family in document["availability"]
-        ),
-        tuple(document["notices"]),
-        orders=tuple(
-            Order(job, part=part, quantity=count, ready=ready, due=due, weight=weight, after=after)
-            for job, part, count, ready, due, weight, after in document.get("orders", ())
-        ),
-        shifts=tuple(_read_shift(*row) for row in document.get("shifts", ())),
-        changeovers=tuple(
-            Changeover(*rest, machine=machine) for machine, *rest in document.get("changeovers", ())
-        ),
-        moves=tuple(Move(*row) for row in document.get("moves", ())),
-        start=start and datetime.fromisoformat(start),
-        unit=document.get("unit"),
-        routings=tuple(_read_operation(*row) for row in document.get("routings", ())),
-        doubts=document.get("doubts", ()),
-        lateness_problems=document.get("lateness_problems", ()),
-    )
-
-
-def iso(moment: date | time | None) -> str | None:
-    return None if moment is None else moment.isoformat()
-
-
-def _write_operation(op: Operation) -> list[Any]:
-    row = [op.job, op.name, op.alternates, op.tools]
-    return [*row, op.family, op.wait, op.rates] if op.family or op.wait or op.rates else row
-
-
-def _read_operation(
-    job: str,
-    name: str,
-    times: Rows,
-    tools: Rows,
-    family: str = "",
-    wait: float = 0,
-    rates: Rows = (),
-) -> Operation:
-    alternates, made_up = (Alternate(*pair) for pair in times), (Rate(*row) for row in rates)
-    return Operation(
-        job, name, tuple(alternates), tuple(tools), family=family, wait=wait, rates=tuple(made_up)
-    )
-
-
-def _read_shift(machine: str, weekdays: Rows, dates: Rows, *hours: str | None) -> Shift:
-    return Shift(
-        *(time.fromisoformat(hour) if hour else None for hour in hours),
-        weekdays=tuple(weekdays),
-        dates=(date.fromisoformat(dates[0]), date.fromisoformat(dates[1])) if dates else None,
-        machine=machine,
-    )
+_converter = Converter(detailed_validation=False)
+_converter.register_structure_hook_factory(is_record, _record_reader)
+_converter.register_structure_hook(date, lambda text, kind: kind.fromisoformat(text))
+_converter.register_structure_hook(time, lambda text, _: time.fromisoformat(text))
+# Whole times stay `int`, and a table is too large to go through cell by cell.
+_converter.register_structure_hook(float, lambda number, _: number + 0)
+_converter.register_structure_hook_func(lambda kind: kind == Table, lambda rows, _: rows)
+_converter.register_structure_hook(
+    tuple[date, date] | None, lambda days, _: read(days, tuple[date, date]) if days else None
+)

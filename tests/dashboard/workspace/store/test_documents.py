@@ -10,7 +10,9 @@ from dashboard.running.queue import Runner
 from dashboard.server import Server
 from dashboard.workspace.state import stored_state
 from dashboard.workspace.store import Finding, documents, findings
-from scheduler import JobSet, Schedule, Settings
+from scheduler import JobSet, Schedule, Settings, solve
+from scheduler.analysis import studies
+from scheduler.analysis.studies.alternates import AlternatesGain
 from tests.dashboard.workspace.store.examples import (
     BEFORE_THE_EDIT,
     CLOCK,
@@ -28,6 +30,7 @@ from tests.dashboard.workspace.store.examples import (
     SETTINGS,
     STATE,
 )
+from tests.examples import paper_jobset
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
 
@@ -74,7 +77,7 @@ def test_a_clock_of_format_1_still_dates_its_run_and_outdates_nothing(path, open
         "title": "Old",
         **dict.fromkeys(("matrix", "loaded_matrix"), matrix),
         **dict.fromkeys(("availability", "loaded_availability"), rules),
-        "settings": documents.write_settings(SETTINGS),
+        "settings": SETTINGS,
         "preferences": {"shown": 1, "clock": {"start": "2030-01-07T06:30:00", "unit": "hours"}},
     }
     store_in_format(1, path, ("UPDATE workspaces SET document = ?", [documents.pack(document)]))
@@ -110,13 +113,16 @@ def test_a_workspace_of_format_2_opens_whole(path, open_store):
 
 
 def test_no_field_of_a_job_set_is_left_out(open_store):
-    assert set(documents.write_jobset(PLANT)) == {field.name for field in fields(JobSet)}
+    assert set(documents.unpack(documents.pack(PLANT))) == {field.name for field in fields(JobSet)}
     open_store().add_run(ID, LATE, SETTINGS)
     assert every_field(open_store().load_run(ID, 1).result) == every_field(LATE)
 
 
 def test_a_finding_comes_back_as_it_was_and_goes_with_its_run(open_store):
-    store, finding = open_store(), Finding(PLANT, REPLAN, (LATE, *PLANT.shifts, CLOCK, None))
+    store, finding = (
+        open_store(),
+        Finding(PLANT, REPLAN, AlternatesGain(LATE, RESULT), "a source", 1),
+    )
     store.add_run(ID, RESULT, SETTINGS)
     for run in 0, 1, 2:
         store.save_finding(ID, "study", run, finding)
@@ -134,7 +140,7 @@ def test_a_finding_comes_back_as_it_was_and_goes_with_its_run(open_store):
     ],
 )
 def test_a_finding_of_other_records_is_dropped_and_no_damage(open_store, monkeypatch, record):
-    store, document = open_store(), {"finding": [None, None, {"record": record}], "jobsets": []}
+    store, document = open_store(), {"kind": record[:2], "finding": [None, None, record[2]]}
     monkeypatch.setattr(findings, "pack_finding", lambda _: documents.pack(document))
     store.save_finding(ID, "study", 0, None)
     assert (store.load_finding(ID, "study", 0), store.problem) == (None, None)
@@ -145,3 +151,29 @@ def test_a_stored_schedule_that_breaks_a_rule_is_never_shown(open_store):
     store.add_run(ID, replace(RESULT, schedule=Schedule(JOBSET, SCHEDULE.operations[:1])), SETTINGS)
     assert store.load_run(ID, 1) is None
     assert "is damaged" in store.problem
+
+
+def test_a_finding_of_format_2_is_still_read(path, open_store):
+    store_in_format(2, path)
+    assert every_field(open_store().load_finding(ID, "offer", 1).found) == every_field(LATE)
+
+
+def test_whole_times_come_back_whole(open_store):
+    open_store().add_run(ID, LATE, SETTINGS)
+    assert repr(open_store().load_run(ID, 1).result) == repr(LATE)
+
+
+QUICK = Settings(method="sos", population=3, generations=1, prove=False)
+SOUND_PLANT = replace(PLANT, lateness_problems=())
+STUDIES = {
+    "gain": lambda: studies.alternates_gain(paper_jobset(4), QUICK),
+    "steadiness": lambda: studies.steadiness(PLANT, QUICK, runs=2),
+    "advice": lambda: studies.what_would_help(solve(paper_jobset(4), QUICK), QUICK),
+    "promise": lambda: studies.promise(solve(SOUND_PLANT, QUICK), QUICK, part="Pin", quantity=3),
+}
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_each_study_is_read_back_by_its_annotations(study):
+    finding = Finding(None, None, STUDIES[study]())
+    assert findings.unpack_finding(findings.pack_finding(finding)) == finding
