@@ -1,6 +1,6 @@
 """What other tables take over from those on the desk: the shop outlives a week's orders."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from dashboard.workspace.state import Fields, State, completed
 from dashboard.workspace.table_edits import filled_rows
 from scheduler import InputError
 from scheduler.files import SIDE_TABLES, Table
+from scheduler.model.times import TimeUnit
 
 SHOP = tuple(name for name in SIDE_TABLES if name != "orders")
 
@@ -61,18 +62,11 @@ def handover(
     new = completed(entries)
     start = new["start"] or (state.start and _moved_on(state.start, new, today or date.today()))
     unit = new["unit"] or state.unit
-    own = _own_tables(state, new["unit"])
+    own, rules = _own_tables(state, new["unit"]), _own_rules(state, start, new["unit"])
+    theirs = rules_in(new["availability"], start, unit)
     mine = {name: own[name] for name in SHOP if name in own and name != "availability"}
-    brought = {name for name in SHOP if borrowed is not None or filled_rows(new[name])}
-
-    theirs, rules = (
-        rules_in(new["availability"], start, unit),
-        _own_rules(state, start, new["unit"]),
-    )
     if rules:
         mine["availability"] = theirs._replace(lasting=theirs.lasting | rules).table
-    if borrowed is None and not theirs.lasting:
-        brought.discard("availability")
 
     def clock_for(kept: Mapping[str, Table]) -> Fields:
         is_down = "availability" in kept and any("down_to" in cells for cells in rules.values())
@@ -80,36 +74,45 @@ def handover(
         carried = {"start": start} if is_dated and start and not new["start"] else {}
         return carried | ({"unit": unit} if (kept or carried) and unit != new["unit"] else {})
 
-    differing = [name for name in mine if name in brought and mine[name] != new[name]]
-    if differing and not keep_shop and (jobset := read_entries(new).jobset):
-        trials = {name: new | clock_for(mine) | {name: mine[name]} for name in differing}
-        differing = [name for name in differing if not read_entries(trials[name]).says(jobset)]
-    if differing and keep_shop is None:
-        raise OwnShopError(differing)
-    kept = {name: mine[name] for name in mine if keep_shop or name not in differing}
-    clock = clock_for(kept)
+    brought = new | {"availability": theirs._replace(passing=[]).table}
+    at_stake = {n: mine[n] for n in mine if borrowed is not None or filled_rows(brought[n])}
+    replaced = [] if keep_shop else _differing(at_stake, new, clock_for(mine))
+    if replaced and keep_shop is None:
+        raise OwnShopError(replaced)
+    kept = {name: mine[name] for name in mine if name not in replaced}
+    clock, weights = clock_for(kept), typed_weights(state) if borrowed is None else {}
 
-    weights = typed_weights(state) if borrowed is None else {}
     if borrowed is None:
         kept["orders"], given = lasting.with_weights(new["orders"], new["matrix"], weights)
-        lent = {"orders": given}
-    else:
-        lent = {name: table for name, table in borrowed.items() if table != kept.get(name)}
-        if "availability" in kept and "availability" in borrowed:
-            was = rules_in(borrowed["availability"], start, unit)
-            others = {key: cells for key, cells in was.lasting.items() if rules.get(key) != cells}
-            lent["availability"] = was._replace(lasting=others).table
+        borrowed = {"orders": given}
+    elif "availability" in kept and "availability" in borrowed:
+        lent = rules_in(borrowed["availability"], start, unit)
+        others = {key: cells for key, cells in lent.lasting.items() if rules.get(key) != cells}
+        borrowed = {**borrowed, "availability": lent._replace(lasting=others).table}
+    borrowed = {n: table for n, table in borrowed.items() if n == "orders" or table != kept.get(n)}
     without = {name: new[name] for name in kept if kept[name] != new[name]}
-    ending = {"orders": True, "availability": rules_in(state["availability"], None, None).passing}
-    left_out = {n: own[n] for n in ending if ending[n] and n in own and not filled_rows(new[n])}
-    return Handover(new | kept | clock, lent, without, left_out, clock, weights)
+    return Handover(new | kept | clock, borrowed, without, _left_out(own, new), clock, weights)
+
+
+def _differing(mine: Mapping[str, Table], new: Fields, clock: Fields) -> list[str]:
+    """Those that would make another job set of the new entries. Spellings do not count."""
+    names = [name for name in mine if mine[name] != new[name]]
+    if not (names and (jobset := read_entries(new).jobset)):
+        return names
+    return [n for n in names if not read_entries(new | clock | {n: mine[n]}).says(jobset)]
+
+
+def _left_out(own: Mapping[str, Table], new: Fields) -> dict[str, Table]:
+    has_ready_times = "availability" in own and rules_in(own["availability"], None, None).passing
+    ending = ("orders", "availability") if has_ready_times else ("orders",)
+    return {name: own[name] for name in ending if name in own and not filled_rows(new[name])}
 
 
 def typed_weights(state: State) -> dict[str, str]:
     return lasting.differing_weights(state["orders"], state.borrowed.get("orders", []))
 
 
-def _own_tables(state: State, new_unit: str | None) -> dict[str, Table]:
+def _own_tables(state: State, new_unit: TimeUnit | None) -> dict[str, Table]:
     """A sample's table becomes the planner's once they edit it."""
     borrowed = state.borrowed if state.source in SAMPLES_BY_TITLE else {}
     return {
@@ -119,7 +122,9 @@ def _own_tables(state: State, new_unit: str | None) -> dict[str, Table]:
     }
 
 
-def _own_rules(state: State, start: datetime | None, new_unit: Any) -> dict[Any, lasting.Cells]:
+def _own_rules(
+    state: State, start: datetime | None, new_unit: TimeUnit | None
+) -> dict[Hashable, lasting.Cells]:
     """Availability's rows do not depend on each other, so each is the planner's or the sample's."""
     table = state["availability"]
     now, borrowed = (
@@ -133,7 +138,7 @@ def _own_rules(state: State, start: datetime | None, new_unit: Any) -> dict[Any,
     return rules_in(said, start, new_unit or state.unit).lasting
 
 
-def said_for(new_unit: str | None, state: State, name: str, table: Table) -> Table:
+def said_for(new_unit: TimeUnit | None, state: State, name: str, table: Table) -> Table:
     """One of the state's tables, so that its times mean the same beside times in `new_unit`."""
     old_unit = state.clock.unit if state.clock else state.unit
     if old_unit and new_unit not in (None, old_unit):

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dashboard.workspace import table_edits
+from dashboard.workspace import shop_edits, table_edits
 from dashboard.workspace.state import TABLE_NAMES, Fields, entries_of
 from scheduler import InputError, JobSet
 from scheduler.analysis.differences import describe_edits
 from scheduler.files import SIDE_TABLES, Table, jobset_from_tables
+from scheduler.model.names import name_key
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,28 @@ def read_entries(entries: Fields) -> Reading:
 def ways_to_enter(jobset: JobSet, typed: Fields, current: JobSet | None) -> Iterator[Fields]:
     """Entries that may say `jobset`, in place of those `typed`, which say `current`.
 
-    The first keep the planner's spellings and unused rows. The last is written anew, and is sure.
+    The first keep the planner's spellings, and the next their unused rules. The last is sure.
     """
     written = _written(jobset, typed)
     if current:
         was = _written(current, typed)
-        yield typed | {
-            name: _patched(typed[name], was[name], written[name]) for name in TABLE_NAMES
-        }
+        patched = {name: _patched(typed[name], was[name], written[name]) for name in TABLE_NAMES}
+        yield _with_unused_rules(typed | patched, typed, current)
+        yield _with_unused_rules(written, typed, current)
     yield written
+
+
+def _with_unused_rules(entries: Fields, typed: Fields, current: JobSet) -> Fields:
+    """A job set lacks the copies and downtime of what it does not use, but the shop has them."""
+    used = {name_key(name) for names in current.names.values() for name in names}
+    table = typed["availability"]
+    if typed["unit"] not in (None, entries["unit"]):
+        table = shop_edits.with_unit_said("availability", table, typed["unit"])
+    has = entries["availability"]
+    unused = [
+        row for row in table[1:] if row[1] and name_key(row[1]) not in used and row not in has
+    ]
+    return entries | {"availability": [*has, *unused]}
 
 
 def _written(jobset: JobSet, typed: Fields) -> Fields:

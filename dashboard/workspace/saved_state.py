@@ -18,7 +18,7 @@ from dashboard.workspace.state import (
 )
 from dashboard.workspace.store import Stack, StaleWrite, Store, StoreFull, Version
 from scheduler import InputError
-from scheduler.files import SIDE_TABLES, Table
+from scheduler.files import Table
 
 _acting_tab = ContextVar("acting_tab", default="")
 
@@ -136,7 +136,7 @@ class SavedState:
     ) -> None:
         """`fields` were worked out from the state `seen`, which may be behind."""
         mine = seen.updated(fields)
-        names = {*undoable, *(SIDE_TABLES if "tables" in undoable else ())} - {"tables"}
+        names = set(undoable)
         while True:
             state = merged_state(seen, mine, self.state)
             if names and state.conflicts != self.state.conflicts:

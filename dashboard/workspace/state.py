@@ -105,7 +105,7 @@ FIELD_NAMES = (*(each.name for each in fields(State) if each.name != "tables"), 
 
 
 def _nested(flat: Mapping[str, Any]) -> Fields:
-    tables = {name: flat[name] for name in SIDE_TABLES} | dict(flat.get("tables", {}))
+    tables = {name: flat[name] for name in SIDE_TABLES}
     return {name: flat[name] for name in flat if name not in SIDE_TABLES} | {"tables": tables}
 
 

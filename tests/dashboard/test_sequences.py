@@ -16,6 +16,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
+    initialize,
     invariant,
     precondition,
     rule,
@@ -57,6 +58,8 @@ FILES = [
 ]
 
 tabs, answers = st.sampled_from("ab"), st.sampled_from(["keep", "replace", "cancel"])
+typed = st.sampled_from(["time", "weight", "time, unaware", "move", "copies"])
+edits = st.lists(st.tuples(tabs, typed, st.integers(0, 1)), min_size=1, max_size=4)
 
 
 @dataclass
@@ -129,7 +132,6 @@ class Planners(RuleBasedStateMachine):
             assert not self.act(tab, partial(self.desk.edit, name, table, after))
             self.expect(tab, self.facts | {fact: value}, "cell")
 
-    @rule(tab=tabs, row=st.integers(0, 1), is_behind=st.booleans())
     def type_a_time(self, tab, row, is_behind):
         desk, mark = self.desk, next(self.numbers)
         seen = self.seen.get(tab, desk.state.matrix) if is_behind else desk.state.matrix
@@ -141,21 +143,34 @@ class Planners(RuleBasedStateMachine):
             assert unseen in [clash.other[row + 1][column] for clash in desk.state.conflicts]
         self.expect(tab, self.facts | {("time", row): mark}, "cell")
 
-    @rule(tab=tabs)
-    def type_a_move(self, tab):
-        self.edit(tab, "moves", (["part"], "time"), "move", next(self.numbers))
+    @rule(edits=edits)
+    def type_in(self, edits):
+        for tab, what, which in edits:
+            job = f"J{which + 1}"
+            if what in ("time", "time, unaware"):
+                self.type_a_time(tab, which, is_behind=what != "time")
+            elif what == "move":
+                self.edit(tab, "moves", (["part"], "time"), what, next(self.numbers))
+            elif what == "copies":
+                self.edit(tab, "availability", (["tool", "T1"], what), what, 2 + which)
+            elif job in self.desk.jobset().jobs:
+                self.edit(tab, "orders", ([job], what), (what, job), next(self.numbers))
+            self.check()
 
-    @rule(tab=tabs, copies=st.integers(2, 4))
-    def type_tool_copies(self, tab, copies):
-        self.edit(tab, "availability", (["tool", "T1"], "copies"), "copies", copies)
+    @rule(edits=edits, presses=st.lists(st.tuples(tabs, st.booleans()), min_size=2, max_size=6))
+    def type_then_undo_and_redo(self, edits, presses):
+        self.type_in(edits)
+        for tab, redo in presses:
+            self.turn_back(tab, redo)
+            self.check()
 
-    @rule(tab=tabs, job=st.sampled_from(["J1", "J2"]))
-    def type_a_weight(self, tab, job):
-        if job in self.desk.jobset().jobs:
-            self.edit(tab, "orders", ([job], "weight"), ("weight", job), next(self.numbers))
+    @rule(tab=tabs, steps=st.integers(1, 3), again=st.integers(0, 2))
+    def go_back_and_forth(self, tab, steps, again):
+        for redo in [False] * steps + [True] * again:
+            self.turn_back(tab, redo)
+            self.check()
 
-    @rule(tab=tabs, redo=st.booleans())
-    def undo_or_redo(self, tab, redo):
+    def turn_back(self, tab, redo):
         page, was = self.pages[tab], self.desk.state
         own = [step for step in self.steps if (step.tab, step.undone) == (tab, redo)]
         assert (page.can_redo if redo else page.can_undo) == bool(own)
@@ -226,15 +241,23 @@ class Planners(RuleBasedStateMachine):
         upload = partial(loading.load, self.pages[tab], loading.Upload(name, data))
         self.load(tab, upload, facts, [k for k in self.replaced_by(facts) if k in shop], answer)
 
-    @precondition(lambda self: "setup" in self.facts)
-    @rule(tab=tabs)
-    def leave_out_the_set_up(self, tab):
+    @rule(tab=tabs, edits=edits)
+    def upload_type_and_leave_out_the_set_up(self, tab, edits):
         page = self.pages[tab]
-        if (receipt := loading.receipt_of(page)) and (upload := receipt.upload):
-            for option in other_readings.options_in(upload.plant.notices):
-                again = upload.read_with(upload.plant.key, option)
-                assert not self.act(tab, partial(loading.load, page, again))
-                self.expect(tab, self.facts | {"setup": None, "answered": True}, "reading")
+        self.upload(tab, 0, "keep")
+        self.type_in(edits)
+        if "setup" in self.facts:
+            upload = loading.receipt_of(page).upload
+            (option,) = other_readings.options_in(upload.plant.notices)
+            again = upload.read_with(upload.plant.key, option)
+            assert not self.act(tab, partial(loading.load, page, again))
+            self.expect(tab, self.facts | {"setup": None, "answered": True}, "reading")
+
+    @initialize(file=st.integers(0, len(FILES) - 1), edits=edits)
+    def begin_with_a_run(self, file, edits):
+        self.upload("a", file, "keep")
+        self.type_in(edits)
+        self.start_run("a", ends=True)
 
     @precondition(lambda self: not self.running)
     @rule(tab=tabs, ends=st.booleans())
@@ -275,13 +298,13 @@ class Planners(RuleBasedStateMachine):
         self.desk.delete(number)
         del self.runs[number]
 
-    @rule(tab=tabs)
-    def reload(self, tab):
+    @rule(tab=tabs, restart=st.booleans())
+    def reopen(self, tab, restart):
+        if restart and not self.running:
+            self.restart()
         self.pages[tab] = Page(self.desk, settled=True)
         self.desk.inherit_steps(self.pages[tab].tab, [page.tab for page in self.pages.values()])
 
-    @precondition(lambda self: not self.running)
-    @rule()
     def restart(self):
         was = self.desk.state
         self.server.store.close()
@@ -295,6 +318,10 @@ class Planners(RuleBasedStateMachine):
         self.history = [("earlier", kind) for _, kind in self.history]
 
     @invariant()
+    def check(self):
+        self.the_tables_hold_every_edit_and_no_other()
+        self.results_belong_to_their_tables_and_their_pair()
+
     def the_tables_hold_every_edit_and_no_other(self):
         state, jobset = self.desk.state, self.desk.jobset()
         times = [operation.alternates[0].time for operation in jobset.operations]
@@ -309,7 +336,6 @@ class Planners(RuleBasedStateMachine):
         has_samples_shop = len(state["availability"]) - 1 > len(copies)
         assert has_samples_shop == (self.facts["source"] == VALVES)
 
-    @invariant()
     def results_belong_to_their_tables_and_their_pair(self):
         desk, shown = self.desk, self.desk.shown()
         number = self.facts.get("shown")
@@ -346,8 +372,8 @@ def runs_that_wait_and_credits_that_name_their_pair(monkeypatch):
 @pytest.mark.usefixtures("runs_that_wait_and_credits_that_name_their_pair")
 def test_no_sequence_loses_an_edit_or_compares_the_wrong_runs():
     chosen = settings(
-        max_examples=60,
-        stateful_step_count=40,
+        max_examples=50,
+        stateful_step_count=25,
         derandomize=True,
         database=None,
         deadline=None,

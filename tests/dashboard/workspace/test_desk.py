@@ -127,10 +127,12 @@ def test_an_edited_job_set_leaves_the_planners_spellings_and_unused_rows(desk):
 
 def test_an_edit_that_cannot_be_patched_in_is_written_anew(desk):
     shifts = [desk.state.table("shifts")[0], ["", "Mon-Fri", "06:00", "14:00"]]
-    desk.change(shifts=shifts, start=datetime(2030, 1, 7, 6), unit="hours")
+    rules = [*desk.state["availability"], ["tool", "T9", "2", "", "1", "2", ""]]
+    desk.change(shifts=shifts, availability=rules, start=datetime(2030, 1, 7, 6), unit="hours")
     jobset = edits.with_rush_job(desk.jobset(), "J1")
     desk.change(**desk.tables_for(jobset))
     assert (desk.jobset(), desk.state.unit) == (jobset, "minutes")
+    assert ["tool", "T9", "2", "", "1 hours", "2 hours", ""] in desk.state["availability"]
 
 
 def test_a_desk_solves_one_thing_at_a_time(desk):
