@@ -28,7 +28,10 @@ export default function (least) {
     return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
   }
 
-  const exempt = 'svg, canvas, :disabled, [data-disabled], [aria-disabled="true"]';
+  for (const fading of document.getAnimations()) {
+    if (Number.isFinite(fading.effect.getComputedTiming().endTime)) fading.finish();
+  }
+  const exempt = "svg, canvas, :disabled, [data-disabled], [aria-disabled=true], [data-stale=true]";
   const found = [];
   for (const element of document.body.querySelectorAll("*")) {
     const isShown = element.checkVisibility({ opacityProperty: true, visibilityProperty: true });

@@ -6,14 +6,12 @@ import pytest
 from playwright.sync_api import expect
 
 SCRIPT = Path(__file__).with_name("contrast.js").read_text("utf-8").partition("export default")[2]
-SETTLED = """() => !document.querySelector('[data-stale="true"]')
-    && document.getAnimations().every((each) => each.playState != "running")"""
 ENOUGH = 4.5
 
 
 def faint_texts(planner, least=ENOUGH):
     planner.settle()
-    planner.page.wait_for_function(SETTLED)
+    expect(planner.page.locator('[data-stale="true"]')).to_have_count(0)
     return set(planner.page.evaluate(SCRIPT, least))
 
 

@@ -53,7 +53,9 @@ export class Draft {
     if (!cells.length) return;
     for (const [row, column, text] of cells) {
       while (this.rows.length <= row) this.rows.push([]);
-      for (const line of [this.rows[0], this.rows[row]]) while (line.length <= column) line.push("");
+      for (const line of [this.rows[0], this.rows[row]]) {
+        while (line.length <= column) line.push("");
+      }
       this.rows[row][column] = text;
     }
     this.add({ cells });

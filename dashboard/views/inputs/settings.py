@@ -45,7 +45,7 @@ def show(page: Page) -> None:
         page.button(
             "Run",
             # The press may have come with the edit that disables the button.
-            lambda: ready and _run(page),
+            lambda: _run(page) if ready else None,
             key="run",
             type="primary",
             width="stretch",
@@ -67,7 +67,7 @@ def _number(
     Run would use the one before. With a `placeholder`, it may be empty.
     """
     desk = page.desk
-    typed = page.cached(f"typed {name}", (value,), lambda: {name: value})
+    typed: dict[str, Any] = page.cached(f"typed {name}", (value,), lambda: {name: value})
 
     def write(new: float | None) -> None:
         typed[name] = int(new) if new is not None and new.is_integer() else new
