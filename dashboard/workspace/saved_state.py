@@ -14,7 +14,6 @@ from dashboard.workspace.state import (
     State,
     from_stored,
     stored_state,
-    to_stored,
 )
 from dashboard.workspace.store import Stack, StaleWrite, Store, StoreFull, Version
 from scheduler import InputError
@@ -153,14 +152,14 @@ class SavedState:
         names = state.changes_from(self._saved) if revision else FIELD_NAMES
         stack = Stack(_acting_tab.get(), undone=turned is not None and not turned.undone)
         step = {
-            when: to_stored({name: version[name] for name in ("source", *undoable)})
+            when: {name: version[name] for name in ("source", *undoable)}
             for when, version in (("before", self._saved), ("after", state))
         }
         try:
             self._version = self.store.save_workspace(
                 self.id,
                 revision,
-                to_stored({name: state[name] for name in names}),
+                {name: state[name] for name in names},
                 edited=state.edited or bool(state.conflicts),
                 step=(stack, step) if undoable else None,
                 turned=turned,

@@ -132,10 +132,6 @@ def loading(title: str, given: Mapping[str, Any]) -> Fields:
     return {"title": title, **fresh, **entries, "loaded": entries, **given}
 
 
-def to_stored(flat: Mapping[str, Any]) -> documents.Document:
-    return dict(flat)
-
-
 def from_stored(document: documents.Document) -> Fields:
     return {name: _read(name, value) for name, value in document.items() if name in FIELD_NAMES}
 
