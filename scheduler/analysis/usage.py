@@ -34,9 +34,6 @@ class Resource(NamedTuple):
         return f"{self.name} copy {self.copy}" if several else self.name
 
 
-Unit = Resource
-
-
 class Usage(NamedTuple):
     """What fills a machine's or a tool's `working` time, up to the makespan.
 
