@@ -1,19 +1,64 @@
 """Files with two reasonable readings: how each doubt is put, and what is done about it."""
 
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from scheduler.files.cells.answers import Answers, Doubt, Interpretation
-from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.refusals import OpenDoubt
 from scheduler.files.cells.report import Report
 
-_ACROSS = (
-    Interpretation("alternates", "Alternates: each job needs only one of them"),
-    Interpretation("steps", "Steps: each job goes through all of them, from left to right"),
-)
-_ACROSS_QUESTION = "Are the machines across a job's row its steps, or alternates for one step?"
+
+class _Wording(NamedTuple):
+    """`taken` says that the first of the `readings` was, and `when` leads to the second."""
+
+    question: str
+    readings: dict[str | bool, str]
+    taken: str
+    when: str
+
+
+_DOUBTS = {
+    "across": _Wording(
+        "Are the machines across a job's row its steps, or alternates for one step?",
+        {
+            "alternates": "Alternates: each job needs only one of them",
+            "steps": "Steps: each job goes through all of them, from left to right",
+        },
+        "Each job has one row, and its machines were read as alternates for a single step.",
+        "If they are its steps,",
+    ),
+    "colons": _Wording(
+        "What does {cell} under {header} mean?",
+        {"h:mm": "Hours and minutes", "mm:ss": "Minutes and seconds"},
+        "{cell} under {header} was read as hours and minutes.",
+        "If it is minutes and seconds,",
+    ),
+    "lists": _Wording(
+        "Is {cell} one machine or several?",
+        {"names": "One machine's name", "alternates": "A list of alternates"},
+        "{cell} was read as one machine, not several.",
+        "If it lists alternates,",
+    ),
+    "repeats": _Wording(
+        "{step} has several rows, {sign}. What are they?",
+        {"alternates": "Alternates of one step", "steps": "Separate steps"},
+        "{step} has several rows, {sign}, and they were read as one step.",
+        "If each is work of its own,",
+    ),
+    "zeros": _Wording(
+        "{place}: what does the 0 on {machine} mean?",
+        {"times": "It takes no time there", "cannot": "It cannot be done there"},
+        "{place}: the 0 on {machine} was read as a time.",
+        "If a 0 means that the machine cannot do it,",
+    ),
+    "per_piece": _Wording(
+        "There are quantities. What is a time under {header} for?",
+        {False: "The whole order", True: "One piece"},
+        "There are quantities, but each time under {header} was read as that of the whole order.",
+        "If it is for one piece,",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -24,100 +69,26 @@ class Doubts:
     report: Report
     key: str = ""
 
-    def across(self) -> None:
-        self._put(
-            "across",
-            _ACROSS_QUESTION,
-            _ACROSS,
-            "Each job has one row, and its machines were read as alternates for a single step.",
-            "If they are its steps,",
-        )
+    def put(self, option: str, **facts: object) -> None:
+        """`option` is the one of `Answers` that settles it, and `facts` fill in its wording."""
+        if getattr(self.answers, option) is None:
+            _, (_, other), taken, when = _DOUBTS[option]
+            said = offering(taken.format(**facts), when, Remedy.answer(option, other))
+            if self.answers.ask:
+                self._raise(said, option, **facts)
+            self.report.doubt(said)
 
     def refuse_across(self) -> NoReturn:
-        said = offering(
+        said = (
             "It is not clear whether the machines across a job's row are its steps or alternates "
-            "for one step.",
-            "To say which,",
-            *(Remedy.answer("across", reading.value) for reading in reversed(_ACROSS)),
+            "for one step."
         )
-        self._raise(said, Doubt("across", _ACROSS_QUESTION, _ACROSS))
+        remedies = (Remedy.answer("across", word) for word in ("steps", "alternates"))
+        self._raise(offering(said, "To say which,", *remedies), "across")
 
-    def colons(self, example: str, header: str) -> None:
-        where = f"{quoted(example)} under {quoted(header)}"
-        self._put(
-            "colons",
-            f"What does {where} mean?",
-            (
-                Interpretation("h:mm", "Hours and minutes"),
-                Interpretation("mm:ss", "Minutes and seconds"),
-            ),
-            f"{where} was read as hours and minutes.",
-            "If it is minutes and seconds,",
-        )
-
-    def lists(self, example: str) -> None:
-        self._put(
-            "lists",
-            f"Is {quoted(example)} one machine or several?",
-            (
-                Interpretation("names", "One machine's name"),
-                Interpretation("alternates", "A list of alternates"),
-            ),
-            f"{quoted(example)} was read as one machine, not several.",
-            "If it lists alternates,",
-        )
-
-    def repeats(self, step: str, sign: str) -> None:
-        self._put(
-            "repeats",
-            f"{step} has several rows, {sign}. What are they?",
-            (
-                Interpretation("alternates", "Alternates of one step"),
-                Interpretation("steps", "Separate steps"),
-            ),
-            f"{step} has several rows, {sign}, and they were read as one step.",
-            "If each is work of its own,",
-        )
-
-    def zeros(self, place: str, machine: str) -> None:
-        self._put(
-            "zeros",
-            f"{place}: what does the 0 on {machine} mean?",
-            (
-                Interpretation("times", "It takes no time there"),
-                Interpretation("cannot", "It cannot be done there"),
-            ),
-            f"{place}: the 0 on {machine} was read as a time.",
-            "If a 0 means that the machine cannot do it,",
-        )
-
-    def per_piece(self, header: str) -> None:
-        self._put(
-            "per_piece",
-            f"There are quantities. What is a time under {quoted(header)} for?",
-            (Interpretation(False, "The whole order"), Interpretation(True, "One piece")),
-            f"There are quantities, but each time under {quoted(header)} was read as that of the "
-            "whole order.",
-            "If it is for one piece,",
-        )
-
-    def _put(
-        self,
-        option: str,
-        question: str,
-        readings: tuple[Interpretation, Interpretation],
-        taken: str,
-        when: str,
-    ) -> None:
-        """`taken` says that the first reading was, and `when` leads to the second."""
-        if getattr(self.answers, option) is not None:
-            return
-        said = offering(taken, when, Remedy.answer(option, readings[1].value))
-        if self.answers.ask:
-            self._raise(said, Doubt(option, question, readings))
-        self.report.doubt(said)
-
-    def _raise(self, said: str, doubt: Doubt) -> NoReturn:
-        error = OpenDoubt(said, doubt)
+    def _raise(self, said: str, option: str, **facts: object) -> NoReturn:
+        question, readings, *_ = _DOUBTS[option]
+        offered = tuple(Interpretation(*reading) for reading in readings.items())
+        error = OpenDoubt(said, Doubt(option, question.format(**facts), offered))
         error.key = self.key
         raise error

@@ -6,11 +6,10 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from scheduler.files.cells.durations import converted, is_inexact, report_rounding
-from scheduler.files.cells.grid import Grid, Row, Table
+from scheduler.files.cells.grid import Grid, Row, Table, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.editor_form import matrix_of_steps
-from scheduler.files.jobset.rows.works import Inexact
 from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.model.names import name_key
 from scheduler.model.operations import Alternate, Operation, Rate
@@ -35,6 +34,7 @@ class Draft:
     times, where nothing says whether they are for a piece or the order, and `whole` says that they
     are for the order. `sheets` were read as the job set. `centres` has the machines of each work
     centre with several, by its key. `machines` are a matrix's, from left to right.
+    `inexact` are the times that may have to be rounded, each after the start of a sentence on it.
     """
 
     steps: list[DraftStep]
@@ -50,7 +50,7 @@ class Draft:
     sheets: tuple[Grid, ...] = ()
     orders_sheet: Grid | None = None
     centres: Mapping[str, list[str]] = field(default_factory=dict)
-    inexact: tuple[Inexact, ...] = ()
+    inexact: tuple[tuple[str, float], ...] = ()
     machines: tuple[str, ...] = ()
 
     @property
@@ -76,7 +76,7 @@ class Draft:
     def doubt_per_piece(self) -> None:
         """For when there are quantities."""
         if self.open_header:
-            self.doubts.per_piece(self.open_header)
+            self.doubts.put("per_piece", header=quoted(self.open_header))
         for sentence in self.quantity_doubts:
             self.doubts.report.doubt(sentence)
 
@@ -102,17 +102,10 @@ class Draft:
                 if rate:
                     rates.append(rate)
             waited = rounded(converted(float(wait), self.unit, unit)) if wait else 0
-            operations.append(
-                Operation(
-                    job,
-                    name,
-                    tuple(alternates),
-                    tools,
-                    family=family,
-                    wait=waited,
-                    rates=tuple(rates),
-                )
+            operation = Operation(
+                job, name, tuple(alternates), tools, family=family, wait=waited, rates=tuple(rates)
             )
+            operations.append(operation)
         return tuple(operations)
 
     def _alternate(self, work: Work, quantity: float, unit: str) -> tuple[Alternate, Rate | None]:

@@ -1,31 +1,29 @@
 """Cells to a draft of the job set: the one path that uploads, files and the editor all take."""
 
 import re
-from collections.abc import Collection
 from dataclasses import replace
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.delimited import lines_of, text_grid
 from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
-from scheduler.files.cells.headers.header import Header, names_a_time_column
-from scheduler.files.cells.headers.vocabulary import heading_of
+from scheduler.files.cells.headers.header import Header, find_header
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset import plausibility, unread
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.draft import Draft, OrderColumns
 from scheduler.files.jobset.layout.blocks import joined_in
+from scheduler.files.jobset.layout.columns import recognise
 from scheduler.files.jobset.layout.own_forms import editor_layout
 from scheduler.files.jobset.layout.places import Layout
-from scheduler.files.jobset.recognition import recognise
 from scheduler.files.jobset.rows import centres
 from scheduler.files.jobset.rows.assembly import Assembly
-from scheduler.files.jobset.rows.entries import Entry, EntryReader
+from scheduler.files.jobset.rows.entries import EntryReader
 from scheduler.files.jobset.rows.repeats import with_steps_apart
+from scheduler.files.jobset.rows.table import Entry, JobTable
+from scheduler.files.jobset.rows.works import WorkReader
 from scheduler.files.jobset.rows.zeros import without_zeros
-from scheduler.files.jobset.sheet_choice import choose_sheets
 from scheduler.files.jobset.texts import benchmark_text, notation
 from scheduler.files.jobset.turned import turned
-from scheduler.files.sheets import Workbook
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
@@ -35,7 +33,9 @@ _FIRST = re.compile(r"\D*0*10*(\.0)?")
 def draft_of_text(text: str, filename: str, answers: Answers, report: Report) -> Draft:
     named_fjs = filename.lower().endswith(".fjs")
     grid = text_grid(text)
-    if notation.looks_like_notation(lines_of(text)) and not names_a_time_column(grid):
+    if notation.looks_like_notation(lines_of(text)) and not any(
+        heading.field == "time" for heading in find_header(grid, {}).headings
+    ):
         grid, answers = notation.notation_grid(text, report), replace(answers, columns={})
     elif benchmark_text.looks_like_benchmark(text) or (named_fjs and text.lstrip()[0].isdigit()):
         steps, changeovers = benchmark_text.read_benchmark(text, named_fjs, report)
@@ -46,19 +46,7 @@ def draft_of_text(text: str, filename: str, answers: Answers, report: Report) ->
             ]
         unit, doubts = answers.unit or "", Doubts(answers, report)
         return Draft(steps, doubts, unit, unit, open_header="time", changeovers=changeovers)
-    return _draft_of_grid(grid, answers, report)
-
-
-def draft_of_workbook(
-    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid] = ()
-) -> Draft:
-    """`beside` are the sheets that are read as other tables, unless the job set is among them."""
-    chosen = choose_sheets(workbook, answers, report, beside)
-    draft = _draft_of_grid(chosen.grid, answers, report)
-    if not draft.centres:
-        members = centres.members_of(draft.steps, chosen.machine_counts, report)
-        draft = replace(draft, steps=centres.on_members(draft.steps, members), centres=members)
-    return replace(draft, sheets=chosen.sheets, orders_sheet=chosen.orders)
+    return draft_of_grid(grid, answers, report)
 
 
 def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
@@ -70,7 +58,7 @@ def draft_of_matrix(matrix: Table, answers: Answers, report: Report) -> Draft:
     return replace(_draft(header, editor_layout(header.texts), answers, report), open_header="")
 
 
-def _draft_of_grid(grid: Grid, answers: Answers, report: Report) -> Draft:
+def draft_of_grid(grid: Grid, answers: Answers, report: Report) -> Draft:
     if not answers.columns.keys() & {"machine", "time"} and answers.across != "alternates":
         grid = joined_in(grid, report) or grid
     if not answers.columns and (upright := turned(grid)):
@@ -81,50 +69,47 @@ def _draft_of_grid(grid: Grid, answers: Answers, report: Report) -> Draft:
 
 
 def _draft(header: Header, layout: Layout, answers: Answers, report: Report) -> Draft:
-    doubts = Doubts(answers, report, header.key)
+    table = JobTable(header, layout, answers, report)
     report.include((*header.grid.notices, *layout.notices))
     for sentence in layout.doubts:
         report.doubt(sentence)
-    plausibility.check_for_a_second_table(header, layout)
+    plausibility.check_for_a_second_table(table)
     if layout.across == "unknown" and not answers.across:
-        doubts.refuse_across()
+        table.doubts.refuse_across()
     if answers.across == "steps" and not layout.is_own:
         layout.across = "steps"
     elif answers.across:
         layout.across = "alternates"
-    entries = EntryReader(header, layout, doubts).entries()
-    if _is_one_row_a_job(entries, layout):
-        doubts.across()
-    entries = with_steps_apart(entries, header, layout, doubts)
-    plausibility.check_rivals(entries, header, layout)
-    unread.doubt_unread(entries, header, layout, doubts)
-    plausibility.report_unread(entries, header, layout, report)
-    plausibility.doubt_joined_machines(entries, layout, report)
-    plausibility.report_odd_machines(entries, header, layout, report)
+    table.entries = EntryReader(table).entries()
+    if _is_one_row_a_job(table.entries, layout):
+        table.doubts.put("across")
+    table.entries = with_steps_apart(table)
+    plausibility.check_rivals(table)
+    unread.report_unread(table)
+    plausibility.report_odd_machines(table)
     shape_is_clear = not report.problems
-    assembly = Assembly(entries, header, layout, doubts)
-    steps = without_zeros(assembly.steps(), assembly.place, layout, doubts)
+    times = WorkReader(table)
+    assembly = Assembly(table, times)
+    steps = without_zeros(assembly.steps(), assembly.place, table)
     if not shape_is_clear:
         report.refuse_if_problems()
-    counts = centres.machine_counts(entries, header, layout, report)
-    members = centres.members_of(steps, counts, report)
-    times, first = assembly.times, layout.choices[0]
+    first = layout.choices[0]
     is_stated = bool(first.basis.per) or answers.per_piece is not None
     is_stated |= (layout.per, layout.base_quantity) != (None, None)
-    return Draft(
-        centres.on_members(steps, members),
-        doubts,
+    draft = Draft(
+        steps,
+        table.doubts,
         times.unit,
         times.bare_unit,
         layout.by_part,
         open_header="" if is_stated else header.names[first.time],
         whole=is_stated,
-        quantity_doubts=tuple(unread.quantity_doubts(entries, header, layout, answers.columns)),
-        order_columns=_order_columns(entries, header, layout),
-        centres=members,
+        quantity_doubts=tuple(unread.quantity_doubts(table)),
+        order_columns=_order_columns(table.entries, header, layout),
         inexact=tuple(times.inexact),
         machines=tuple(each.machine for each in layout.choices if isinstance(each.machine, str)),
     )
+    return centres.on_machines(draft, centres.machine_counts(table))
 
 
 def _is_one_row_a_job(entries: list[Entry], layout: Layout) -> bool:
@@ -147,5 +132,5 @@ def _order_columns(entries: list[Entry], header: Header, layout: Layout) -> Orde
         key = entry.job, *map(entry.row.cells.__getitem__, columns)
         if key not in rows:
             rows[key] = entry.job, entry.row
-    units = {name: heading_of(header.texts[column]).unit for name, column in layout.orders.items()}
+    units = {name: header.headings[column].unit for name, column in layout.orders.items()}
     return OrderColumns(header, layout.orders, units, list(rows.values()))

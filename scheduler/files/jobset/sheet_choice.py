@@ -1,41 +1,34 @@
-"""Which of a workbook's sheets hold the job set, and which its orders."""
+"""A workbook to a draft: which of its sheets hold the job set, its orders and its work centres."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import JOBSET_SHEET, RESULT_SHEETS, Grid, listed_quoted, quoted
 from scheduler.files.cells.headers.header import find_header, key_of
-from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.headers.vocabulary import order_field, words_of
 from scheduler.files.cells.refusals import SheetNeeded, UnknownColumns
 from scheduler.files.cells.report import Report
+from scheduler.files.jobset.draft import Draft
+from scheduler.files.jobset.drafting import draft_of_grid
 from scheduler.files.jobset.layout.blocks import joined_in, joined_sheets
-from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.recognition import recognise
-from scheduler.files.jobset.rows.centres import counts_in
+from scheduler.files.jobset.layout.columns import recognise
+from scheduler.files.jobset.rows.centres import counts_in, on_machines
 from scheduler.files.sheets import Workbook, opens, passes
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import ORDERS
 
-_NOT_ORDERS = frozenset(
-    {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
-)
+_NOT_ORDERS = {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
 
 
-class Chosen(NamedTuple):
-    """`grid` is the job set's table, made of `sheets`. The counts are by work centres' keys."""
-
-    grid: Grid
-    sheets: tuple[Grid, ...]
-    orders: Grid | None
-    machine_counts: dict[str, int]
-
-
-def choose_sheets(
-    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid]
-) -> Chosen:
-    if pair := _two_sheets(workbook, answers, report, beside):
+def draft_of_workbook(
+    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid] = ()
+) -> Draft:
+    """`beside` are the sheets that are read as other tables, unless the job set is among them."""
+    free = [grid for grid in workbook.sheets if not grid.hidden and grid not in beside]
+    may_be_two = free[1:] and answers.sheet is None and not workbook.named(JOBSET_SHEET)
+    if may_be_two and (pair := joined_sheets([g for g in free if passes(opens, g)], report)):
         grid, sheets = pair
     else:
         grid = _jobset_sheet(workbook, answers, beside)
@@ -45,7 +38,8 @@ def choose_sheets(
     named = map(workbook.named, (ORDERS.title, *ORDERS.sheets.split()))
     has_orders = any(each in beside and each not in sheets for each in named)
     orders = None if has_orders else _orders_sheet(visible, grid, answers)
-    centres, counts = _centres(each for each in others if not each.hidden)
+    counted = ((each, counts_in(each)) for each in others if each in free and passes(opens, each))
+    centres, counts = next((found for found in counted if found[1]), (None, {}))
     unread = [each.name for each in others if each not in (orders, centres)]
     names = listed_quoted(each.name for each in sheets)
     if unread and not (grid.name == JOBSET_SHEET and set(unread) <= set(RESULT_SHEETS)):
@@ -55,18 +49,8 @@ def choose_sheets(
         report.notice(f"The sheet {quoted(orders.name)} was read as the orders.")
     if grid.hidden:
         report.notice(f"The sheet {names}, which was read, is hidden.")
-    return Chosen(grid, sheets, orders, counts)
-
-
-def _two_sheets(
-    workbook: Workbook, answers: Answers, report: Report, beside: Collection[Grid]
-) -> tuple[Grid, tuple[Grid, ...]] | None:
-    if answers.sheet is not None or workbook.named(JOBSET_SHEET):
-        return None
-    free = [grid for grid in workbook.sheets if not grid.hidden and grid not in beside]
-    return (
-        joined_sheets([grid for grid in free if passes(opens, grid)], report) if free[1:] else None
-    )
+    draft = on_machines(draft_of_grid(grid, answers, report), counts)
+    return replace(draft, sheets=sheets, orders_sheet=orders)
 
 
 def _jobset_sheet(workbook: Workbook, answers: Answers, beside: Collection[Grid]) -> Grid:
@@ -90,10 +74,8 @@ def _jobset_sheet(workbook: Workbook, answers: Answers, beside: Collection[Grid]
 
 def _may_be_a_jobset(answers: Answers, grid: Grid) -> bool:
     try:
-        recognise(
-            joined_in(grid, Report()) or grid,
-            Answers(columns=answers.columns, across=answers.across),
-        )
+        grid = joined_in(grid, Report()) or grid
+        recognise(grid, Answers(columns=answers.columns, across=answers.across))
     except UnknownColumns as error:
         return {"job", "operation", "machine"} <= error.recognised.keys()
     return True
@@ -108,10 +90,10 @@ def _ask(sentence: str, sheets: list[Grid]) -> SheetNeeded:
 
 def _looks_like_orders(grid: Grid) -> bool:
     """It says of jobs or parts how many or when, and nothing of their operations."""
-    texts = find_header(grid, {}).texts
-    fields = {heading_of(text).field for text in texts}
-    asked = {order_field(text)[0] for text in texts} & {"quantity", "due", "ready"}
-    names_jobs = "job" in fields or any(heading_of(text).hint == "job" for text in texts)
+    header = find_header(grid, {})
+    fields = {heading.field for heading in header.headings}
+    asked = {order_field(text)[0] for text in header.texts} & {"quantity", "due", "ready"}
+    names_jobs = "job" in fields or any(heading.hint == "job" for heading in header.headings)
     return bool(asked) and names_jobs and fields.isdisjoint(("operation", "machine"))
 
 
@@ -130,8 +112,3 @@ def _orders_sheet(sheets: list[Grid], jobset: Grid, answers: Answers) -> Grid | 
     named = [g for g in found if usual & {"".join(words_of(g.name)), *words_of(g.name)}]
     found = named or [grid for grid in found if _NOT_ORDERS.isdisjoint(words_of(grid.name))]
     return found[0] if len(found) == 1 else None
-
-
-def _centres(sheets: Iterable[Grid]) -> tuple[Grid | None, dict[str, int]]:
-    found = ((grid, counts_in(grid)) for grid in sheets if passes(opens, grid))
-    return next(((grid, counts) for grid, counts in found if counts), (None, {}))

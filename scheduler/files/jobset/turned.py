@@ -22,12 +22,10 @@ def turned(grid: Grid) -> Grid | None:
     if grid.source not in ("text", "sheet") or not (header := find_header(grid, {})).rows:
         return None
     used = header.columns_in_use()
-    side = next(
-        (column for column in used if heading_of(header.texts[column]).field == "machine"), used[0]
-    )
+    side = next((column for column in used if header.headings[column].field == "machine"), used[0])
     remarks = {c for c in used if is_total(header.texts[c]) or is_remark(header.texts[c])}
     columns = [column for column in used if column != side and column not in remarks]
-    corner, jobs = heading_of(header.texts[side]), [header.texts[column] for column in columns]
+    corner, jobs = header.headings[side], [header.texts[column] for column in columns]
     are_jobs = corner.field != "job" and all(map(_is_a_jobs_name, jobs))
     are_unknown = corner.field == "machine" and not any(heading_of(job).field for job in jobs)
     if len(jobs) < 2 or not (are_jobs or are_unknown) or set(jobs) & set(header.values(side)):
@@ -35,7 +33,7 @@ def turned(grid: Grid) -> Grid | None:
     if not all(holds_numbers(header, column) for column in columns):
         return None
     lines = list(islice(header.body(), MAX_MACHINES + 2))
-    check_limit(len(lines) - 1, MAX_MACHINES, "machines")  # one may hold totals
+    check_limit(len(lines) - 1, "machines")  # one may hold totals
     lines.insert(0, Row(header.rows[-1].number, header.texts))
     unit = without_unit(header.texts[side])[1]
     names = [line.cell(side) + f" ({unit})" * bool(unit) for line in lines[1:]]

@@ -17,7 +17,8 @@ from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.draft import Draft
-from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text, draft_of_workbook
+from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text
+from scheduler.files.jobset.sheet_choice import draft_of_workbook
 from scheduler.files.plant.work_centres import for_each_machine
 from scheduler.files.sheets import Workbook, is_workbook
 from scheduler.files.tables.finding import fits, records_of

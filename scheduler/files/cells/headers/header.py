@@ -11,14 +11,19 @@ from itertools import pairwise, zip_longest
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.grid import (
     DASHES,
-    HEAD_ROWS,
     Grid,
     Row,
     column_letters,
     listed_quoted,
     quoted,
 )
-from scheduler.files.cells.headers.vocabulary import FIELDS, heading_of, step_in
+from scheduler.files.cells.headers.vocabulary import (
+    FIELDS,
+    ColumnHeading,
+    heading_of,
+    step_in,
+    words_of,
+)
 from scheduler.model.names import name_key
 
 _SEARCHED_ROWS = 60
@@ -45,35 +50,36 @@ class Header:
         """A name for each column that tells it from the others, to list and to assign it by."""
         counts = Counter(map(header_key, self.texts))
         return [
-            " ".join(text.split())
-            if text and counts[header_key(text)] == 1
-            else f"{text} (column {column_letters(column)})"
-            if text
-            else f"Column {column_letters(column)}"
-            for column, text in enumerate(self.texts)
+            " ".join(text.split()) if text and counts[header_key(text)] == 1 else _lettered(c, text)
+            for c, text in enumerate(self.texts)
         ]
+
+    @cached_property
+    def words(self) -> list[list[str]]:
+        return list(map(words_of, self.texts))
+
+    @cached_property
+    def headings(self) -> list[ColumnHeading]:
+        return list(map(heading_of, self.texts))
+
+    def quoted(self, *columns: int) -> str:
+        return listed_quoted(map(self.name_of, columns))
 
     def name_of(self, column: int) -> str:
         """Also of a column to the right of the header."""
-        return (
-            self.names[column] if column < len(self.names) else f"Column {column_letters(column)}"
-        )
+        return self.names[column] if column < len(self.names) else _lettered(column)
 
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows of data."""
         return [row for row in self._below(self.grid.head) if not self.repeats(row)]
 
-    @property
-    def sample_is_partial(self) -> bool:
-        return len(self.grid.head) == HEAD_ROWS
-
     def body(self) -> Iterator[Row]:
         return self._below(self.grid.rows())
 
     def _below(self, rows: Iterable[Row]) -> Iterator[Row]:
         """A row of dashes is only a rule under the header."""
-        last, is_rule = self._last, _NOTHING.issuperset
+        last, is_rule = self.rows[-1].number if self.rows else -1, _NOTHING.issuperset
         return (row for row in rows if row.number > last and not is_rule(row.cells))
 
     @cached_property
@@ -95,10 +101,10 @@ class Header:
 
     def repeats(self, row: Row) -> bool:
         """Whether a row is the header again, as on each page of a report."""
-        for first, keys in self._keys:
-            if header_key(row.cell(first)) == keys[first] and keys == _keys_of(row):
-                return True
-        return False
+        return any(
+            header_key(row.cell(len(keys) - 1)) == keys[-1] and keys == _keys_of(row)
+            for keys in self._keys
+        )
 
     def find(self, name: str) -> int | None:
         keys = [header_key(name) for name in self.names]
@@ -113,12 +119,13 @@ class Header:
         return [column for column, text in enumerate(self.texts) if text or self.values(column)]
 
     @cached_property
-    def _last(self) -> int:
-        return self.rows[-1].number if self.rows else -1
+    def _keys(self) -> list[list[str]]:
+        return list(map(_keys_of, self.rows))
 
-    @cached_property
-    def _keys(self) -> list[tuple[int, list[str]]]:
-        return [(len(keys) - 1, keys) for keys in map(_keys_of, self.rows)]
+
+def _lettered(column: int, text: str = "") -> str:
+    letters = column_letters(column)
+    return f"{text} (column {letters})" if text else f"Column {letters}"
 
 
 @lru_cache(maxsize=4096)
@@ -164,12 +171,14 @@ def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
     if row is None:
         return Header(grid, (), [""] * max((len(row.cells) for row in grid.head), default=0))
     index = grid.head.index(row)
-    for upper, lower in pairwise(grid.head[max(index - 1, 0) : index + 2]):
+    neighbours = list(pairwise(grid.head[max(index - 1, 0) : index + 2]))
+    for upper, lower in neighbours:
         fields = [heading_of(cell).field for cell in upper.cells]
         if fields.count("machine") == fields.count("time") > 1 and names_steps(upper, lower):
             cells = zip_longest(upper.cells, lower.cells, fillvalue="")
             return Header(grid, (upper, lower), [above or below for above, below in cells])
-    rows = _header_rows(grid.head, index)
+    pairs = [pair for pair in neighbours if pair[0].number >= row.number - 1 and _continues(*pair)]
+    rows = pairs[-1] if pairs else (row,)
     texts = [_joined(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")]
     return Header(grid, rows, texts)
 
@@ -179,10 +188,6 @@ def names_steps(upper: Row, lower: Row) -> bool:
     below = zip(upper.cells, lower.cells, strict=False)
     steps = {step_in(b) for a, b in below if b and heading_of(a).field in ("machine", "time")}
     return len(steps) > 1 and all(number and not rest for number, rest in steps)
-
-
-def names_a_time_column(grid: Grid) -> bool:
-    return any(heading_of(text).field == "time" for text in find_header(grid, {}).texts)
 
 
 def _first_full_row(grid: Grid) -> Row | None:
@@ -202,32 +207,23 @@ def _words(row: Row) -> int:
     return sum(bool(cell) and parse_time(cell) is None for cell in row.cells)
 
 
-def _header_rows(rows: Sequence[Row], index: int) -> tuple[Row, ...]:
-    """A second row belongs to the header where it only adds units, or names under a group."""
-    row = rows[index]
-    if index + 1 < len(rows) and _continues(row, rows[index + 1]):
-        return row, rows[index + 1]
-    if index > 0 and rows[index - 1].number == row.number - 1 and _continues(rows[index - 1], row):
-        return rows[index - 1], row
-    return (row,)
-
-
 def _continues(upper: Row, lower: Row) -> bool:
-    fields = [heading_of(cell).field for cell in upper.cells]
-    keys = [column for column, role in enumerate(fields) if role in ("job", "operation")]
-    if not keys or any(_adds(upper, lower, column) for column in keys):
+    """A second row belongs to the header where it only adds units, or names under a group."""
+    keys = {
+        c for c, cell in enumerate(upper.cells) if heading_of(cell).field in ("job", "operation")
+    }
+    new = [
+        c for c, cell in enumerate(lower.cells) if cell not in _NOTHING and cell != upper.cell(c)
+    ]
+    if not keys or keys.intersection(new):
         return False
-    added = [cell for column, cell in enumerate(lower.cells) if _adds(upper, lower, column)]
+    added = list(map(lower.cell, new))
     if all(map(_is_unit, added)):
         return True
     under_a_group = any(cell and not upper.cell(column) for column, cell in enumerate(lower.cells))
     numbers = [cell for cell in added if parse_time(cell)]
     counting = numbers == added == [str(number + 1) for number in range(len(added))]
     return under_a_group and len(added) > 1 and (not numbers or counting)
-
-
-def _adds(upper: Row, lower: Row, column: int) -> bool:
-    return lower.cell(column) not in _NOTHING and lower.cell(column) != upper.cell(column)
 
 
 def _is_unit(cell: str) -> bool:

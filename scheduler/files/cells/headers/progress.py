@@ -6,12 +6,11 @@ from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row, quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import words_of
 
 
 def finished_work(header: Header, column: int, rows: Iterable[Row]) -> str:
     """The doubt that such a column raises where it is not read, if any."""
-    words = words_of(header.texts[column])
+    words = header.words[column]
     subject = set(words) - known.QUANTITY - {"percent", "pct", "is"}
     is_status = words[-1:] in (["status"], ["state"])
     if not (is_status or (subject and subject <= known.FINISHED)):
@@ -24,7 +23,7 @@ def finished_work(header: Header, column: int, rows: Iterable[Row]) -> str:
         return ""
     more = f" The same goes for {len(numbers) - 1:,} more." * (len(numbers) > 1)
     return (
-        f"{header.grid.place(numbers[0], column)}: {quoted(header.names[column])} says "
+        f"{header.grid.place(numbers[0], column)}: {header.quoted(column)} says "
         f"{quoted(texts[numbers[0]])}, but the row was read as work to do in full.{more} Leave "
         "only the work that remains."
     )

@@ -4,11 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from scheduler.files.cells.durations import MINUTES_AND_SECONDS, UNITS
 from scheduler.files.cells.headers import words as known
-from scheduler.files.cells.headers.basis import Basis, basis_of
+from scheduler.model.shop.tables import ORDERS
 
 FIELDS = ("job", "operation", "tool", "machine", "time", "primary")
 ORDER_FIELDS = ("part", "quantity", "ready", "due", "weight", "after")
@@ -27,21 +27,16 @@ _CURRENCIES = frozenset("$€£¥")
 _WITH = known.WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
 # What follows one of these only qualifies the noun before it: `Time per piece`.
 _PHRASES = known.WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
-_TRAILING = frozenset(
-    {
-        "list",
-        "set",
-        "options",
-        "choices",
-        "allowed",
-        "available",
-        "each",
-        "type",
-        "group",
-        "pool",
-        "names",
-    }
-)
+_PIECES = {"hundred": 100, "thousand": 1000, "cycle": 1, **dict.fromkeys(known.PIECE, 1)}
+_PART_RANK = 3
+_AROUND_ORDERS = known.IDS | known.WHOLE | {"date", "time", "at", "of", "name"}
+
+
+class Basis(NamedTuple):
+    """What a time is for. A `total` is for the order and holds its set-up; a `rate` is inverse."""
+
+    per: Literal["", "piece", "rate", "order", "total"] = ""
+    pieces: float = 1
 
 
 class Rank(NamedTuple):
@@ -96,7 +91,7 @@ def heading_of(text: str) -> ColumnHeading:
     rest, unit = without_unit(text)
     words = words_of(rest)
     spelled = words_of(re.sub("(?i)(?<!\\bm)/", " per ", text[:_LONGEST]).replace("#", " no "))
-    basis = basis_of(spelled)
+    basis = _basis(spelled)
     if not known.MONEY.isdisjoint(spelled) or not _CURRENCIES.isdisjoint(text):
         return ColumnHeading("other")
     if basis.per == "rate":
@@ -114,6 +109,52 @@ def heading_of(text: str) -> ColumnHeading:
         )
     )
     return heading._replace(basis=basis)
+
+
+def _basis(words: list[str]) -> Basis:
+    present = set(words)
+    if present & {"pph", "uph"} or ("hourly" in present and present & known.OUTPUT):
+        return Basis("rate")
+    if present & known.SETUP and not present & known.WITHOUT:
+        return Basis("total")
+    for index, (word, following) in enumerate(pairwise(words)):
+        if word != "per":
+            continue
+        counted = [word for word in words[:index] if word != "rate"][-1:]
+        if following in UNITS and not known.OUTPUT.isdisjoint(counted):
+            return Basis("rate")
+        if pieces := int(following[:9]) if following.isdecimal() else _PIECES.get(following):
+            return Basis("piece", pieces)
+        if following in known.WHOLE:
+            return Basis("order")
+    if "total" in present:
+        return Basis("piece" if present & {"cycle", "each"} else "total")
+    if present & {"batch", "lot"}:
+        return Basis("order")
+    each = present & {"each", "ea", "cycle", "cycletime", "ct", "takt", "unittime", "piecetime"}
+    in_pieces = any(one in UNITS and two in known.PIECE for one, two in pairwise(words))
+    return Basis("piece" if each or in_pieces or present & {"unit", "piece"} else "")
+
+
+@lru_cache(maxsize=4096)
+def order_field(text: str) -> tuple[str, int]:
+    """The orders' column that a job set's header names, and how far it is from the usual name."""
+    heading = heading_of(text)
+    if heading.field == "job" and heading.rank.group == _PART_RANK:
+        return "part", 2 * heading.rank.is_description + heading.rank.is_name
+    words = words_of(without_unit(text)[0])
+    if words[-1:] and words[-1] in ("min", "minutes", "h", "hours", "days"):
+        words.pop()
+    keys = {"".join(words), "".join(word for word in words if word not in _AROUND_ORDERS)}
+    for column in ORDERS.columns[2:]:
+        for rank, name in enumerate((column.name, *column.headers.split())):
+            if name in keys and name not in known.NOT_OF_ORDERS:
+                return column.name, rank
+    return "", 0
+
+
+def _marker(words: list[str]) -> str:
+    return "alt" * (not known.ALTERNATE.isdisjoint(words)) + "".join(filter(str.isdigit, words))
 
 
 def _unit_among(words: list[str]) -> str:
@@ -150,12 +191,9 @@ def _count(words: list[str]) -> ColumnHeading | None:
 
 def _beside_the_time(words: list[str], unit: str) -> ColumnHeading | None:
     """Set-up, wait and family."""
-    present = set(words)
-    marker = "alt" * bool(present & known.ALTERNATE) + "".join(filter(str.isdigit, words))
-    unit = unit or _unit_among(words)
-    plain = known.IDS | known.FILLERS | {"name"}
+    present, marker, unit = set(words), _marker(words), unit or _unit_among(words)
     if present & known.FAMILY:
-        rest = present - known.FAMILY - plain
+        rest = present - known.FAMILY - known.LABELS
         is_family = rest <= known.SETUP | {"part", "product", "item", "job", "material"}
         named = "family" in present or rest & known.SETUP
         return ColumnHeading("family") if is_family and named else None
@@ -164,11 +202,11 @@ def _beside_the_time(words: list[str], unit: str) -> ColumnHeading | None:
         return None  # `Setup required` is a yes or a no.
     rest = present - timely - known.FILLERS - known.ALTERNATE - known.PRIMARY - known.WHOLE
     rest -= {"per", "in", "standard", "total", "machine", "operation", "op", "fixed", "expected"}
-    if rest and rest <= known.SETUP and not (rest <= {"prep", "preparation", "setting"}):
+    if rest and rest <= known.SETUP and not rest <= known.PREPARING:
         return ColumnHeading("setup", marker=marker, unit=unit)
     if rest & known.WAIT and rest <= known.WAIT | known.RESTING | {"after", "post"}:
         return ColumnHeading("wait", unit=unit)
-    if rest and rest - {"down", "after"} and rest <= known.RESTING | {"down", "after"}:
+    if rest - {"down", "after"} and rest <= known.RESTING | {"down", "after"}:
         return ColumnHeading(unit=unit, hint="wait")
     if rest and rest <= known.SETUP:
         return ColumnHeading(marker=marker, unit=unit, hint="setup")
@@ -177,11 +215,10 @@ def _beside_the_time(words: list[str], unit: str) -> ColumnHeading | None:
 
 def _by_last_noun(words: list[str], unit: str) -> ColumnHeading:
     """`Usable machines` are machines, and `Expected duration` is a time."""
-    marker = "alt" * (not known.ALTERNATE.isdisjoint(words)) + "".join(filter(str.isdigit, words))
-    unit = unit or _unit_among(words)
+    marker, unit = _marker(words), unit or _unit_among(words)
     ends = [i for i, word in enumerate(words) if word in _PHRASES and i]
     head = words[: min(ends, default=len(words))]
-    dropped = known.IDS | known.FILLERS | known.ALTERNATE | _TRAILING | {"name"}
+    dropped = known.LABELS | known.ALTERNATE | known.TRAILING
     head = [word for word in head if word not in dropped and not word.isdigit()]
     while len(head) > 1 and head[-1].endswith(("ed", "able")) and head[-1] not in known.ATTRIBUTES:
         head.pop()
@@ -215,24 +252,14 @@ def _field(words: list[str], unit: str) -> ColumnHeading | None:
     if len(words) > 1 and words[-1] in known.LETTERS:
         words = [*words[:-1], known.LETTERS[words[-1]]]
     words, unit = _with_unit_as_time(words, unit)
-    numbers = [
-        known.ORDINALS.get(word, word) for word in words if word.isdigit() or word in known.ORDINALS
-    ]
-    alternate, primary = not known.ALTERNATE.isdisjoint(words), not known.PRIMARY.isdisjoint(words)
-    marker = "alt" * alternate + "".join(numbers)
-    dropped = (
-        known.IDS
-        | known.DESCRIPTIONS
-        | known.FILLERS
-        | known.PRIMARY
-        | known.ALTERNATE
-        | {"name", *known.ORDINALS}
-    )
+    words = [known.ORDINALS.get(word, word) for word in words]
+    marker = _marker(words)
+    dropped = known.LABELS | known.DESCRIPTIONS | known.PRIMARY | known.ALTERNATE
     core = "".join(word for word in words if word not in dropped and not word.isdigit())
-    if not core:
-        return ColumnHeading("alternate", marker=marker) if alternate else _primary(primary)
-    if core == "is":
-        return _primary(primary)
+    if not core and marker.startswith("alt"):
+        return ColumnHeading("alternate", marker=marker)
+    if core in ("", "is"):
+        return None if known.PRIMARY.isdisjoint(words) else ColumnHeading("primary")
     glued = _GLUED_ID.fullmatch(core)
     for name in (core, core.removesuffix("s"), glued[1] if glued else ""):
         if name in known.FIELD_OF:
@@ -245,24 +272,22 @@ def _field(words: list[str], unit: str) -> ColumnHeading | None:
     return None
 
 
-def _primary(named: bool) -> ColumnHeading | None:
-    return ColumnHeading("primary") if named else None
-
-
 def _kind_left_out(words: list[str], text: str) -> str:
     present = {*words, "".join(words)}
-    if present & (known.QUANTITY | known.SETUP - {"prep", "preparation", "setting"}):
+    if present & (known.QUANTITY | known.SETUP - known.PREPARING):
         return "other"
     if present & known.FOREIGN:
         return "foreign"
     if present & (known.NEVER_MACHINE | known.DESCRIPTIONS) or text == "#" or "unnamed" in words:
         return "other"
-    plain = known.NOT_MACHINE_ALONE | known.IDS | known.FILLERS
-    if (
-        words
-        and words != ["n"]
-        and set(words) <= plain | {"job", "order", "part", "operation", "op"}
-    ):
+    vague = known.NOT_MACHINE_ALONE | known.IDS | known.FILLERS
+    if words not in ([], ["n"]) and set(words) - vague <= {
+        "job",
+        "order",
+        "part",
+        "operation",
+        "op",
+    }:
         return "other"
     describes = present & known.ATTRIBUTES and not any(map(str.isdigit, words))
     return "attribute" if describes and not sounds_like_a_machine(text) else ""
@@ -271,12 +296,9 @@ def _kind_left_out(words: list[str], text: str) -> str:
 def step_in(text: str) -> tuple[str, str]:
     """The number of the step that a header names, and the rest: `Op 2 time` gives 2 and `time`."""
     words = " ".join(known.ORDINALS.get(word, word) for word in words_of(without_unit(text)[0]))
-    match = _STEP.search(words)
-    return (
-        (str(int((match[1] or match[2])[:9])), _STEP.sub("", words).strip())
-        if match
-        else ("", words)
-    )
+    if match := _STEP.search(words):
+        return str(int((match[1] or match[2])[:9])), _STEP.sub("", words).strip()
+    return "", words
 
 
 def sounds_like_a_machine(text: str) -> bool:

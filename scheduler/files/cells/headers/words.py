@@ -47,13 +47,17 @@ DESCRIPTIONS = _set("description desc descr text")
 FILLERS = _set(
     "of the required req needed used planned estimated est assigned short taken eligible"
 )
+# These stand around a noun, and do not change what it names.
+LABELS = IDS | FILLERS | {"name"}
+TRAILING = _set("list set options choices allowed available each type group pool names")
 PIECE = _set("piece pieces pc pcs pce part parts unit units item items ea each")
 PRIMARY = _set("primary preferred main default prim")
 ALTERNATE = _set("alt alternate alternative backup secondary other option")
 ORDINALS = {"first": "1", "second": "2", "third": "3", "fourth": "4", "fifth": "5", "sixth": "6"}
 LETTERS = {"a": "1", "b": "2", "c": "3", "d": "4", "e": "5"}
 QUANTITY = _set("qty quantity quantities pieces pcs amount menge lotsize batchsize ordersize")
-SETUP = _set("setup setups changeover rustzeit makeready preparation prep setting")
+PREPARING = _set("preparation prep setting")
+SETUP = PREPARING | _set("setup setups changeover rustzeit makeready")
 # Any of these makes a header something other than a machine's name.
 NEVER_MACHINE = _set(
     "due deadline priority prio remark remarks comment comments note notes date cost costs price "
@@ -88,6 +92,8 @@ NOUNS = {
     }.items()
     for word in words.split()
 }
+# In a table of operations these mean something else than in the orders, or are too vague.
+NOT_OF_ORDERS = _set("units count required needed available route routing")
 ROUTE = _set("route routing sequence order path flow")
 COUNTS = _set("count qty quantity amount parallel identical")
 NUMBER = _set("no nr num number nbr nb n")

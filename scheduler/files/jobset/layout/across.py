@@ -96,14 +96,10 @@ def _lettered_pairs(survey: Survey) -> list[AlternateColumns]:
             field = _LETTERS.get(words[0]) or survey.headings[column].field
             found.get(field, {})[words[1]] = column
     machines, times = found.values()
-    is_known = all(
-        survey.headings[column].field for column in (*machines.values(), *times.values())
-    )
+    is_known = all(survey.headings[c].field for c in (*machines.values(), *times.values()))
     if is_known or len(machines) < 2 or machines.keys() != times.keys():
         return []
-    if not all(
-        holds_numbers(header, column) or not header.values(column) for column in times.values()
-    ):
+    if not all(holds_numbers(header, c) or not header.values(c) for c in times.values()):
         return []
     if survey.having("operation") and holds_numbers(header, min(machines.values())):
         return []  # A matrix of mills and turning centres.
@@ -113,9 +109,7 @@ def _lettered_pairs(survey: Survey) -> list[AlternateColumns]:
 def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
     values = [value for value in header.values(column)[:50] if value.lower() not in CANNOT]
     pairs = [value for value in values if pairs_in(value)]
-    return (len(pairs) * 2 > len(values) and not all(map(parse_time, pairs))) or (
-        empty and not values
-    )
+    return (len(pairs) * 2 > len(values) and not all(map(parse_time, pairs))) if values else empty
 
 
 def holds_routes(survey: Survey, operation: int | None) -> bool:
@@ -157,7 +151,7 @@ def meaning(
     first = choices[0].machine
     if isinstance(first, str):
         stages = len(choices) > 1 and all(step_in(str(choice.machine))[0] for choice in choices)
-        is_new = stages or any(heading_of(header.texts[c.time]).field == "time" for c in choices)
+        is_new = stages or any(header.headings[c.time].field == "time" for c in choices)
         return "unknown" if is_new and "machine" not in survey.assigned else ""
     headings = [survey.headings[int(choice.machine)] for choice in choices]
     titles = [cell for row in (*header.rows, *header.above()[-1:]) for cell in row.cells]
@@ -174,9 +168,8 @@ def meaning(
     if "operation" in survey.assigned or len(set(jobs)) < len(jobs):
         return "steps" if answers.across == "steps" else ""
     has_arrows = any(ARROWS.search(cell) for cell in cells)
-    title = header.texts[first]
-    lists_steps = heading_of(title).field == "operation" and title.lower().endswith("s")
-    is_route = lists_steps or not ROUTE.isdisjoint(words_of(title))
+    lists_steps = header.headings[first].field == "operation" and header.texts[first][-1] in "sS"
+    is_route = lists_steps or not ROUTE.isdisjoint(header.words[first])
     has_dashes = is_route and any("-" in cell[1:] for cell in header.values(choices[0].time))
     if not (has_arrows or has_dashes or any(len(split(cell)[0]) > 1 for cell in cells)):
         return ""

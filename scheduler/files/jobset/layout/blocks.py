@@ -11,10 +11,15 @@ from itertools import combinations, islice
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, Row, quoted
 from scheduler.files.cells.headers.header import find_header
-from scheduler.files.cells.headers.vocabulary import heading_of, step_in, without_unit, words_of
+from scheduler.files.cells.headers.vocabulary import (
+    heading_of,
+    order_field,
+    step_in,
+    without_unit,
+    words_of,
+)
 from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.extras import order_field
 from scheduler.files.jobset.layout.places import CANNOT
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.errors import InputError
@@ -37,6 +42,9 @@ class _Block:
     jobs: int | None
     columns: range
 
+    def title_of(self, column: int) -> str:
+        return self.header.cell(column) if self.header else ""
+
     def filled(self, row: Row) -> list[int]:
         return [column for column in self.columns if row.cell(column).lower() not in _EMPTY]
 
@@ -50,9 +58,7 @@ class _Block:
 
     def machines(self) -> dict[int, str]:
         """By their columns, where the header names machines and not steps."""
-        names = (
-            {c: without_unit(self.header.cell(c))[0] for c in self.columns} if self.header else {}
-        )
+        names = {c: without_unit(self.title_of(c))[0] for c in self.columns}
         steps = any(step_in(name)[0] or name.isdecimal() for name in names.values())
         fields = {heading_of(name).field for name in names.values()}
         return {} if steps or "time" in fields else {c: n for c, n in names.items() if n}
@@ -82,18 +88,15 @@ def joined_sheets(sheets: Sequence[Grid], report: Report) -> tuple[Grid, tuple[G
 
 def _may_hold_blocks(grid: Grid) -> bool:
     """Not where one header names the operation, or both machines and times."""
-    headings = [heading_of(text) for text in find_header(grid, {}).texts[1:] if text]
+    headings = find_header(grid, {}).headings[1:]
     fields = {heading.field or heading.hint for heading in headings}
     is_a_table = any(h.field == "operation" for h in headings) or {"machine", "time"} <= fields
-    return len(grid.head) > 1 and (not is_a_table or _has_two_titles(grid))
+    titles = (_steps_in(row.cells) for row in grid.head[:5])
+    return len(grid.head) > 1 and (not is_a_table or any(len(t) > len(set(t)) > 1 for t in titles))
 
 
-def _has_two_titles(grid: Grid) -> bool:
-    return any(len(_steps_in(row)) > len(set(_steps_in(row))) > 1 for row in grid.head[:5])
-
-
-def _steps_in(row: Row) -> list[str]:
-    return [step for step, rest in map(step_in, row.cells) if step and not rest]
+def _steps_in(cells: Sequence[str]) -> list[str]:
+    return [step for step, rest in map(step_in, cells) if step and not rest]
 
 
 def _block(grid: Grid, rows: list[Row], title: str = "") -> _Block | None:
@@ -104,18 +107,17 @@ def _block(grid: Grid, rows: list[Row], title: str = "") -> _Block | None:
     first = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
     corner, *names = rows[0].cells[first:]
     heading = heading_of(corner)
-    is_header = not corner or "\\" in corner or "/" in corner or bool(_steps_in(rows[0]))
+    is_header = not corner or "\\" in corner or "/" in corner or bool(_steps_in(rows[0].cells))
     is_header |= bool(heading.field or heading.hint) and not any(map(str.isdigit, corner))
     header, rows = (rows[0], rows[1:]) if is_header and any(names) else (None, rows)
     if header:
         titles += [corner] if heading.field != "job" else []
         titles += [prefix_of(names[0])] if heading_of(names[0]).field else []
-    last = max((len(row.cells) for row in rows), default=0)
+    if not rows:
+        return None
     jobs = None if header and step_in(corner)[0] else first
-    columns = range(first + (jobs is not None), last)
-    return (
-        _Block(grid, " ".join(filter(None, titles)), header, rows, jobs, columns) if rows else None
-    )
+    columns = range(first + (jobs is not None), max(len(row.cells) for row in rows))
+    return _Block(grid, " ".join(filter(None, titles)), header, rows, jobs, columns)
 
 
 def _stacked(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
@@ -130,9 +132,7 @@ def _stacked(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
 def _side_by_side(grid: Grid, rows: list[Row]) -> tuple[_Block, _Block] | None:
     """The steps' headers come twice, each run under its own title."""
     for index, row in enumerate(rows[:5]):
-        at = [
-            c for c, cell in enumerate(row.cells) if cell.isdecimal() or _steps_in(Row(0, [cell]))
-        ]
+        at = [c for c, cell in enumerate(row.cells) if cell.isdecimal() or _steps_in([cell])]
         steps, half = [row.cells[column] for column in at], len(at) // 2
         if half < 2 or steps[:half] != steps[half:] or not at[0] or len(set(steps)) < half:
             continue
@@ -164,9 +164,7 @@ def _roles(one: _Block, other: _Block) -> tuple[_Block, _Block] | None:
         if _holds_times(times) and _holds_an_order(order) and len(order.columns) > 1
     ]
     if len(fitting) == 2:
-        fitting = [
-            pair for pair in fitting if _kind(pair[0]) == "machine" or _kind(pair[1]) == "time"
-        ]
+        fitting = [(a, b) for a, b in fitting if _kind(a) == "machine" or _kind(b) == "time"]
     return fitting[0] if len(fitting) == 1 else None
 
 
@@ -181,8 +179,7 @@ def _kind(block: _Block) -> str:
 
 def _holds_times(block: _Block) -> bool:
     cells = [cell for row in block.cells() for cell in row]
-    headers = [block.header.cell(column) for column in block.columns] if block.header else []
-    if len(block.columns) < 2 or any(order_field(text)[0] for text in headers):
+    if len(block.columns) < 2 or any(order_field(block.title_of(c))[0] for c in block.columns):
         return False
     return _kind(block) != "machine" and sum(bool(parse_time(c)) for c in cells) > 0.7 * len(cells)
 
@@ -208,20 +205,20 @@ def _joined(one: _Block, other: _Block, report: Report) -> Grid | None:
     if not (roles := _roles(one, other)):
         return None
     order, times = roles
-    unit = heading_of(f"time {times.title}").unit
-    unit = unit or (heading_of(times.header.cell(times.columns[0])).unit if times.header else "")
+    unit = (
+        heading_of(f"time {times.title}").unit or heading_of(times.title_of(times.columns[0])).unit
+    )
     rows = [Row(0, ["Job", "Operation", "Machine", f"Time ({unit})" if unit else "Time"])]
     places: list[tuple[tuple[int, int], tuple[int, int]]] = [((1, 0), (1, 0))]
     time_rows = times.by_job()
     for key, row in order.by_job().items():
         job = key.upper() if order.jobs is None else row.cell(order.jobs)
         time_row = time_rows[key]
-        for step, (machine, at, time_at) in enumerate(
-            _route(order, row, times, time_row, report), 1
-        ):
+        route = _route(order, row, times, time_row, report)
+        for step, (machine, at, time_at) in enumerate(route, start=1):
             rows.append(Row(len(rows), [job, str(step), machine, time_row.cell(time_at)]))
             places.append(((row.number, at), (time_row.number, time_at)))
-        check_limit(len(rows) - 1, MAX_OPERATIONS, "operations")
+        check_limit(len(rows) - 1, "operations")
 
     def place(number: int, column: int | None) -> str:
         block, cell = (times, places[number][1]) if column == 3 else (order, places[number][0])
@@ -248,10 +245,8 @@ def _route(
         steps = [(ranked.get(at, ""), at) for _, at in sorted(steps, key=lambda s: int(s[0][:9]))]
     if not timed:
         shift = times.columns[0] - order.columns[0]
-        used = {
-            *order.filled(row),
-            *(at - shift for at in times.filled(time_row) if time_row.cell(at) != "0"),
-        }
+        used = {at - shift for at in times.filled(time_row) if time_row.cell(at) != "0"}
+        used.update(order.filled(row))
         yield from ((row.cell(at), at, at + shift) for at in sorted(used))
         return
     columns = {name_key(name): at for at, name in timed.items()}

@@ -10,35 +10,36 @@ from scheduler.files.cells.headers.vocabulary import (
 )
 from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.jobset.layout.ids import are_joined
-from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.layout.places import stated
 from scheduler.files.jobset.layout.survey import Survey
 from scheduler.files.jobset.rows.lists import ARROWS, route_parts, split
 from scheduler.model.limits import MAX_MACHINES
+
+_OF_ROUTES = ROUTE | {"machine", "machines", "of", "process", "job"}
 
 
 def take_hints(survey: Survey) -> None:
     """A hint counts only where no header is known as that field."""
     header = survey.header
     _find_counts(survey)
-    _find_route(survey)
-    _find_machines_times(survey)
+    if not (survey.having("machine") or survey.hinted("machine")):
+        _find_route(survey)
+        _find_machines_times(survey)
     times = [c for c in survey.hinted("time") if holds_numbers(header, c) or not header.values(c)]
     if not survey.having("machine"):
         # Numbers under `Milling machine` and `Drill station`, or `Saw time`, are a matrix.
-        hinted = survey.hinted("machine")
-        machines = hinted
+        machines = hinted = survey.hinted("machine")
         if not (survey.having("time") or len(times) == len(hinted)):
-            has_time = any(not _is_a_machines_time(header.texts[column]) for column in times)
+            has_time = not all(_is_a_machines_time(header.texts[column]) for column in times)
             machines = [c for c in hinted if has_time and not _holds_plain_numbers(header, c)]
         if len({survey.headings[column].marker for column in machines}) == len(machines):
             survey.take("machine", machines)
     if survey.having("machine") and not survey.having("time") and not _names_columns(survey):
-        totals = [column for column in times if _is_total_time(header.texts[column])]
-        survey.take(
-            "time", totals if len(times) > len(survey.having("machine")) and totals else times
-        )
+        totals = [column for column in times if _is_total_time(header.words[column])]
+        are_too_many = len(times) > len(survey.having("machine"))
+        survey.take("time", totals if are_too_many and totals else times)
     for name in "job", "operation", "tool":
-        hinted = [column for column in survey.hinted(name) if not survey.headings[column].marker]
+        hinted = survey.unmarked(survey.hinted(name))
         if name != "job" and not survey.having("machine"):
             hinted = [column for column in hinted if not _holds_plain_numbers(header, column)]
         if name == "tool":
@@ -50,12 +51,12 @@ def take_hints(survey: Survey) -> None:
 
 def holds_numbers(header: Header, column: int) -> bool:
     """Times, or lists of them."""
-    values = [value for value in header.values(column) if value.lower() not in CANNOT]
+    values = stated(header, column)
     return sum(bool(parse_time(split(value[:200])[0][0])) for value in values) * 2 > len(values)
 
 
 def _holds_plain_numbers(header: Header, column: int) -> bool:
-    values = [value for value in header.values(column) if value.lower() not in CANNOT]
+    values = stated(header, column)
     return sum(bool(parse_time(value)) for value in values) * 2 >= len(values)
 
 
@@ -65,15 +66,14 @@ def _is_a_machines_time(text: str) -> bool:
 
 def _find_machines_times(survey: Survey) -> None:
     """Beside `Welding time` and no machine column, `Cutting time` is a machine's too."""
-    if survey.having("machine") or survey.hinted("machine") or "time" in survey.assigned:
+    if survey.having("machine") or "time" in survey.assigned:
         return
     times = survey.having("time")
     if survey.hinted("time") and all(sounds_like_a_machine(survey.header.texts[c]) for c in times):
         survey.take("", times)
 
 
-def _is_total_time(text: str) -> bool:
-    words = words_of(text)
+def _is_total_time(words: list[str]) -> bool:
     return words[:1] == ["total"] and heading_of(" ".join(words[1:])).field == "time"
 
 
@@ -82,24 +82,21 @@ def _names_columns(survey: Survey) -> bool:
     machines = survey.having("machine")
     if all(survey.headings[c].marker and _holds_plain_numbers(survey.header, c) for c in machines):
         return len(survey.hinted("time")) != len(machines)
-    headers = {" ".join(words_of(text)) for text in survey.header.texts}
+    headers = set(map(" ".join, survey.header.words))
     values = {" ".join(words_of(value)) for value in set(survey.header.values(machines[0]))}
     return any(f"{header} ".startswith(f"{value} ") for header in headers for value in values)
 
 
 def _find_counts(survey: Survey) -> None:
     """`Machines` with one small number for each work centre is how many it has."""
-    header, machines = survey.header, survey.having("machine")
-    machines += survey.hinted("machine")
+    header, machines = survey.header, survey.having("machine") + survey.hinted("machine")
     named = [c for c in machines if not (_holds_plain_numbers(header, c) and _is_plural(header, c))]
-    for column in machines if named else ():
-        if column in (*named, *survey.known.values()) or survey.headings[column].marker:
+    for column in survey.unmarked(machines) if named else ():
+        if column in (*named, *survey.known.values()):
             continue
-        pairs = {
-            (row.cell(named[0]), row.cell(column)) for row in header.sample if row.cell(column)
-        }
+        pairs = {(row.cell(named[0]), text) for row in header.sample if (text := row.cell(column))}
         small = all(0 < whole_count(text) <= MAX_MACHINES for _, text in pairs)
-        if small and not {"required", "needed", "used"}.isdisjoint(words_of(header.texts[column])):
+        if small and not {"required", "needed", "used"}.isdisjoint(header.words[column]):
             survey.take("other", [column])
         elif pairs and small and len(pairs) == len(dict(pairs)):
             survey.take("machine_count", [column])
@@ -110,30 +107,19 @@ def _find_counts(survey: Survey) -> None:
 
 
 def _is_plural(header: Header, column: int) -> bool:
-    words = words_of(header.texts[column])
-    return "of" in words or any(word.endswith("s") for word in words)
+    return any(word == "of" or word.endswith("s") for word in header.words[column])
 
 
 def _find_route(survey: Survey) -> None:
     """`Route` or `Machine sequence` above lists holds the machines."""
-    header = survey.header
-    if survey.having("machine") or survey.hinted("machine") or "machine" in survey.assigned:
-        return
-    for column, text in enumerate(header.texts):
-        words = set(words_of(text))
-        is_route = words & ROUTE and words <= ROUTE | {
-            "machine",
-            "machines",
-            "of",
-            "process",
-            "job",
-        }
-        if is_route and survey.headings[column].field != "job":
-            cells = header.values(column)[:50]
-            if survey.headings[column].field == "operation" and not any(map(ARROWS.search, cells)):
-                continue
-            if sum(len(route_parts(cell[:200])) > 1 for cell in cells) * 2 > len(cells):
-                survey.take("machine", [column])
+    for column, words in enumerate(survey.header.words if "machine" not in survey.assigned else ()):
+        field = survey.headings[column].field
+        if ROUTE.isdisjoint(words) or not _OF_ROUTES.issuperset(words) or field == "job":
+            continue
+        cells = survey.header.values(column)[:50]
+        are_lists = sum(len(route_parts(cell[:200])) > 1 for cell in cells) * 2 > len(cells)
+        if are_lists and (field != "operation" or any(map(ARROWS.search, cells))):
+            survey.take("machine", [column])
 
 
 def _find_unheaded_job(survey: Survey) -> None:
@@ -143,7 +129,7 @@ def _find_unheaded_job(survey: Survey) -> None:
         return
     column = header.columns_in_use()[0]
     is_corner = not header.texts[column] or "\\" in header.texts[column]
-    is_corner |= words_of(header.texts[column]) in (["job", "machine"], ["jobs", "machines"])
+    is_corner |= header.words[column] in (["job", "machine"], ["jobs", "machines"])
     if header.rows and is_corner and not _holds_plain_numbers(header, column):
         survey.headings[column] = ColumnHeading("job")
 
@@ -156,12 +142,11 @@ def joined_ids(
     if (job is not None and operation is not None) or survey.assigned.get("operation") == "":
         return job, operation
     given = operation if job is None else job
-    ids = [
-        c for c, text in enumerate(header.texts) if words_of(text) in (["id"], ["name"], ["key"])
-    ]
+    ids = [c for c, words in enumerate(header.words) if words in (["id"], ["name"], ["key"])]
     for column in ids if given is None else [given]:
-        words = set(words_of(header.texts[column]))
-        marked = column != operation and words.isdisjoint(("op", "operation", "step"))
+        marked = column != operation and {"op", "operation", "step"}.isdisjoint(
+            header.words[column]
+        )
         if are_joined(header.values(column), marked):
             survey.known.pop("job", None)
             survey.known["operation"] = column

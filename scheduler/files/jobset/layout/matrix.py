@@ -7,20 +7,22 @@ from statistics import median
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import parse_time
-from scheduler.files.cells.grid import FORMULA_ERROR, Row
+from scheduler.files.cells.grid import FORMULA_ERROR, HEAD_ROWS, Row, listed
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
+    Basis,
     ColumnHeading,
     heading_of,
     is_total,
+    order_field,
     sounds_like_a_machine,
     without_unit,
 )
 from scheduler.files.cells.headers.words import TICKS
 from scheduler.files.cells.messages import Remedy, offering
-from scheduler.files.jobset.layout.extras import order_field
-from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, AlternateColumns
+from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, AlternateColumns, stated
 from scheduler.files.jobset.layout.survey import Survey
+from scheduler.model.limits import MAX_MACHINES
 from scheduler.model.names import name_key, prefix_of
 
 _ONE_LETTER = re.compile(r"\([A-Z]\)")
@@ -34,14 +36,14 @@ _TIME_WORDS = re.compile(
 )
 
 
-def find_matrix(
-    survey: Survey, known: Mapping[str, int], answers: Answers
-) -> list[AlternateColumns]:
+def find_matrix(survey: Survey, machines: list[int], answers: Answers) -> list[AlternateColumns]:
     """Empty where the table is no matrix, unless the user has declared it one.
 
-    A column that `known` gives as the machine can only be the primary here.
+    A column of `machines` that has no number can only be the primary here.
     """
     header, headings = survey.header, survey.headings
+    plain = survey.unmarked(machines)
+    known = {**survey.known, "machine": plain[0]} if plain else survey.known
     declared = survey.assigned.get("machine") == ""
     names, units = zip(*_machine_names(header.texts), strict=True)
     primary = known.get("primary", known.get("machine"))
@@ -50,7 +52,7 @@ def find_matrix(
         column
         for column, heading in enumerate(headings)
         if names[column] and column not in known.values()
-        if (heading.field == "" and not _is_of_orders(header.texts[column]))
+        if (heading.field == "" and order_field(header.texts[column])[0] in ("", "part"))
         or (heading.field == "attribute" and declared)
         or (heading.field == "machine" and heading.marker.isdigit())
         or name_key(names[column]) in primaries
@@ -78,8 +80,9 @@ def find_matrix(
     if not (named or declared or answers.across or _are_machines(survey, names, columns)):
         are_fields = all(names[column].islower() for column in columns)
         if answers.ask or are_fields or _are_attributes(survey, columns):
+            are = "are machines" if len(columns) > 1 else "is a machine"
             said = (
-                f"Nothing shows that {survey.name(*columns)} {_are(columns)}. If so, say that "
+                f"Nothing shows that {survey.name(*columns)} {are}. If so, say that "
                 "there is no machine column."
             )
             survey.problems.append(offering(said, "To say so,", Remedy.column("machine")))
@@ -89,7 +92,12 @@ def find_matrix(
             "If not, say which column is the time."
         )
         survey.doubts.append(offering(said, "If they are,", Remedy.column("machine")))
-    return [_choice(names[column], column, units[column], headings[column]) for column in columns]
+    survey.known.pop("machine", None)
+    if plain:
+        survey.known.setdefault("primary", plain[0])
+    found = [_choice(names[column], column, units[column], headings[column]) for column in columns]
+    survey.notices.append(f"Read as a matrix, with the machines {_listed(found)}.")
+    return found
 
 
 def find_ticks(survey: Survey, machines: list[int], time: int) -> list[AlternateColumns]:
@@ -113,7 +121,16 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Alternate
     if columns != named and survey.assigned.get("machine") != "":
         return []
     unit, basis = heading.unit, heading.basis
-    return [AlternateColumns(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
+    found = [AlternateColumns(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
+    survey.notices.append(
+        f"The columns {_listed(found)} were read as machines: each that is marked can do the "
+        f"operation, in the time under {survey.name(time)}."
+    )
+    return found
+
+
+def _listed(choices: list[AlternateColumns]) -> str:
+    return listed([str(choice.machine) for choice in choices], MAX_MACHINES)
 
 
 def _without_totals(header: Header) -> list[Row]:
@@ -139,24 +156,12 @@ def _is_a_machines_name(name: str) -> bool:
     return sounds_like_a_machine(name) or is_numbered or len(name) == 1
 
 
-def _are(columns: list[int]) -> str:
-    return "are machines" if len(columns) > 1 else "is a machine"
-
-
-def _is_of_orders(text: str) -> bool:
-    return order_field(text)[0] in ("ready", "due", "weight", "after", "quantity")
-
-
 def _choice(name: str, column: int, unit: str, heading: ColumnHeading) -> AlternateColumns:
     """Only a bracket says what a machine's times are for: `Cycle test` and `Unit 2` are names."""
     if heading.basis.per == "rate" and (bare := _LAST_BRACKET.sub("", name)) != name:
         return AlternateColumns(bare, column, heading.unit, basis=heading.basis)
     is_stated = unit and heading.basis.per == "piece" and not heading_of(name).basis.per
-    return (
-        AlternateColumns(name, column, unit, basis=heading.basis)
-        if is_stated
-        else AlternateColumns(name, column, unit)
-    )
+    return AlternateColumns(name, column, unit, basis=heading.basis if is_stated else Basis())
 
 
 def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> bool:
@@ -192,10 +197,9 @@ def _are_attributes(survey: Survey, columns: list[int]) -> bool:
 
 def _holds_times(header: Header, column: int) -> bool:
     """A few words among times are mistakes to name; a few numbers among words are chance."""
-    counts = Counter(header.values(column))
-    values = Counter({value: n for value, n in counts.items() if value.lower() not in CANNOT})
+    values = Counter(stated(header, column))
     if not values:  # A machine may first be used below the sample.
-        return header.sample_is_partial
+        return len(header.grid.head) == HEAD_ROWS
     times = sum(count for value, count in values.items() if _stands_for_a_time(value))
     return times > 0 and (values.total() - times < 5 or times * 4 > values.total())
 

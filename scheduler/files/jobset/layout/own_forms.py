@@ -7,9 +7,8 @@ machines. The optional columns stand before `primary`, so that a machine may hav
 from collections.abc import Sequence
 
 from scheduler.files.cells.grid import column_letters, quoted
-from scheduler.files.cells.headers.basis import Basis
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import without_unit
+from scheduler.files.cells.headers.vocabulary import Basis, without_unit
 from scheduler.files.jobset.layout.extras import setup_added
 from scheduler.files.jobset.layout.places import AlternateColumns, Layout
 from scheduler.model.errors import InputError
@@ -52,26 +51,16 @@ def leading_columns(texts: Sequence[str]) -> dict[str, int]:
 def editor_layout(texts: Sequence[str]) -> Layout:
     """Every column after `primary` is a machine, whatever its name."""
     at = leading_columns(texts) or {"primary": 3}
-    choices = [
-        AlternateColumns(texts[column], column, setup=at.get("setup"))
-        for column in range(at["primary"] + 1, len(texts))
-    ]
-    _check_machines(choices)
+    machines: dict[str, AlternateColumns] = {}
+    for column in range(at["primary"] + 1, len(texts)):
+        if not (key := name_key(name := texts[column])):
+            raise InputError(f"Column {column_letters(column)} has no machine's name. Give it one.")
+        if key in machines:
+            raise InputError(f"Machine {quoted(name)} has two columns. Rename or remove one.")
+        machines[key] = AlternateColumns(name, column, setup=at.get("setup"))
+    if not (choices := list(machines.values())):
+        raise InputError("The job set has no machines. Add at least one.")
     layout = Layout("matrix", 0, 1, [2], choices, at["primary"], is_own=True)
     layout.family, layout.wait, layout.per = at.get("family"), at.get("wait"), at.get("per")
     layout.by_part = texts[0] == "part"
     return layout
-
-
-def _check_machines(choices: list[AlternateColumns]) -> None:
-    if not choices:
-        raise InputError("The job set has no machines. Add at least one.")
-    seen = set()
-    for choice in choices:
-        name = str(choice.machine)
-        if not (key := name_key(name)):
-            letters = column_letters(choice.time)
-            raise InputError(f"Column {letters} has no machine's name. Give it one.")
-        if key in seen:
-            raise InputError(f"Machine {quoted(name)} has two columns. Rename or remove one.")
-        seen.add(key)

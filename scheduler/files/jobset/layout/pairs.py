@@ -18,22 +18,16 @@ def choice_of(survey: Survey, machine: int, time: int, tool: int | None = None) 
 def time_columns(survey: Survey) -> list[int]:
     """Of those without a marker, the filled ones."""
     times = survey.having("time")
-    plain = [column for column in times if not survey.headings[column].marker]
-    filled = [column for column in plain if survey.header.values(column)] or plain
-    return [column for column in times if column in filled or column not in plain]
-
-
-def _time_is_open(survey: Survey, times: list[int]) -> bool:
-    plain = [column for column in times if not survey.headings[column].marker]
-    if is_open := bool(plain) and survey.same_words(plain[0], plain) != plain:
-        survey.problems.append(f"The time could be in any of {survey.name(*plain)}.")
-    return is_open
+    filled = survey.filled(survey.unmarked(times))
+    return [column for column in times if column in filled or survey.headings[column].marker]
 
 
 def find_choices(
     survey: Survey, machines: list[int], times: list[int], tools: list[int]
 ) -> list[AlternateColumns]:
-    time_is_open = _time_is_open(survey, times)
+    plain = survey.unmarked(times)
+    if time_is_open := bool(plain) and survey.same_words(plain[0], plain) != plain:
+        survey.problems.append(f"The time could be in any of {survey.name(*plain)}.")
     unheaded = _unheaded_alternates(survey, machines, times)
     bare = set(_bare_alternates(survey, machines, times)) - {c.machine for c in unheaded}
     machines = sorted([*machines, *bare])

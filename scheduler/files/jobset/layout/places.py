@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from scheduler.files.cells.grid import DASHES
-from scheduler.files.cells.headers.basis import Basis
+from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.headers.vocabulary import Basis
 from scheduler.files.cells.headers.words import TICKS
 
 CANNOT = DASHES | {"n/a", "n.a.", "na", "none", "null", "nan", "no", "x", "×", "/", "inf", "∞"}
@@ -88,13 +89,11 @@ class Layout:
         return {column for column in columns if column is not None}
 
     def columns(self) -> set[int]:
-        more = (
-            self.setup_unit,
-            self.family,
-            self.wait,
-            self.per,
-            self.base_quantity,
-            self.machine_count,
-            *self.orders.values(),
-        )
+        of_times = self.setup_unit, self.wait, self.per, self.base_quantity
+        more = *of_times, self.family, self.machine_count, *self.orders.values()
         return self.step_columns() | {column for column in more if column is not None}
+
+
+def stated(header: Header, column: int) -> list[str]:
+    """A column's first values, without its marks for "cannot"."""
+    return [value for value in header.values(column) if value.lower() not in CANNOT]

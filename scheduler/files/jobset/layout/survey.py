@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping
 
-from scheduler.files.cells.grid import listed_quoted, quoted
-from scheduler.files.cells.headers.basis import Basis
+from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
     FIELDS,
     MORE_FIELDS,
     ORDER_FIELDS,
+    Basis,
     ColumnHeading,
     Rank,
-    heading_of,
-    words_of,
+    order_field,
 )
 from scheduler.files.cells.refusals import UnknownColumns
-from scheduler.files.jobset.layout.extras import order_field
 from scheduler.model.errors import InputError
 from scheduler.model.names import numbers_in
 
@@ -43,18 +41,20 @@ class Survey:
     """
 
     def __init__(self, header: Header, assigned: Mapping[str, str]) -> None:
-        self.header = header
-        self._per_piece = bool(assigned.get("time_per_piece"))
+        self.header, self.name = header, header.quoted
         self.assigned = {name: text for name, text in assigned.items() if name != "time_per_piece"}
-        if self._per_piece:
-            self.assigned["time"] = assigned["time_per_piece"]
-        self.headings = [heading_of(text) for text in header.texts]
+        if per_piece := assigned.get("time_per_piece"):
+            self.assigned["time"] = per_piece
+        self.headings = list(header.headings)
         self.known: dict[str, int] = {}
         self.problems: list[str] = []
         self.notices: list[str] = []
         self.doubts: list[str] = []
         self.rivals: dict[int, str] = {}
         self._assign()
+        time = self.known.get("time") if per_piece else None
+        if time is not None and self.headings[time].basis.per not in ("piece", "rate"):
+            self.headings[time] = self.headings[time]._replace(basis=Basis("piece"))
 
     def _assign(self) -> None:
         for name, text in self.assigned.items():
@@ -75,15 +75,11 @@ class Survey:
             if heading.field in self.assigned and not heading.marker and column not in further:
                 self.headings[column] = ColumnHeading("other")
         for name, column in self.known.items():
-            heading = heading_of(self.header.texts[column])
+            heading = self.header.headings[column]
             marker = heading.marker if heading.field == name else ""
             self.headings[column] = heading._replace(
                 field=name, rank=Rank(group=-1), marker=marker, hint=""
             )
-        if self._per_piece and "time" in self.known:
-            column = self.known["time"]
-            if self.headings[column].basis.per not in ("piece", "rate"):
-                self.headings[column] = self.headings[column]._replace(basis=Basis("piece"))
 
     def _repeated_alternates(self) -> list[int]:
         """The columns of `Machine, Time, Machine, Time`, where the first pair is assigned."""
@@ -115,14 +111,16 @@ class Survey:
         for column in columns:
             self.headings[column] = self.headings[column]._replace(field=name, hint="")
 
-    def name(self, *columns: int) -> str:
-        return listed_quoted(self.header.names[column] for column in columns)
+    def filled(self, columns: list[int]) -> list[int]:
+        """Empty columns count only where all are."""
+        return [column for column in columns if self.header.values(column)] or columns
+
+    def unmarked(self, columns: list[int]) -> list[int]:
+        return [column for column in columns if not self.headings[column].marker]
 
     def pick(self, name: str) -> int | None:
         """Of several columns for the job or the operation, the one that best identifies it."""
-        columns = self.having(name)
-        columns = [column for column in columns if self.header.values(column)] or columns
-        if not columns:
+        if not (columns := self.filled(self.having(name))):
             return None
 
         def preference(column: int) -> tuple[bool, Rank]:
@@ -153,8 +151,7 @@ class Survey:
         for column in self.having(name):
             groups.setdefault(self.headings[column].marker, []).append(column)
         kept = []
-        for group in groups.values():
-            group = [column for column in group if self.header.values(column)] or group
+        for group in map(self.filled, groups.values()):
             best = min(group, key=lambda column: self.headings[column].rank)
             same = self.same_words(best, group)
             self._prefer(name, best, [column for column in group if column not in same])
@@ -162,5 +159,4 @@ class Survey:
         return sorted(kept)
 
     def same_words(self, column: int, among: list[int]) -> list[int]:
-        words = words_of(self.header.texts[column])
-        return [other for other in among if words_of(self.header.texts[other]) == words]
+        return [other for other in among if self.header.words[other] == self.header.words[column]]

@@ -1,23 +1,16 @@
 """Entries to steps. Every table ends here, so all meet the same checks."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
-from scheduler.files.cells.headers.header import Header
-from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import Layout
-from scheduler.files.jobset.rows.entries import Entry
-from scheduler.files.jobset.rows.faults import Faults
-from scheduler.files.jobset.rows.numbering import numbers_of
-from scheduler.files.jobset.rows.options import Option
+from scheduler.files.jobset.layout.ids import numbers_of
+from scheduler.files.jobset.rows.table import Entry, JobTable
 from scheduler.files.jobset.rows.works import WorkReader
 from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.model import limits
 from scheduler.model.names import name_key
 from scheduler.model.times import format_time
-
-_NO_MACHINE = "?"
 
 
 @dataclass(slots=True)
@@ -31,33 +24,33 @@ class _Group:
     family: str = ""
     wait: float | str = 0
 
-    def __str__(self) -> str:
-        return f"{self.entry.job} operation {self.entry.operation}"
-
 
 class Assembly:
     """Problems go to the report. Rows that contradict each other stay two steps."""
 
-    def __init__(
-        self, entries: list[Entry], header: Header, layout: Layout, doubts: Doubts
-    ) -> None:
-        self._header, self._grid, self._layout = header, header.grid, layout
-        self._doubts, self._report = doubts, doubts.report
-        self._faults = Faults(header, doubts.report)
-        self.times = WorkReader(entries, header, layout, doubts)
-        self._works: dict[Option, tuple[str, Work]] = {}
+    def __init__(self, table: JobTable, times: WorkReader) -> None:
+        self._table, self._layout, self._report = table, table.layout, table.report
+        self._times, choices = times, table.layout.choices
         self._groups: list[_Group] = []
         self._latest: dict[tuple[str, str], _Group] = {}
         self._last_step: dict[str, str] = {}
-        self._machines = {name_key(c.machine) for c in layout.choices if isinstance(c.machine, str)}
-        self._entries = entries
+        self._machines = {name_key(c.machine) for c in choices if isinstance(c.machine, str)}
         self._left_out: set[str] = set()
         self._twice = self._came_again = False
-        self._add(entries)
+        self._add(table.entries)
 
     @cached_property
     def _numbers(self) -> dict[str, dict[str, float]]:
-        return _numbers_by_job(self._entries)
+        """For the jobs whose operations are numbered, each one's number. All by their keys."""
+        routes: dict[str, dict[str, None]] = {}
+        for job, name in dict.fromkeys([(e.job, e.operation) for e in self._table.entries]):
+            if name:
+                routes.setdefault(name_key(job), {})[name_key(name)] = None
+        return {
+            job: dict(zip(route, numbers, strict=True))
+            for job, route in routes.items()
+            if (numbers := numbers_of(tuple(route)))
+        }
 
     def steps(self) -> list[DraftStep]:
         steps = []
@@ -65,7 +58,7 @@ class Assembly:
             entry, works = group.entry, group.works
             if not works:
                 fault = "no machine can do it. Give it a time on at least one."
-                self._faults.problem(entry, None, fault)
+                self._table.problem(entry, None, fault)
             elif group.primary:
                 works = {group.primary: works[group.primary], **works}
             family = "" if "family" in self._left_out else group.family
@@ -76,7 +69,7 @@ class Assembly:
 
     def place(self, step: DraftStep) -> str:
         group = self._latest.get((name_key(step.job), name_key(step.name)))
-        return self._faults.place(group.entry) if group else "An operation without a name"
+        return self._table.place(group.entry) if group else "An operation without a name"
 
     def _in_order(self) -> list[_Group]:
         """The model orders whole numbers itself, and the product's own tables are in order."""
@@ -88,11 +81,10 @@ class Assembly:
             for job, numbers in self._numbers.items()
             if any(isinstance(number, float) for number in numbers.values())
         }
-        is_stored = self._grid.source == "editor" or self._grid.name == JOBSET_SHEET
+        is_stored = self._table.is_typed or self._table.grid.name == JOBSET_SHEET
         if not decimal or (is_stored and self._layout.is_own):
             return self._groups
-        places = {name_key(group.entry.job): 0 for group in self._groups}
-        places = {job: place for place, job in enumerate(places)}
+        places = {job: place for place, job in enumerate(self._last_step)}
 
         def position(group: _Group) -> tuple[int, float]:
             job = name_key(group.entry.job)
@@ -101,7 +93,7 @@ class Assembly:
         return sorted(self._groups, key=position)
 
     def _add(self, entries: list[Entry]) -> None:
-        layout, known = self._layout, self._works
+        layout, known = self._layout, self._times.settled
         in_rows, has_more = layout.kind == "rows", (layout.family, layout.wait) != (None, None)
         group = above = None
         for entry in entries:
@@ -118,7 +110,7 @@ class Assembly:
                     self._doubt_a_second_order(group, entry)
             above, works = entry, group.works
             for option in entry.options:
-                key, work = known.get(option) or self._work(entry, option)
+                key, work = known.get(option) or self._times.work(entry, option)
                 works[key] = self._shorter(works[key], work, entry) if key in works else work
             if entry.primary and (self._machines or not group.primary):
                 self._set_primary(group, entry)
@@ -126,10 +118,10 @@ class Assembly:
                 self._add_family_and_wait(group, entry)
 
     def _group_for(self, entry: Entry) -> _Group:
-        layout, faults = self._layout, self._faults
-        faults.check_name(entry, entry.job, "job", layout.job)
-        faults.check_name(entry, entry.operation, "operation", layout.operation)
-        tools = faults.tools(entry, layout.tools[0] if layout.tools else None)
+        layout, table = self._layout, self._table
+        table.check_name(entry, entry.job, "job", layout.job)
+        table.check_name(entry, entry.operation, "operation", layout.operation)
+        tools = table.tools(entry, layout.tools[0] if layout.tools else None)
         job, operation = key = name_key(entry.job), name_key(entry.operation)
         came_back = self._last_step.get(job, operation) != operation
         self._last_step[job] = operation
@@ -147,7 +139,7 @@ class Assembly:
 
     def _joins(self, group: _Group, entry: Entry, tools: tuple[str, ...], came_back: bool) -> bool:
         """Whether a second row for an operation adds alternates to it. If not, it is a problem."""
-        noun = "row" if self._grid.source in ("sheet", "editor") else "line"
+        noun = "row" if self._table.grid.source in ("sheet", "editor") else "line"
         first = f"{noun} {group.entry.row.number}"
         if self._layout.kind != "rows" and not entry.continued:
             fault = f"it is also in {first}. Give each operation of a job one row and its own name."
@@ -165,30 +157,11 @@ class Assembly:
         else:
             if bool(tools) != bool(group.tools):
                 group.tools = tools or group.tools
-                self._report.notice(
-                    f"{group} names its tool for only some alternates. It was used for all.",
-                    "tool for all",
-                    1,
-                )
+                said = f"{group.entry} names its tool for only some alternates."
+                self._report.notice(f"{said} It was used for all.", "tool for all", 1)
             return True
-        self._faults.problem(entry, None, fault)
+        self._table.problem(entry, None, fault)
         return False
-
-    def _work(self, entry: Entry, option: Option) -> tuple[str, Work]:
-        """Remembered unless there is something to say, which must be said of each row."""
-        machine, at = option.machine, option.choice.machine
-        column = at if isinstance(at, int) else None
-        named = column is None and len(machine) <= limits.MAX_NAME_LENGTH
-        named = named or self._faults.check_name(entry, machine, "machine", column)
-        place = partial(self._faults.place, entry, machine=machine)
-        inexact = len(self.times.inexact)
-        work = self.times.work(option, entry.row.number, place)
-        if not machine:
-            work = work._replace(machine=_NO_MACHINE, time=f"{option.time} on which machine?")
-        found = name_key(work.machine), work
-        if named and not isinstance(work.time, str) and inexact == len(self.times.inexact):
-            self._works[option] = found
-        return found
 
     def _doubt_a_second_order(self, group: _Group, entry: Entry) -> None:
         """A job that comes again with the same work may be ordered twice."""
@@ -196,7 +169,7 @@ class Assembly:
         if not self._came_again and any(works):
             self._came_again = True
             self._report.doubt(
-                f"{self._faults.place(entry)}: it comes again after other jobs, on the same "
+                f"{self._table.place(entry)}: it comes again after other jobs, on the same "
                 "machine, and was read once. If this is a second order, give it a name of its own."
             )
 
@@ -205,11 +178,9 @@ class Assembly:
             return old if isinstance(old.time, str) else new._replace(machine=old.machine)
         if not self._twice and old.time != new.time:
             self._twice = True
-            self._doubts.repeats(
-                f"{entry.job} operation {entry.operation}", f"two on {old.machine}"
-            )
+            self._table.doubts.put("repeats", step=entry, sign=f"two on {old.machine}")
         self._report.notice(
-            f"{self._faults.place(entry)}: {new.machine} is listed twice, with "
+            f"{self._table.place(entry)}: {new.machine} is listed twice, with "
             f"{format_time(old.time)} and {format_time(new.time)}. The shorter time was kept.",
             "twice",
         )
@@ -219,19 +190,15 @@ class Assembly:
         key = name_key(entry.primary)
         if key in group.works:
             group.primary = key
-        elif key in self._machines:
-            if group.works:
-                self._report.notice(
-                    f"{self._faults.place(entry)}: the primary machine {entry.primary} has no "
-                    "time, so the leftmost machine with a time is the primary one.",
-                    "primary",
-                )
-        elif self._machines:
-            self._faults.problem(
-                entry,
-                self._layout.primary,
-                f"the primary machine {quoted(entry.primary)} has no column. "
-                "Correct its name, or add the column.",
+        elif self._machines and key not in self._machines:
+            fault = f"the primary machine {quoted(entry.primary)} has no column."
+            advice = "Correct its name, or add the column."
+            self._table.problem(entry, self._layout.primary, f"{fault} {advice}")
+        elif self._machines and group.works:
+            self._report.notice(
+                f"{self._table.place(entry)}: the primary machine {entry.primary} has no time, so "
+                "the leftmost machine with a time is the primary one.",
+                "primary",
             )
 
     def _add_family_and_wait(self, group: _Group, entry: Entry) -> None:
@@ -240,33 +207,20 @@ class Assembly:
         family = entry.row.cell(layout.family)
         if family and family != group.family and (layout.is_own or family not in DASHES):
             if len(family) > limits.MAX_NAME_LENGTH:
-                self._leave_out("family", layout.family, entry, "is too long a name")
+                self._leave_out("family", entry, "is too long a name")
             elif group.family and name_key(family) != name_key(group.family):
-                self._leave_out("family", layout.family, entry, "differs between its alternates")
+                self._leave_out("family", entry, "differs between its alternates")
             group.family = group.family or family
-        if wait := self.times.wait(entry.row.cell(layout.wait)):
+        if wait := self._times.wait(entry.row.cell(layout.wait)):
             if group.wait and wait != group.wait:
-                self._leave_out("wait", layout.wait, entry, "differs between its alternates")
+                self._leave_out("wait", entry, "differs between its alternates")
             group.wait = wait
 
-    def _leave_out(self, name: str, column: int | None, entry: Entry, fault: str) -> None:
-        if self._grid.source == "editor":
-            self._faults.problem(entry, column, f"the {name} {fault}. Correct it.")
+    def _leave_out(self, name: str, entry: Entry, fault: str) -> None:
+        column = self._layout.family if name == "family" else self._layout.wait
+        if self._table.is_typed:
+            self._table.problem(entry, column, f"the {name} {fault}. Correct it.")
         elif name not in self._left_out:
             self._left_out.add(name)
-            place = self._faults.place(entry, column)
+            place = self._table.place(entry, column)
             self._report.doubt(f"{place}: the {name} {fault}, so that column was left out.")
-
-
-def _numbers_by_job(entries: list[Entry]) -> dict[str, dict[str, float]]:
-    """For the jobs whose operations are numbered, each operation's number. All by their keys."""
-    names: dict[str, dict[str, None]] = {}
-    for job, operation in dict.fromkeys([(entry.job, entry.operation) for entry in entries]):
-        if operation:
-            names.setdefault(name_key(job), {})[name_key(operation)] = None
-    known: dict[tuple[str, ...], dict[str, float] | None] = {}
-    for route in map(tuple, names.values()):
-        if route not in known:
-            numbers = numbers_of(route)
-            known[route] = None if numbers is None else dict(zip(route, numbers, strict=True))
-    return {job: found for job, route in names.items() if (found := known[tuple(route)])}

@@ -9,10 +9,9 @@ from math import isclose
 from scheduler.files.cells.delimited import ALIGNED
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row, quoted
-from scheduler.files.cells.headers.header import Header, header_key
+from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import is_total
-from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.rows.table import JobTable
 
 _FOOTER = re.compile(
     r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source|rows?|records?)\b",
@@ -23,11 +22,13 @@ _FOOTER = re.compile(
 class DataRows:
     """Yields each row of data, with the job that stood alone on the row above it, if any."""
 
-    def __init__(self, header: Header, layout: Layout, report: Report) -> None:
-        self._header, self._layout, self._report = header, layout, report
-        self._grid = header.grid
+    def __init__(self, table: JobTable) -> None:
+        self._header, self._grid, self._report = table.header, table.grid, table.report
+        self._layout = layout = table.layout
         self._read = sorted(layout.step_columns())
         self._machines = [c.machine for c in layout.choices if isinstance(c.machine, int)]
+        self._machine = self._machines[0] if self._machines else layout.primary
+        self._width = max(len(table.header.texts), self._read[-1] + 1)
         self._lone: Row | None = None
         self._unsummed: list[Row] = []
         self._sums: dict[int, float] = defaultdict(float)
@@ -36,30 +37,25 @@ class DataRows:
         if self._grid.source == "editor":
             yield from zip(self._header.body(), repeat(""))
             return
-        job, operation = self._layout.job, self._layout.operation
-        operation = job if operation is None else operation
-        machine = self._machines[0] if self._machines else self._layout.primary
-        width = max(len(self._header.texts), self._read[-1] + 1)
+        job, machine, width = self._layout.job, self._machine, self._width
+        operation = job if self._layout.operation is None else self._layout.operation
         titles = {"", *(header_key(row.cell(operation)) for row in self._header.rows)}
-        is_sheet = self._grid.source == "sheet"
+        is_sheet, last = self._grid.source == "sheet", max(job, operation, machine or 0)
         for row in self._header.body():
             cells = row.cells
             if (
-                (
-                    len(cells) == width
-                    or (is_sheet and len(cells) > max(job, operation, machine or 0))
+                (  # The usual row needs no second look.
+                    (len(cells) == width or (is_sheet and len(cells) > last))
+                    and machine is not None
+                    and cells[machine]
+                    and cells[job][:1] not in "#"
+                    and header_key(cells[operation]) not in titles
+                    and not self._lone
                 )
-                and machine is not None
-                and cells[machine]
-                and cells[job][:1] not in "#"
-                and header_key(cells[operation]) not in titles
-                and not self._lone
+                or (self._is_data(row) and self._lines_up(row))
             ):
                 self._unsummed.append(row)
-                yield row, ""  # The usual row, which needs no second look.
-            elif self._is_data(row) and self._lines_up(row):
-                self._unsummed.append(row)
-                yield row, self._job_above(row)
+                yield row, self._job_above(row, self._lone) if self._lone else ""
         self._drop_lone_cell()
 
     def _is_data(self, row: Row) -> bool:
@@ -67,8 +63,7 @@ class DataRows:
         if self._header.repeats(row):
             self._drop_lone_cell()
             return self._leave_out(row, "it repeats the header", "header")
-        machine = row.cell(self._machines[0] if self._machines else self._layout.primary)
-        if operation and machine and job[:1] != "#":
+        if operation and row.cell(self._machine) and job[:1] != "#":
             return True
         if label := self._total_label(row):
             return self._leave_out(row, f"{quoted(label)} marks it as a row of totals", "total")
@@ -90,8 +85,7 @@ class DataRows:
         """A job may be called `Total`, but then it names a machine, or its times do not add up."""
         layout = self._layout
         job, operation = row.cell(layout.job), row.cell(layout.operation)
-        machines = [row.cell(column) for column in (layout.primary, *self._machines)]
-        if any(machines):
+        if any(map(row.cell, (layout.primary, *self._machines))):
             return None
         labels = [job, operation] if operation or layout.operation is None else row.cells
         label = next(filter(is_total, filter(None, labels)), None)
@@ -108,13 +102,10 @@ class DataRows:
 
     def _lines_up(self, row: Row) -> bool:
         """A separator too many or too few moves every later cell into the wrong column."""
-        width = max(len(self._header.texts), self._read[-1] + 1)
+        width, place = self._width, self._grid.place
         if self._grid.source != "text" or len(row.cells) == width:
             return True
-        fault = (
-            f"{self._grid.place(row.number)} has {len(row.cells)} cells, "
-            f"but the header has {width}."
-        )
+        fault = f"{place(row.number)} has {len(row.cells)} cells, but the header has {width}."
         if self._grid.separator in (" ", ALIGNED):
             advice = "Where spaces separate the columns, no cell can be empty: save it as CSV."
         elif any(row.cells[width:]):
@@ -129,11 +120,11 @@ class DataRows:
         self._report.problem(row.number, f"{fault} {advice}")
         return False
 
-    def _job_above(self, row: Row) -> str:
-        if row.cell(self._layout.job) or not self._lone:
+    def _job_above(self, row: Row, lone: Row) -> str:
+        if row.cell(self._layout.job):
             self._drop_lone_cell()
             return ""
-        job, place = self._lone.cell(self._layout.job), self._grid.place(self._lone.number)
+        job, place = lone.cell(self._layout.job), self._grid.place(lone.number)
         self._lone = None
         self._report.notice(
             f"{place}: {quoted(job)} was read as the job of the rows below.", "lone"

@@ -1,24 +1,23 @@
 """A table's rows as entries: what each says about one operation, still as text."""
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from operator import itemgetter
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, DITTO, JOBSET_SHEET, Guarded, Row, quoted
-from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.words import TICKS
-from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.ids import split_id
-from scheduler.files.jobset.layout.places import Layout
 from scheduler.files.jobset.rows.data_rows import DataRows
-from scheduler.files.jobset.rows.options import Option, OptionReader
+from scheduler.files.jobset.rows.options import OptionReader
+from scheduler.files.jobset.rows.table import Entry, JobTable, Option
 from scheduler.files.jobset.rows.tally import (
+    check_limit,
     count_named_steps,
     count_operations,
     count_steps,
-    count_tools,
 )
 from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.model.names import name_key
@@ -27,23 +26,6 @@ _LARGE = 8_000_000
 _MARKS = DITTO | DASHES
 _SPECIAL = _MARKS | {""}
 _TICKS = TICKS | {"primary", "p", "*"}
-
-
-@dataclass(slots=True)
-class Entry:
-    """`continued` marks a row that left its operation blank to add to the one above."""
-
-    row: Row
-    job: str
-    operation: str
-    tool: str
-    primary: str
-    options: list[Option]
-    continued: bool = False
-
-    @property
-    def step(self) -> tuple[str, str]:
-        return self.job, self.operation
 
 
 def _without_guesses(entries: list[Entry]) -> list[Entry]:
@@ -63,16 +45,15 @@ def _without_guesses(entries: list[Entry]) -> list[Entry]:
 class EntryReader:
     """Fills in what a row leaves to the one above, and spells out steps across a row."""
 
-    def __init__(self, header: Header, layout: Layout, doubts: Doubts) -> None:
-        self._header, self._layout, self._doubts = header, layout, doubts
-        self._grid, self._report = header.grid, doubts.report
-        self._typed = header.grid.source == "editor"
+    def __init__(self, table: JobTable) -> None:
+        self._table, self._layout, self._header = table, table.layout, table.header
+        self._grid, self._report = table.grid, table.report
         self._above: Entry | None = None
-        self._steps: dict[str, int] = {}
-        if header.grid.size > _LARGE:
-            count_operations(header, layout)
+        self._steps: Counter[str] = Counter()
+        if table.grid.size > _LARGE:
+            count_operations(table.header, table.layout)
         self._data = self._rows()
-        self._reader = OptionReader(header, layout, [row for row, _ in self._data], doubts)
+        self._reader = OptionReader(table, [row for row, _ in self._data])
 
     def entries(self) -> list[Entry]:
         layout, options = self._layout, self._reader.options
@@ -98,7 +79,8 @@ class EntryReader:
                 break
         if not is_plain:  # Otherwise the rows were counted, and the model has the last word.
             count_steps({(entry.job, entry.operation) for entry in entries})
-        count_tools({entry.tool for entry in entries})
+        cells = {entry.tool for entry in entries} - {""}
+        check_limit(len({name_key(tool) for cell in cells for tool in cell.split("+")}), "tools")
         return _without_guesses(entries) if layout.kind == "rows" else entries
 
     def _rows(self) -> list[tuple[Row, str]]:
@@ -106,7 +88,7 @@ class EntryReader:
         rows, width = [], max(self._layout.columns()) + 1
         steps_in_a_row = len(self._layout.choices) if self._layout.across == "steps" else 1
         count_at = MAX_OPERATIONS // steps_in_a_row + 1
-        for row, job_above in DataRows(self._header, self._layout, self._report):
+        for row, job_above in DataRows(self._table):
             if len(row.cells) < width:
                 row = Row(row.number, row.cells + [""] * (width - len(row.cells)))
             rows.append((row, job_above))
@@ -145,7 +127,7 @@ class EntryReader:
         steps: list[tuple[str, list[Option], str]] = []
         for choice in self._reader.choices_in(row):
             options = self._reader.options(row, choice)
-            if layout.kind == "matrix" and self._doubts.answers.zeros != "times":
+            if layout.kind == "matrix" and self._table.answers.zeros != "times":
                 options = [o for o in options if not (t := parse_time(o.time)) or t.value]
             own = tool if choice.tool is None else self._tool(row, choice.tool)
             if options and choice.step and choice.step == above:
@@ -155,17 +137,21 @@ class EntryReader:
             groups = [[option] for option in options] if layout.kind == "rows" else [[*options]]
             steps += [(own, group, row.cell(choice.name)) for group in groups if group]
         for own, options, label in steps or [(tool, [], "")]:
-            number = self._steps[name_key(job)] = self._steps.get(name_key(job), 0) + 1
+            number = self._next_step(job)
             label = label or row.cell(layout.operation)
-            name = f"{number} ({label})" if label and not label.isdecimal() else str(number)
+            name = f"{number} ({label})" if label and not label.isdecimal() else number
             yield Entry(row, job, name, own, "", options)
+
+    def _next_step(self, job: str) -> str:
+        self._steps[name_key(job)] += 1
+        return str(self._steps[name_key(job)])
 
     def _is_ditto(self, cell: str) -> bool:
         return cell in DITTO and not self._header.is_standard
 
     def _job(self, row: Row) -> str:
         job = row.cells[self._layout.job]
-        if (job and not self._is_ditto(job)) or self._typed or not self._above:
+        if (job and not self._is_ditto(job)) or self._table.is_typed or not self._above:
             return job
         self._report.notice(
             f"{self._grid.place(row.number)} names no job, so it was read as part of "
@@ -181,8 +167,7 @@ class EntryReader:
             self._report.notice(
                 "There is no operation column, so each row was read as its job's next operation."
             )
-            step = self._steps[name_key(job)] = self._steps.get(name_key(job), 0) + 1
-            return str(step), False
+            return self._next_step(job), False
         operation, above = row.cells[self._layout.operation], self._above
         if operation and not self._is_ditto(operation):
             return operation, False
@@ -190,7 +175,7 @@ class EntryReader:
             return "", False
         self._report.notice(
             f"{self._grid.place(row.number)} names no operation, so it was read as an alternate "
-            f"for {above.job} operation {above.operation}.",
+            f"for {above}.",
             "continued",
             1,
         )
@@ -207,5 +192,5 @@ class EntryReader:
         """Only where a tool of that name would be written just so. A CSV guards `-`."""
         if not self._header.is_standard:
             return isinstance(dash, Guarded)
-        unguarded = self._typed or self._grid.name == JOBSET_SHEET or dash[0] != "-"
+        unguarded = self._table.is_typed or self._grid.name == JOBSET_SHEET or dash[0] != "-"
         return unguarded or isinstance(dash, Guarded)

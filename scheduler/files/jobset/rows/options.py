@@ -1,24 +1,22 @@
 """The machines that a row names, each with its time, still as text."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import compress
 from operator import itemgetter
 
 from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
-from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.layout.places import (
     CANNOT,
     NO_TICKS,
     TICKS_OR_NOT,
     AlternateColumns,
-    Layout,
 )
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
+from scheduler.files.jobset.rows.table import JobTable, Option
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
 from scheduler.model.names import name_key
@@ -27,59 +25,39 @@ _OWN_SETUP = re.compile(r"(.*?[^eE+\s])\s*\+\s*(.+)")
 _PLURALS = ("ines", "rces", "ters", "tres", "ions")
 
 
-@dataclass(slots=True, eq=False)
-class Option:
-    """A machine and its time. Cells that read alike share one, so that it is worked out once."""
-
-    machine: str
-    time: str
-    unit: str
-    setup: str
-    per: str
-    base_quantity: str
-    choice: AlternateColumns
-
-
 class OptionReader:
     """`above` are the options of the row above, for a ditto mark."""
 
-    def __init__(self, header: Header, layout: Layout, rows: Sequence[Row], doubts: Doubts) -> None:
-        self._header, self._grid, self._layout = header, header.grid, layout
-        self._report = doubts.report
+    def __init__(self, table: JobTable, rows: Sequence[Row]) -> None:
+        self._header, self._grid, self._report = table.header, table.grid, table.report
+        self._layout = layout = table.layout
         self._machines: set[str] = set()
         self._is_route = layout.across == "steps" and layout.kind == "rows"
         self.above: list[Option] = []
-        more = [
-            layout.unit,
-            layout.setup_unit,
-            layout.per,
-            layout.base_quantity,
-            layout.instead.time if layout.instead else None,
-        ]
+        instead = layout.instead.time if layout.instead else None
+        more = layout.unit, layout.setup_unit, layout.per, layout.base_quantity, instead
         shared = [column for column in more if column is not None]
         self._cells = {
             choice: itemgetter(*dict.fromkeys([*choice.columns(), *shared]))
             for choice in layout.choices
         }
-        self._known: dict[AlternateColumns, dict[object, list[Option]]] = {
-            c: {} for c in layout.choices
-        }
+        self._known: dict[AlternateColumns, dict[object, list[Option]]] = defaultdict(dict)
         marked = (c.time if c.tick is None else c.tick for c in layout.choices)
         self._times = itemgetter(*marked, layout.job)
         self._lists: dict[str, list[str]] = {}
         if layout.kind != "matrix" and not layout.is_own and not self._is_route:
-            self._find_lists(rows, doubts)
+            self._find_lists(rows, table.doubts)
 
     def _find_lists(self, rows: Sequence[Row], doubts: Doubts) -> None:
         choices = [choice for choice in self._layout.choices if choice.machine != choice.time]
         columns = [(int(choice.machine), choice.time) for choice in choices]
         cells = {row.cells[machine]: row.cells[time] for machine, time in columns for row in rows}
-        words = words_of(self._header.texts[int(self._layout.choices[0].machine)])
+        words = self._header.words[int(self._layout.choices[0].machine)]
         plural = any(word.endswith(_PLURALS) for word in words)
         found = MachineLists(cells, plural, doubts.answers.lists)
         self._lists = found.lists
         if found.doubtful:
-            doubts.lists(found.doubtful[0])
+            doubts.put("lists", cell=quoted(found.doubtful[0]))
 
     def choices_in(self, row: Row) -> Sequence[AlternateColumns]:
         """Most cells of a matrix are empty."""
@@ -96,7 +74,7 @@ class OptionReader:
         options = [self._option(row, used, *pair) for pair in self._pairs(row, used)]
         self._machines.update(name_key(option.machine) for option in options)
         if len(self._machines) > MAX_MACHINES:
-            check_limit(len(self._machines - {""}), MAX_MACHINES, "machines")
+            check_limit(len(self._machines - {""}), "machines")
         # Beside other cells that look the same, a number cell reads differently.
         is_sure = self._grid.source != "sheet" or not may_have_two_readings(row.cells[used.time])
         if options and is_sure and (isinstance(cells, str) or DITTO.isdisjoint(cells)):
@@ -142,12 +120,11 @@ class OptionReader:
 
     def _spelled_out(self, row: Row, machine: str, time: str) -> list[tuple[str, str]]:
         """`M1, M2` in one cell, with one time for all or a time for each."""
-        is_route = self._is_route
-        machines = route_parts(machine) if is_route else self._lists.get(machine)
+        machines = route_parts(machine) if self._is_route else self._lists.get(machine)
         if not machines:
             return [(machine, time)]
         times = times_for(len(machines), machine, time, self._grid.separator == ";")
-        if len(machines) > 1 and not is_route:
+        if len(machines) > 1 and not self._is_route:
             self._report.notice(
                 f"{self._grid.place(row.number)}: {quoted(machine)} was read as "
                 f"{len(machines)} alternates, with the times {'; '.join(times)}.",
@@ -164,12 +141,8 @@ class OptionReader:
         if time and layout.unit is not None and (named := cells[layout.unit]):
             unit = UNITS.get(named.lower().rstrip("."), "")
             time = time if unit else f"{time} {named}"
-        if (
-            "+" in time
-            and layout.is_own
-            and layout.kind == "matrix"
-            and (own := _OWN_SETUP.fullmatch(time[:99]))
-        ):
+        is_own_matrix = layout.is_own and layout.kind == "matrix"
+        if is_own_matrix and "+" in time and (own := _OWN_SETUP.fullmatch(time[:99])):
             setup, time = own.groups()
         per, base_quantity = row.cell(layout.per), row.cell(layout.base_quantity)
         return Option(machine, time, unit, setup, per, base_quantity, choice)

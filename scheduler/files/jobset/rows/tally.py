@@ -8,27 +8,22 @@ from scheduler.files.cells.grid import Row
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import is_total
 from scheduler.files.jobset.layout.places import Layout
-from scheduler.model import limits
 from scheduler.model.errors import InputError
-from scheduler.model.names import name_key
+from scheduler.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_TOOLS
+
+_LIMITS = {"operations": MAX_OPERATIONS, "machines": MAX_MACHINES, "tools": MAX_TOOLS}
 
 
-def check_limit(count: int, most: int, noun: str) -> None:
-    if count > most:
+def check_limit(count: int, noun: str) -> None:
+    if count > (most := _LIMITS[noun]):
         raise InputError(
             f"The job set has more than {most:,} {noun}, which is the limit. Split it."
         )
 
 
 def count_steps(steps: set[tuple[str, str]]) -> None:
-    if len(steps) > limits.MAX_OPERATIONS:
-        keys = {(job.casefold(), operation.casefold()) for job, operation in steps}
-        check_limit(len(keys), limits.MAX_OPERATIONS, "operations")
-
-
-def count_tools(cells: set[str]) -> None:
-    tools = {name_key(tool) for cell in cells if cell for tool in cell.split("+")}
-    check_limit(len(tools), limits.MAX_TOOLS, "tools")
+    if len(steps) > MAX_OPERATIONS:
+        check_limit(len({(job.casefold(), name.casefold()) for job, name in steps}), "operations")
 
 
 def count_named_steps(rows: Sequence[Row], layout: Layout) -> None:
@@ -37,9 +32,9 @@ def count_named_steps(rows: Sequence[Row], layout: Layout) -> None:
         times = {choice.step or choice.time: choice.time for choice in reversed(layout.choices)}
         cells = Counter(row.cells[column] for row in rows for column in times.values())
         count = sum(n for cell, n in cells.items() if (time := parse_time(cell)) and time.value)
-        check_limit(count, limits.MAX_OPERATIONS, "operations")
+        check_limit(count, "operations")
     elif operation is None:
-        check_limit(len(rows), limits.MAX_OPERATIONS, "operations")
+        check_limit(len(rows), "operations")
     else:
         count_steps({(r.cells[job], r.cells[operation]) for r in rows if r.cells[operation]})
 
@@ -55,4 +50,4 @@ def count_operations(header: Header, layout: Layout) -> None:
         timed = any(parse_time(row.cell(choice.time)) for choice in layout.choices)
         if timed and not (is_total(job) or is_total(row.cell(layout.operation))):
             seen.add(key)
-            check_limit(len(seen), limits.MAX_OPERATIONS, "operations")
+            check_limit(len(seen), "operations")

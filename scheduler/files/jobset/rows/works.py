@@ -1,8 +1,7 @@
 """A table's times, set-ups and waits as numbers in one unit, the smallest that it states."""
 
 import re
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from scheduler.files.cells.durations import (
     MINUTES_AND_SECONDS,
@@ -16,49 +15,41 @@ from scheduler.files.cells.durations import (
     whole_count,
 )
 from scheduler.files.cells.grid import DASHES, quoted
-from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.messages import other_units
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import CANNOT, Layout
-from scheduler.files.jobset.rows.entries import Entry
-from scheduler.files.jobset.rows.options import Option
+from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.rows.table import Entry, JobTable, Option
 from scheduler.files.jobset.steps import Work
-from scheduler.model.limits import MAX_TIME
+from scheduler.model.limits import MAX_NAME_LENGTH, MAX_TIME
+from scheduler.model.names import name_key
 
 _ONLY_NUMBERS = re.compile(r"[0-9.,]*")
 _PER = {"": "", "piece": "piece", "order": "order", "each": "piece", "whole": "order"}
-
-
-class Inexact(NamedTuple):
-    """A time that may have to be rounded, and the start of a sentence about it."""
-
-    subject: str
-    time: float
+_NO_MACHINE = "?"
+_Times = tuple[float | str, float | str, bool]  # a `Work` without its machine
 
 
 class WorkReader:
-    """`bare_unit` is that of the time column; a column that states none has it too."""
+    """`bare_unit` is that of the time column; a column that states none has it too.
 
-    def __init__(
-        self, entries: list[Entry], header: Header, layout: Layout, doubts: Doubts
-    ) -> None:
-        self._header, self._layout, self._doubts = header, layout, doubts
-        self._grid, self._report, self._answers = header.grid, doubts.report, doubts.answers
-        self.inexact: list[Inexact] = []
+    `settled` is what `work` gave for the options about which there is nothing to say.
+    """
+
+    def __init__(self, table: JobTable) -> None:
+        self._table, self._header, self._layout = table, table.header, table.layout
+        self._grid, self._report, self._answers = table.grid, table.report, table.answers
+        entries, layout = table.entries, table.layout
+        self.inexact: list[tuple[str, float]] = []
+        self.settled: dict[Option, tuple[str, Work]] = {}
         self._subjects: dict[tuple[str, int | None], str] = {}
         firsts = {o: entry for entry in reversed(entries) for o in entry.options}
         self._name_the_unit(firsts)
-        self._check_colons(
-            TimeCell(o.time, o.unit, 0, o.choice.time) for o in firsts if ":" in o.time
-        )
+        self._check_colons((o.time, o.unit, 0, o.choice.time) for o in firsts)
         self._times = TimeReader(self._time_cells(entries, firsts), self._grid, self._report)
         self.bare_unit = self._times.unit
         setups = [(o.setup, entry, o.choice.setup) for o, entry in firsts.items() if o.setup]
         waits = [] if layout.wait is None else [(e.row.cells[layout.wait], e) for e in entries]
-        setups.reverse()
-        self._setups, setup_unit = self._lengths("set-up", setups)
+        self._setups, setup_unit = self._lengths("set-up", reversed(setups))
         self._waits, wait_unit = self._lengths("wait", ((*each, layout.wait) for each in waits))
         if not self.bare_unit and (setup_unit or wait_unit):
             self.bare_unit = setup_unit or "minutes"
@@ -71,9 +62,9 @@ class WorkReader:
                 if not isinstance(length, str):
                     lengths[key] = time = converted(length, unit or self.bare_unit, self.unit)
                     if is_inexact(time):
-                        self.inexact.append(Inexact(self._subjects[key], time))
+                        self.inexact.append((self._subjects[key], time))
         self._kinds = {choice: (*choice.basis, choice.setup) for choice in layout.every_choice()}
-        self._known: dict[tuple[object, ...], tuple[float | str, float | str, bool]] = {}
+        self._known: dict[tuple[object, ...], _Times] = {}
 
     def _time_cells(self, entries: list[Entry], distinct: Iterable[Option]) -> Iterable[TimeCell]:
         """How often a cell comes matters only where some state a unit of their own."""
@@ -88,24 +79,21 @@ class WorkReader:
         if not unit or self._layout.unit is not None:
             return
         for option in options:
-            if self._grid.source == "editor" or _is_bare(option.time):
-                if option.unit not in ("", unit):
-                    header = quoted(self._header.name_of(option.choice.time))
-                    self._report.notice(
-                        f"The header {header} says {option.unit}, but the times were read as "
-                        f"{unit}, as you said.",
-                        "unit",
-                        1,
-                    )
-                option.unit = unit
+            if not (self._table.is_typed or _is_bare(option.time)):
+                continue
+            if option.unit not in ("", unit):
+                says = f"The header {self._header.quoted(option.choice.time)} says {option.unit}"
+                said = f"{says}, but the times were read as {unit}, as you said."
+                self._report.notice(said, "unit", 1)
+            option.unit = unit
 
-    def _check_colons(self, cells: Iterable[TimeCell]) -> None:
+    def _check_colons(self, cells: Iterable[tuple[str, str, int, int]]) -> None:
         """Under a header that names minutes or seconds, and does not say what a colon means."""
-        for text, unit, _, column in cells if self._grid.source != "editor" else ():
+        for text, unit, _, column in () if self._table.is_typed else cells:
             if ":" in text and unit in ("minutes", "seconds"):
                 name, written = self._header.name_of(column), parse_time(text)
                 if written and written.clock_parts == 2 and ":" not in name:
-                    self._doubts.colons(text, name)
+                    self._table.doubts.put("colons", cell=quoted(text), header=quoted(name))
                     return
 
     def _cell(self, text: str, unit: str, row: int, column: int) -> TimeCell:
@@ -120,10 +108,10 @@ class WorkReader:
         cells: dict[tuple[str, int | None], TimeCell] = {}
         for text, entry, column in found:
             if text and (text, column) not in cells and text.lower() not in CANNOT:
-                unit = "" if column is None else heading_of(self._header.texts[column]).unit
+                unit = "" if column is None else self._header.headings[column].unit
                 at = self._layout.choices[0].time if column is None else column
                 cells[text, column] = self._cell(text, unit or self.bare_unit, entry.row.number, at)
-        is_meant = self._grid.source == "editor" or noun.replace("-", "") in self._answers.columns
+        is_meant = self._table.is_typed or noun.replace("-", "") in self._answers.columns
         report = self._report if is_meant else Report()
         self._check_colons(cells.values())
         reader = TimeReader(cells.values(), self._grid, report, marks=self._times.marks)
@@ -142,69 +130,67 @@ class WorkReader:
     def wait(self, text: str) -> float | str:
         return self._waits.get((text, self._layout.wait), 0)
 
-    def work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
-        """Its time is text where the cell is bad, which is then in the report."""
+    def work(self, entry: Entry, option: Option) -> tuple[str, Work]:
+        """After its machine's key. Its time is text where the cell is bad, which is reported."""
+        machine, at = option.machine, option.choice.machine
+        column = at if isinstance(at, int) else None
+        named = column is None and len(machine) <= MAX_NAME_LENGTH
+        named = named or self._table.check_name(entry, machine, "machine", column)
         cells = option.time, option.unit, option.setup, option.per, option.base_quantity
-        key = *cells, self._kinds[option.choice]
-        if known := self._known.get(key):
-            return Work(option.machine, *known)
-        inexact = len(self.inexact)
-        work = self._work(option, row, place)
-        is_sure = not (isinstance(work.time, str) or may_have_two_readings(option.time))
-        if is_sure and inexact == len(self.inexact):
-            self._known[key] = work.time, work.setup, work.per_piece
-        return work
+        key, inexact = (*cells, self._kinds[option.choice]), len(self.inexact)
+        times = self._known.get(key) or self._read(entry, option)
+        work = Work(machine, *times)
+        if not machine:
+            work = work._replace(machine=_NO_MACHINE, time=f"{option.time} on which machine?")
+        found = name_key(work.machine), work
+        # What there is to say must be said of each row.
+        if not isinstance(times[0], str) and inexact == len(self.inexact):
+            if not may_have_two_readings(option.time):
+                self._known[key] = times
+            if named:
+                self.settled[option] = found
+        return found
 
-    def _work(self, option: Option, row: int, place: Callable[[int], str]) -> Work:
-        choice = option.choice
+    def _read(self, entry: Entry, option: Option) -> _Times:
+        choice, layout = option.choice, self._layout
         setup = self._setups.get((option.setup, choice.setup), 0)
-        per = _PER.get(option.per.lower())
-        if per is None:
-            column = self._layout.per or 0
+        if (per := _PER.get(option.per.lower())) is None:
             fault = f"{quoted(option.per)} does not say what the times are for. Use piece or order."
-            self._report.problem(row, f"{place(column)}: {fault}", column)
-            return Work(option.machine, f"{option.time} per {option.per}", setup)
-        per = per or choice.basis.per
+            self._table.problem(entry, layout.per, fault, option.machine)
+            return f"{option.time} per {option.per}", setup, False
+        per, pieces = per or choice.basis.per, choice.basis.pieces
         per_piece = per in ("piece", "rate")
-        is_certain = per == "rate" or (per and self._layout.is_own)
+        is_certain = per == "rate" or (per and layout.is_own)
         if self._answers.per_piece is not None and not is_certain:
             per_piece = self._answers.per_piece
-        pieces = choice.basis.pieces
-        if self._layout.base_quantity is not None and per != "rate":
-            per_piece, pieces = True, self._base_quantity(option, row, place)
-            if not pieces:
-                return Work(option.machine, f"{option.time} per {option.base_quantity}", setup)
-        time = self._time(option, row, place, per_piece, pieces)
+        if layout.base_quantity is not None and per != "rate":
+            text, per_piece = option.base_quantity or "1", True
+            # `1,000` is no count, because it may be 1.
+            if may_have_two_readings(text) or not (pieces := whole_count(text)):
+                fault = f"the base quantity {quoted(text)} is no count. Type one such as 1 or 1000."
+                self._table.problem(entry, layout.base_quantity, fault, option.machine)
+                return f"{option.time} per {text}", setup, False
+        time = self._time(entry, option, per_piece, pieces)
         if per == "total" and not (per_piece or isinstance(time, str) or isinstance(setup, str)):
             time, setup = (round(time - setup, 9), setup) if setup <= time else (time, 0)
-        return Work(option.machine, time, setup, per_piece)
+        return time, setup, per_piece
 
-    def _base_quantity(self, option: Option, row: int, place: Callable[[int], str]) -> int:
-        """0 where the cell is bad. `1,000` is, because it may be 1."""
-        text, column = option.base_quantity or "1", self._layout.base_quantity or 0
-        pieces = 0 if may_have_two_readings(text) else whole_count(text)
-        if not pieces:
-            fault = f"the base quantity {quoted(text)} is no count. Type one such as 1 or 1000."
-            self._report.problem(row, f"{place(column)}: {fault}", column)
-        return pieces
-
-    def _time(
-        self, option: Option, row: int, place: Callable[[int], str], per_piece: bool, pieces: float
-    ) -> float | str:
-        column, basis = option.choice.time, option.choice.basis
+    def _time(self, entry: Entry, option: Option, per_piece: bool, pieces: float) -> float | str:
+        row, column = entry.row.number, option.choice.time
         if not option.time or option.time in DASHES:
-            self._report.problem(row, f"{place(column)}: the time is missing. Type one.", column)
+            self._table.problem(entry, column, "the time is missing. Type one.", option.machine)
             return "missing"
 
         def subject() -> str:
-            return f"{place(column)}: the time {quoted(option.time)}"
+            place = self._table.place(entry, column, option.machine)
+            return f"{place}: the time {quoted(option.time)}"
 
         time = self._times.plain(option.time, option.unit)
         if time is None:
             time = self._times.exact(self._cell(option.time, option.unit, row, column), subject())
         if time is None:
             return option.time
-        if basis.per == "rate":
+        if option.choice.basis.per == "rate":
             if time < 1 / MAX_TIME:
                 fault = "is a rate at which nothing gets done. Type one above 0."
                 self._report.problem(row, f"{subject()} {fault}", column)
@@ -213,7 +199,7 @@ class WorkReader:
             time = converted(1, option.unit, self._times.unit) ** 2 / time
         time = converted(time / pieces, self.bare_unit, self.unit)
         if not per_piece and is_inexact(time):
-            self.inexact.append(Inexact(subject(), time))
+            self.inexact.append((subject(), time))
         return time
 
 

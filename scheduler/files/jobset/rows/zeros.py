@@ -5,8 +5,7 @@ from operator import attrgetter
 
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.rows.table import JobTable
 from scheduler.files.jobset.steps import DraftStep
 from scheduler.model.times import format_time
 
@@ -16,27 +15,26 @@ _TIME = attrgetter("time")
 
 
 def without_zeros(
-    steps: list[DraftStep], place: Callable[[DraftStep], str], layout: Layout, doubts: Doubts
+    steps: list[DraftStep], place: Callable[[DraftStep], str], table: JobTable
 ) -> list[DraftStep]:
     """Zeros beside positive times mean "cannot" where a table has them throughout."""
     suspect = [step for step in steps if not _SUSPECT.isdisjoint(map(_TIME, step.works))]
     mixed = [step for step in suspect if _has_idle_zero(step)]
-    answer = doubts.answers.zeros
+    layout, answer = table.layout, table.answers.zeros
     if mixed and not answer and not layout.is_own:
         several = [step for step in steps if len(step.works) > 1]
-        no_gaps = layout.kind == "matrix" and all(
-            len(s.works) == len(layout.choices) for s in steps
-        )
+        no_gaps = layout.kind == "matrix" and {len(s.works) for s in steps} == {len(layout.choices)}
         if len(mixed) > 1 and (no_gaps or len(mixed) * 2 > len(several)):
             answer = "cannot"
             said = "There are zeros beside times throughout, so a 0 was read as 'cannot'."
-            remedy = Remedy.answer("zeros", "times")
-            doubts.report.notice(offering(said, "If they are times,", remedy))
+            table.report.notice(
+                offering(said, "If they are times,", Remedy.answer("zeros", "times"))
+            )
         else:
             machine = next(work.machine for work in mixed[0].works if work.time == 0)
-            doubts.zeros(place(mixed[0]), machine)
+            table.doubts.put("zeros", place=place(mixed[0]), machine=machine)
     for step in suspect:
-        _report_suspects(step, place(step), layout.is_own and not answer, doubts.report)
+        _report_suspects(step, place(step), layout.is_own and not answer, table.report)
     if answer != "cannot":
         return steps
     return [

@@ -1,7 +1,7 @@
 """The field's benchmark files: flexible job shops (`.fjs`), and OR-Library's and Taillard's."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -10,10 +10,8 @@ from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.files.jobset.steps import DraftStep, Work
-from scheduler.files.jobset.texts.dialects import has_long_header, refuse_other_dialects
 from scheduler.files.jobset.texts.lines import Line, is_numbers, numbered_lines
 from scheduler.files.jobset.texts.setup_matrices import with_setups
-from scheduler.model import limits
 from scheduler.model.errors import InputError
 from scheduler.model.names import counted
 from scheduler.model.shop.changeovers import Changeover
@@ -24,6 +22,8 @@ _TABLE_WORDS = re.compile(
     r"operation|tool|\b(op|o|step|stage|m)[ _]?1\b|^(job|order|lot|part) (?!shop)"
 )
 _LABELS = ("times", "machines")
+_MOST_SIZES = 3
+_READ = "The forms that are read are .fjs, OR-Library's and Taillard's."
 
 
 class _Route(NamedTuple):
@@ -39,43 +39,88 @@ def looks_like_benchmark(text: str) -> bool:
     for line, following in pairwise(lines):
         if is_numbers(line):
             sizes = len(line.words) <= 3 or following.words[0].lower() == "times"
-            sizes |= line is lines[0] and has_long_header(lines)
+            sizes |= line is lines[0] and _has_long_header(lines)
             preamble = " ".join(word.lower() for each in lines for word in each.words[:9])
             table = _TABLE_WORDS.search(preamble)
-            return sizes and (line is lines[0] or not table) and not _is_table_row(following)
+            goes_on = following.words[0].isdigit() or following.words[0].lower() == "times"
+            return sizes and (line is lines[0] or not table) and goes_on
     return False
-
-
-def _is_table_row(line: Line) -> bool:
-    return not (line.words[0].isdigit() or line.words[0].lower() == "times")
 
 
 def read_benchmark(
     text: str, named_fjs: bool, report: Report
 ) -> tuple[list[DraftStep], tuple[Changeover, ...]]:
-    refuse_other_dialects(text, _adds_up)
+    _refuse_other_dialects(text)
     lines = (line for line in numbered_lines(text) if " ".join(line.words).lower() not in _LABELS)
     first, jobs, machines = _sizes(lines)
     body = list(islice(lines, jobs))
     if len(body) < jobs:
         raise first.fault(f"it announces {counted(jobs, 'job')}, but {len(body)} follow.")
-    if not named_fjs and len(first.words) != 3 and _all_of_width(body, machines):
-        check_limit(jobs * machines, limits.MAX_OPERATIONS, "operations")
+    is_block = all(len(line.words) == machines for line in body)
+    if not named_fjs and len(first.words) != 3 and is_block and not all(map(_adds_up, body)):
+        check_limit(jobs * machines, "operations")
         routes, form = _taillard(body, list(islice(lines, jobs))), "a job shop in Taillard's form"
     elif _is_pairs(body, machines, named_fjs):
-        check_limit(sum(len(line.words) // 2 for line in body), limits.MAX_OPERATIONS, "operations")
+        check_limit(sum(len(line.words) // 2 for line in body), "operations")
         routes, form = _each(body, _pairs), "a job shop in OR-Library's form"
     else:
-        check_limit(sum(map(_announced, body)), limits.MAX_OPERATIONS, "operations")
+        check_limit(sum(map(_announced, body)), "operations")
         routes, form = _each(body, _flexible), "a flexible job shop (.fjs)"
     report.notice(f"Read as {form}, which has no tools.")
-    from_zero = any(machine == 0 for route in routes for step in route.steps for machine, _ in step)
-    steps = list(_steps(routes, machines, from_zero, report))
+    steps = list(_steps(routes, machines, report))
     rest = [line for line in lines if line.words[0].strip("+")]
     if found := with_setups(steps, machines, rest, report):
         return found
-    _report_rest([line.number for line in rest], report)
+    if rest:
+        start, end = rest[0].number, rest[-1].number
+        span = f"Lines {start} to {end}" if start < end else f"Line {start}"
+        report.doubt(
+            f"{span}, after the last announced job, went unread. "
+            "Further jobs, instances or rules there are not planned for."
+        )
     return steps, ()
+
+
+def _has_long_header(lines: Sequence[Line]) -> bool:
+    """A first line of many numbers, above numbers that are no table's rows."""
+    is_table = len({len(line.words) for line in lines}) == 1
+    return len(lines[0].words) > _MOST_SIZES and all(map(is_numbers, lines)) and not is_table
+
+
+def _refuse_other_dialects(text: str) -> None:
+    """Some files look like those that are read, and are not."""
+    lines = list(islice(numbered_lines(text), _LONGEST_PREAMBLE))
+    if len(lines) < 2 or not is_numbers(lines[0]):
+        return
+    # Some collections add a bound or two to the sizes of a plain file.
+    is_plain = len(lines[0].words) <= _MOST_SIZES + 2 and all(map(_adds_up, lines[1:]))
+    # Taillard's own add seeds and bounds, above rows of one width.
+    is_plain |= {str(len(line.words)) for line in lines[1:]} == set(lines[0].words[1:2])
+    if _has_long_header(lines) and not is_plain:
+        raise lines[0].fault(
+            f"a header of {len(lines[0].words)} numbers belongs to a benchmark dialect that is "
+            f"not read. {_READ} They start with the numbers of jobs and machines."
+        )
+    for header, *rest in lines, lines[1:]:
+        if arcs := _arcs(header, rest):
+            raise InputError(
+                f"Line {arcs[0].number} begins a list of precedence arcs, so the file is in a "
+                f"benchmark dialect that is not read. {_READ} For assemblies, use a table with the "
+                "column after."
+            )
+
+
+def _arcs(header: Line, rest: Sequence[Line]) -> Sequence[Line]:
+    """Below the numbers of operations, arcs and machines come that many pairs of operations."""
+    if len(header.words) != _MOST_SIZES or not all(map(str.isdecimal, header.words)):
+        return ()
+    operations, count = (int(word[:9]) for word in header.words[:2])
+    arcs = rest[:count]
+    are_pairs = all(
+        len(line.words) == 2 and all(w.isdecimal() and int(w[:9]) <= operations for w in line.words)
+        for line in arcs
+    )
+    return arcs if are_pairs and count > 1 else ()
 
 
 def _sizes(lines: Iterator[Line]) -> tuple[Line, int, int]:
@@ -86,12 +131,8 @@ def _sizes(lines: Iterator[Line]) -> tuple[Line, int, int]:
     jobs, machines = first.whole(0), second.whole(1 if second is first else 0)
     if not (jobs and machines):
         raise first.fault("there must be at least one job and one machine.")
-    check_limit(jobs, limits.MAX_OPERATIONS, "operations")
+    check_limit(jobs, "operations")
     return first, jobs, machines
-
-
-def _all_of_width(body: list[Line], width: int) -> bool:
-    return all(len(line.words) == width for line in body) and not all(map(_adds_up, body))
 
 
 def _announced(line: Line) -> int:
@@ -170,18 +211,8 @@ def _taillard(times: list[Line], machines: list[Line]) -> list[_Route]:
     return routes
 
 
-def _report_rest(rest: list[int], report: Report) -> None:
-    if rest:
-        span = f"Lines {rest[0]} to {rest[-1]}" if len(rest) > 1 else f"Line {rest[0]}"
-        report.doubt(
-            f"{span}, after the last announced job, went unread. "
-            "Further jobs, instances or rules there are not planned for."
-        )
-
-
-def _steps(
-    routes: list[_Route], machines: int, from_zero: bool, report: Report
-) -> Iterator[DraftStep]:
+def _steps(routes: list[_Route], machines: int, report: Report) -> Iterator[DraftStep]:
+    from_zero = any(machine == 0 for route in routes for step in route.steps for machine, _ in step)
     if from_zero:
         report.notice("The file numbers its machines from 0. Machine 0 is called M1, and so on.")
     used: set[int] = set()
@@ -205,7 +236,7 @@ def _steps(
                     report_rounding(report, f"Line {line.number}: {time}", time)
                 times[machine] = min(time, times.get(machine, time))
             used.update(times)
-            check_limit(len(used), limits.MAX_MACHINES, "machines")
+            check_limit(len(used), "machines")
             works = (Work(f"M{m + from_zero}", time) for m, time in times.items())
             yield DraftStep(f"J{job}", str(position), (), tuple(works))
     if len(used) < machines:

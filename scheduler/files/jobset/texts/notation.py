@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from scheduler.files.cells.delimited import lines_of
 from scheduler.files.cells.grid import JOBSET_COLUMNS, Grid, Row, quoted
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.tally import check_limit
-from scheduler.model.limits import MAX_OPERATIONS
 
 _STEP = re.compile(
     r"\bM(?:/?c)?\s?(\d+)\s*(?:[-–—]\s*(T[lI]?\s?\d+(?:\s*\+\s*T[lI]?\s?\d+)*)\s*)?"
@@ -25,7 +25,7 @@ _LOOKED_AT = 20
 
 def looks_like_notation(lines: Iterable[str]) -> bool:
     """A tool, or a job's line of several steps; `M1 (min)` in a header is neither."""
-    for _, line in zip(range(_LOOKED_AT), lines, strict=False):
+    for line in islice(lines, _LOOKED_AT):
         steps = [step for step in _STEP.finditer(line[:2_000]) if step[3].strip()[:1].isdigit()]
         if steps and (steps[0][2] or _JOB.fullmatch(line[: steps[0].start()].rstrip())):
             return True
@@ -38,7 +38,7 @@ def notation_grid(text: str, report: Report) -> Grid:
     for row in _rows(enumerate(lines_of(text), start=1), report):
         rows.append(row)
         operations.add((row.cells[0], row.cells[1]))
-        check_limit(len(operations) - 1, MAX_OPERATIONS, "operations")
+        check_limit(len(operations) - 1, "operations")
     if len(rows) == 1:
         report.refuse_if_problems()
     return Grid(lambda: iter(rows), "notation", separator=",")
@@ -65,8 +65,11 @@ def _rows(lines: Iterable[tuple[int, str]], report: Report) -> Iterator[Row]:
         lengths.setdefault(job, 0 if fault else len(parts))
         if fault:
             report.problem(number, f"Line {number}: {fault}")
-        else:
-            yield from _alternates(number, job, parts)
+            continue
+        for position, part in enumerate(parts, start=1):
+            if part[1]:
+                tools = "+".join(f"T{tool}" for tool in re.findall(r"\d+", part[2] or ""))
+                yield Row(number, [job, str(position), tools, f"M{part[1]}", part[3].strip()])
     if job and job not in lengths:
         report.problem(number, f"Line {number}: the file ends before the operations of {job}.")
 
@@ -85,10 +88,3 @@ def _fault(steps: str, count: int, job: str, length: int | None, alternate: bool
             "Write - for an operation without this alternate."
         )
     return None
-
-
-def _alternates(number: int, job: str, parts: list[re.Match[str]]) -> Iterator[Row]:
-    for position, part in enumerate(parts, start=1):
-        if part[1]:
-            tools = "+".join(f"T{tool}" for tool in re.findall(r"\d+", part[2] or ""))
-            yield Row(number, [job, str(position), tools, f"M{part[1]}", part[3].strip()])

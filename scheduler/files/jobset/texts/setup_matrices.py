@@ -1,6 +1,7 @@
 """The set-up times that follow the jobs of a `.fjs` file: a square matrix for each machine."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from scheduler.files.cells.limits import MAX_CHANGEOVERS
 from scheduler.files.cells.report import Report
@@ -25,16 +26,14 @@ def with_setups(
             return None
         steps = [step._replace(family=f"{step.job}.{step.name}") for step in steps]
         families = [step.family for step in steps]
-    changeovers = []
-    for changeover in _changeovers(steps, families, lines, report):
-        changeovers.append(changeover)
-        if len(changeovers) > MAX_CHANGEOVERS:
-            raise InputError(f"The file has more than {MAX_CHANGEOVERS:,} set-up times, the limit.")
+    changeovers = tuple(islice(_changeovers(steps, families, lines, report), MAX_CHANGEOVERS + 1))
+    if len(changeovers) > MAX_CHANGEOVERS:
+        raise InputError(f"The file has more than {MAX_CHANGEOVERS:,} set-up times, the limit.")
     report.notice(
         f"Lines {lines[0].number} to {lines[-1].number} were read as each machine's changeovers, "
         f"with each {noun} as a family."
     )
-    return steps, tuple(changeovers)
+    return steps, changeovers
 
 
 def _changeovers(

@@ -1,28 +1,72 @@
-"""Names the place of a fault in a job set's row, and checks the names in it."""
+"""A job set's table while it is read: its entries, and how a fault in one is named."""
 
-from scheduler.files.cells.grid import FORMULA_ERROR, quoted
+from dataclasses import dataclass
+
+from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.grid import FORMULA_ERROR, Row, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.rows.entries import Entry
+from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.jobset.layout.places import AlternateColumns, Layout
 from scheduler.model import limits
 from scheduler.model.names import name_key
 
 
-class Faults:
-    def __init__(self, header: Header, report: Report) -> None:
-        self._header, self._grid, self._report = header, header.grid, report
+@dataclass(slots=True, eq=False)
+class Option:
+    """A machine and its time. Cells that read alike share one, so that it is worked out once."""
+
+    machine: str
+    time: str
+    unit: str
+    setup: str
+    per: str
+    base_quantity: str
+    choice: AlternateColumns
+
+
+@dataclass(slots=True, eq=False)
+class Entry:
+    """`continued` marks a row that left its operation blank to add to the one above."""
+
+    row: Row
+    job: str
+    operation: str
+    tool: str
+    primary: str
+    options: list[Option]
+    continued: bool = False
+
+    @property
+    def step(self) -> tuple[str, str]:
+        return self.job, self.operation
+
+    def __str__(self) -> str:
+        return f"{self.job} operation {self.operation}"
+
+
+class JobTable:
+    """What every stage from the rows to the draft works on. `is_typed` marks the editor's."""
+
+    def __init__(self, header: Header, layout: Layout, answers: Answers, report: Report) -> None:
+        self.header, self.grid, self.layout = header, header.grid, layout
+        self.answers, self.report = answers, report
+        self.doubts = Doubts(answers, report, header.key)
+        self.is_typed = header.grid.source == "editor"
+        self.entries: list[Entry] = []
         self._good_names: set[str] = set()
         self._good_tools: dict[str, tuple[str, ...]] = {"": ()}
 
     def place(self, entry: Entry, column: int | None = None, machine: str = "") -> str:
         on = f" on {_short(machine)}" if machine else ""
         if not (entry.job and entry.operation):
-            return self._grid.place(entry.row.number, column)
+            return self.grid.place(entry.row.number, column)
         what = f"{_short(entry.job)} operation {_short(entry.operation)}{on}"
-        return f"{self._grid.place(entry.row.number, column)} ({what})"
+        return f"{self.grid.place(entry.row.number, column)} ({what})"
 
-    def problem(self, entry: Entry, column: int | None, message: str) -> None:
-        self._report.problem(entry.row.number, f"{self.place(entry, column)}: {message}", column)
+    def problem(self, entry: Entry, column: int | None, fault: str, machine: str = "") -> None:
+        said = f"{self.place(entry, column, machine)}: {fault}"
+        self.report.problem(entry.row.number, said, column)
 
     def check_name(self, entry: Entry, name: str, noun: str, column: int | None) -> bool:
         """Whether there is nothing to say about it."""
@@ -31,17 +75,13 @@ class Faults:
         if not name:
             self.problem(entry, column, f"the {noun} is missing. Type its name.")
         elif len(name) > limits.MAX_NAME_LENGTH:
-            self.problem(
-                entry,
-                column,
-                f"the {noun} {quoted(name)} is longer than {limits.MAX_NAME_LENGTH} characters. "
-                "Shorten it.",
-            )
+            fault = f"the {noun} {quoted(name)} is longer than {limits.MAX_NAME_LENGTH} characters"
+            self.problem(entry, column, f"{fault}. Shorten it.")
         elif name[0] == "#" and FORMULA_ERROR.fullmatch(name):
             fault = f"the {noun} {quoted(name)} is a spreadsheet error"
-            if self._header.is_standard:
+            if self.header.is_standard:
                 place = self.place(entry, column)
-                self._report.notice(f"{place}: {fault}, but was read as a name.", "formula")
+                self.report.notice(f"{place}: {fault}, but was read as a name.", "formula")
             else:
                 self.problem(entry, column, f"{fault}. Mend the formula, or type a name.")
         else:
