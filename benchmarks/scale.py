@@ -6,10 +6,11 @@ Each size runs in a process of its own, on a generated shop; then come a shop wi
 with 500 families, and the plants in any folders. Memory is measured on Linux.
 """
 
-import resource
+import re
 import sys
 import threading
 import time
+from itertools import chain
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -36,7 +37,10 @@ STEPS = 3_000
 
 
 def peak_megabytes() -> float:
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    """Of this process and CP-SAT's."""
+    children = (path.read_text().split() for path in Path("/proc/self/task").glob("*/children"))
+    statuses = (Path(f"/proc/{each}/status").read_text() for each in chain(["self"], *children))
+    return sum(int(kb) for each in statuses for kb in re.findall(r"VmHWM:\s*(\d+)", each)) / 1024
 
 
 def seconds_to_stop(jobset: JobSet, after: float) -> float:
@@ -72,7 +76,7 @@ def case(name: str) -> JobSet:
 
 
 def measure(name: str) -> None:
-    solve(generated_shop(20), Settings(generations=1))
+    solve(generated_shop(20), Settings(generations=1, prove=False))
     jobset = case(name)
     settings = settings_for(jobset, TIME_LIMIT)
     warm_up(jobset, settings)
