@@ -11,14 +11,14 @@ import time
 from contextlib import suppress
 
 from scheduler.model.jobset import JobSet
-from scheduler.solving.cache import cache_folder, mark_of
-from scheduler.solving.children import start_module
 from scheduler.solving.exact import process
 from scheduler.solving.methods import ALL_PARTS, Part, parts_for, suits_cp_sat
+from scheduler.solving.runtime.cache import cache_folder, mark_of
+from scheduler.solving.runtime.children import start_module
 from scheduler.solving.settings import Settings
 
 POLL_SECONDS = 0.02
-_CHILD = "scheduler.solving.search.warming"
+_CHILD = "scheduler.solving.warming"
 # These take longest. The rest share a process, and with that their helpers.
 _ON_THEIR_OWN = ("annealing", "tabu")
 
@@ -55,7 +55,7 @@ def _load(parts: list[Part], stop: threading.Event | None) -> bool:
     if not parts:
         return True
     _start_compilers([part for part in parts if not mark_of(part).exists()])
-    from scheduler.solving.search import warming  # loads Numba, while the compilers do
+    from scheduler.solving import warming  # loads Numba, while the compilers do
 
     for part in parts:
         while not mark_of(part).exists() and part in _compilers and _compilers[part].poll() is None:

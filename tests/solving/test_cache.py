@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 
 from scheduler import Settings
-from scheduler.solving import cache, compiling
+from scheduler.solving import compiling
 from scheduler.solving.methods import parts_for
-from scheduler.solving.search.compiled import helper, kernel
+from scheduler.solving.runtime import cache
+from scheduler.solving.runtime.compiled import helper, kernel
 from tests.examples import paper_jobset
 
 
@@ -45,8 +46,8 @@ def is_loaded(dtype=np.int64):
 
 
 def test_numba_has_the_private_names_that_we_use():
-    import_module("scheduler.solving.search.saving")
-    assert isinstance(twice, import_module("scheduler.solving.search.linking").Helper)
+    import_module("scheduler.solving.runtime.saving")
+    assert isinstance(twice, import_module("scheduler.solving.runtime.linking").Helper)
     assert [is_loaded(), is_loaded(), is_loaded(np.float32)] == [False, True, False]
     assert {type(each.library).__name__ for each in twice.overloads.values()} == {"_ForLinking"}
 

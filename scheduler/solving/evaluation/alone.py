@@ -5,7 +5,7 @@ from scheduler.solving.evaluation.evaluator import take_units
 from scheduler.solving.evaluation.timing import feeders, fit, gap, linked_by
 from scheduler.solving.problem import JOB, MACHINE, OPEN, Problem
 from scheduler.solving.rules import Rules
-from scheduler.solving.search.compiled import NEVER, Int, helper, kernel, signed
+from scheduler.solving.runtime.compiled import NEVER, Int, helper, kernel, signed
 
 
 @kernel

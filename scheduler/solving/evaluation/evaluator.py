@@ -24,7 +24,7 @@ from scheduler.solving.problem import (
     open_plan,
 )
 from scheduler.solving.rules import Rules
-from scheduler.solving.search.compiled import (
+from scheduler.solving.runtime.compiled import (
     NEVER,
     Int,
     helper,

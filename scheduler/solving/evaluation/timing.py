@@ -22,7 +22,7 @@ from scheduler.solving.rules import (
     Rules,
     pair_key,
 )
-from scheduler.solving.search.compiled import Int, helper, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, helper, inlined, signed, unsigned
 
 _pair_key = inlined(pair_key)
 

@@ -15,7 +15,7 @@ from scheduler.solving.rules import (
     WORKED,
     Calendars,
 )
-from scheduler.solving.search.compiled import Int, inlined, kernel, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, inlined, kernel, signed, unsigned
 
 
 def windows_of(calendars: Calendars, machine: int, until: int, most: int) -> Times:

@@ -12,7 +12,7 @@ from contextlib import suppress
 from threading import Event, Lock, Thread
 from typing import Any
 
-from scheduler.solving.children import start_module
+from scheduler.solving.runtime.children import start_module
 
 POLL_SECONDS = 0.005
 SECONDS_TO_START = 20  # after that a run begins without it

@@ -8,7 +8,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Reals
 from scheduler.solving.problem import FIRST_TOOL, MACHINE, Problem
-from scheduler.solving.search.compiled import kernel
+from scheduler.solving.runtime.compiled import kernel
 
 MOST_MODES_VISITED = 20_000_000
 

@@ -13,7 +13,7 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.evaluation.evaluator import Floor, decode, new_floor
 from scheduler.solving.problem import OPEN, Plan, Problem, open_plan
-from scheduler.solving.search.compiled import (
+from scheduler.solving.runtime.compiled import (
     NEVER,
     Int,
     Random,

@@ -13,7 +13,7 @@ from scheduler.solving.evaluation.working_time import windows_of, work_from, wor
 from scheduler.solving.exact.hours import written_out
 from scheduler.solving.problem import TOO_LATE
 from scheduler.solving.replan import StartedWork
-from scheduler.solving.search.compiled import uncompiled
+from scheduler.solving.runtime.compiled import uncompiled
 from tests.examples import operation
 
 WEEK = 7 * 24 * 60

@@ -6,9 +6,9 @@ import pytest
 from benchmarks.shops import generated_shop, with_due_dates, with_rules
 from scheduler.solving.evaluation.evaluator import evaluate, first_plan
 from scheduler.solving.parameters import EpochParameters, MoveChances
+from scheduler.solving.runtime.compiled import new_random
 from scheduler.solving.search.annealing.energy import Energy
 from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed
-from scheduler.solving.search.compiled import new_random
 from tests.analysis.plants import random_plant
 from tests.solving.problems import general_problem
 from tests.solving.tiny_plants import RULES, tiny_plant

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from scheduler.solving.problem import TOO_LATE, Problem
-from scheduler.solving.search.compiled import Int, inlined
+from scheduler.solving.runtime.compiled import Int, inlined
 
 
 class Energy(NamedTuple):

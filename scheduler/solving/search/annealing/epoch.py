@@ -10,6 +10,17 @@ from scheduler.solving.evaluation.evaluator import rank_of_ends
 from scheduler.solving.evaluation.timing import changeover
 from scheduler.solving.parameters import EpochParameters, MoveChances
 from scheduler.solving.problem import MACHINE, Plan, Problem
+from scheduler.solving.runtime.compiled import (
+    Halt,
+    Int,
+    Random,
+    below,
+    inlined,
+    kernel,
+    signed,
+    uniform,
+    unsigned,
+)
 from scheduler.solving.search.annealing.energy import Energy, target_for
 from scheduler.solving.search.annealing.linked_plan import (
     OPERATION,
@@ -31,17 +42,6 @@ from scheduler.solving.search.annealing.propagation import (
     trace_flows,
 )
 from scheduler.solving.search.annealing.proposals import overtaken, propose
-from scheduler.solving.search.compiled import (
-    Halt,
-    Int,
-    Random,
-    below,
-    inlined,
-    kernel,
-    signed,
-    uniform,
-    unsigned,
-)
 
 Rank = tuple[float, Int]
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.problem import FIRST_TOOL, MACHINE, OPEN, Plan, Problem
-from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 
 MOST_CHANGES = 24  # in one move
 # A change's columns. Its units follow by slot, then a node near its new place on each, or OPEN.

@@ -19,9 +19,9 @@ from scheduler.solving.evaluation.timing import (
     working_time,
 )
 from scheduler.solving.problem import MACHINE, Problem
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.annealing.energy import Energy, cost_of
 from scheduler.solving.search.annealing.linked_plan import LinkedPlan
-from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
 
 NODE, START, END, CAUSE = range(4)
 

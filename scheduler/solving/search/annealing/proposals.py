@@ -5,6 +5,15 @@ from scheduler.solving.evaluation.evaluator import is_copy_of
 from scheduler.solving.evaluation.timing import fed_by, feeders, linked_by
 from scheduler.solving.parameters import MoveChances
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
+from scheduler.solving.runtime.compiled import (
+    Int,
+    Random,
+    below,
+    inlined,
+    signed,
+    uniform,
+    unsigned,
+)
 from scheduler.solving.search.annealing.linked_plan import (
     MODE,
     OPERATION,
@@ -15,7 +24,6 @@ from scheduler.solving.search.annealing.linked_plan import (
     slot_on,
     stage,
 )
-from scheduler.solving.search.compiled import Int, Random, below, inlined, signed, uniform, unsigned
 
 
 @inlined

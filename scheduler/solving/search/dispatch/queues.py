@@ -9,7 +9,7 @@ from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.evaluation.evaluator import Floor, clear, occupy, rank_of_ends, times_in
 from scheduler.solving.evaluation.timing import changeover, fed_by, linked_by, working_time
 from scheduler.solving.problem import FIRST_TOOL, MACHINE, OPEN, Plan, Problem
-from scheduler.solving.search.compiled import NEVER, Int, inlined, kernel, signed, unsigned
+from scheduler.solving.runtime.compiled import NEVER, Int, inlined, kernel, signed, unsigned
 
 
 class Priorities(NamedTuple):

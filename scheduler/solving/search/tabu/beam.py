@@ -13,7 +13,7 @@ from scheduler.solving.evaluation.evaluator import evaluate, first_free_copy
 from scheduler.solving.evaluation.timing import fit
 from scheduler.solving.parameters import BeamParameters
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, OPEN, Plan, Problem, open_plan
-from scheduler.solving.search.compiled import (
+from scheduler.solving.runtime.compiled import (
     Halt,
     Int,
     allocating_kernel,

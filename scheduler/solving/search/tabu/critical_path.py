@@ -6,7 +6,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices
 from scheduler.solving.problem import Problem
-from scheduler.solving.search.compiled import Int, Random, below, helper, signed
+from scheduler.solving.runtime.compiled import Int, Random, below, helper, signed
 from scheduler.solving.search.tabu.graph import Graph
 
 

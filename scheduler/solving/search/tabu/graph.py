@@ -12,7 +12,7 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Times
 from scheduler.solving.evaluation.timing import fit, fit_backwards
 from scheduler.solving.problem import FIRST_TOOL, MACHINE, Plan, Problem
-from scheduler.solving.search.compiled import NEVER, Halt, Int, helper, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import NEVER, Halt, Int, helper, inlined, signed, unsigned
 
 
 class Graph(NamedTuple):

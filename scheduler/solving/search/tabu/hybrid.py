@@ -14,8 +14,8 @@ import numpy as np
 from scheduler.solving.arrays import Reals
 from scheduler.solving.parameters import Parameters, TabuParameters
 from scheduler.solving.problem import Plan, Problem
+from scheduler.solving.runtime.compiled import new_random
 from scheduler.solving.search import symbiosis
-from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.prices import mode_costs
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import Generator

@@ -11,7 +11,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices, Times
 from scheduler.solving.problem import JOB, MACHINE, Problem
-from scheduler.solving.search.compiled import Int, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.tabu.graph import Graph, end_of, link, tail_of
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices
 from scheduler.solving.problem import MACHINE, Problem
-from scheduler.solving.search.compiled import (
+from scheduler.solving.runtime.compiled import (
     Int,
     Random,
     helper,

@@ -13,7 +13,7 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Reals
 from scheduler.solving.parameters import BeamParameters
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
-from scheduler.solving.search.compiled import Int, inlined, signed, unsigned, vectorised
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned, vectorised
 from scheduler.solving.search.prices import mode_costs
 
 JOBS, MACHINES, TOOLS = range(3)

@@ -11,7 +11,7 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Reals
 from scheduler.solving.evaluation.timing import fit
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
-from scheduler.solving.search.compiled import Int, Random, below, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, Random, below, inlined, signed, unsigned
 from scheduler.solving.search.tabu.critical_path import CriticalPath
 from scheduler.solving.search.tabu.graph import Graph, place_of, slot_of
 from scheduler.solving.search.tabu.memory import Memory, Style, rejoins

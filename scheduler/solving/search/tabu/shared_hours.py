@@ -11,7 +11,7 @@ from scheduler.solving.arrays import Times
 from scheduler.solving.evaluation.evaluator import evaluate
 from scheduler.solving.evaluation.working_time import work_from, worked_by
 from scheduler.solving.problem import Plan, Problem, rank_of
-from scheduler.solving.search.compiled import uncompiled
+from scheduler.solving.runtime.compiled import uncompiled
 from scheduler.solving.search.step import Steps
 
 

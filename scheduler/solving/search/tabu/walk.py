@@ -4,7 +4,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Reals
 from scheduler.solving.problem import Plan, Problem
-from scheduler.solving.search.compiled import Halt, Int, Random, kernel, uniform
+from scheduler.solving.runtime.compiled import Halt, Int, Random, kernel, uniform
 from scheduler.solving.search.tabu.critical_path import CriticalPath, new_critical_path, trace
 from scheduler.solving.search.tabu.graph import (
     Graph,

@@ -12,7 +12,6 @@ import numpy as np
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Alternate, Operation
-from scheduler.solving.cache import mark_of
 from scheduler.solving.encoding import Encoding
 from scheduler.solving.evaluation.alone import run_each_job_alone
 from scheduler.solving.evaluation.evaluator import first_plan
@@ -20,9 +19,10 @@ from scheduler.solving.evaluation.working_time import windows_of
 from scheduler.solving.methods import ALL_PARTS, Part
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
+from scheduler.solving.runtime.cache import mark_of
+from scheduler.solving.runtime.compiled import new_random
 from scheduler.solving.search.annealing.energy import Energy
 from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed
-from scheduler.solving.search.compiled import new_random
 from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps

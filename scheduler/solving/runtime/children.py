@@ -10,7 +10,7 @@ def start_module(
     module: str, *arguments: str, piped: bool = False, **variables: str
 ) -> subprocess.Popen[bytes]:
     """It imports what this process would, and nothing from the working folder besides."""
-    path = os.pathsep.join([str(Path(__file__).parents[2]), *map(str, filter(None, sys.path))])
+    path = os.pathsep.join([str(Path(__file__).parents[3]), *map(str, filter(None, sys.path))])
     stream = subprocess.PIPE if piped else subprocess.DEVNULL
     return subprocess.Popen(
         [sys.executable, "-P", "-m", module, *arguments],

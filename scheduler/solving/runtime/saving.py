@@ -14,7 +14,7 @@ from typing import Any
 
 from numba.core import caching, codegen, compiler, serialize
 
-from scheduler.solving import cache
+from scheduler.solving.runtime import cache
 
 # Importing this fails unless Numba has each name that is used or overridden here.
 attrgetter("load_overload", "save_overload")(caching.NullCache)

@@ -11,7 +11,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from scheduler.solving.cache import cache_folder
+from scheduler.solving.runtime.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Random = NDArray[np.uint64]
@@ -28,9 +28,9 @@ NEVER = 2**62
 # Two modules use Numba's private names. Where one of those is missing, the plain way serves.
 _linking = _saving = None
 with suppress(ImportError, AttributeError):
-    _linking = import_module("scheduler.solving.search.linking")
+    _linking = import_module("scheduler.solving.runtime.linking")
 with suppress(ImportError, AttributeError):
-    _saving = import_module("scheduler.solving.search.saving")
+    _saving = import_module("scheduler.solving.runtime.saving")
 
 
 def kernel(function: Function) -> Function:

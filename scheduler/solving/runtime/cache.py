@@ -20,7 +20,7 @@ from platformdirs import user_cache_path
 from scheduler.solving.parameters import EpochParameters, MoveChances
 
 ROOM_NEEDED = 4_000_000  # bytes
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 _LAYOUTS = "problem.py", "rules.py"  # of what kernels are given
 _COMPILES = re.compile(rb"^(@(\w*kernel|helper|inlined|vectorised)|\w+ numba)\b", re.MULTILINE)
 
