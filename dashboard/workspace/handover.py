@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from dashboard.workspace import lasting, shop_edits
-from dashboard.workspace.lasting import Rules, rules_in
+from dashboard.workspace.lasting import AvailabilityRows, rules_in
 from dashboard.workspace.reading import read_entries
 from dashboard.workspace.samples import SAMPLES_BY_TITLE
 from dashboard.workspace.state import Fields, State, completed
@@ -134,7 +134,7 @@ def _own_rules(
     own = [cells for key, cells in now.items() if borrowed.get(key) != cells]
     if state.start and start != state.start:
         own = [lasting.with_dates(cells, state.start, state.unit) for cells in own]
-    said = said_for(new_unit, state, "availability", Rules({}, own).table)
+    said = said_for(new_unit, state, "availability", AvailabilityRows({}, own).table)
     return rules_in(said, start, new_unit or state.unit).lasting
 
 

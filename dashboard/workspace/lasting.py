@@ -21,7 +21,7 @@ _WINDOW = "down_from", "down_to"
 _ONE_OPERATION = [[*MATRIX_COLUMNS, "M"], ["J", "1", "", "", "1"]]
 
 
-class Rules(NamedTuple):
+class AvailabilityRows(NamedTuple):
     """Availability's tool copies and downtime that is not over, by what they say; and the rest."""
 
     lasting: dict[Hashable, Cells]
@@ -32,9 +32,9 @@ class Rules(NamedTuple):
         return _table("availability", [*self.passing, *self.lasting.values()])
 
 
-def rules_in(table: Table, start: datetime | None, unit: TimeUnit | None) -> Rules:
+def rules_in(table: Table, start: datetime | None, unit: TimeUnit | None) -> AvailabilityRows:
     """A row that says several things is taken apart. One that cannot be read lasts."""
-    rules = Rules({}, [])
+    rules = AvailabilityRows({}, [])
     for cells in _rows(table):
         subject = {name: cells.pop(name, "") for name in ("type", "name")}
         key = tuple(map(name_key, subject.values()))
