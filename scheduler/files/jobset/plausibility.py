@@ -77,6 +77,7 @@ def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
 
 
 def report_odd_machines(table: JobTable) -> None:
+    """Names that were read as machines, and may be none."""
     filled = Counter([option.machine for entry in table.entries for option in entry.options])
     # Tools are joined with `+`, so somebody will write machines that way too.
     keys = set(map(name_key, filled))

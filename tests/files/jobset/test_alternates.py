@@ -289,3 +289,13 @@ def test_a_job_that_comes_again_may_be_a_second_order():
     assert not load(table(f"{text} / A,1,M2,5")).doubts
     (doubt,) = load(table(f"{text} / A,1,M1,5")).doubts
     assert doubt.startswith("Line 4 (A operation 1): it comes again")
+
+
+def test_alternates_beyond_the_header_share_the_set_up(read):
+    jobset = read("Job,Op,Setup,Machine,Time\nJ1,1,1,M1,6,M2,7\nJ1,2,2,M2,12,-,-\n")
+    assert [op.alternates for op in jobset.operations] == [(("M1", 7), ("M2", 8)), (("M2", 14),)]
+
+
+def test_machines_beyond_the_header_may_be_steps(refused):
+    said = refused("Job,Machine,Time\nJ1,M1,6,M2,7\nJ2,M2,12,M1,3\n")
+    assert "its steps or alternates" in said

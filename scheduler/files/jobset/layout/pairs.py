@@ -86,6 +86,8 @@ def _unheaded_alternates(
         ):
             break
         found.append(replace(choice_of(survey, column, times[-1]), time=column + 1))
+        # They may lie beyond the header's last cell.
+        survey.headings += [ColumnHeading()] * (column + 2 - len(survey.headings))
     if found:
         survey.notices.append("The machines and times further right were read as alternates.")
     return found

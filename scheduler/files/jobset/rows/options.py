@@ -9,12 +9,7 @@ from operator import itemgetter
 from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
 from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import (
-    CANNOT,
-    NO_TICKS,
-    TICKS_OR_NOT,
-    AlternateColumns,
-)
+from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, TICKS_OR_NOT, AlternateColumns
 from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
 from scheduler.files.jobset.rows.table import JobTable, Option
 from scheduler.files.jobset.rows.tally import check_limit
