@@ -1,18 +1,20 @@
 """solve, check and convert."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Exit, Option, Typer
 
 from scheduler import checker
 from scheduler.analysis.studies import steadiness
-from scheduler.cli import messages, options
+from scheduler.cli import messages
 from scheduler.cli.inputs import Inputs, schedule_in, with_inputs
 from scheduler.cli.messages import give_notices, say
 from scheduler.files import (
     SIDE_TABLES,
     check_writable,
+    moment_of,
     side_table_csv,
     understood,
     write_jobset,
@@ -23,11 +25,15 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
 from scheduler.model.times import format_time
 from scheduler.solving.replan import Replan
-from scheduler.solving.settings import Settings
+from scheduler.solving.settings import Method, Objective, Settings
 
 VIOLATIONS_FOUND = 1
 
-app = typer.Typer(
+JobSetFile = Annotated[
+    Path, Argument(metavar="JOBSET", help="A CSV or text file, a workbook or a benchmark file.")
+]
+
+app = Typer(
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -40,13 +46,13 @@ def _show_version(asked: bool) -> None:
         from importlib.metadata import version
 
         say(f"fms-scheduler {version('fms-scheduler')}")
-        raise typer.Exit
+        raise Exit
 
 
 @app.callback()
 def _program(
     _: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+        bool, Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
 ) -> None:
     """Schedules CNC machines and the tools they share."""
@@ -55,21 +61,49 @@ def _program(
 @app.command()
 @with_inputs
 def solve(
-    path: options.JobSetFile,
+    path: JobSetFile,
     *,
     inputs: Inputs,
-    objective: options.ObjectiveName = "makespan",
-    method: options.MethodName = "hybrid",
-    population: options.Population = None,
-    generations: options.Generations = None,
-    seed: options.Seed = 1,
-    time_limit: options.TimeLimit = None,
-    runs: options.Runs = 1,
-    primary_only: options.PrimaryOnly = False,
-    replan: options.ReplanFile = None,
-    now: options.Now = None,
-    output: options.Output = None,
-    json: options.Json = False,
+    objective: Annotated[
+        Objective,
+        Option(help="lateness: the least weighted lateness, and then the least makespan."),
+    ] = "makespan",
+    method: Annotated[
+        Method,
+        Option(help="hybrid: SOS with local search. sos: the paper's algorithm. exact: CP-SAT."),
+    ] = "hybrid",
+    population: Annotated[
+        int | None, Option(metavar="N", help="Organisms; by default to suit the job set's size.")
+    ] = None,
+    generations: Annotated[
+        int | None, Option(metavar="N", help="A run that ends by these can be repeated exactly.")
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="Another seed gives another search.")] = 1,
+    time_limit: Annotated[
+        float | None,
+        Option(metavar="SECONDS", help="10 for hybrid and exact, unless --generations is given."),
+    ] = None,
+    runs: Annotated[
+        int, Option(metavar="N", help="Run from N consecutive seeds; keep the best.")
+    ] = 1,
+    primary_only: Annotated[bool, Option("--primary-only", help="Ignore the alternates.")] = False,
+    replan: Annotated[
+        Path | None,
+        Option(
+            metavar="SCHEDULE", help="Keep what this schedule started before --now; plan the rest."
+        ),
+    ] = None,
+    now: Annotated[
+        str | None,
+        Option(metavar="T", help="When to replan from: a time from the start, or a date."),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="FILE", help="Write the schedule: .csv or .xlsx."),
+    ] = None,
+    json: Annotated[
+        bool, Option("--json", help="Print the result as JSON, and nothing else.")
+    ] = False,
 ) -> None:
     """Find a short or punctual schedule. Ctrl-C keeps the best one so far."""
     settings = Settings(
@@ -88,7 +122,7 @@ def solve(
     jobset = inputs.jobset(path)
     started = None
     if replan and now is not None:
-        started = Replan(schedule_in(replan, jobset), options.now_from(now, jobset))
+        started = Replan(schedule_in(replan, jobset), _now_from(now, jobset))
     if not json:
         _introduce(path, jobset)
 
@@ -116,8 +150,8 @@ def solve(
 @app.command()
 @with_inputs
 def check(
-    path: options.JobSetFile,
-    schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="A CSV file or a workbook.")],
+    path: JobSetFile,
+    schedule: Annotated[Path, Argument(metavar="SCHEDULE", help="A CSV file or a workbook.")],
     inputs: Inputs,
 ) -> None:
     """List each rule that a schedule breaks."""
@@ -131,14 +165,14 @@ def check(
         say(*messages.late_orders(plan))
     say(*messages.doubts(jobset))
     if violations:
-        raise typer.Exit(VIOLATIONS_FOUND)
+        raise Exit(VIOLATIONS_FOUND)
 
 
 @app.command()
 @with_inputs
 def convert(
-    path: Annotated[Path, typer.Argument(metavar="INPUT", help="A job set in any known format.")],
-    output: Annotated[Path, typer.Argument(metavar="OUTPUT", help="A .csv or .xlsx file.")],
+    path: Annotated[Path, Argument(metavar="INPUT", help="A job set in any known format.")],
+    output: Annotated[Path, Argument(metavar="OUTPUT", help="A .csv or .xlsx file.")],
     inputs: Inputs,
 ) -> None:
     """Write a job set and its tables as standard CSV files, or as one workbook."""
@@ -159,6 +193,17 @@ def convert(
         give_notices(
             [f"The times are in {jobset.unit}. For clock times, pass --unit {jobset.unit}."]
         )
+
+
+def _now_from(text: str, jobset: JobSet) -> float:
+    with suppress(ValueError):
+        return float(text)
+    moment = moment_of(text, "--now", jobset.start)
+    if not jobset.clock:
+        raise InputError(f"--now is the date {moment}, so it needs --start.")
+    if (now := jobset.clock.time_of(moment)) < 0:
+        raise InputError(f"--now is {moment}, which is before the start, {jobset.start}.")
+    return now
 
 
 def _path_beside(output: Path, jobset: JobSet, name: str) -> Path:

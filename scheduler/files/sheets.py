@@ -45,7 +45,7 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes) -> None:
-        self.sheets = [_grid(sheet) for sheet in _read_apart(data)]
+        self.sheets = [_grid(*sheet) for sheet in _read_apart(data)]
 
     def named(self, name: str) -> Grid | None:
         """`Job set` also finds `jobset` and `JOB_SET`."""
@@ -94,7 +94,7 @@ def _holds_a_table(grid: Grid) -> bool:
     return sum(row.filled >= 3 for row in grid.head) >= 2
 
 
-def _read_apart(data: bytes) -> list[dict[str, Any]]:
+def _read_apart(data: bytes) -> list[Any]:
     """A damaged workbook can make a reader hang or abort, so it runs in a process of its own."""
     bounds = (
         limits.MAX_UNPACKED_BYTES,
@@ -118,30 +118,25 @@ def _read_apart(data: bytes) -> list[dict[str, Any]]:
     return list(answer)
 
 
-def _grid(sheet: dict[str, Any]) -> Grid:
-    notices = ("Hidden or filtered rows and columns were read too.",) * sheet["has_hidden_cells"]
-    size = sum(map(len, sheet["rows"]))
-    return Grid(
-        partial(_rows, sheet),
-        "sheet",
-        sheet["name"],
-        size=size,
-        hidden=sheet["hidden"],
-        notices=notices,
-    )
+def _grid(
+    name: str, hidden: bool, hides_cells: bool, extent: tuple[int, int] | None, batches: list[bytes]
+) -> Grid:
+    notices = ("Hidden or filtered rows and columns were read too.",) * hides_cells
+    rows, size = partial(_rows, name, extent, batches), sum(map(len, batches))
+    return Grid(rows, "sheet", name, size=size, hidden=hidden, notices=notices)
 
 
-def _rows(sheet: dict[str, Any]) -> Iterator[Row]:
-    if extent := sheet["too_large"]:
+def _rows(name: str, extent: tuple[int, int] | None, batches: list[bytes]) -> Iterator[Row]:
+    if extent:
         rows, columns = extent
         raise InputError(
-            f"Sheet {quoted(sheet['name'])} has values as far as row {rows:,} and column "
+            f"Sheet {quoted(name)} has values as far as row {rows:,} and column "
             f"{column_letters(columns - 1)}; the limit is {limits.MAX_SHEET_CELLS:,} cells for a "
             f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
             "Delete stray cells, or split the job set."
         )
     text_of = _CellTexts().__getitem__
-    for number, values in chain.from_iterable(map(marshal.loads, sheet["rows"])):
+    for number, values in chain.from_iterable(map(marshal.loads, batches)):
         cells = [*map(text_of, values)]
         if any(cells):
             yield Row(number, cells)

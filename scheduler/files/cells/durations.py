@@ -43,6 +43,10 @@ _DATE = re.compile(
 )
 
 
+class BadCellError(Exception):
+    """Holds the end of a sentence about a cell, and perhaps what would settle it."""
+
+
 class Written(NamedTuple):
     """One time as its text gives it. Where `two_ways`, its `mark` may also separate thousands."""
 
@@ -210,11 +214,11 @@ class TimeReader:
         try:
             written = _written(cell.text, isinstance(cell.text, Number), cell.unit)
             if written is None:
-                raise _UnreadableError(_fault(cell.text))
+                raise BadCellError(_fault(cell.text))
             value = self._in_unit(self._value(written, subject), written)
             if value > self._most:
-                raise _UnreadableError(f"is above the limit of {self._most:,}. Use a larger unit.")
-        except _UnreadableError as error:
+                raise BadCellError(f"is above the limit of {self._most:,}. Use a larger unit.")
+        except BadCellError as error:
             self._report.problem(cell.row, f"{subject} {error}", cell.column)
             return None
         return value
@@ -237,7 +241,7 @@ class TimeReader:
         ):
             value = small
         else:
-            raise _UnreadableError(
+            raise BadCellError(
                 f"could be {format_time(small)} or {large}. "
                 f"Write {large} or {small:.4f} to say which."
             )
@@ -253,7 +257,7 @@ class TimeReader:
         if self._bare and not self._unit_is_given:
             usual = self.unit == "minutes" or self._units.total() > self._bare
             if len(self._units) > 1 or not usual:
-                raise _UnreadableError(
+                raise BadCellError(
                     f"is in {written.unit}, but other times have no unit. "
                     "Give all times in one unit."
                 )
@@ -269,10 +273,6 @@ class TimeReader:
             )
             return value * SECONDS[written.unit] / SECONDS[self.unit]
         return value
-
-
-class _UnreadableError(Exception):
-    """Holds the end of a sentence about a time."""
 
 
 def _unit_of(column_unit: str) -> str:

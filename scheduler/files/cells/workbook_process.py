@@ -51,6 +51,8 @@ _ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]
 _ODS_VALUE = re.compile(rb' office:(?:string-value|value)="[^"]*"')
 
 Merge = tuple[tuple[int, int], tuple[int, int]]
+# Its name, whether it is hidden, whether cells are, its extent if it is too large, and its rows.
+Sheet = tuple[str, bool, bool, tuple[int, int] | None, list[bytes]]
 
 
 class WorkbookLimits(NamedTuple):
@@ -72,7 +74,7 @@ class SheetSurvey:
         self.merges: list[Merge] = []
 
 
-def read_workbook(data: bytes, limits: WorkbookLimits) -> list[dict[str, Any]]:
+def read_workbook(data: bytes, limits: WorkbookLimits) -> list[Sheet]:
     if not data.startswith(b"PK"):
         return list(_read_xls(data, limits))
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -256,7 +258,7 @@ def _ods_error_as_text(match: re.Match[bytes]) -> bytes:
 
 def _read_zipped(
     packed: io.BytesIO, surveys: dict[str, SheetSurvey], oversize: list[str]
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(packed)
@@ -273,7 +275,7 @@ def _read_zipped(
             yield _sheet(about.name, hidden, survey, rows)
 
 
-def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[dict[str, Any]]:
+def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[Sheet]:
     """With xlrd, which unlike calamine tells an error cell from an empty one."""
     import xlrd
 
@@ -309,18 +311,11 @@ def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[dict[str, Any]]:
             yield _sheet(sheet.name, bool(sheet.visibility), survey, rows)
 
 
-def _sheet(
-    name: str, hidden: bool, survey: SheetSurvey, rows: list[list[Any]] | None
-) -> dict[str, Any]:
-    if rows is not None:
-        _fill_merged(rows, survey.merges)
-    return {
-        "name": name,
-        "hidden": hidden,
-        "has_hidden_cells": survey.has_hidden_cells,
-        "too_large": None if rows is not None else [survey.rows, survey.columns],
-        "rows": list(_in_batches(_filled_rows(rows or []))),
-    }
+def _sheet(name: str, hidden: bool, survey: SheetSurvey, rows: list[list[Any]] | None) -> Sheet:
+    if rows is None:
+        return name, hidden, survey.has_hidden_cells, (survey.rows, survey.columns), []
+    _fill_merged(rows, survey.merges)
+    return name, hidden, survey.has_hidden_cells, None, list(_in_batches(_filled_rows(rows)))
 
 
 def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[bytes]:

@@ -1,26 +1,24 @@
 """Joins a draft and its tables into a job set: the one path of files, uploads and the editor."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
-from scheduler.files.cells.durations import converted, report_rounding
+from scheduler.files.cells.durations import converted, parse_time, report_rounding
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
-from scheduler.files.cells.messages import Message
+from scheduler.files.cells.messages import Message, other_units
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.plausibility import report_odd_names
 from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
-from scheduler.files.plant.units import units_of
+from scheduler.files.tables.column_dates import ColumnDates
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Records, limited
-from scheduler.files.tables.rules.availability import read_availability
 from scheduler.files.tables.rules.orders import read_orders
-from scheduler.files.tables.rules.pairs import read_changeovers, read_moves
-from scheduler.files.tables.rules.shifts import read_shifts
-from scheduler.files.tables.values import CellReader
+from scheduler.files.tables.rules.shop import READERS
+from scheduler.files.tables.values import TIMES, CellReader, Units
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.limits import MAX_OPERATIONS
@@ -28,17 +26,8 @@ from scheduler.model.names import name_key
 from scheduler.model.operations import Operation, by_job, check_count
 from scheduler.model.orders import Order, ordered_operations
 from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.shop.tables import ORDERS
+from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS
 from scheduler.model.times import TimeUnit
-
-Read = TypeVar("Read")
-
-_READERS: dict[str, Callable[[CellReader, Mapping[str, Names]], Iterable[Any]]] = {
-    "availability": read_availability,
-    "shifts": read_shifts,
-    "changeovers": read_changeovers,
-    "moves": read_moves,
-}
 
 
 def joined(sources: Sources, mendable: bool = False) -> JobSet:
@@ -57,7 +46,7 @@ class _Joining:
     def __init__(self, sources: Sources, leniency: Leniency) -> None:
         self._sources, self._draft, self._leniency = sources, sources.draft, leniency
         self._said = Report()
-        self._units = units_of(sources, self._said)
+        self._units = _units_of(sources, self._said)
         self._routings = Names(self._draft.jobs)
         self._by_part = any(map(self._names_parts, sources.tables))
         self._problems = sources.report.problems
@@ -71,12 +60,15 @@ class _Joining:
         routings, operations = ((), ()) if self._problems else self._work(orders)
         known = _names_in(operations, orders) if any(t.rows for t in sources.tables) else {}
         tables: dict[str, Any] = {"changeovers": self._own_changeovers()}
-        for records in sources.tables:
-            if read := _READERS.get(records.table.name):
-                tables[records.table.name] = self._rows(records, read, known)
-                if known and records.table.name == "availability":
-                    families = (rule.set_up_for for rule in tables["availability"])
-                    known["family"] = Names([*known["family"], *filter(None, families)])
+        for records in (each for each in sources.tables if each.table is not ORDERS):
+            table, rows = records.table, []
+            with self._reading(records, known) as cells:
+                # Lists in cells can make a table longer than its file, so the limit holds again.
+                rows = limited(table, READERS[table.name](cells))
+            tables[table.name] = rows
+            if known and table is AVAILABILITY:
+                families = (rule.set_up_for for rule in rows)
+                known["family"] = Names([*known["family"], *filter(None, families)])
         if self._problems:
             _pass_on(self._said, report)
             raise InputError(self._problems)
@@ -98,20 +90,12 @@ class _Joining:
         vars(jobset).update(notices=report.notices, doubts=report.doubts)
         return jobset
 
-    def _rows(
-        self,
-        records: Records,
-        read: Callable[[CellReader, Mapping[str, Names]], Iterable[Any]],
-        known: Mapping[str, Names],
-    ) -> tuple[Any, ...]:
-        """Lists in its cells can make a table longer than its file, so the limit holds again."""
-        rows = self._read(records, lambda cells: limited(records.table, read(cells, known)))
-        return tuple(rows or ())
-
-    def _read(self, records: Records, read: Callable[[CellReader], Read]) -> Read | None:
-        report, found = Report(), None
+    @contextmanager
+    def _reading(self, records: Records, known: Mapping[str, Names]) -> Iterator[CellReader]:
+        """Afterwards the table's problems are kept, or else what has them is left out."""
+        report = Report()
         try:
-            found = read(CellReader(records, self._units, report))
+            yield CellReader(records, self._units, report, known)
         except InputError:  # A report gives up after thousands of problems.
             if not report.problems:
                 raise
@@ -121,7 +105,6 @@ class _Joining:
         self._problems += map(records.labelled, problems)
         for each in records.report, report:
             _pass_on(each, self._said, records.introduced)
-        return found
 
     def _names_parts(self, records: Records) -> bool:
         """Whether these are orders for the parts whose routings the job set lists."""
@@ -149,8 +132,10 @@ class _Joining:
             if records.origin == "columns" and records.headers:
                 read = (f"{quoted(header)} as {name}" for name, header in records.headers.items())
                 self._said.notice(f"For the orders, read {', '.join(read)}.")
-            found = self._read(records, lambda c: read_orders(c, self._routings, self._by_part))
-            for key, (_, values) in (found or {}).items():
+            found = {}
+            with self._reading(records, {}) as cells:
+                found = read_orders(cells, self._routings, self._by_part)
+            for key, (_, values) in found.items():
                 earlier = asked.get(key, {})
                 for name, value in values.items():
                     if earlier.get(name, value) != value:
@@ -196,6 +181,31 @@ class _Joining:
             for rate in operation.rates:
                 if rate.per_piece and not operation.time_on(rate.machine):
                     report_rounding(self._said, f"The time of {operation} on {rate.machine}", 0)
+
+
+def _units_of(sources: Sources, report: Report) -> Units:
+    """The job set's smallest. With shifts or dates it is minutes at most, to hold 06:20."""
+    draft, start = sources.draft, sources.start
+    is_dated = bool(start) and any(
+        (each.table is SHIFTS and each.rows) or ColumnDates(each, start).any
+        for each in sources.tables
+    )
+    if draft.unit:
+        is_coarse = is_dated and draft.unit in ("hours", "days")
+        return Units(draft.bare_unit or draft.unit, "minutes" if is_coarse else draft.unit, start)
+    # Without a clock, availability alone has always been taken to share the job set's unit.
+    stating = [each for each in sources.tables if start or each.table is not AVAILABILITY]
+    stated = {unit for each in stating for unit in _stated_in(each)}
+    if stated - {"minutes"}:
+        said = "The job set names no unit, so its times were taken as minutes."
+        report.notice(other_units(said, "minutes"))
+    unit = "minutes" if is_dated or stated else ""
+    return Units(unit, unit, start)
+
+
+def _stated_in(records: Records) -> set[str]:
+    cells = {(cell.text, cell.unit) for cell in records.cells(*TIMES)}
+    return {time.unit or unit for text, unit in cells if (time := parse_time(text))} - {""}
 
 
 def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[str, Names]:

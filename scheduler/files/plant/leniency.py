@@ -33,7 +33,7 @@ class Leniency:
             return False
         name, report, tables = records.name_of(spare[0]), self._sources.report, self._sources.tables
         alike = [problem for problem in spare if records.name_of(problem) == name]
-        position = next(index for index, each in enumerate(tables) if each is records)
+        position = tables.index(records)
         if records.table is ORDERS and name == "job":
             numbers = {problem.row for problem in alike}
             rows = [row for row in records.rows if row.number not in numbers]

@@ -1,10 +1,11 @@
 """Gathers what a plant is made of from a file, the files beside it, or the editor."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
+from itertools import product
 from typing import cast
 
 from scheduler.files.cells.answers import Answers
@@ -13,20 +14,20 @@ from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
 from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
 from scheduler.files.cells.headers.header import header_key
-from scheduler.files.cells.headers.vocabulary import words_of
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.messages import Remedy, offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text
 from scheduler.files.jobset.sheet_choice import draft_of_workbook
-from scheduler.files.plant.work_centres import for_each_machine
-from scheduler.files.sheets import Workbook, is_workbook
+from scheduler.files.sheets import Workbook, is_workbook, passes
 from scheduler.files.tables.finding import fits, records_of
 from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.names import Names
-from scheduler.files.tables.records import Record, Records, in_file
+from scheduler.files.tables.records import Record, Records, in_file, limited
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_NAME_LENGTH
+from scheduler.model.names import name_key
 from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS, SIDE_TABLES, SideTable
 from scheduler.model.times import TimeUnit
 
@@ -66,11 +67,11 @@ def from_files(
     for name, content in files.items():
         with _about_file(SIDE_TABLES[name]):
             grids[name] = grid_in_file(SIDE_TABLES[name], content, report)
-    workbook = Workbook(data) if is_workbook(data) else None
-    sheets = _sheets(workbook) if workbook else {}
-    clock = _clock_sheet(workbook) if workbook else None
-    if workbook:
-        if clock:
+    sheets, clock = {}, None
+    if is_workbook(data):
+        workbook = Workbook(data)
+        sheets = {name: grid for name, t in SIDE_TABLES.items() if (grid := _sheet(workbook, t))}
+        if clock := _clock_sheet(workbook):
             start, answers = _with_clock(clock, start, answers, report)
         beside = [*sheets.values(), *filter(None, [clock])]
         draft = draft_of_workbook(workbook, answers, report, beside)
@@ -87,7 +88,7 @@ def from_files(
         _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
     _check_assigned(sources.tables, answers.columns)
     sources.tables = [
-        for_each_machine(without_priorities(each, answers.columns), draft.centres)
+        _for_each_machine(without_priorities(each, answers.columns), draft.centres)
         for each in sources.tables
     ]
     return sources
@@ -120,6 +121,22 @@ def without_priorities(records: Records, assigned: Mapping[str, str]) -> Records
     return records.without("weight")
 
 
+def _for_each_machine(records: Records, centres: Mapping[str, Sequence[str]]) -> Records:
+    """A row about a work centre holds for each of the machines that `centres` has by its key."""
+    columns = [column.name for column in records.table.columns if column.refers_to == "machine"]
+
+    def spread(row: Record) -> Iterator[Record]:
+        is_machine = heading_of(row.text("type") or "machine").field == "machine"
+        named = [name for name in columns if is_machine and name_key(row.text(name)) in centres]
+        for machines in product(*(centres[name_key(row.text(name))] for name in named)):
+            pairs = zip(named, machines, strict=True)
+            cells = {name: row.cells[name]._replace(text=machine) for name, machine in pairs}
+            yield Record(row.number, row.cells | cells)
+
+    rows = (each for row in records.rows for each in spread(row))
+    return replace(records, rows=limited(records.table, rows)) if centres and columns else records
+
+
 @contextmanager
 def _about_file(table: SideTable) -> Iterator[None]:
     try:
@@ -136,7 +153,8 @@ def _add(
     if file is not None:
         with _about_file(table):
             sources.tables.append(read(file, "file"))
-        if sheet is not None and not _is_bare(sheet):
+        # A sheet past the limits cannot be opened, but has more than a header.
+        if sheet and not passes(lambda grid: len(grid.head) < 2, sheet):
             sources.report.notice(f"The {table.name} file replaces the sheet {quoted(sheet.name)}.")
     elif sheet is not None:
         try:
@@ -159,19 +177,6 @@ def _check_assigned(tables: list[Records], assigned: Mapping[str, str]) -> None:
         found = (each.headers.get(name, "") for each in tables if each.table is ORDERS)
         if assigned.get(name) and not any(found):
             raise InputError(f"There is no column {quoted(assigned[name])} to use as the {name}.")
-
-
-def _is_bare(sheet: Grid) -> bool:
-    """Whether it has a header at most. A sheet past the limits cannot be opened, but has more."""
-    try:
-        return len(sheet.head) < 2
-    except InputError:
-        return False
-
-
-def _sheets(workbook: Workbook) -> dict[str, Grid]:
-    found = {name: _sheet(workbook, table) for name, table in SIDE_TABLES.items()}
-    return {name: grid for name, grid in found.items() if grid is not None}
 
 
 def _sheet(workbook: Workbook, table: SideTable) -> Grid | None:

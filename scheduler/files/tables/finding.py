@@ -61,11 +61,10 @@ def records_of(
     """Raises `InputError` where the shape is unclear. None of `jobs` is taken for a footer."""
     if not grid.head:
         return Records(table, grid, origin, [], {}, {})
-    if table in (CHANGEOVERS, MOVES) and origin != "editor":
-        row = header_row(grid, partial(match_of, table.name))
-        has_time = row and any(match_of(table.name, cell).field == "time" for cell in row.cells)
-        if not has_time and (matrix := matrix_records(table, grid, origin)):
-            return matrix
+    may_be_matrix = table in (CHANGEOVERS, MOVES) and origin != "editor"
+    may_be_matrix = may_be_matrix and "time" not in _fields(table, grid).values()
+    if may_be_matrix and (matrix := matrix_records(table, grid, origin)):
+        return matrix
     plain, report = _plain_table(table, grid, assigned or {}), Report()
     refuse_far_too_many(table, grid)
     report.include(grid.notices if origin == "file" else ())
@@ -76,27 +75,32 @@ def records_of(
         _name_after_parts(rows)
     report_ignored(table, plain, rows, report)
     if origin != "editor":
-        doubt_ignored(table, plain, partial(match_of, table.name), assigned or {}, report)
+        doubt_ignored(table, plain, assigned or {}, report)
     headers = {name: plain.header.texts[column] for name, column in columns.items()}
     return Records(table, grid, origin, rows, columns, headers, report)
 
 
 def fits(table: SideTable, grid: Grid) -> bool:
     """Whether a grid has the headers that the table needs, and at least two."""
-    row = header_row(grid, partial(match_of, table.name))
-    found = {match_of(table.name, cell).field for cell in (row.cells if row else ())}
-    return bool(row) and not _missing(table, found)
+    return not _missing(table, _fields(table, grid).values())
 
 
 def table_kind(grid: Grid) -> SideTable | None:
     """The side table whose headers a grid has, if it has no others and no job set could."""
     for table in SIDE_TABLES.values():
-        if fits(table, grid) and (row := header_row(grid, partial(match_of, table.name))):
-            found = {match_of(table.name, cell).field for cell in row.cells if cell}
-            is_timed = any(heading_of(cell).field == "time" for cell in row.cells)
-            if "" not in found and (not is_timed or {"from", "to"} <= found):
-                return table
+        fields = _fields(table, grid)
+        found, is_timed = {*fields.values()}, "time" in (heading_of(text).field for text in fields)
+        if not ("" in found or _missing(table, found)) and (
+            not is_timed or {"from", "to"} <= found
+        ):
+            return table
     return None
+
+
+def _fields(table: SideTable, grid: Grid) -> dict[str, str]:
+    """By the cells of the row that has most of this table's headers, if any has two."""
+    row = header_row(grid, partial(match_of, table.name))
+    return {cell: match_of(table.name, cell).field for cell in row.cells if cell} if row else {}
 
 
 @lru_cache(maxsize=4096)

@@ -25,7 +25,10 @@ class Match(NamedTuple):
 
 @dataclass(frozen=True)
 class PlainTable:
+    """`matches` has what each header names, also where another column won that field."""
+
     header: Header
+    matches: list[Match]
     columns: dict[str, int]
     units: dict[str, str]
 
@@ -116,4 +119,5 @@ def plain_table(grid: Grid, match: Callable[[str], Match]) -> PlainTable:
                 f"{grid.place(row.number)}: {field} could be any of {names}. Keep one."
             )
         columns[field] = chosen[0]
-    return PlainTable(header, columns, {field: found[c].unit for field, c in columns.items()})
+    units = {field: found[column].unit for field, column in columns.items()}
+    return PlainTable(header, found, columns, units)

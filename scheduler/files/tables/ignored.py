@@ -1,6 +1,6 @@
 """The columns of a side table that are not read: named, doubted or refused."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from difflib import get_close_matches
 
 from scheduler.files.cells.durations import parse_time
@@ -10,7 +10,7 @@ from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.headers.words import QUANTITY, TICKS
 from scheduler.files.cells.messages import Message, Remedy, offering
 from scheduler.files.cells.report import Report
-from scheduler.files.tables.fixed_columns import Match, PlainTable
+from scheduler.files.tables.fixed_columns import PlainTable
 from scheduler.files.tables.moments import parse_date
 from scheduler.files.tables.records import Record
 from scheduler.model.errors import InputError
@@ -54,11 +54,7 @@ def report_ignored(table: SideTable, plain: PlainTable, rows: list[Record], repo
 
 
 def doubt_ignored(
-    table: SideTable,
-    plain: PlainTable,
-    match: Callable[[str], Match],
-    assigned: Mapping[str, str],
-    report: Report,
+    table: SideTable, plain: PlainTable, assigned: Mapping[str, str], report: Report
 ) -> None:
     """Those whose cells may say that a row does not hold as it was read."""
     header, ignored = plain.header, plain.ignored()
@@ -67,20 +63,18 @@ def doubt_ignored(
     for column in ignored:
         if table is ORDERS:
             sentence = finished_work(header, column, header.body())
-            sentence = sentence or _of_a_rival(plain, column, match, assigned)
+            sentence = sentence or _of_a_rival(plain, column, assigned)
         else:
             sentence = _of_a_condition(plain, column)
         if sentence:
             report.doubt(Message.of(f"{table.title}: {sentence}", sentence))
 
 
-def _of_a_rival(
-    plain: PlainTable, column: int, match: Callable[[str], Match], assigned: Mapping[str, str]
-) -> str:
+def _of_a_rival(plain: PlainTable, column: int, assigned: Mapping[str, str]) -> str:
     """Another quantity or due date than the one that was read, or the only one."""
     header = plain.header
     words, values = set(words_of(header.texts[column])), header.values(column)
-    field = match(header.texts[column]).field
+    field = plain.matches[column].field
     if words & _STILL_OPEN and words <= _STILL_OPEN | QUANTITY and any(map(parse_time, values)):
         field = "quantity"
     elif words & _ENDS and "due" not in plain.columns and any(map(parse_date, values)):

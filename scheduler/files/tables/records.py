@@ -31,7 +31,7 @@ class Record(NamedTuple):
         return cell.text if (cell := self.cells.get(name)) else ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Records:
     """`columns` and `headers` say where each column was found. `report` is about the shape."""
 

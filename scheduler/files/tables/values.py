@@ -1,13 +1,14 @@
 """Reads a side table's cells by the kinds of their columns."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple, cast
 
-from scheduler.files.cells.durations import TimeCell, TimeReader, parse_time
+from scheduler.files.cells.durations import BadCellError, TimeCell, TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Number, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.messages import Message
@@ -42,10 +43,6 @@ class Units(NamedTuple):
     start: datetime | None = None
 
 
-class BadCellError(Exception):
-    """Holds the end of a sentence about a cell, and perhaps what would settle it."""
-
-
 def choice_of(column: Column, text: str) -> str | None:
     is_part = "part" in column.choices and "".join(words_of(text)) in _PARTS
     word = "part" if is_part else heading_of(text).field
@@ -53,11 +50,14 @@ def choice_of(column: Column, text: str) -> str | None:
 
 
 class CellReader:
-    """Problems go to `report`, each with its cell."""
+    """Problems go to `report`, each with its cell. `known` has the job set's names by kind."""
 
-    def __init__(self, records: Records, units: Units, report: Report) -> None:
+    def __init__(
+        self, records: Records, units: Units, report: Report, known: Mapping[str, Names]
+    ) -> None:
         self.records, self.report, self.start = records, report, units.start
-        self._units, self._grid = units, records.grid
+        self._units, self._grid, self._known = units, records.grid, known
+        self._referring = [column for column in records.table.columns if column.refers_to]
         self._dates = ColumnDates(records, units.start)
         self._times = TimeReader(
             map(self._unsigned, records.cells(*TIMES)), records.grid, report, units.result
@@ -115,9 +115,13 @@ class CellReader:
     def place(self, record: Record, name: str = "") -> str:
         return self._grid.place(record.number, self._column(record, name))
 
-    def named(self, record: Record, name: str, noun: str, known: Names | None) -> list[str]:
-        """What a cell names: one, a list, or "" for any. An unknown name gets a notice."""
-        text = record.text(name)
+    def combinations(self, record: Record) -> Iterator[tuple[str, ...]]:
+        """Each that a row's names give, where cells hold lists. "" stands for any."""
+        return product(*[self._names(record, c.name, c.refers_to) for c in self._referring])
+
+    def _names(self, record: Record, name: str, noun: str) -> list[str]:
+        """An unknown name gets a notice."""
+        text, known = record.text(name), self._known.get(noun)
         if (noun, text) not in self._named:
             names = (known or Names(())).meant_by(text)
             if known and names[0] and names[0] not in known:
@@ -125,9 +129,9 @@ class CellReader:
             self._named[noun, text] = names
         return self._named[noun, text]
 
-    def used(self, record: Record, name: str, noun: str, known: Names | None) -> list[str]:
-        """As `named`, without what the job set does not have."""
-        names = self.named(record, name, noun, known)
+    def used(self, record: Record, name: str, noun: str) -> list[str]:
+        """What a cell names, without what the job set does not have."""
+        names, known = self._names(record, name, noun), self._known.get(noun)
         if known and names == [""]:
             self._report_unused(record, noun, record.text(name), known)
         return [each for each in names if known and each in known]

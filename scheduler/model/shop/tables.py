@@ -19,7 +19,8 @@ ColumnKind = Literal["name", "names", "choice", "number", "time", "moment", "end
 class Column:
     """`headers` are its usual other headers, without their spaces, the preferred first.
 
-    `field` is the row type's field, where that has another name.
+    `field` is the row type's field, where that has another name. `refers_to` is the kind of the job
+    set's names that its cells are held against.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Column:
     _: KW_ONLY
     field: str = ""
     choices: tuple[str, ...] = ()
+    refers_to: Literal["", "machine", "family"] = ""
     needed: bool = False
 
     @property
@@ -58,7 +60,13 @@ class SideTable:
         return tuple(getattr(jobset, self.name))
 
 
-_MACHINE = "machine resource workcenter workcentre workstation equipment line"
+_MACHINE = Column(
+    "machine",
+    "name",
+    "Empty means all machines.",
+    "machine resource workcenter workcentre workstation equipment line",
+    refers_to="machine",
+)
 
 ORDERS = SideTable(
     name="orders",
@@ -139,6 +147,7 @@ AVAILABILITY = SideTable(
             "name",
             "As in the operations table.",
             "resource id resourcename resourceid item",
+            refers_to="machine",  # unless the row's type says otherwise
             needed=True,
         ),
         Column(
@@ -180,7 +189,7 @@ SHIFTS = SideTable(
     sheets="shift calendar shiftcalendar shiftplan shiftpattern workinghours workingtime "
     "workingtimes workhours openinghours",
     columns=(
-        Column("machine", "name", "Empty means all machines.", _MACHINE),
+        _MACHINE,
         Column(
             "days",
             "days",
@@ -213,7 +222,7 @@ CHANGEOVERS = SideTable(
     example="From Steel to Aluminium takes 45; with both empty, any other change takes 20.",
     sheets="changeover changeovertimes changeovermatrix setupmatrix",
     columns=(
-        Column("machine", "name", "Empty means all machines.", _MACHINE),
+        _MACHINE,
         Column(
             "from",
             "name",
@@ -221,6 +230,7 @@ CHANGEOVERS = SideTable(
             "fromfamily familyfrom frompart fromproduct fromitem fromjob previous previousfamily "
             "prev before predecessor source old current",
             field="from_family",
+            refers_to="family",
         ),
         Column(
             "to",
@@ -229,6 +239,7 @@ CHANGEOVERS = SideTable(
             "tofamily familyto topart toproduct toitem tojob next nextfamily after successor "
             "target new",
             field="to_family",
+            refers_to="family",
         ),
         Column(
             "time",
@@ -260,6 +271,7 @@ MOVES = SideTable(
             "frommachine machinefrom fromresource fromstation fromworkcenter fromworkcentre "
             "origin source",
             field="from_machine",
+            refers_to="machine",
         ),
         Column(
             "to",
@@ -267,6 +279,7 @@ MOVES = SideTable(
             "A machine. The time holds for the way back too, unless that has a row.",
             "tomachine machineto toresource tostation toworkcenter toworkcentre destination target",
             field="to_machine",
+            refers_to="machine",
         ),
         Column(
             "time",

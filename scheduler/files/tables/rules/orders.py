@@ -3,11 +3,12 @@
 from math import isclose
 from typing import Any
 
+from scheduler.files.cells.durations import BadCellError
 from scheduler.files.cells.grid import DASHES, quoted
 from scheduler.files.cells.messages import Message
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record
-from scheduler.files.tables.values import BadCellError, CellReader
+from scheduler.files.tables.values import CellReader
 from scheduler.model.limits import MAX_QUANTITY, MAX_WEIGHT
 from scheduler.model.names import name_key
 from scheduler.model.orders import CircleError, Order, assembly_order
