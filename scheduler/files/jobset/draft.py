@@ -3,27 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 from scheduler.files.cells.durations import converted, is_inexact, report_rounding
-from scheduler.files.cells.grid import Grid, Row, Table, quoted
-from scheduler.files.cells.headers.header import Header
+from scheduler.files.cells.grid import Grid, Table, quoted
 from scheduler.files.jobset.doubts import Doubts
 from scheduler.files.jobset.editor_form import matrix_of_steps
 from scheduler.files.jobset.steps import DraftStep, Work
+from scheduler.files.tables.records import Records
 from scheduler.model.names import name_key
 from scheduler.model.operations import Alternate, Operation, Rate
 from scheduler.model.shop.changeovers import Changeover
 from scheduler.model.times import rounded
-
-
-class OrderColumns(NamedTuple):
-    """Columns of the orders that stand in the job set. Rows that say the same come once."""
-
-    header: Header
-    columns: dict[str, int]
-    units: dict[str, str]
-    rows: list[tuple[str, Row]]
 
 
 @dataclass(frozen=True)
@@ -45,7 +35,7 @@ class Draft:
     open_header: str = ""
     whole: bool = False
     quantity_doubts: tuple[str, ...] = ()
-    order_columns: OrderColumns | None = None
+    order_columns: tuple[Records, ...] = ()
     changeovers: tuple[Changeover, ...] = ()
     sheets: tuple[Grid, ...] = ()
     orders_sheet: Grid | None = None

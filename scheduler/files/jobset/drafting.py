@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.delimited import lines_of, text_grid
-from scheduler.files.cells.grid import Grid, Row, Table, editor_grid
+from scheduler.files.cells.durations import TimeCell
+from scheduler.files.cells.grid import DASHES, Grid, Table, editor_grid
 from scheduler.files.cells.headers.header import Header, find_header
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset import plausibility, unread
 from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.draft import Draft, OrderColumns
+from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.layout.blocks import joined_in
 from scheduler.files.jobset.layout.columns import recognise
 from scheduler.files.jobset.layout.own_forms import editor_layout
@@ -24,8 +25,11 @@ from scheduler.files.jobset.rows.works import WorkReader
 from scheduler.files.jobset.rows.zeros import without_zeros
 from scheduler.files.jobset.texts import benchmark_text, notation
 from scheduler.files.jobset.turned import turned
+from scheduler.files.tables.records import Record, Records
 from scheduler.model.errors import InputError
+from scheduler.model.limits import MAX_NAME_LENGTH
 from scheduler.model.names import name_key
+from scheduler.model.shop.tables import ORDERS
 
 _FIRST = re.compile(r"\D*0*10*(\.0)?")
 
@@ -123,14 +127,20 @@ def _is_one_row_a_job(entries: list[Entry], layout: Layout) -> bool:
     return several and len({name_key(entry.job) for entry in entries}) == len(rows)
 
 
-def _order_columns(entries: list[Entry], header: Header, layout: Layout) -> OrderColumns | None:
-    if not layout.orders:
-        return None
-    rows: dict[tuple[str, ...], tuple[str, Row]] = {}
-    columns = list(layout.orders.values())
+def _order_columns(entries: list[Entry], header: Header, layout: Layout) -> tuple[Records, ...]:
+    """Columns of the orders that stand in the job set. Rows that say the same come once."""
+    if not (columns := layout.orders):
+        return ()
+    rows: dict[tuple[str, ...], Record] = {}
     for entry in entries:
-        key = entry.job, *map(entry.row.cells.__getitem__, columns)
-        if key not in rows:
-            rows[key] = entry.job, entry.row
-    units = {name: header.headings[column].unit for name, column in layout.orders.items()}
-    return OrderColumns(header, layout.orders, units, list(rows.values()))
+        job, row = entry.job, entry.row
+        key = job, *map(row.cells.__getitem__, columns.values())
+        if key not in rows and 0 < len(job) <= MAX_NAME_LENGTH:  # or else it is refused anyway
+            cells = {
+                name: TimeCell(text, header.headings[column].unit, row.number, column)
+                for name, column in columns.items()
+                if (text := row.cell(column)) and text not in DASHES
+            }
+            rows[key] = Record(row.number, {"job": TimeCell(job, "", row.number, 0)} | cells)
+    headers = {name: header.texts[column] for name, column in columns.items()}
+    return (Records(ORDERS, header.grid, "columns", [*rows.values()], columns, headers),)

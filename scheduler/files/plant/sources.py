@@ -11,8 +11,8 @@ from typing import cast
 from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
-from scheduler.files.cells.durations import UNITS, TimeCell, parse_time
-from scheduler.files.cells.grid import CLOCK_SHEET, DASHES, Grid, Table, editor_grid, quoted
+from scheduler.files.cells.durations import UNITS, parse_time
+from scheduler.files.cells.grid import CLOCK_SHEET, Grid, Table, editor_grid, quoted
 from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
 from scheduler.files.cells.messages import Remedy, offering
@@ -26,7 +26,6 @@ from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record, Records, in_file, limited
 from scheduler.model.errors import InputError
-from scheduler.model.limits import MAX_NAME_LENGTH
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS, SIDE_TABLES, SideTable
 from scheduler.model.times import TimeUnit
@@ -83,7 +82,7 @@ def from_files(
             sheet = quoted(answers.sheet)
             report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
         draft = draft_of_text(decode(data, report), filename, answers, report)
-    sources = Sources(draft, report, _order_columns(draft), start, is_own=bool(clock))
+    sources = Sources(draft, report, [*draft.order_columns], start, is_own=bool(clock))
     for table in SIDE_TABLES.values():
         _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
     _check_assigned(sources.tables, answers.columns)
@@ -220,23 +219,3 @@ def _with_clock(
                 report.notice(f"The times were read as {answers.unit}, not the workbook's {unit}.")
             answers = replace(answers, unit=answers.unit or cast(TimeUnit, unit))
     return start, answers
-
-
-def _order_columns(draft: Draft) -> list[Records]:
-    if not (found := draft.order_columns):
-        return []
-    rows = [
-        Record(
-            row.number,
-            {"job": TimeCell(job, "", row.number, 0)}
-            | {
-                name: TimeCell(text, found.units.get(name, ""), row.number, column)
-                for name, column in found.columns.items()
-                if (text := row.cell(column)) and text not in DASHES
-            },
-        )
-        for job, row in found.rows
-        if 0 < len(job) <= MAX_NAME_LENGTH  # or else the job set is refused anyway
-    ]
-    headers = {name: found.header.texts[column] for name, column in found.columns.items()}
-    return [Records(ORDERS, found.header.grid, "columns", rows, found.columns, headers)]
