@@ -1,13 +1,12 @@
 """When jobs, machines and tools can be used, and how many copies a tool has."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_COPIES, MAX_TIME
 from scheduler.model.names import name_key
-from scheduler.model.shop.calendar import merged
 from scheduler.model.times import rounded
 
 Kind = Literal["job", "machine", "tool"]
@@ -30,32 +29,42 @@ class Availability:
     set_up_for: str = ""  # a machine's family at the start
 
     def __post_init__(self) -> None:
-        if problems := list(self._problems()):
+        if problems := self._problems():
             raise InputError(f"Availability of {self.kind} {self.name}: {p}" for p in problems)
         object.__setattr__(self, "ready", rounded(self.ready))
-        windows = merged((rounded(start), rounded(end)) for start, end in self.downtime)
-        object.__setattr__(self, "downtime", tuple(map(Downtime._make, windows)))
+        object.__setattr__(self, "downtime", _merged(self.downtime))
         object.__setattr__(self, "set_up_for", self.set_up_for.strip())
 
-    def _problems(self) -> Iterator[str]:
+    def _problems(self) -> list[str]:
         if self.kind not in get_args(Kind):
-            yield "the type must be job, machine or tool."
-            return
+            return ["the type must be job, machine or tool."]
+        problems = []
         if self.kind != "tool" and self.copies != 1:
-            yield "only a tool can have copies."
+            problems.append("only a tool can have copies.")
         elif not isinstance(self.copies, int) or not 1 <= self.copies <= MAX_COPIES:
-            yield f"copies is {self.copies}. Use a whole number, 1 to {MAX_COPIES}."
+            problems.append(f"copies is {self.copies}. Use a whole number, 1 to {MAX_COPIES}.")
         if not 0 <= self.ready <= MAX_TIME:
-            yield f"the ready time is {self.ready}. Use 0 to {MAX_TIME:,}."
+            problems.append(f"the ready time is {self.ready}. Use 0 to {MAX_TIME:,}.")
         if self.kind != "machine" and self.set_up_for.strip():
-            yield "only a machine can be set up for a family."
+            problems.append("only a machine can be set up for a family.")
         if self.kind == "job" and self.downtime:
-            yield "a job has no downtime. Give it a ready time instead."
+            problems.append("a job has no downtime. Give it a ready time instead.")
         for start, end in self.downtime:
             if not (0 <= start <= MAX_TIME and 0 <= end <= MAX_TIME):
-                yield f"downtime from {start} to {end} is outside 0 to {MAX_TIME:,}."
+                problems.append(f"downtime from {start} to {end} is outside 0 to {MAX_TIME:,}.")
             elif rounded(start) >= rounded(end):
-                yield f"downtime from {start} to {end} must end after it starts."
+                problems.append(f"downtime from {start} to {end} must end after it starts.")
+        return problems
+
+
+def _merged(windows: Iterable[Downtime]) -> tuple[Downtime, ...]:
+    merged: list[Downtime] = []
+    for start, end in sorted((rounded(start), rounded(end)) for start, end in windows):
+        if merged and start <= merged[-1].end:
+            merged[-1] = Downtime(merged[-1].start, max(merged[-1].end, end))
+        else:
+            merged.append(Downtime(start, end))
+    return tuple(merged)
 
 
 def combine(

@@ -5,9 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple, TypeVar
-
-Time = TypeVar("Time", bound=float)
+from typing import NamedTuple
 
 
 class Window(NamedTuple):
@@ -28,9 +26,9 @@ class Calendar:
 
     @classmethod
     def of(cls, windows: Iterable[Window], repeats_from: int, week: int) -> "Calendar":
-        whole = merged(windows)
+        merged = list(_merged(sorted(windows)))
         parts = (0, repeats_from), (repeats_from, repeats_from + week)
-        listed = tuple(window for part in parts for window in _cut(whole, *part))
+        listed = tuple(window for part in parts for window in _cut(merged, *part))
         return cls(listed, repeats_from, week)
 
     @cached_property
@@ -44,7 +42,7 @@ class Calendar:
 
     def windows(self, start: int, end: int) -> list[Window]:
         """The working time between two moments. Windows that touch are one."""
-        return list(map(Window._make, merged(self._windows(start, end))))
+        return list(_merged(self._windows(start, end)))
 
     def worked(self, moment: int) -> int:
         """The working time from 0 to this moment."""
@@ -73,13 +71,13 @@ class Calendar:
         index = bisect_left(self._worked, total)
         return weeks * self.week + self.listed[index - 1].end - (self._worked[index] - total)
 
-    def _windows(self, start: int, end: int) -> Iterator[tuple[int, int]]:
+    def _windows(self, start: int, end: int) -> Iterator[Window]:
         while start < end and (self.weekly_work or start < self.repeats_from):
             shift = max((start - self.repeats_from) // self.week, 0) * self.week
             first = bisect_right(self.listed, start - shift, key=lambda window: window.end)
             last = bisect_left(self.listed, (end - shift, 0))
             for opens, closes in _cut(self.listed[first:last], start - shift, end - shift):
-                yield opens + shift, closes + shift
+                yield Window(opens + shift, closes + shift)
             start = shift + self.repeats_from + self.week
 
     @cached_property
@@ -92,18 +90,20 @@ class Calendar:
         return list(accumulate((end - start for start, end in self.listed), initial=0))
 
 
-def merged(windows: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
-    """Those that overlap or touch become one."""
-    found: list[tuple[Time, Time]] = []
-    for start, end in sorted(windows):
-        if found and start <= found[-1][1]:
-            found[-1] = found[-1][0], max(found[-1][1], end)
+def _merged(windows: Iterable[Window]) -> Iterator[Window]:
+    current = None
+    for window in windows:
+        if current and window.start <= current.end:
+            current = Window(current.start, max(current.end, window.end))
         else:
-            found.append((start, end))
-    return found
+            if current:
+                yield current
+            current = window
+    if current:
+        yield current
 
 
-def _cut(windows: Iterable[tuple[int, int]], start: int, end: int) -> Iterator[Window]:
+def _cut(windows: Iterable[Window], start: int, end: int) -> Iterator[Window]:
     for opens, closes in windows:
         if max(opens, start) < min(closes, end):
             yield Window(max(opens, start), min(closes, end))
