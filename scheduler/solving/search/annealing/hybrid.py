@@ -139,7 +139,7 @@ class AnnealingHybrid:
             energy,
             rate=own.polishing_rate if polishing else hottest / own.cooling**done,
             effort=self._cooling.effort,
-            load_price=np.multiply(self._problem.modes.work, price * own.load_price),
+            load_price=self._problem.modes.work.astype(np.float64) * (price * own.load_price),
             changeover_price=price * own.changeover_price,
             shortening=shortening,
             chances=own.moves,
