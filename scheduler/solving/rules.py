@@ -1,4 +1,4 @@
-"""The shop's rules as arrays. The evaluation and the exact model read them, and no search does."""
+"""The shop's rules as arrays. A search asks the evaluation instead of reading them."""
 
 from typing import NamedTuple
 

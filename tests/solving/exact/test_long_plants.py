@@ -71,7 +71,7 @@ def test_a_job_that_starts_beyond_the_calendar_is_no_proof_of_more_lateness():
         shifts=[shift("22:00", "00:00", [2, 4])],
         start=MONDAY,
     )
-    result = solve(jobset, Settings(method="exact", objective="lateness", time_limit=60))
+    result = solve(jobset, Settings(method="exact", objective="lateness", time_limit=3))
     assert result.lateness_bound <= result.lateness == 21_439_068.341
     assert not [notice for notice in result.notices if "failed" in notice]
 
