@@ -1,7 +1,7 @@
 """What a workspace's tables say, and the way back from an edited job set to its tables."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dashboard.workspace import shop_edits, table_edits
 from dashboard.workspace.state import TABLE_NAMES, Fields, entries_of
@@ -32,7 +32,9 @@ def read_entries(entries: Fields) -> Reading:
     tables = {name: entries[name] for name in SIDE_TABLES}
     clock = {name: entries[name] for name in ("start", "unit")}
     try:
-        return Reading(jobset_from_tables(entries["matrix"], tables, **clock))
+        jobset = jobset_from_tables(entries["matrix"], tables, **clock)
+        carried = entries["carried"]
+        return Reading(replace(jobset, carried=carried) if carried else jobset)
     except InputError as error:
         return Reading(None, error.with_traceback(None))
 

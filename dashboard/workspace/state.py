@@ -18,7 +18,7 @@ from scheduler.solving.settings import Objective
 Fields = dict[str, Any]
 
 TABLE_NAMES = ("matrix", *SIDE_TABLES)
-ENTRIES = (*TABLE_NAMES, "start", "unit")  # the fields that make up the job set
+ENTRIES = (*TABLE_NAMES, "start", "unit", "carried")  # the fields that make up the job set
 
 
 class Conflict(NamedTuple):
@@ -56,6 +56,7 @@ class State:
     tables: Mapping[str, Table]
     start: datetime | None = None
     unit: TimeUnit | None = None
+    carried: Table = field(default_factory=list)
     loaded: Mapping[str, Any]
     settings: Settings
     chosen_objective: Objective | None = None
@@ -115,12 +116,14 @@ def new_state(flat: Mapping[str, Any]) -> State:
 
 def entries_of(jobset: JobSet) -> Fields:
     tables = {"matrix": jobset_to_matrix(jobset), **side_tables(jobset)}
-    return tables | {"start": jobset.start, "unit": jobset.unit}
+    carried = list(map(list, jobset.carried))
+    return tables | {"start": jobset.start, "unit": jobset.unit, "carried": carried}
 
 
 def completed(given: Mapping[str, Any]) -> Fields:
     """The entries among these fields, and empty ones for the rest."""
     empty = {name: [list(table.header)] for name, table in SIDE_TABLES.items()}
+    empty["carried"] = []
     return {name: given.get(name, empty.get(name)) for name in ENTRIES}
 
 

@@ -33,6 +33,8 @@ class JobSet:
     The rest is a reader's record. `notices` says what it assumed or left out, `doubts` first.
     `routings` are the steps by part, for a quantity of 1, where it was given such.
     `lateness_problems` are the reasons why it left out due dates or weights.
+    `carried` is a table of text that is only shown. Its header is `job`, `operation` and the file's
+    own headers. A row without an operation is about the whole order, and `job` may name a part.
     """
 
     operations: tuple[Operation, ...]
@@ -48,6 +50,7 @@ class JobSet:
     routings: tuple[Operation, ...] = field(default=(), compare=False)
     doubts: tuple[str, ...] = field(default=(), compare=False)
     lateness_problems: tuple[str, ...] = field(default=(), compare=False)
+    carried: tuple[tuple[str, ...], ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         self._set("operations", tidied(self.operations))
@@ -60,6 +63,7 @@ class JobSet:
         self._set("routings", tidied(self.routings))
         for name in "notices", "shifts", "changeovers", "moves", "doubts", "lateness_problems":
             self._set(name, tuple(getattr(self, name)))
+        self._set("carried", tuple(map(tuple, self.carried)) if len(self.carried) > 1 else ())
         clock = Clock(self.start or datetime.min, self.unit or "minutes")
         if self.shifts and not self.start:
             raise InputError("Shifts need the date and time at which the plan starts.")
@@ -125,6 +129,18 @@ class JobSet:
         order = self._orders.get(operation.job)
         return operation.family or (order and order.part) or operation.job
 
+    def carried_by(self, job: str, operation: str = "") -> dict[str, str]:
+        """By header. An operation's text wins over its order's, and a job's over a part's."""
+        if not self.carried:
+            return {}
+        order = self._orders.get(job)
+        owners = [order.part, job] if order and order.part else [job]
+        texts: dict[str, str] = {}
+        for step in dict.fromkeys(("", name_key(operation))):
+            for owner in owners:
+                texts |= self._carried.get((name_key(owner), step), {})
+        return texts
+
     def calendar_of(self, machine: str) -> Calendar | None:
         """None for a machine that never closes."""
         return self._calendars.get(name_key(machine))
@@ -185,6 +201,15 @@ class JobSet:
     @cached_property
     def _orders(self) -> dict[str, Order]:
         return {order.job: order for order in self.orders}
+
+    @cached_property
+    def _carried(self) -> dict[tuple[str, str], dict[str, str]]:
+        (_, _, *headers), *rows = self.carried
+        found: dict[tuple[str, str], dict[str, str]] = {}
+        for job, operation, *texts in rows:
+            filled = (pair for pair in zip(headers, texts, strict=False) if pair[1])
+            found.setdefault((name_key(job), name_key(operation)), {}).update(filled)
+        return found
 
     @cached_property
     def _calendars(self) -> dict[str, Calendar]:

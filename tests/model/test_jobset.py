@@ -1,6 +1,6 @@
 import pytest
 
-from scheduler import Availability, Downtime, InputError, JobSet
+from scheduler import Availability, Downtime, InputError, JobSet, Order
 from tests.examples import dispatched, down, operation, paper_jobset
 
 
@@ -71,3 +71,17 @@ def test_bad_availability_is_named(rules, cause):
 def test_labels(operations, labels):
     schedule = dispatched(JobSet(tuple(operations)), [(op.job, None) for op in operations])
     assert [schedule.label(entry) for entry in schedule.operations] == labels
+
+
+def test_an_operation_carries_what_its_part_and_its_order_do():
+    carried = [
+        ["job", "operation", "Customer", "Note"],
+        ["a", "", "Acme", ""],
+        ["Pin", "", "Stock", "Any step"],
+        ["Pin", "2", "", "Deburr"],
+    ]
+    steps = operation("A", 1, M1=1, M2=2), operation("A", 2, M1=1)
+    jobset = JobSet(steps, orders=[Order("A", part="Pin")], carried=carried).primary_only()
+    assert jobset.carried_by("A") == {"Customer": "Acme", "Note": "Any step"}
+    assert jobset.carried_by("A", "2") == {"Customer": "Acme", "Note": "Deburr"}
+    assert jobset.carried_by("B") == {}

@@ -18,6 +18,8 @@ from scheduler.model.timeline import Span
 BAR_HEIGHT = 0.84  # of a lane
 TEXT_SIZE = 12
 FADING = 0.88  # how much of its colour a faded bar loses
+# Characters of carried text: a line's header and text, a bar's lines, and a whole chart's.
+LONGEST_HEADER, LONGEST_TEXT, CARRIED_BY_A_BAR, CARRIED_IN_ALL = 24, 48, 240, 400_000
 FIXED_PATTERN = {"shape": "/", "fillmode": "overlay", "size": 7, "solidity": 0.25, "fgopacity": 0.3}
 
 
@@ -62,6 +64,7 @@ def bars_of(
     chain = set(critical_chain(schedule, panel.replan, last) if view.critical else ())
     picking = bool(job) or view.critical or marked is not None
     names = {} if view.numbered else short_names(schedule.jobset)
+    room = min(CARRIED_BY_A_BAR, CARRIED_IN_ALL // max(len(lanes.shown), 1))
     for position, entry in lanes.shown.items():
         outlined = entry in chain or (entry.job, entry.operation) == chosen
         picked = outlined or entry.job == job or entry in (marked or ())
@@ -73,6 +76,7 @@ def bars_of(
             label = schedule.label(entry)
             labels = [label, label.split("-")[0] if "-" in label else label[0]]
         lines = _hover_lines(panel, entry, "" if names else labels[0], time)
+        lines += _carried_lines(schedule.jobset.carried_by(entry.job, entry.operation), room)
         lines += ["Fixed: it had started before the replan"] * look.fixed
         lines += ["On the critical chain"] * (entry in chain)
         pieces = time.pieces(entry.machine, entry.start, entry.end)
@@ -92,6 +96,17 @@ def _hover_lines(panel: Panel, entry: ScheduledOperation, label: str, time: Pane
         plain(f"Machine {entry.machine}, " + (f"tool {tools}" if tools else "no tool")),
         f"{start} to {end} ({takes})" if time.clock else f"Start {start}, end {end} ({takes})",
     ]
+
+
+def _carried_lines(carried: Mapping[str, str], room: int) -> Iterator[str]:
+    """Until they have filled the `room`. The workbook has them all."""
+    for header, text in carried.items():
+        if room <= 0:
+            yield "…"
+            return
+        line = f"{plain(header, LONGEST_HEADER)}: {plain(' '.join(text.split()), LONGEST_TEXT)}"
+        room -= len(line)
+        yield line
 
 
 def bar_traces(bars: Iterable[Bar], theme: Theme) -> list[Spec]:

@@ -13,6 +13,7 @@ JOBSET_COLUMNS = ("job", "operation", "tool", "machine", "time")
 MATRIX_COLUMNS = ("job", "operation", "tool", "primary")
 JOBSET_SHEET = "Job set"
 CLOCK_SHEET = "Clock"
+CARRIED_SHEET = "Carried"
 SCHEDULE_SHEET = "Schedule"
 RESULT_SHEETS = ("Summary", SCHEDULE_SHEET, "Machines", "Tools", "By day")
 

@@ -13,6 +13,7 @@ from scheduler.files.cells.limits import MAX_SHEET_ROWS
 from scheduler.files.export.rows import Value, Values
 from scheduler.files.export.sheet_xml import Cells, XmlRow
 from scheduler.model.errors import InputError
+from scheduler.model.shop.tables import ORDERS
 
 SUMMARY, _, MACHINES, _, BY_DAY = RESULT_SHEETS
 # Excel's limits.
@@ -127,14 +128,17 @@ def _xml_rows(
         found, lines = list(map(known[looks], values)), 0
         for at, text in long.items():
             lines = max(lines, _lines(text, widths[at] - 2))
-            kept = text if _fits(text) else text[: _LONGEST_CELL // 2 - len(_CUT)] + _CUT
-            found[at] = cells.xml(kept, numbers["prose", *looks])
+            found[at] = cells.xml(fitting(text), numbers["prose", *looks])
         yield min(lines * _LINE_HEIGHT, _HIGHEST_ROW), found
 
 
 def _lines(text: str, width: int) -> int:
     """When wrapped at its spaces. `textwrap` would take longer than all the rest."""
     return len(re.findall(rf"\S.{{0,{width - 1}}}(?!\S)|\S{{{width}}}", text))
+
+
+def fitting(text: str) -> str:
+    return text if _fits(text) else text[: _LONGEST_CELL // 2 - len(_CUT)] + _CUT
 
 
 def _fits(text: str) -> bool:
@@ -163,7 +167,11 @@ def _row_looks(sheet: str, rows: Values, row: int, stamp: str) -> tuple[str, ...
     if sheet == BY_DAY:
         is_changeover = not values[header.index("job")]
         return ("ruled",) * (values[:2] != rows[row - 1][:2]) + ("quiet",) * is_changeover
-    return ("alert",) if "late" in header and values[header.index("late")] else ()
+    return (
+        ("alert",)
+        if sheet == ORDERS.title and "late" in header and values[header.index("late")]
+        else ()
+    )
 
 
 def _lay_out(sheet: Any, rows: Values, widths: list[int], as_text: Any) -> None:
@@ -174,7 +182,7 @@ def _lay_out(sheet: Any, rows: Values, widths: list[int], as_text: Any) -> None:
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
-        sheet.ignore_errors({"number_stored_as_text": f"A1:Z{len(rows)}"})
+        sheet.ignore_errors({"number_stored_as_text": f"A1:ZZ{len(rows)}"})
 
 
 def _set_up_pages(sheet: Any, rows: Values, widths: list[int], stamp: str) -> None:

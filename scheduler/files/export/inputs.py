@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import time, timedelta
 from typing import Any
 
-from scheduler.files.cells.grid import CLOCK_SHEET, JOBSET_SHEET, Table
+from scheduler.files.cells.grid import CARRIED_SHEET, CLOCK_SHEET, JOBSET_SHEET, Table
 from scheduler.files.cells.messages import Message
 from scheduler.files.export.book import workbook
+from scheduler.files.export.carried import carried_values
 from scheduler.files.export.rows import Value, Values, as_text, clock_time
 from scheduler.files.jobset.editor_form import matrix_of
 from scheduler.files.tables.days import hour_text
@@ -37,6 +38,8 @@ def input_sheets(jobset: JobSet) -> dict[str, Values]:
     if jobset.start or jobset.unit:
         start = jobset.start.replace(tzinfo=None) if jobset.start else ""
         sheets[CLOCK_SHEET] = [["start", "unit"], [start, jobset.unit or ""]]
+    if jobset.carried:
+        sheets[CARRIED_SHEET] = carried_values(jobset)
     return sheets
 
 

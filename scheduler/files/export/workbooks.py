@@ -8,6 +8,7 @@ from scheduler.checker import check
 from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.grid import RESULT_SHEETS
 from scheduler.files.export.book import MOST_PAGE_BREAKS, page_breaks, workbook
+from scheduler.files.export.carried import with_carried
 from scheduler.files.export.floor_lists import DayList, machine_list, tool_list, when
 from scheduler.files.export.inputs import input_sheets
 from scheduler.files.export.rows import Values, clock_time, schedule_values
@@ -20,6 +21,7 @@ from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 
 _SUMMARY, _SCHEDULE, _MACHINES, _TOOLS, _BY_DAY = RESULT_SHEETS
+_MOST_CARRIED = 4  # in a list for the floor, which has to print legibly
 _OUTDATED = "Out of date"
 _WHY_OUTDATED = (
     "The tables have changed since this run. This workbook holds the schedule and the tables as "
@@ -60,16 +62,19 @@ def schedule_workbook(
     sheets: dict[str, Values] = {_SUMMARY: [["Summary", ""], *(row for row in titles if row[1])]}
     sheets[_SUMMARY] += _summary(schedule, result, clock, replan)
     if orders := inputs.pop(ORDERS.title, None):
-        sheets[ORDERS.title] = _with_outcomes(orders, schedule, clock, late)
+        sheets[ORDERS.title] = with_carried(_with_outcomes(orders, schedule, clock, late), jobset)
     if clock and (jobset.shifts or clock.at(schedule.makespan).date() > clock.start.date()):
         # In a plain job set's workbook it comes last: programs may take sheets by position.
         place = sheets if jobset.orders or jobset.shifts else inputs
-        days = place[_BY_DAY] = DayList(schedule, timeline, clock).values()
+        days = DayList(schedule, timeline, clock).values()
+        place[_BY_DAY] = with_carried(days, jobset, _MOST_CARRIED)
         if beyond := page_breaks(days)[MOST_PAGE_BREAKS:]:
             sheets[_SUMMARY].append(["Notice", _NO_MORE_BREAKS.format(days[beyond[0]][0])])
-    sheets[_SCHEDULE] = rows = schedule_values(schedule, clock, timeline)
-    sheets[_MACHINES] = machine_list(schedule, rows, timeline, clock)
-    sheets[_TOOLS] = tool_list(schedule, timeline, clock)
+    rows = schedule_values(schedule, clock, timeline)
+    sheets[_SCHEDULE] = with_carried(rows, jobset)
+    queues = machine_list(schedule, rows, timeline, clock)
+    sheets[_MACHINES] = with_carried(queues, jobset, _MOST_CARRIED)
+    sheets[_TOOLS] = with_carried(tool_list(schedule, timeline, clock), jobset, _MOST_CARRIED)
     return workbook(sheets | inputs, _OUTDATED * outdated)
 
 

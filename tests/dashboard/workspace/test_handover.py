@@ -69,7 +69,7 @@ def test_a_file_with_another_shop_has_to_ask_and_only_about_what_differs():
     kept, replaced = (upload(state, keep, **brought).entries for keep in (True, False))
     assert kept["moves"] == SHOP["moves"]
     assert kept["availability"] == rules("tool,T1,2", "machine,M1,,,1,2", "tool,T2,3")
-    assert replaced == {"matrix": TEMPLATE, **brought, "shifts": SHOP["shifts"]}
+    assert replaced == {"matrix": TEMPLATE, **brought, "shifts": SHOP["shifts"], "carried": []}
 
 
 def test_kept_times_mean_the_same_beside_another_unit():

@@ -4,7 +4,17 @@ from datetime import date, datetime, time
 
 import pytest
 
-from scheduler import Changeover, Clock, InputError, JobSet, Move, Order, Schedule
+from scheduler import (
+    Changeover,
+    Clock,
+    InputError,
+    JobSet,
+    Move,
+    Order,
+    Schedule,
+    read_jobset,
+    read_schedule,
+)
 from scheduler.files import jobset_workbook, schedule_workbook
 from tests.analysis.plants import MONDAY, planned, random_plant, result_of, weekly
 from tests.examples import operation
@@ -172,3 +182,29 @@ def test_the_summary_names_the_first_day_without_a_page_of_its_own(days):
     assert sheet_xmls(data)["By day"].count("<brk ") == 1_023
     notice = dict(sheets_of(data)["Summary"]).get("Notice", "")
     assert ("from 2029-12-19 on" in notice) == (days > 1_024)
+
+
+def test_carried_columns_come_last_as_text(schedule):
+    carried = [
+        ["job", "operation", "Customer", "Step"],
+        ["Cover", "2", "", "=1+1"],
+        ["B", "", "007", ""],
+    ]
+    schedule = replace(schedule, jobset=replace(schedule.jobset, carried=carried))
+    data = schedule_workbook(schedule)
+    for sheet in "Schedule", "Machines", "By day":
+        (row,) = (r for r in records(data, sheet) if (r["job"], r["operation"]) == ("B", "2"))
+        assert list(row.items())[-2:] == [("Customer", "007"), ("Step", "=1+1")]
+    assert list(records(data, "Orders")[1].items())[-1] == ("Customer", "007")
+    for book in data, jobset_workbook(schedule.jobset):
+        assert [[cell or "" for cell in row] for row in sheets_of(book)["Carried"]] == carried
+
+
+def test_a_workbook_is_read_again_whatever_its_carried_columns_are_called(schedule, tmp_path):
+    headers = ["start", "End (h)", "Machine", "due", "Copy", "Qty", "job", "late", "Finish"]
+    carried = [["job", "operation", *headers], ["B", "", *["x" * 40_000] * len(headers)]]
+    jobset = replace(schedule.jobset, carried=carried)
+    path = tmp_path / "plan.xlsx"
+    path.write_bytes(schedule_workbook(replace(schedule, jobset=jobset)))
+    assert read_jobset(path) == jobset
+    assert read_schedule(path, jobset) == schedule

@@ -167,3 +167,12 @@ def test_plotly_accepts_every_part_of_the_figure(seed):
         gantt_pair(Panel(schedule, "A"), Panel(schedule, "B", replan)),
     ):
         assert bars(figure)
+
+
+def test_the_hover_shows_carried_text_as_typed_and_cut_short():
+    headers = ["Customer", *(f"Note {number}" for number in range(40))]
+    carried = [["job", "operation", *headers], ["A", "", "<b>Acme</b>", *["word " * 99] * 40]]
+    (bar,) = bars(gantt(dispatched(JobSet((operation("A", 1, M1=5),), carried=carried))))
+    assert "<b>Acme" not in bar["hover"]
+    assert "Customer: <b>Acme</b>" in unescape(bar["hover"])
+    assert len(bar["hover"]) < 500

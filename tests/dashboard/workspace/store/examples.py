@@ -129,7 +129,7 @@ BEFORE_THE_EDIT = State(
     tables=TABLES,
     start=CLOCK.start,
     unit="hours",
-    loaded={"matrix": [HEADER], **TABLES, "start": None, "unit": "days"},
+    loaded={"matrix": [HEADER], **TABLES, "start": None, "unit": "days", "carried": []},
     settings=replace(SETTINGS, objective="lateness"),
     chosen_objective="makespan",
     notices=("A note.",),
