@@ -4,7 +4,7 @@ import marshal
 import subprocess
 import sys
 from collections.abc import Callable, Collection, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -135,21 +135,15 @@ def _rows(name: str, extent: tuple[int, int] | None, batches: list[bytes]) -> It
             f"workbook, and {limits.MAX_SHEET_ROWS:,} rows. "
             "Delete stray cells, or split the job set."
         )
-    text_of = _CellTexts().__getitem__
+    text_of = cache(_text)
     for number, values in chain.from_iterable(map(marshal.loads, batches)):
         cells = [*map(text_of, values)]
         if any(cells):
             yield Row(number, cells)
 
 
-class _CellTexts(dict[str | float, str]):
-    """Each value's text, worked out once."""
-
-    def __missing__(self, value: str | float) -> str:
-        text = self[value] = trimmed(value) if isinstance(value, str) else _number(value)
-        return text
-
-
-def _number(value: float) -> str:
+def _text(value: str | float) -> str:
+    if isinstance(value, str):
+        return trimmed(value)
     # A spreadsheet shows 15 digits; beyond them is only the noise of binary fractions.
     return Number(f"{value:.15g}" if abs(value) < 1e15 else f"{value:.0f}")

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 
@@ -16,22 +17,16 @@ ALIGNED = "  "
 _SEPARATORS = (",", ";", "\t", "|", ALIGNED, " ")
 _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r\r\n|\r\n|\r|\n)|[^\r\n]+")
-_BREAK = re.compile(r"\r\n|\r|\n")
-_STRETCH = 50_000
 _SAMPLE_ROWS = 60
 
 
 def lines_of(text: str) -> Iterator[str]:
     for number, match in enumerate(_LINE.finditer(text), start=1):
         if match.end() - match.start() > MAX_LINE_LENGTH:
-            raise _too_long(number)
+            raise InputError(
+                f"Line {number} has more than {MAX_LINE_LENGTH:,} characters, which is the limit."
+            )
         yield match[0]
-
-
-def _too_long(number: int) -> InputError:
-    return InputError(
-        f"Line {number} has more than {MAX_LINE_LENGTH:,} characters, which is the limit."
-    )
 
 
 def text_grid(text: str) -> Grid:
@@ -39,19 +34,14 @@ def text_grid(text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=partial(_fit, text))
-    is_simple = separator not in (ALIGNED, " ") and '"' not in text and "\r\r" not in text
-    rows = partial(_unquoted_rows if is_simple else _rows, text, separator)
-    return Grid(rows, "text", separator=separator, size=len(text))
+    return Grid(partial(_rows, text, separator), "text", separator=separator, size=len(text))
 
 
 def _fit(text: str, separator: str) -> tuple[int, bool, int, int]:
     """The best separator yields known headers, and failing that rows of one width."""
     rows: list[Row] = []
-    try:
-        for row in islice(_rows(text[:MAX_LINE_LENGTH], separator, check=False), _SAMPLE_ROWS):
-            rows.append(row)
-    except InputError:
-        pass  # The rows so far decide; the fault is reported if this separator wins.
+    with suppress(InputError):  # The rows so far decide; it is reported if this separator wins.
+        rows += islice(_rows(text[:MAX_LINE_LENGTH], separator, check=False), _SAMPLE_ROWS)
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
     if not widths:
         return 0, False, 0, 0
@@ -72,34 +62,6 @@ def _known(row: Row) -> int:
     return len({heading_of(cell).field for cell in row.cells[:50]}.intersection(FIELDS))
 
 
-def _unquoted_rows(text: str, separator: str) -> Iterator[Row]:
-    """As `_rows`, but much faster. A stretch of lines with nothing to clean is only split."""
-    untidy = ("'", "=", "---", "___", f" {separator}", f"{separator} ", " \n", "\n ")
-    start = number = 0
-    while start < len(text):
-        found = _BREAK.search(text, start + _STRETCH)
-        end = found.end() if found else len(text)
-        if end - start > _STRETCH + MAX_LINE_LENGTH + 2:
-            end = 1 + max(text.rfind(mark, start, start + _STRETCH) for mark in "\r\n")
-            if not end:
-                raise _too_long(number + 1)
-        stretch = text[start:end].replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
-        is_tidy = stretch.replace("\n", "").replace(separator, "").isprintable()
-        is_tidy = (
-            is_tidy and stretch == stretch.strip(" ") and not any(m in stretch for m in untidy)
-        )
-        for line in stretch.split("\n"):
-            number += 1
-            if len(line) > MAX_LINE_LENGTH:
-                raise _too_long(number)
-            cells = line.split(separator)
-            if not is_tidy or len(cells) > MAX_COLUMNS:
-                cells = [] if _is_ruler(line) else _cleaned(cells, number)
-            if any(cells):
-                yield Row(number, cells)
-        start = end
-
-
 def _rows(text: str, separator: str, check: bool = True) -> Iterator[Row]:
     record: list[str] = []
 
@@ -112,12 +74,15 @@ def _rows(text: str, separator: str, check: bool = True) -> Iterator[Row]:
                 yield line.strip() if separator == " " else line
 
     delimiter = "\t" if separator == ALIGNED else separator
+    split: Iterator[list[str]] = (line.split(delimiter) for line in remembered())
+    if '"' in text or separator == " ":  # slower, and it limits the length of a cell
+        split = csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True)
     number, width = 1, 0
     try:
-        for cells in csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True):
+        for cells in split:
             if check and len(record) > 1:
                 _check_quotes(record, delimiter, width, number)
-            if any(cells) and not _is_ruler(record[0]) and any(cells := _cleaned(cells, number)):
+            if not _is_ruler(record[0]) and any(cells := _cleaned(cells, number)):
                 yield Row(number, cells)
                 width = len(cells)
             number += len(record)

@@ -11,7 +11,7 @@ import os
 import re
 import sys
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
@@ -50,9 +50,10 @@ _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(
 _ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]*>')
 _ODS_VALUE = re.compile(rb' office:(?:string-value|value)="[^"]*"')
 
+Extent = tuple[int, int]  # rows and columns
 Merge = tuple[tuple[int, int], tuple[int, int]]
 # Its name, whether it is hidden, whether cells are, its extent if it is too large, and its rows.
-Sheet = tuple[str, bool, bool, tuple[int, int] | None, list[bytes]]
+Sheet = tuple[str, bool, bool, Extent | None, list[bytes]]
 
 
 class WorkbookLimits(NamedTuple):
@@ -74,9 +75,10 @@ class SheetSurvey:
         self.merges: list[Merge] = []
 
 
-def read_workbook(data: bytes, limits: WorkbookLimits) -> list[Sheet]:
-    if not data.startswith(b"PK"):
-        return list(_read_xls(data, limits))
+def _read_zipped(data: bytes, limits: WorkbookLimits) -> Iterator[Sheet]:
+    """An .xlsx or .ods workbook, which is surveyed and corrected before calamine gets it."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         # Unpacking stops at a part's declared size, so a false one gains nothing.
         if sum(part.file_size for part in archive.infolist()) > limits.unpacked_bytes:
@@ -92,19 +94,30 @@ def read_workbook(data: bytes, limits: WorkbookLimits) -> list[Sheet]:
         raise RefusalError("sheets")
     oversize = _oversize(surveys, limits)
     if is_ods and oversize:  # Its reader loads every sheet at once.
-        return [_sheet(name, False, surveys[name], None) for name in oversize]
-    return list(_read_zipped(_repacked(parts), surveys, oversize))
+        yield from ((name, False, False, extent, []) for name, extent in oversize.items())
+        return
+    book = CalamineWorkbook.from_filelike(_repacked(parts))
+    for about in book.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet or not (survey := surveys.get(about.name)):
+            continue
+        heading = about.name, about.visible != SheetVisibleEnum.Visible, survey.has_hidden_cells
+        if about.name in oversize:
+            yield *heading, oversize[about.name], []
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        if rows := sheet.to_python(skip_empty_area=False):
+            yield *heading, None, list(_in_batches(rows, sheet.merged_cell_ranges or survey.merges))
 
 
-def _oversize(surveys: dict[str, SheetSurvey], limits: WorkbookLimits) -> list[str]:
+def _oversize(surveys: dict[str, SheetSurvey], limits: WorkbookLimits) -> dict[str, Extent]:
     """The sheets that do not fit, once the smaller ones are counted."""
-    cells, names = 0, []
+    cells, extents = 0, {}
     for name, survey in sorted(surveys.items(), key=lambda item: item[1].rows * item[1].columns):
         if survey.rows > limits.rows or cells + survey.rows * survey.columns > limits.cells:
-            names.append(name)
+            extents[name] = survey.rows, survey.columns
         else:
             cells += survey.rows * survey.columns
-    return names
+    return extents
 
 
 def _repacked(parts: dict[str, bytes]) -> io.BytesIO:
@@ -190,7 +203,7 @@ def _shown(days: float, style: str) -> str:
     return text.removesuffix(":00") if "h" in style and "s" not in style else text
 
 
-def _xlsx_extent(xml: bytes) -> tuple[int, int]:
+def _xlsx_extent(xml: bytes) -> Extent:
     """From the cells themselves: the declared extent counts empty formatted cells, or is false.
 
     Rows come in order, so the last value gives the last row. A file that breaks that rule meets
@@ -218,12 +231,11 @@ def _wider_than(letters: bytes) -> re.Pattern[bytes]:
 
 def _survey_ods(parts: dict[str, bytes], limits: WorkbookLimits) -> dict[str, SheetSurvey]:
     """Counts repeated rows and cells without making them. Also turns error cells into text."""
-    xml = parts["content.xml"]
-    if b'value-type="error"' in xml:
-        xml = parts["content.xml"] = _ODS_ERROR.sub(_ods_error_as_text, xml)
+    if b'value-type="error"' in parts["content.xml"]:
+        parts["content.xml"] = _ODS_ERROR.sub(_ods_error_as_text, parts["content.xml"])
     surveys, survey = {}, SheetSurvey()
     row = next_row = column = 0
-    for match in _ODS_TAG.finditer(xml):
+    for match in _ODS_TAG.finditer(parts["content.xml"]):
         tag, attributes = match.groups()
         if tag == b"table":
             name = re.search(rb"table:name=(\"[^\"]*\"|'[^']*')", attributes)
@@ -256,25 +268,6 @@ def _ods_error_as_text(match: re.Match[bytes]) -> bytes:
     return re.sub(rb'value-type="\w+"', b'value-type="string"', _ODS_VALUE.sub(b"", match[0]))
 
 
-def _read_zipped(
-    packed: io.BytesIO, surveys: dict[str, SheetSurvey], oversize: list[str]
-) -> Iterator[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    book = CalamineWorkbook.from_filelike(packed)
-    for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.name not in surveys:
-            continue
-        survey, hidden = surveys[about.name], about.visible != SheetVisibleEnum.Visible
-        if about.name in oversize:
-            yield _sheet(about.name, hidden, survey, None)
-            continue
-        sheet = book.get_sheet_by_name(about.name)
-        survey.merges += sheet.merged_cell_ranges or []
-        if rows := sheet.to_python(skip_empty_area=False):
-            yield _sheet(about.name, hidden, survey, rows)
-
-
 def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[Sheet]:
     """With xlrd, which unlike calamine tells an error cell from an empty one."""
     import xlrd
@@ -303,24 +296,19 @@ def _read_xls(data: bytes, limits: WorkbookLimits) -> Iterator[Sheet]:
     for sheet in book.sheets():
         rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
         lines = (*sheet.rowinfo_map.values(), *sheet.colinfo_map.values())
-        survey = SheetSurvey(has_hidden_cells=any(line.hidden for line in lines))
-        survey.merges = [
+        heading = sheet.name, bool(sheet.visibility), any(line.hidden for line in lines)
+        merges = [
             ((top, left), (end - 1, right - 1)) for top, end, left, right in sheet.merged_cells
         ]
         if rows:
-            yield _sheet(sheet.name, bool(sheet.visibility), survey, rows)
+            yield *heading, None, list(_in_batches(rows, merges))
 
 
-def _sheet(name: str, hidden: bool, survey: SheetSurvey, rows: list[list[Any]] | None) -> Sheet:
-    if rows is None:
-        return name, hidden, survey.has_hidden_cells, (survey.rows, survey.columns), []
-    _fill_merged(rows, survey.merges)
-    return name, hidden, survey.has_hidden_cells, None, list(_in_batches(_filled_rows(rows)))
-
-
-def _in_batches(rows: Iterator[tuple[int, list[Any]]]) -> Iterator[bytes]:
+def _in_batches(rows: list[list[Any]], merges: list[Merge]) -> Iterator[bytes]:
     """Each batch is packed on its own, so that rows past a limit are never unpacked."""
-    while batch := list(islice(rows, _BATCH)):
+    _fill_merged(rows, merges)
+    filled = _filled_rows(rows)
+    while batch := list(islice(filled, _BATCH)):
         if not _PLAIN.issuperset(map(type, chain.from_iterable([row for _, row in batch]))):
             batch = [(n, [v if type(v) in _PLAIN else _text(v) for v in row]) for n, row in batch]
         yield marshal.dumps(batch)
@@ -339,7 +327,7 @@ def _fill_merged(rows: list[list[Any]], merges: list[Merge]) -> None:
                 row[left : left + width] = [value] * width
 
 
-def _filled_rows(rows: Iterable[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
+def _filled_rows(rows: list[list[Any]]) -> Iterator[tuple[int, list[Any]]]:
     for number, row in enumerate(rows, start=1):
         if (row and row[-1] != "") or row.count("") < len(row):
             while row[-1] == "":
@@ -370,7 +358,8 @@ def main() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
     answer: object
     try:
-        answer = read_workbook(sys.stdin.buffer.read(), WorkbookLimits(*map(int, sys.argv[1:])))
+        data, limits = sys.stdin.buffer.read(), WorkbookLimits(*map(int, sys.argv[1:]))
+        answer = list((_read_zipped if data.startswith(b"PK") else _read_xls)(data, limits))
     except RefusalError as refusal:
         answer = str(refusal)
     except MemoryError:

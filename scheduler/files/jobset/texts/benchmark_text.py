@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, pairwise
-from typing import NamedTuple
 
 from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.grid import quoted
@@ -25,12 +24,8 @@ _LABELS = ("times", "machines")
 _MOST_SIZES = 3
 _READ = "The forms that are read are .fjs, OR-Library's and Taillard's."
 
-
-class _Route(NamedTuple):
-    """A job: for each operation, its machines' numbers and times."""
-
-    line: Line
-    steps: list[list[tuple[int, float]]]
+_Steps = list[list[tuple[int, float]]]  # for each operation, its machines' numbers and times
+_Route = tuple[Line, _Steps]  # a job, and the line that names its machines
 
 
 def looks_like_benchmark(text: str) -> bool:
@@ -38,12 +33,14 @@ def looks_like_benchmark(text: str) -> bool:
     lines = list(islice(numbered_lines(text), _LONGEST_PREAMBLE))
     for line, following in pairwise(lines):
         if is_numbers(line):
-            sizes = len(line.words) <= 3 or following.words[0].lower() == "times"
-            sizes |= line is lines[0] and _has_long_header(lines)
+            is_taillards = following.words[0].lower() == "times"
+            is_sizes = len(line.words) <= _MOST_SIZES or is_taillards
+            if not (following.words[0].isdigit() or is_taillards):
+                return False
+            if line is lines[0]:
+                return is_sizes or _has_long_header(lines)
             preamble = " ".join(word.lower() for each in lines for word in each.words[:9])
-            table = _TABLE_WORDS.search(preamble)
-            goes_on = following.words[0].isdigit() or following.words[0].lower() == "times"
-            return sizes and (line is lines[0] or not table) and goes_on
+            return is_sizes and not _TABLE_WORDS.search(preamble)
     return False
 
 
@@ -162,12 +159,12 @@ def _is_pairs(body: list[Line], machines: int, named_fjs: bool) -> bool:
     return not flexible and all(len(line.words) == 2 * machines for line in sample)
 
 
-def _each(body: list[Line], read: Callable[[Line], _Route]) -> list[_Route]:
+def _each(body: list[Line], read: Callable[[Line], _Steps]) -> list[_Route]:
     routes = []
     problems: list[str] = []
     for line in body:
         try:
-            routes.append(read(line))
+            routes.append((line, read(line)))
         except InputError as error:
             problems += error.problems
     if problems:
@@ -175,8 +172,8 @@ def _each(body: list[Line], read: Callable[[Line], _Route]) -> list[_Route]:
     return routes
 
 
-def _flexible(line: Line) -> _Route:
-    steps: list[list[tuple[int, float]]] = []
+def _flexible(line: Line) -> _Steps:
+    steps: _Steps = []
     position = 1
     for _ in range(line.whole(0)):
         if not (count := line.whole(position)):
@@ -191,12 +188,11 @@ def _flexible(line: Line) -> _Route:
         )
     if not steps:
         raise line.fault("the job has no operations. Remove it.")
-    return _Route(line, steps)
+    return steps
 
 
-def _pairs(line: Line) -> _Route:
-    indices = range(0, len(line.words), 2)
-    return _Route(line, [[(line.whole(index), line.value(index + 1))] for index in indices])
+def _pairs(line: Line) -> _Steps:
+    return [[(line.whole(index), line.value(index + 1))] for index in range(0, len(line.words), 2)]
 
 
 def _taillard(times: list[Line], machines: list[Line]) -> list[_Route]:
@@ -207,12 +203,12 @@ def _taillard(times: list[Line], machines: list[Line]) -> list[_Route]:
         if not len(time.words) == len(machine.words) == len(set(machine.words)):
             raise machine.fault(f"it must name each of the {len(time.words)} machines once.")
         indices = range(len(time.words))
-        routes.append(_Route(machine, [[(machine.whole(i), time.value(i))] for i in indices]))
+        routes.append((machine, [[(machine.whole(i), time.value(i))] for i in indices]))
     return routes
 
 
 def _steps(routes: list[_Route], machines: int, report: Report) -> Iterator[DraftStep]:
-    from_zero = any(machine == 0 for route in routes for step in route.steps for machine, _ in step)
+    from_zero = any(machine == 0 for _, steps in routes for step in steps for machine, _ in step)
     if from_zero:
         report.notice("The file numbers its machines from 0. Machine 0 is called M1, and so on.")
     used: set[int] = set()
