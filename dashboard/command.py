@@ -27,7 +27,7 @@ FIRST_PORT = 8501
 PORTS_TRIED = 100
 LOOPBACK_FOR = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 LOCAL_NAMES = ("localhost", "*.localhost", "127.0.0.1", "::1")
-SLOW_IMPORTS = ("pandas", "dashboard.charts")
+SLOW_IMPORTS = ("pandas", "dashboard.charts.gantt.printable")
 
 app = typer.Typer(add_completion=False)
 

@@ -4,17 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle, pairwise
 from typing import NamedTuple
 
-from dashboard.charts.style import (
-    Spec,
-    Theme,
-    axis,
-    axis_unit,
-    figure,
-    legend,
-    plain,
-    theme_for,
-    ticks_in,
-)
+from dashboard.charts.style import LIGHT, Spec, Theme, axis_unit, plain, scatter, ticks_in
 from scheduler import Progress
 from scheduler.analysis.clocks import Conversion
 from scheduler.model.times import TimeUnit, format_length
@@ -31,39 +21,26 @@ class Curve(NamedTuple):
 
 
 def convergence(
-    history: Sequence[Progress],
-    *,
+    run: Curve,
     objective: Objective = "makespan",
-    unit: TimeUnit | None = None,
     lower_bound: float | None = None,
-    dark: bool = False,
-    revision: str = "",
+    theme: Theme = LIGHT,
 ) -> Spec:
-    """One run, finished or not. The planner's zoom lasts while `revision` stays the same."""
-    theme, steps = theme_for(dark), thinned(history)
-    drawn_in = axis_unit(unit, steps[0].best if steps else 0)
-    lines, scaled = _Lines(steps, unit, drawn_in), Conversion.of_units(unit, drawn_in).length
-    traces = [
-        lines.best(f"Best {objective}", theme.accent),
-        lines.mean("Population mean", theme.second),
-    ]
+    """One run, finished or not. The planner's zoom lasts while its name stays the same."""
+    run = run._replace(history=(steps := thinned(run.history)))
+    drawn_in = axis_unit(run.unit, steps[0].best if steps else 0)
+    scaled = Conversion.of_units(run.unit, drawn_in).length
+    best, mean = _lines(run, drawn_in, theme.accent, theme.second, "solid")
+    traces = [best | {"name": f"Best {objective}"}, mean | {"name": "Population mean"}]
     last = max(steps[-1].generation if steps else 0, 1)
     if lower_bound:
-        traces.append(
-            {
-                "type": "scatter",
-                "mode": "lines",
-                "name": f"Lower bound {format_length(lower_bound, unit, down=True)}",
-                "x": [0, last],
-                "y": [scaled(lower_bound)] * 2,
-                "line": {"color": theme.good, "width": 1.5, "dash": "dash"},
-                "hoverinfo": "skip",
-                "zorder": -1,
-            }
-        )
+        name = f"Lower bound {format_length(lower_bound, run.unit, down=True)}"
+        line = {"color": theme.good, "width": 1.5, "dash": "dash"}
+        level = [scaled(lower_bound)] * 2
+        traces.append(scatter("lines", [0, last], level, name=name, line=line, zorder=-1))
     if steps:
-        traces.append(lines.best_marker(theme.accent, theme))
-    chart = _chart(traces, last, objective, drawn_in, theme, revision)
+        traces.append(_best_marker(run, drawn_in, theme.accent, theme))
+    chart = _chart(traces, last, objective, drawn_in, theme, run.name)
     layout = chart["layout"]
     # Left of the axis, so that two entries fit on a line of a narrow column.
     layout["legend"] |= {"x": -0.2, "xanchor": "left", "y": 1.01}
@@ -79,22 +56,22 @@ def convergence(
 
 
 def convergence_overlay(
-    runs: Sequence[Curve], *, objective: Objective = "makespan", dark: bool = False
+    runs: Sequence[Curve], objective: Objective = "makespan", theme: Theme = LIGHT
 ) -> Spec:
     """Named runs' curves in one plot, a colour for each."""
-    theme, traces, last = theme_for(dark), [], 1
-    runs = [run for run in runs if run.history]
+    runs, traces = [run for run in runs if run.history], []
     drawn_in = None
     if runs and all(run.unit for run in runs):
         drawn_in = axis_unit(runs[-1].unit, runs[-1].history[0].best)
-    for (name, history, unit), colour in zip(runs, cycle((theme.accent, theme.second))):
-        lines = _Lines(thinned(history), unit, drawn_in)
+    for run, colour in zip(runs, cycle((theme.accent, theme.second))):
+        run = run._replace(history=thinned(run.history))
+        best, mean = _lines(run, drawn_in, colour, colour, "dot")
         traces += [
-            lines.best(f"{plain(name, 40)}: best {objective}", colour),
-            lines.mean(f"{plain(name, 40)}: population mean", colour, dash="dot"),
-            lines.best_marker(colour, theme),
+            best | {"name": f"{plain(run.name, 40)}: best {objective}"},
+            mean | {"name": f"{plain(run.name, 40)}: population mean"},
+            _best_marker(run, drawn_in, colour, theme),
         ]
-        last = max(last, history[-1].generation)
+    last = max([1, *(run.history[-1].generation for run in runs)])
     return _chart(traces, last, objective, drawn_in, theme)
 
 
@@ -110,51 +87,35 @@ def thinned(history: Sequence[Progress]) -> list[Progress]:
     return [steps[index] for index in sorted(kept)]
 
 
-class _Lines:
-    """The traces of one run, whose times are in `unit`."""
+def _lines(
+    run: Curve, drawn_in: TimeUnit | None, colour: str, mean_colour: str, mean_dash: str
+) -> tuple[Spec, Spec]:
+    """The traces of the best and of the population's mean."""
 
-    def __init__(
-        self, steps: Sequence[Progress], unit: TimeUnit | None, drawn_in: TimeUnit | None
-    ) -> None:
-        self._steps, self._unit = steps, unit
-        self._scaled = Conversion.of_units(unit, drawn_in).length
+    def trace(values: list[float], **line: object) -> Spec:
+        return scatter(
+            "lines" if len(values) != 1 else "markers",
+            (step.generation for step in run.history),
+            map(Conversion.of_units(run.unit, drawn_in).length, values),
+            hovertext=[format_length(value, run.unit) for value in values],
+            hovertemplate="%{hovertext}",
+            hoverinfo="all",
+            line=line,
+            marker={"color": line["color"]},
+            cliponaxis=False,
+        )
 
-    def best(self, name: str, colour: str) -> Spec:
-        line = {"color": colour, "width": 2.5, "shape": "hv"}
-        return self._line(name, [step.best for step in self._steps], line)
+    best = trace([step.best for step in run.history], color=colour, width=2.5, shape="hv")
+    means = [round(step.mean, 3) for step in run.history]
+    return best, trace(means, color=mean_colour, width=1.5, dash=mean_dash)
 
-    def mean(self, name: str, colour: str, dash: str = "solid") -> Spec:
-        line = {"color": colour, "width": 1.5, "dash": dash}
-        return self._line(name, [round(step.mean, 3) for step in self._steps], line)
 
-    def best_marker(self, colour: str, theme: Theme) -> Spec:
-        best = min(self._steps, key=lambda step: step.best)
-        value = format_length(best.best, self._unit)
-        return {
-            "type": "scatter",
-            "mode": "markers",
-            "name": f"{value} found at generation {best.generation:,}",
-            "x": [best.generation],
-            "y": [self._scaled(best.best)],
-            "marker": {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}},
-            "cliponaxis": False,
-            "showlegend": False,
-            "hoverinfo": "skip",
-        }
-
-    def _line(self, name: str, values: list[float], line: Spec) -> Spec:
-        return {
-            "type": "scatter",
-            "mode": "lines" if len(values) != 1 else "markers",
-            "name": name,
-            "x": [step.generation for step in self._steps],
-            "y": list(map(self._scaled, values)),
-            "hovertext": [format_length(value, self._unit) for value in values],
-            "hovertemplate": "%{hovertext}",
-            "line": line,
-            "marker": {"color": line["color"]},
-            "cliponaxis": False,
-        }
+def _best_marker(run: Curve, drawn_in: TimeUnit | None, colour: str, theme: Theme) -> Spec:
+    best = min(run.history, key=lambda step: step.best)
+    name = f"{format_length(best.best, run.unit)} found at generation {best.generation:,}"
+    place = [best.generation], [Conversion.of_units(run.unit, drawn_in).length(best.best)]
+    marker = {"size": 11, "color": colour, "line": {"color": theme.text, "width": 1.5}}
+    return scatter("markers", *place, name=name, marker=marker, cliponaxis=False, showlegend=False)
 
 
 def _chart(
@@ -165,27 +126,19 @@ def _chart(
     theme: Theme,
     revision: str = "",
 ) -> Spec:
-    along = axis(theme, "Generation", range=[0, last_generation], showgrid=False, showline=True)
+    along = theme.axis("Generation", range=[0, last_generation], showgrid=False, showline=True)
     along |= {"tickformat": ",d", "ticks": "outside", "tickcolor": theme.grid}
     if last_generation < 10:
         along["dtick"] = 1
     drawn = any(trace["x"] for trace in traces)
-    return figure(
+    upwards = theme.axis(objective.capitalize(), ticklabelstandoff=6, **ticks_in(unit))
+    return theme.figure(
         traces,
-        theme,
+        legend={"font": {"size": 11}},
         height=HEIGHT,
         margin={"l": 44, "r": 14, "t": 48, "b": 40},
         xaxis=along,
-        yaxis=axis(
-            theme,
-            objective.capitalize(),
-            ticklabelstandoff=6,
-            showticklabels=drawn,
-            showgrid=drawn,
-            **ticks_in(unit),
-        ),
+        yaxis=upwards | {"showticklabels": drawn, "showgrid": drawn},
         hovermode="x unified",
-        showlegend=True,
-        legend=legend(font={"size": 11}),
         uirevision=f"convergence {revision}",
     )

@@ -2,20 +2,9 @@
 
 from collections.abc import Mapping
 from math import inf
-from typing import Any
 
-from dashboard.charts.gantt.backdrop import LONGEST_LANE_NAME, room_for
-from dashboard.charts.style import (
-    Spec,
-    axis,
-    axis_unit,
-    figure,
-    legend,
-    note,
-    plain,
-    theme_for,
-    ticks_in,
-)
+from dashboard.charts import style
+from dashboard.charts.style import LIGHT, Spec, Theme, note, plain, room_for, scatter
 from scheduler import Clock, JobSet, Schedule
 from scheduler.analysis.clocks import Conversion
 from scheduler.analysis.wording import deadline, how_late, moment
@@ -30,86 +19,55 @@ def worst_first(schedule: Schedule) -> list[JobOutcome]:
     return sorted(schedule.jobs, key=lambda job: inf if job.due is None else job.due - job.done)
 
 
-def clicked_order(schedule: Schedule, point: Mapping[str, Any]) -> str | None:
-    row, outcomes = point.get("customdata"), worst_first(schedule)
-    return outcomes[row].job if isinstance(row, int) and 0 <= row < len(outcomes) else None
-
-
-def orders_chart(schedule: Schedule, *, clock: Clock | None = None, dark: bool = False) -> Spec:
+def orders_chart(schedule: Schedule, clock: Clock | None = None, theme: Theme = LIGHT) -> Spec:
     """A row for each of the worst orders, with a line from its due to its done."""
-    theme, jobset = theme_for(dark), schedule.jobset
+    jobset = schedule.jobset
     rows = dict(enumerate(worst_first(schedule)[:MOST_ORDERS]))
     dues = {row: job.due for row, job in rows.items() if job.due is not None}
     # A due date years away would squeeze the rest into a corner, so its line leaves the chart.
     far = 2 * max(job.done for job in rows.values()) or 1
     dues = {row: min(max(due, -far), far) for row, due in dues.items()}
 
-    drawn_in = axis_unit(jobset.unit, far / 2, in_hours=True)
+    drawn_in = style.axis_unit(jobset.unit, far / 2, in_hours=True)
     scaled = Conversion.of_units(jobset.unit, drawn_in).length
 
     def at(time: float) -> float | str:
         return clock.at(time).isoformat() if clock else scaled(time)
 
     def points(name: str, times: Mapping[int, float], marker: Spec) -> Spec:
-        return {
-            "type": "scatter",
-            "mode": "markers",
-            "name": name,
-            "x": list(map(at, times.values())),
-            "y": list(times),
-            "customdata": list(times),
-            "hovertext": [_hover(jobset, rows[row]) for row in times],
-            "hoverinfo": "text",
-            "marker": marker,
-        }
+        hovers = [_hover(jobset, rows[row]) for row in times]
+        trace = scatter("markers", map(at, times.values()), times, hovertext=hovers)
+        return trace | {"name": name, "marker": marker, "customdata": list(times)}
 
     lines, dots = [], []
     for name, late, colour in ("Done late", True, theme.alert), ("Done", False, theme.good):
         if done := {row: job.done for row, job in rows.items() if bool(job.late) == late}:
-            ends = [(at(dues[row]), at(done[row]), row) for row in done if row in dues]
-            lines.append(
-                {
-                    "type": "scatter",
-                    "mode": "lines",
-                    "x": [x for due, end, _ in ends for x in (due, end, None)],
-                    "y": [y for *_, row in ends for y in (row, row, None)],
-                    "line": {"color": colour, "width": 4 if late else 1.5},
-                    "hoverinfo": "skip",
-                    "showlegend": False,
-                }
-            )
+            x = [end for row in done if row in dues for end in (at(dues[row]), at(done[row]), None)]
+            y = [end for row in done if row in dues for end in (row, row, None)]
+            line = {"color": colour, "width": 4 if late else 1.5}
+            lines.append(scatter("lines", x, y, line=line, showlegend=False))
             dots.append(points(name, done, {"color": colour, "size": 10}))
     tick = {"symbol": "line-ns-open", "size": 13, "color": theme.text, "line": {"width": 2}}
-    names = [plain(job.job, LONGEST_LANE_NAME) for job in rows.values()]
+    names = {row: plain(job.job, style.LONGEST_ROW_NAME) for row, job in rows.items()}
     margins = {row: how_late(jobset, job.late) for row, job in rows.items() if job.late}
     stops = [
         {"dtickrange": [None, 86_399_999], "value": "%H:%M<br>%a %-d %b"},
         {"dtickrange": [86_400_000, None], "value": "%a %-d %b"},
     ]
     in_sight = {"clipmin": at(-0.9 * far), "clipmax": at(0.9 * far)}
-    dated: Spec = {"type": "date", "tickformatstops": stops} if clock else ticks_in(drawn_in)
-    return figure(
+    dated: Spec = {"type": "date", "tickformatstops": stops} if clock else style.ticks_in(drawn_in)
+    return theme.figure(
         [*lines, points("Due", dues, tick), *dots],
-        theme,
+        legend={"y": 1 + 42 / (len(rows) * ROW_HEIGHT + 8), "itemclick": False},
         height=len(rows) * ROW_HEIGHT + 86,
-        margin={"l": room_for(names), "r": room_for(list(margins.values())), "t": 70, "b": 8},
-        xaxis=axis(theme, side="top", tickangle=0, nticks=8, autorangeoptions=in_sight, **dated),
-        yaxis=axis(
-            theme,
-            range=[len(rows) - 0.4, -0.6],
-            tickvals=list(rows),
-            ticktext=names,
-            tickfont={"size": 12, "color": theme.text},
-            ticklabelstandoff=6,
-            fixedrange=True,
-        ),
+        margin={"l": room_for(names.values()), "r": room_for(margins.values()), "t": 70, "b": 8},
+        xaxis=theme.axis(side="top", tickangle=0, nticks=8, autorangeoptions=in_sight, **dated),
+        yaxis=theme.row_axis(names, range=[len(rows) - 0.4, -0.6]),
         annotations=[
             note(text, theme.alert, x=1, xref="paper", y=row, xanchor="left", xshift=6)
             for row, text in margins.items()
         ],
         hovermode="closest",
-        showlegend=True,
-        legend=legend(y=1 + 42 / (len(rows) * ROW_HEIGHT + 8), itemclick=False),
     )
 
 

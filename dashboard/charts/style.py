@@ -1,20 +1,23 @@
 """What all charts share: colours, type, layout, and keeping names from being read as markup."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from html import unescape
 from importlib.resources import files
-from typing import Any
+from typing import Any, TypeVar
 
 from plotly.colors import hex_to_rgb
 
 from scheduler.model.times import SECONDS_IN, SYMBOLS, TimeUnit
 
 Spec = dict[str, Any]  # a figure, a trace or a shape, in Plotly's own JSON form
+T = TypeVar("T")
 
 FONT = '"Source Sans", "Source Sans Pro", "Segoe UI", Helvetica, Arial, sans-serif'
 TRANSPARENT = "rgba(0,0,0,0)"
+LONGEST_ROW_NAME = 28
 
 CHART_CONFIG: Spec = {
     "displaylogo": False,
@@ -49,6 +52,44 @@ class Theme:
     good: str
     alert: str
 
+    def figure(self, traces: list[Spec], legend: Spec, **layout: Any) -> Spec:
+        """Transparent, so that it sits on the page's own background, with its legend above it.
+
+        A `plotly.graph_objects.Figure` would check and copy every value, so only tests make one.
+        """
+        font = {"family": FONT, "size": 13, "color": self.text}
+        box = {"bgcolor": self.background, "bordercolor": self.muted}
+        in_a_row = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
+        shared = {
+            "template": {},
+            "font": font,
+            "paper_bgcolor": TRANSPARENT,
+            "plot_bgcolor": TRANSPARENT,
+            "hoverlabel": {"align": "left", "font": font, **box},
+            "modebar": {"bgcolor": TRANSPARENT, "color": self.muted, "activecolor": self.accent},
+            "showlegend": True,
+            "legend": in_a_row | legend,
+        }
+        return {"data": traces, "layout": shared | layout}
+
+    def axis(self, title: str = "", **options: Any) -> Spec:
+        return {
+            "title": {"text": title, "font": {"size": 12, "color": self.muted}, "standoff": 8},
+            "tickfont": {"size": 12, "color": self.muted},
+            "gridcolor": self.grid,
+            "linecolor": self.grid,
+            "zeroline": False,
+            "automargin": True,
+            "exponentformat": "none",
+            **options,
+        }
+
+    def row_axis(self, names: Mapping[int, str], **options: Any) -> Spec:
+        """The names of a chart's rows, which zooming leaves in place."""
+        ticks: Spec = {"tickvals": list(names), "ticktext": list(names.values())}
+        ticks |= {"tickfont": {"size": 12, "color": self.text}, "ticklabelstandoff": 6}
+        return self.axis(**ticks, fixedrange=True, **options)
+
 
 LIGHT = Theme(
     background="#FFFFFF",
@@ -76,10 +117,6 @@ DARK = Theme(
     good="#44BB99",
     alert="#FF8A80",
 )
-
-
-def theme_for(dark: bool) -> Theme:
-    return DARK if dark else LIGHT
 
 
 @cache
@@ -127,19 +164,6 @@ def plain(text: str, longest: int | None = None) -> str:
     return re.sub(r"[&<>%$#]", lambda match: f"&#{ord(match[0])};", text)
 
 
-def axis(theme: Theme, title: str = "", **options: Any) -> Spec:
-    return {
-        "title": {"text": title, "font": {"size": 12, "color": theme.muted}, "standoff": 8},
-        "tickfont": {"size": 12, "color": theme.muted},
-        "gridcolor": theme.grid,
-        "linecolor": theme.grid,
-        "zeroline": False,
-        "automargin": True,
-        "exponentformat": "none",
-        **options,
-    }
-
-
 def axis_unit(unit: TimeUnit | None, largest: float, in_hours: bool = False) -> TimeUnit | None:
     """The largest unit in which an axis up to this time still has a few whole steps."""
     if not unit:
@@ -158,27 +182,19 @@ def note(text: str, colour: str, **place: Any) -> Spec:
     return {"text": text, "showarrow": False, "font": {"size": 12, "color": colour}, **place}
 
 
-def legend(**options: Any) -> Spec:
-    """In a row above the chart."""
-    return {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}} | options
+def scatter(mode: str, x: Iterable[Any], y: Iterable[Any], **options: Any) -> Spec:
+    """Pointing at it shows its `hovertext`, if it has one."""
+    hover = "text" if "hovertext" in options else "skip"
+    return {"type": "scatter", "mode": mode, "x": [*x], "y": [*y], "hoverinfo": hover, **options}
 
 
-def figure(traces: list[Spec], theme: Theme, **layout: Any) -> Spec:
-    """Transparent, so that it sits on the page's own background.
+def room_for(names: Iterable[str]) -> int:
+    """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
+    shown = (unescape(re.sub("</?b>", "", name)) for name in names)
+    return round(42 + 6.6 * max(map(len, shown), default=0))
 
-    A `plotly.graph_objects.Figure` would check and copy every value, so only the tests make one.
-    """
-    shared = {
-        "template": {},
-        "font": {"family": FONT, "size": 13, "color": theme.text},
-        "paper_bgcolor": TRANSPARENT,
-        "plot_bgcolor": TRANSPARENT,
-        "hoverlabel": {
-            "align": "left",
-            "bgcolor": theme.background,
-            "bordercolor": theme.muted,
-            "font": {"family": FONT, "size": 13, "color": theme.text},
-        },
-        "modebar": {"bgcolor": TRANSPARENT, "color": theme.muted, "activecolor": theme.accent},
-    }
-    return {"data": traces, "layout": shared | layout}
+
+def clicked(point: Mapping[str, Any], items: Sequence[T]) -> T | None:
+    """What a click has hit. A mark that can be picked has its item's position as `customdata`."""
+    position = point.get("customdata")
+    return items[position] if isinstance(position, int) and 0 <= position < len(items) else None

@@ -2,7 +2,7 @@
 
 from dashboard.charts.gantt.backdrop import lane_axis, shaded
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
-from dashboard.charts.style import Spec, axis, figure, legend, note, plain, theme_for
+from dashboard.charts.style import LIGHT, Spec, Theme, note, plain
 from scheduler import Schedule
 from scheduler.analysis.usage import queues_of, utilisation
 from scheduler.analysis.wording import percent, work
@@ -11,9 +11,9 @@ from scheduler.model.names import counted
 ROW_HEIGHT = 24  # pixels
 
 
-def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
+def utilisation_chart(schedule: Schedule, theme: Theme = LIGHT) -> Spec:
     """A bar for each of the Gantt chart's lanes, in the same order."""
-    theme, lanes = theme_for(dark), Lanes(Panel(schedule), GanttView(), dues=False)
+    lanes = Lanes(Panel(schedule), GanttView(), dues=False)
     jobset, queues = schedule.jobset, queues_of(lanes.panel.timeline)
     usages = list(map(utilisation(schedule).__getitem__, lanes.rows))
     looks = {
@@ -51,17 +51,15 @@ def utilisation_chart(schedule: Schedule, *, dark: bool = False) -> Spec:
     ]
     busy = [percent(usage.busy, usage.working or 1, 0) for usage in usages]
     whole = "its working time" if jobset.shifts else "the makespan"
-    shares = axis(theme, f"Share of {whole}", range=[0, 1], tickformat=".0%", dtick=0.25)
-    return figure(
+    shares = theme.axis(f"Share of {whole}", range=[0, 1], tickformat=".0%", dtick=0.25)
+    return theme.figure(
         traces,
-        theme,
+        legend={"traceorder": "normal", "itemclick": False, "itemdoubleclick": False},
         height=(lanes.bottom + 1) * ROW_HEIGHT + 76,
         margin={"l": 10, "r": 64, "t": 28, "b": 48},
         barmode="stack",
         xaxis=shares | {"showgrid": False, "fixedrange": True},
         yaxis=lane_axis([lanes], theme),
-        showlegend=True,
-        legend=legend(traceorder="normal", itemclick=False, itemdoubleclick=False),
         annotations=[
             note(share, theme.text, x=1, xref="paper", y=row, xanchor="left")
             for share, row in zip(busy, lanes.rows.values(), strict=True)

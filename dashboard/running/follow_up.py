@@ -32,12 +32,8 @@ def start_proof(desk: Desk, run: Run) -> None:
 
 def start_credit(desk: Desk, run: Run) -> None:
     def judge(task: Task) -> None:
-        def on_progress(progress: studies.StudyProgress) -> None:
-            task.fraction_done, task.doing = progress.fraction_done, progress.doing
-
         if attempts := _credit_at_once(desk, run, task):
-            credit = studies.credit_by_search(*attempts, on_progress=on_progress, stop=task.stop)
-            _keep_credit(desk, run, credit)
+            _keep_credit(desk, run, studies.credit_by_search(*attempts, stop=task.stop))
 
     if desk.compared_with(run):
         _start(desk, "credit", judge)

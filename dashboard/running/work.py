@@ -3,8 +3,6 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 from dashboard.running import follow_up
 from dashboard.running.preparing import start_preparing
@@ -12,7 +10,7 @@ from dashboard.running.queue import PACED_SECONDS, PACED_SECONDS_AFTER_COMPILING
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.state import UnderWay
 from dashboard.workspace.store import Finding, Origin, Run
-from scheduler import InputError, Progress, Result, Settings, solve
+from scheduler import InputError, JobSet, Progress, Result, Settings, solve
 from scheduler.analysis import studies
 from scheduler.analysis.clocks import with_clock
 from scheduler.solving.compiling import is_warm
@@ -103,52 +101,30 @@ def take(desk: Desk, result: Result) -> Run:
         return run
 
 
-def start_gain(desk: Desk) -> None:
-    start_study(desk, "gain", partial(studies.alternates_gain, desk.jobset()))
+def start_study(desk: Desk, kind: Kind, study: Callable[..., object], of_run: bool = False) -> None:
+    """What `study` returns for the tables as they are now is kept as the finding of this kind.
 
-
-def start_steadiness(desk: Desk, runs: int) -> None:
-    study = partial(studies.steadiness, desk.jobset(), runs=runs)
-    start_study(desk, "steadiness", study)
-
-
-def start_advice(desk: Desk) -> None:
-    with desk.lock:
-        study = partial(studies.what_would_help, _current_result(desk))
-        start_study(desk, "advice", study, against=desk.state.shown)
-
-
-def start_promise(desk: Desk, **order: Any) -> None:
-    """`order` is as `studies.promise` takes it."""
-    with desk.lock:
-        study = partial(studies.promise, _current_result(desk), **order)
-        start_study(desk, "promise", study, against=desk.state.shown)
-
-
-def _current_result(desk: Desk) -> Result:
-    """With the tables' clock, which may have been set since the run."""
-    run = desk.shown()
-    if not (run and desk.is_current(run)):
-        raise InputError("Run the table as it is now first: changes are measured against that run.")
-    schedule = with_clock(run.result.schedule, desk.jobset().clock)
-    return replace(run.result, schedule=schedule)
-
-
-def start_study(
-    desk: Desk, kind: Kind, study: Callable[..., object], against: int | None = None
-) -> None:
-    """What `study` returns for the tables as they are now is kept as the finding of this kind."""
+    It is given their job set, or with `of_run` the shown result to measure changes against.
+    """
     with desk.lock:
         jobset, replan, origin, shown = desk.jobset(), desk.replan(), desk.origin(), desk.shown()
         run = shown if shown and desk.is_current(shown) else None
         settings = replace(effective_settings(desk), prove=True)
+    if of_run and not run:
+        raise InputError("Run the table as it is now first: changes are measured against that run.")
+    subject: JobSet | Result = jobset
+    against = None
+    if of_run and run:  # with the tables' clock, which may have been set since the run
+        subject = replace(run.result, schedule=with_clock(run.result.schedule, jobset.clock))
+        against = run.number
 
     def work(task: Task) -> None:
         def on_progress(progress: studies.StudyProgress) -> None:
             task.fraction_done, task.doing = progress.fraction_done, progress.doing
 
         desk.forget(kind)
-        if found := study(settings, replan=replan, on_progress=on_progress, stop=task.stop):
+        found = study(subject, settings, replan=replan, on_progress=on_progress, stop=task.stop)
+        if found:
             desk.note(kind, Finding(jobset, replan, found, origin.source, against))
             attempt = run and studies.Attempt(run.result, run.settings, run.replan)
             if run and attempt and (better := studies.better_schedule(found, settings, attempt)):
@@ -176,7 +152,3 @@ def _start(desk: Desk, kind: Kind, work: Callable[[Task], None], origin: Origin)
         desk.set(under_way=UnderWay(kind, origin.title, time.time()))
         desk.task = Task(kind, desk.objective, origin.source, origin.title, on_end)
         desk.runner.submit(desk.task, work)
-
-
-def stop(desk: Desk) -> None:
-    desk.stop()

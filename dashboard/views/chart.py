@@ -5,6 +5,7 @@ and picking a bar loses the zoom. This element hands each figure to the chart th
 """
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ import streamlit as st
 from plotly.io.json import to_json_plotly
 from streamlit.components.v1 import declare_component
 
-from dashboard.charts import CHART_CONFIG, CHART_SCRIPT
+from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, DARK, LIGHT, Spec
 from dashboard.views.frame import ASSETS
 from dashboard.views.page import Page
 
@@ -31,14 +32,14 @@ def show_chart(
     page: Page,
     key: str,
     description: str,
-    draw: Callable[[], dict[str, Any]],
-    inputs: tuple[Any, ...],
+    draw: partial[Spec],
+    *facts: object,
     on_click: Callable[[dict[str, Any]], object] | None = None,
 ) -> None:
-    """`draw` is called again only when `inputs` or the theme change."""
+    """`draw` is called again only when its arguments, the theme or other `facts` change."""
 
     def rendered() -> dict[str, Any]:
-        figure = draw()
+        figure = draw(theme=DARK if page.dark else LIGHT)
         layout = figure["layout"]
         sizes = {"height": layout["height"], "lowest": layout.get("meta", {}).get("lowest")}
         return {"figure": to_json_plotly(figure), **sizes}
@@ -47,7 +48,7 @@ def show_chart(
         if on_click and (point := st.session_state[key].get("clicked")):
             on_click(point)
 
-    data = page.cached(key, (page.dark, *inputs), rendered) | {
+    data = page.cached(key, (page.dark, draw.args, draw.keywords, *facts), rendered) | {
         "description": description,
         "config": CHART_CONFIG,
         "clickable": on_click is not None,

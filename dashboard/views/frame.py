@@ -36,11 +36,7 @@ def open_page() -> Page:
 
 
 def header(page: Page) -> None:
-    _browser(
-        key="browser",
-        data={"dark": page.dark},
-        on_dark_change=lambda: None,
-    )
+    _browser(key="browser", data={"dark": page.dark}, on_dark_change=lambda: None)
     with st.container():
         with st.container(key="title", horizontal=True, vertical_alignment="center"):
             st.image(ICON, width=30)
@@ -54,10 +50,6 @@ def close_page(page: Page) -> None:
     page.pressed.clear()  # presses of buttons that are gone
     # A timed fragment also makes the browser ask for the page again after a lost connection.
     # Without it, the first edit after a restart or a sleep would go to a widget that is gone.
-    st.fragment(_keep_up, run_every=IDLE_POLL_SECONDS)(page)
+    st.fragment(Page.redraw_if_behind, run_every=IDLE_POLL_SECONDS)(page)
     if page.settled:  # only now, because compiling slows the first page down
         work.prepare(page.desk)
-
-
-def _keep_up(page: Page) -> None:
-    page.redraw_if_behind()

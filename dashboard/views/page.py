@@ -6,7 +6,7 @@ desk's value changes by any other way, the widget is replaced by a new one that 
 """
 
 import secrets
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -45,14 +45,6 @@ class Page:
         self.fields: dict[str, Field] = {}
         self._note_what_is_drawn()
         self._cached: dict[str, tuple[tuple[Any, ...], Any]] = {}
-
-    @property
-    def can_undo(self) -> bool:
-        return self.desk.can_undo(self.tab)
-
-    @property
-    def can_redo(self) -> bool:
-        return self.desk.can_redo(self.tab)
 
     def take_input(self) -> None:
         for name, field in list(self.fields.items()):
@@ -93,6 +85,18 @@ class Page:
             field = self.fields[name] = Field(f"{name}-{secrets.token_hex(4)}", value, read, write)
         field.write = write
         return field.key
+
+    def toggle(
+        self, label: str, value: bool, write: Callable[[bool], object], **options: Any
+    ) -> None:
+        st.toggle(label, value, key=self.field(label, value, write), **options)
+
+    def select(
+        self, label: str, among: Sequence[T], value: T, write: Callable[[T], object], **options: Any
+    ) -> None:
+        """With a `value` of None, nothing is selected."""
+        index = None if value is None else among.index(value)
+        st.selectbox(label, among, index, key=self.field(label, value, write), **options)
 
     def button(
         self, label: str, action: Callable[[], object], *, key: str, area: str = "", **options: Any

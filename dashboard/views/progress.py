@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.page import Page
 from dashboard.views.results.outcome import POLL_SECONDS, waiting_for
@@ -18,7 +17,7 @@ def show_progress(page: Page, kind: Kind) -> None:
     elif task in page.drawn_tasks:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.fragment(_bar, run_every=2 * POLL_SECONDS)(page, task)
-            st.button("Stop", key=f"stop-{kind}", on_click=work.stop, args=(page.desk,))
+            st.button("Stop", key=f"stop-{kind}", on_click=page.desk.stop)
 
 
 def _bar(page: Page, task: Task) -> None:

@@ -27,7 +27,10 @@ def plain(text: str) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", broken)
 
 
-def bullets(lines: Iterable[str]) -> str:
+def bullets(lines: Iterable[str], most: int | None = None) -> str:
+    lines = list(lines)
+    if most and len(lines) > most:
+        lines[most:] = [f"… and {len(lines) - most:,} more."]
     items = [plain(line) for line in lines]
     return items[0] if len(items) == 1 else "\n".join(f"- {item}" for item in items)
 

@@ -6,7 +6,8 @@ AREA = "undo"
 
 
 def show(page: Page) -> None:
-    if page.can_undo or page.can_redo:
-        page.button("Undo", page.desk.undo, key=AREA, disabled=not page.can_undo)
-    if page.can_redo:
+    can_undo, can_redo = page.desk.can_undo(page.tab), page.desk.can_redo(page.tab)
+    if can_undo or can_redo:
+        page.button("Undo", page.desk.undo, key=AREA, disabled=not can_undo)
+    if can_redo:
         page.button("Redo", page.desk.redo, key="redo", area=AREA)

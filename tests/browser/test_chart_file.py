@@ -7,7 +7,8 @@ from datetime import datetime
 import pytest
 from playwright.sync_api import expect
 
-from dashboard.charts import GanttView, gantt_html
+from dashboard.charts.gantt.lanes import GanttView
+from dashboard.charts.gantt.printable import gantt_html
 from scheduler import Clock, JobSet
 from tests.dashboard.charts.examples import MONDAY, plant_schedule
 from tests.examples import dispatched, operation, random_jobset, table_3_schedule

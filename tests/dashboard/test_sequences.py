@@ -173,7 +173,7 @@ class Planners(RuleBasedStateMachine):
     def turn_back(self, tab, redo):
         page, was = self.pages[tab], self.desk.state
         own = [step for step in self.steps if (step.tab, step.undone) == (tab, redo)]
-        assert (page.can_redo if redo else page.can_undo) == bool(own)
+        assert (page.desk.can_redo if redo else page.desk.can_undo)(page.tab) == bool(own)
         refused = self.act(tab, self.desk.redo if redo else self.desk.undo)
         if refused or not own:
             assert self.desk.state == was

@@ -1,42 +1,26 @@
 """What surrounds a Gantt chart's bars: lane names, stripes, shading, and lines through time."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from html import unescape
 from itertools import groupby
 
 from dashboard.charts.gantt.bars import spans
 from dashboard.charts.gantt.lanes import Lanes
 from dashboard.charts.gantt.time_axis import PanelTime
-from dashboard.charts.style import Spec, Theme, axis, note, plain
+from dashboard.charts.style import LONGEST_ROW_NAME, Spec, Theme, note, plain
 from scheduler.analysis.usage import unavailable_windows
 from scheduler.analysis.wording import length
 from scheduler.model.labels import Labels
 from scheduler.model.timeline import Span
 
-LONGEST_LANE_NAME = 28
 SHADING = {"Down": "x", "Not ready": "."}
+
+Stack = Sequence[tuple[Lanes, PanelTime]]  # a chart's panels, from the top
 
 
 def lane_axis(panels: Sequence[Lanes], theme: Theme, numbered: bool = False) -> Spec:
     """`numbered` adds the numbers that stand for names in the labels."""
     names = {row: name for lanes in panels for row, name in _row_names(lanes, numbered)}
-    return axis(
-        theme,
-        range=[panels[-1].bottom + 0.6, -0.5],
-        tickvals=list(names),
-        ticktext=list(names.values()),
-        tickfont={"size": 12, "color": theme.text},
-        ticklabelstandoff=6,
-        showgrid=False,
-        fixedrange=True,
-    )
-
-
-def room_for(names: Sequence[str]) -> int:
-    """A margin in pixels. One that Plotly has to widen makes it draw everything twice."""
-    shown = (unescape(re.sub("</?b>", "", name)) for name in names)
-    return round(42 + 6.6 * max(map(len, shown), default=0))
+    return theme.row_axis(names, range=[panels[-1].bottom + 0.6, -0.5], showgrid=False)
 
 
 def _row_names(lanes: Lanes, numbered: bool) -> Iterator[tuple[int, str]]:
@@ -46,7 +30,7 @@ def _row_names(lanes: Lanes, numbered: bool) -> Iterator[tuple[int, str]]:
         yield lanes.due_row, "<b>Due</b>"
     yield from ((row, f"<b>{heading}</b>") for row, heading in lanes.headings.items())
     for unit, row in lanes.rows.items():
-        name = plain(unit.title(jobset), LONGEST_LANE_NAME)
+        name = plain(unit.title(jobset), LONGEST_ROW_NAME)
         if numbered and unit.kind in labels.renumbered:
             name += f" [{labels.numbers[unit.kind][unit.name]}]"
         yield row, name
@@ -54,15 +38,8 @@ def _row_names(lanes: Lanes, numbered: bool) -> Iterator[tuple[int, str]]:
 
 def stripes(lanes: Lanes, theme: Theme) -> Spec:
     """Every other lane is tinted, all by one shape."""
-    rows = list(lanes.rows.values())[::2]
-    return {
-        "type": "path",
-        "path": "".join(f"M0,{row - 0.5}H1V{row + 0.5}H0Z" for row in rows) or "M0,0",
-        "xref": "paper",
-        "fillcolor": theme.stripe,
-        "line": {"width": 0},
-        "layer": "below",
-    }
+    tinted = [(Span(0, 1), row - 0.5, row + 0.5) for row in list(lanes.rows.values())[::2]]
+    return boxes(tinted, theme.stripe, xref="paper")
 
 
 def closed_time(lanes: Lanes, time: PanelTime, theme: Theme) -> Iterator[Spec]:
@@ -78,19 +55,19 @@ def closed_time(lanes: Lanes, time: PanelTime, theme: Theme) -> Iterator[Spec]:
         rows = list(group)
         places += [(span, rows[0] - 0.5, rows[-1] + 0.5) for span in time.axis.closed(hours)]
     if places:
-        yield boxes(places, "Closed", theme.closed)
+        yield boxes(places, theme.closed, name="Closed")
 
 
-def boxes(places: Iterable[tuple[Span, float, float]], name: str, colour: str) -> Spec:
+def boxes(places: Iterable[tuple[Span, float, float]], colour: str, **options: object) -> Spec:
     """One shape for many rectangles, each given by its span, top and bottom."""
     path = "".join(
         f"M{span.start},{top:g}H{span.end}V{low:g}H{span.start}Z" for span, top, low in places
     )
     look = {"fillcolor": colour, "line": {"width": 0}, "layer": "below"}
-    return {"type": "path", "path": path, "name": name, **look}
+    return {"type": "path", "path": path or "M0,0", **look, **options}
 
 
-def shading(stack: Sequence[tuple[Lanes, PanelTime]], theme: Theme) -> Iterator[Spec]:
+def shading(stack: Stack, theme: Theme) -> Iterator[Spec]:
     """One trace for all downtime, and one for all time before a machine or tool is ready."""
     places: dict[str, list[tuple[int, float, float]]] = {reason: [] for reason in SHADING}
     hovers: dict[str, list[str]] = {reason: [] for reason in SHADING}
@@ -136,12 +113,15 @@ def marks(lanes: Lanes, time: PanelTime, theme: Theme) -> tuple[list[Spec], list
         lines.append((now, f"<b>Now {time.name(replan.now)}</b>", row, theme.alert, "solid"))
     shapes, notes = [], []
     for x, text, row, colour, dash in lines:
-        line = {"color": colour, "width": 1.5, "dash": dash}
-        ends = {"x0": x, "x1": x, "y0": first - 0.3, "y1": lanes.bottom + 0.6}
-        shapes.append({"type": "line", "line": line, **ends})
+        shapes.append(line_down(lanes, x, first - 0.3, colour, dash))
         side, shift = ("right", -3) if x > 0.25 * time.axis.x(time.axis.end) else ("left", 3)
         notes.append(note(text, colour, x=x, y=row, xanchor=side, xshift=shift))
     if title := lanes.panel.title:
         heading = note(f"<b>{plain(title, 80)}</b>", theme.text, x=0, xref="paper", y=lanes.top)
         notes.append(heading | {"xanchor": "left", "font": {"size": 15}})
     return shapes, notes
+
+
+def line_down(lanes: Lanes, x: float, top: float, colour: str, dash: str) -> Spec:
+    ends = {"x0": x, "x1": x, "y0": top, "y1": lanes.bottom + 0.6}
+    return {"type": "line", "line": {"color": colour, "width": 1.5, "dash": dash}, **ends}

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from dashboard.charts.gantt.backdrop import boxes
+from dashboard.charts.gantt.backdrop import Stack, boxes, line_down
 from dashboard.charts.gantt.bars import Bar
 from dashboard.charts.gantt.lanes import GanttView, Lanes
 from dashboard.charts.gantt.time_axis import PanelTime
-from dashboard.charts.style import Spec, Theme, plain
+from dashboard.charts.style import Spec, Theme, plain, scatter
 from scheduler import JobSet
 from scheduler.analysis.usage import Resource
 from scheduler.analysis.wording import deadline, how_late, work
@@ -20,9 +20,7 @@ MOST_NAMED = 10
 Mark = tuple[int, Span, str]  # its row, where it is drawn, and its hover text
 
 
-def thin_bars(
-    stack: Sequence[tuple[Lanes, PanelTime]], theme: Theme, faded: bool
-) -> Iterator[tuple[Spec, Spec]]:
+def thin_bars(stack: Stack, theme: Theme, faded: bool) -> Iterator[tuple[Spec, Spec]]:
     """For each kind one shape, and an unseen trace through their middles for the hover texts.
 
     Bars of their own would double the time that Plotly takes to draw a plant.
@@ -34,19 +32,11 @@ def thin_bars(
     for name, find, colour, half in kinds:
         if marks := [mark for lanes, time in stack for mark in find(lanes, time)]:
             places = ((span, row - half, row + half) for row, span, _ in marks)
-            shape = boxes(places, name, colour) | {"opacity": 0.35 if faded else 1}
-            middles = {
-                "type": "scatter",
-                "mode": "lines",
-                "name": name,
-                "x": [(start + end) / 2 for _, (start, end), _ in marks],
-                "y": [row for row, _, _ in marks],
-                "line": {"width": 0, "simplify": False},
-                "hovertext": [hover for _, _, hover in marks],
-                "hoverinfo": "text",
-                "showlegend": False,
-            }
-            yield shape, middles
+            middles = ((start + end) / 2 for _, (start, end), _ in marks)
+            rows, _, hovers = map(list, zip(*marks, strict=True))
+            trace = scatter("lines", middles, rows, name=name, hovertext=hovers, showlegend=False)
+            trace["line"] = {"width": 0, "simplify": False}
+            yield boxes(places, colour, name=name, opacity=0.35 if faded else 1), trace
 
 
 def _changeovers(lanes: Lanes, time: PanelTime) -> Iterator[Mark]:
@@ -81,9 +71,7 @@ def pauses(bars: Sequence[Bar], theme: Theme) -> Iterator[Spec]:
         yield {"type": "path", "path": "".join(threads), "line": line, "layer": "below"}
 
 
-def due_marks(
-    stack: Sequence[tuple[Lanes, PanelTime]], colours: Mapping[str, str], theme: Theme
-) -> Iterator[Spec]:
+def due_marks(stack: Stack, colours: Mapping[str, str], theme: Theme) -> Iterator[Spec]:
     """In the job's colour, and ringed in red where it is late. One before the start stands at 0."""
     for lanes, time in stack:
         schedule, jobs = lanes.panel.schedule, {entry.job for entry in lanes.shown.values()}
@@ -101,17 +89,15 @@ def due_marks(
             "width": [2 if outcome.late else 0.6 for outcome in dues],
         }
         fills = [colours[outcome.job] for outcome in dues]
-        yield {
-            "type": "scatter",
-            "mode": "markers",
-            "name": "Due",
-            "x": [time.x(max(due, 0)) for due in dues.values()],
-            "y": [lanes.due_row] * len(dues),
-            "marker": {"symbol": "triangle-down", "size": 13, "color": fills, "line": rings},
-            "hovertext": _due_hovers(schedule.jobset, dues),
-            "hoverinfo": "text",
-            "showlegend": False,
-        }
+        yield scatter(
+            "markers",
+            (time.x(max(due, 0)) for due in dues.values()),
+            [lanes.due_row] * len(dues),
+            name="Due",
+            marker={"symbol": "triangle-down", "size": 13, "color": fills, "line": rings},
+            hovertext=_due_hovers(schedule.jobset, dues),
+            showlegend=False,
+        )
 
 
 def _due_hovers(jobset: JobSet, dues: Mapping[JobOutcome, float]) -> list[str]:
@@ -133,6 +119,4 @@ def due_line(lanes: Lanes, view: GanttView, time: PanelTime, theme: Theme) -> It
     """Through all lanes, for the job that is picked out."""
     due = lanes.panel.schedule.jobset.order_of(view.job).due if view.job else None
     if due is not None and lanes.due_row is not None:
-        x = time.x(max(due, 0))
-        ends = {"x0": x, "x1": x, "y0": lanes.due_row, "y1": lanes.bottom + 0.6}
-        yield {"type": "line", "line": {"color": theme.alert, "width": 1.5, "dash": "dot"}, **ends}
+        yield line_down(lanes, time.x(max(due, 0)), lanes.due_row, theme.alert, "dot")

@@ -3,29 +3,18 @@
 Its labels and dates appear once `finishGantt`, from `CHART_SCRIPT`, has been called on it.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from html import unescape
-from typing import Any
 
+from dashboard.charts import style
 from dashboard.charts.gantt import backdrop, between
 from dashboard.charts.gantt.bars import FIXED_PATTERN, Bar, bar_traces, bars_of, outline
 from dashboard.charts.gantt.key import has_own_names
 from dashboard.charts.gantt.lanes import GanttView, Lanes, Panel
 from dashboard.charts.gantt.time_axis import TimeAxis
-from dashboard.charts.style import (
-    PALETTE,
-    TRANSPARENT,
-    Spec,
-    Theme,
-    figure,
-    job_colours,
-    legend,
-    note,
-    plain,
-    theme_for,
-)
-from scheduler import Clock, Replan, Schedule, ScheduledOperation
+from dashboard.charts.style import LIGHT, PALETTE, TRANSPARENT, Spec, Theme, note, plain
+from scheduler import Clock, ScheduledOperation
 from scheduler.analysis.comparison import moved_operations
 from scheduler.model.labels import Labels
 
@@ -38,66 +27,25 @@ LEGEND_WIDTH = 700  # pixels, in a small window
 
 
 def gantt(
-    schedule: Schedule,
-    view: GanttView | None = None,
-    *,
-    replan: Replan | None = None,
-    clock: Clock | None = None,
-    dark: bool = False,
-    revision: str = "",
-) -> Spec:
-    """One schedule. The planner's zoom lasts while `revision` and the time window stay the same."""
-    panels = [(Panel(schedule, replan=replan), None)]
-    return _chart(panels, view or GanttView(), clock, theme_for(dark), revision)
-
-
-def gantt_pair(
-    first: Panel,
-    second: Panel,
-    view: GanttView | None = None,
-    *,
-    clock: Clock | None = None,
-    dark: bool = False,
-    revision: str = "",
-) -> Spec:
-    """Two schedules on one time axis. What is the same in both fades. `clock` is the second's."""
-    moves = moved_operations(first.schedule, second.schedule)
-    marked = [
-        {move.before for move in moves} | _only_in(first.schedule, second.schedule),
-        {move.after for move in moves} | _only_in(second.schedule, first.schedule),
-    ]
-    panels = list(zip((first, second), marked, strict=True))
-    return _chart(panels, view or GanttView(), clock, theme_for(dark), revision)
-
-
-def clicked_operation(schedule: Schedule, point: Mapping[str, Any]) -> ScheduledOperation | None:
-    """The operation behind a point of a click on `gantt(schedule)`. None if it is not a bar."""
-    position = point.get("customdata")
-    if isinstance(position, int) and 0 <= position < len(schedule.operations):
-        return schedule.operations[position]
-    return None
-
-
-def _only_in(schedule: Schedule, other: Schedule) -> set[ScheduledOperation]:
-    return {op for op in schedule.operations if not other.jobset.find(op.job, op.operation)}
-
-
-def _chart(
-    panels: Sequence[tuple[Panel, Collection[ScheduledOperation] | None]],
+    panels: Sequence[Panel],
     view: GanttView,
-    clock: Clock | None,
-    theme: Theme,
-    revision: str,
+    clock: Clock | None = None,
+    theme: Theme = LIGHT,
+    revision: str = "",
 ) -> Spec:
-    jobsets = [panel.schedule.jobset for panel, _ in panels]
+    """One schedule, or two on one time axis. `clock` is the last one's.
+
+    The planner's zoom lasts while `revision` and the time window stay the same.
+    """
+    jobsets = [panel.schedule.jobset for panel in panels]
     view = replace(view, numbered=view.numbered or not any(map(has_own_names, jobsets)))
-    colours = job_colours(job for jobset in jobsets for job in jobset.jobs)
-    time = TimeAxis([panel for panel, _ in panels], view, clock)
+    colours = style.job_colours(job for jobset in jobsets for job in jobset.jobs)
+    time = TimeAxis(panels, view, clock)
     stack: list[Lanes] = []
     bars: list[Bar] = []
     shapes, notes = [], []
-    for (panel, marked), own in zip(panels, time.panels, strict=True):
-        lanes = Lanes(panel, view, top=stack[-1].bottom + 2 if stack else 0)
+    for own, marked in zip(time.panels, _differing(panels), strict=True):
+        lanes = Lanes(own.panel, view, top=stack[-1].bottom + 2 if stack else 0)
         stack.append(lanes)
         bars += bars_of(lanes, view, colours, own, marked)
         lines, captions = backdrop.marks(lanes, own, theme)
@@ -131,10 +79,10 @@ def _chart(
         traces.append(anchor)
     lanes_height = rows * (TALL_LANE if tall else LOW_LANE) + 5
     lowest = rows * LOWEST_LANE + above + below
-    left = backdrop.room_for(axes["yaxis"]["ticktext"])
-    return figure(
+    left = style.room_for(axes["yaxis"]["ticktext"])
+    return theme.figure(
         traces,
-        theme,
+        legend={"y": 1 + axis_room / lanes_height, "itemclick": False, "itemdoubleclick": False},
         **axes,
         height=lanes_height + above + below,
         meta={"dates": time.for_dates(), "lowest": lowest if len(stack) == 1 else None},
@@ -145,10 +93,19 @@ def _chart(
         hovermode="closest",
         hoverdistance=8,  # more, and a thin mark would take the hover from the bar beside it
         dragmode="zoom",
-        showlegend=True,
-        legend=legend(y=1 + axis_room / lanes_height, itemclick=False, itemdoubleclick=False),
         uirevision=f"{revision} {view.window} {view.hide_closed} {clock}",
     )
+
+
+def _differing(panels: Sequence[Panel]) -> Sequence[set[ScheduledOperation] | None]:
+    """For each of two panels, what has moved or is not in the other. The rest fades."""
+    if len(panels) == 1:
+        return [None]
+    old, new = (panel.schedule for panel in panels)
+    moves = moved_operations(old, new)
+    gone = {op for op in old.operations if not new.jobset.find(op.job, op.operation)}
+    added = {op for op in new.operations if not old.jobset.find(op.job, op.operation)}
+    return gone | {move.before for move in moves}, added | {move.after for move in moves}
 
 
 def _legend_entries(

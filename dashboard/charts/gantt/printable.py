@@ -10,7 +10,7 @@ from plotly.offline import get_plotlyjs
 
 from dashboard.charts.gantt.chart import gantt
 from dashboard.charts.gantt.key import bar_key
-from dashboard.charts.gantt.lanes import GanttView
+from dashboard.charts.gantt.lanes import GanttView, Panel
 from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, FONT
 from scheduler import Clock, Replan, Schedule
 from scheduler.model.names import counted
@@ -47,7 +47,7 @@ def gantt_html(
             plotly=get_plotlyjs(),
             script=CHART_SCRIPT + _asset("printable.js"),
             # Plotly writes `<` as an escape, so no name can end the script.
-            figure=to_json_plotly(gantt(schedule, view, replan=replan, clock=clock)),
+            figure=to_json_plotly(gantt([Panel(schedule, replan=replan)], view, clock)),
             config=to_json_plotly(CHART_CONFIG | {"responsive": True}),
         )
         .encode("utf-8", errors="replace")

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from dashboard.charts.gantt.lanes import GanttView, Panel
-from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis, axis_unit, ticks_in
+from dashboard.charts.style import TRANSPARENT, Spec, Theme, axis_unit, scatter, ticks_in
 from scheduler import Clock, Schedule
 from scheduler.analysis.clocks import Conversion
 from scheduler.model.timeline import Span
@@ -67,14 +67,14 @@ class TimeAxis:
         return placed
 
     def below(self, theme: Theme) -> Spec:
-        return axis(theme, "" if self.clock else "Time", showline=True, **self._ticks(theme))
+        return theme.axis("" if self.clock else "Time", showline=True, **self._ticks(theme))
 
     def above(self, theme: Theme) -> tuple[Spec, Spec]:
         """The same axis again, and the trace without which Plotly would leave it out."""
         placing: Spec = {"overlaying": "x", "matches": "x", "side": "top", "showgrid": False}
-        anchor = {"type": "scatter", "xaxis": "x2", "x": [self.range[0]], "y": [0]}
-        unseen = {"marker": {"color": TRANSPARENT}, "hoverinfo": "skip", "showlegend": False}
-        return axis(theme, **placing, **self._ticks(theme)), anchor | unseen | {"mode": "markers"}
+        unseen = {"xaxis": "x2", "marker": {"color": TRANSPARENT}, "showlegend": False}
+        anchor = scatter("markers", self.range[:1], [0], **unseen)
+        return theme.axis(**placing, **self._ticks(theme)), anchor
 
     def _ticks(self, theme: Theme) -> Spec:
         ticks = {"range": self.range, "ticks": "outside", "tickcolor": theme.grid}

@@ -1,6 +1,5 @@
 """The search's settings, Run and Stop."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -35,7 +34,7 @@ def show(page: Page) -> None:
             with st.popover("More settings", key="more-settings"), st.container(width=260):
                 refused += _more(page)
             if desk.busy:
-                st.button("Stop", on_click=work.stop, args=(desk,))
+                st.button("Stop", on_click=desk.stop)
     with messages:
         page.show_problems("run")
         if refused:
@@ -122,25 +121,17 @@ def _objective(page: Page) -> None:
         )
 
 
-def _switch(
-    page: Page, label: str, value: bool, write: Callable[[bool], None], **options: Any
-) -> None:
-    st.toggle(label, value, key=page.field(label, value, write), **options)
-
-
 def _more(page: Page) -> tuple[str, ...]:
     desk, state = page.desk, page.desk.state
     local = state.settings.method != "sos"
-    _switch(
-        page,
+    page.toggle(
         "Local search",
         local,
         lambda on: _switch_method(desk, on),
         help="Improves each schedule along its critical chain. Much better beyond about 20 "
         "operations. Off, the search is the paper's SOS alone.",
     )
-    _switch(
-        page,
+    page.toggle(
         "Start from the last schedule",
         state.from_previous and local,
         lambda on: desk.set(from_previous=on),
@@ -148,8 +139,7 @@ def _more(page: Page) -> tuple[str, ...]:
         help="Local search goes on from the schedule on the page, repaired to fit your edits. "
         "Adding an alternate then never gives a worse result.",
     )
-    _switch(
-        page,
+    page.toggle(
         "Slow down to watch",
         state.paced,
         lambda on: desk.set(paced=on),

@@ -1,43 +1,84 @@
-"""The row above the Gantt chart. A switch is there only where it would change something."""
+"""The planner's view of the Gantt chart, and the row of controls that sets it."""
 
-from datetime import datetime, time, timedelta
+from dataclasses import replace
+from datetime import datetime, timedelta
 from math import ceil
-from typing import Any, get_args
+from typing import Any
 
 import streamlit as st
 
-from dashboard.charts import GanttView, axis_unit, can_hide_closed_time, has_own_names
+from dashboard.charts.gantt.key import has_own_names
+from dashboard.charts.gantt.lanes import GanttView
+from dashboard.charts.gantt.time_axis import can_hide_closed_time
+from dashboard.charts.style import axis_unit
+from dashboard.views.inputs.clock import UNITS
 from dashboard.views.page import Page
-from dashboard.views.results.shown import set_view, show_everything
 from dashboard.views.text import MOMENT_FORMAT
+from dashboard.workspace.shop_edits import MORNING
 from dashboard.workspace.store import Run
-from scheduler import Clock, JobSet
+from scheduler import JobSet, Schedule
 from scheduler.analysis.clocks import Conversion
 from scheduler.model.names import natural_order
-from scheduler.model.times import SYMBOLS, TimeUnit, rounded
+from scheduler.model.times import SYMBOLS, rounded
 
-SHIFT_START = time(6)
 WINDOW_STEP = timedelta(hours=1)
 
 
+def view_of(page: Page, schedule: Schedule) -> GanttView:
+    """The planner's filters and pick, less what another run's schedule does not have."""
+    view = _view(page)
+    jobset, picked = schedule.jobset, view.operation
+    return replace(
+        view,
+        jobs=tuple(job for job in view.jobs if job in jobset.jobs),
+        machines=tuple(machine for machine in view.machines if machine in jobset.machines),
+        tools=tuple(tool for tool in view.tools if tool in jobset.tools),
+        job=view.job if view.job in jobset.jobs else None,
+        operation=picked if picked and picked in schedule.operations else None,
+        window=view.window if view.window and view.window[1] <= schedule.makespan else None,
+    )
+
+
+def set_view(page: Page, **fields: Any) -> None:
+    page.memory["view"] = page.desk.state.source, replace(_view(page), **fields)
+
+
+def show_everything(page: Page, **picked: Any) -> None:
+    page.memory["view"] = page.desk.state.source, _unfiltered(_view(page), **picked)
+
+
+def _view(page: Page) -> GanttView:
+    """The filters and the pick belong to the job set in which they were chosen."""
+    view: GanttView
+    source, view = page.memory.get("view", (None, GanttView()))
+    return view if source == page.desk.state.source else _unfiltered(view)
+
+
+def _unfiltered(view: GanttView, **picked: Any) -> GanttView:
+    """How the chart is drawn stays."""
+    return GanttView(numbered=view.numbered, hide_closed=view.hide_closed, **picked)
+
+
 def show(page: Page, run: Run, view: GanttView) -> None:
+    """A switch is there only where it would change something."""
     schedule, jobset = run.result.schedule, run.jobset
     named, closes = page.cached(
         "switches", (schedule,), lambda: (has_own_names(jobset), can_hide_closed_time(schedule))
     )
     filtered = view.jobs or view.machines or view.tools or view.window
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.selectbox(
+        page.select(
             "Pick out a job",
             jobset.jobs,
-            index=jobset.jobs.index(view.job) if view.job else None,
+            view.job,
+            lambda job: set_view(page, job=job, operation=None),
             placeholder="Pick out a job",
             label_visibility="collapsed",
             width=160,
-            key=page.field("job", view.job, lambda job: set_view(page, job=job, operation=None)),
         )
         with st.popover("Filter (on)" if filtered else "Filter", key="filter"):
-            _names(page, jobset, view)
+            for kind in "jobs", "machines", "tools":
+                _names(page, jobset, view, kind)
             _window(page, run, view)
         # Dates in the tables depend on the start, so there it is set beside them.
         if not (jobset.start and (jobset.shifts or jobset.orders)):
@@ -53,24 +94,13 @@ def show(page: Page, run: Run, view: GanttView) -> None:
 
 
 def _switch(page: Page, view: GanttView, label: str, name: str) -> None:
-    value: bool = getattr(view, name)
-    st.toggle(label, value, key=page.field(name, value, lambda on: set_view(page, **{name: on})))
+    page.toggle(label, getattr(view, name), lambda on: set_view(page, **{name: on}))
 
 
-def _names(page: Page, jobset: JobSet, view: GanttView) -> None:
-    def choose(kind: str) -> None:
-        chosen = list(getattr(view, kind))
-        st.multiselect(
-            kind.capitalize(),
-            sorted(getattr(jobset, kind), key=natural_order),
-            chosen,
-            placeholder="All",
-            width=340,
-            key=page.field(kind, chosen, lambda new: set_view(page, **{kind: tuple(new)})),
-        )
-
-    for kind in ("jobs", "machines", "tools"):
-        choose(kind)
+def _names(page: Page, jobset: JobSet, view: GanttView, kind: str) -> None:
+    names, chosen = sorted(getattr(jobset, kind), key=natural_order), list(getattr(view, kind))
+    key = page.field(kind, chosen, lambda new: set_view(page, **{kind: tuple(new)}))
+    st.multiselect(kind.capitalize(), names, chosen, key=key, placeholder="All", width=340)
 
 
 def _window(page: Page, run: Run, view: GanttView) -> None:
@@ -111,30 +141,12 @@ def _window(page: Page, run: Run, view: GanttView) -> None:
 
 def _clock(page: Page, run: Run) -> None:
     desk, state = page.desk, page.desk.state
-    today = datetime.combine(datetime.now().date(), SHIFT_START)
-    shown = Clock(state.start or today, state.unit or "minutes")
-    st.toggle(
-        "Show clock times",
-        bool(state.start),
-        key=page.field(
-            "clock", bool(state.start), lambda on: desk.change(start=shown.start if on else None)
-        ),
-    )
-    st.datetime_input(
-        "Time 0 is",
-        shown.start,
-        format="YYYY-MM-DD",
-        required=True,
-        key=page.field("clock-start", shown.start, lambda start: desk.change(start=start)),
-    )
-    units = get_args(TimeUnit)
-    st.selectbox(
-        "The times are in",
-        units,
-        index=units.index(shown.unit),
-        key=page.field(
-            "clock-unit", shown.unit, lambda unit: desk.change(start=shown.start, unit=unit)
-        ),
-    )
+    today = datetime.combine(datetime.now().date(), MORNING)
+    start, unit = state.start or today, state.unit or "minutes"
+    is_on = bool(state.start)
+    page.toggle("Show clock times", is_on, lambda on: desk.change(start=start if on else None))
+    key = page.field("clock-start", start, lambda new: desk.change(start=new))
+    st.datetime_input("Time 0 is", start, key=key, format="YYYY-MM-DD", required=True)
+    page.select("The times are in", UNITS, unit, lambda new: desk.change(start=start, unit=new))
     if state.start and not run.clock:
         st.error("In this unit the schedule runs beyond the calendar. Check the unit.")

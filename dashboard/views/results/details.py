@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard.charts import utilisation_chart
+from dashboard.charts.utilisation import utilisation_chart
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
-from dashboard.views.results.timed import facts, timed_run
+from dashboard.views.results.shown import facts
 from dashboard.views.text import MOMENT_FORMAT
 from dashboard.workspace.store import Run
 from scheduler import JobSet
@@ -25,10 +25,8 @@ Formats = dict[Any, Any]  # for each column, a function from its numbers to text
 Wording = Callable[[JobSet, float], str]
 
 
-def show_table(page: Page) -> None:
+def show_table(page: Page, run: Run) -> None:
     """The rows of the CSV file."""
-    if not (run := timed_run(page)):
-        return
 
     def rows() -> pd.DataFrame:
         table = pd.DataFrame(schedule_rows(run.result.schedule))
@@ -39,27 +37,16 @@ def show_table(page: Page) -> None:
     show_times(page, run, rows, times, "The schedule, by start time")
 
 
-def show_utilisation(page: Page) -> None:
-    if not (run := timed_run(page)):
-        return
+def show_utilisation(page: Page, run: Run) -> None:
     schedule = run.result.schedule
     st.subheader("How busy machines and tools are", anchor=False)
-    show_chart(
-        page,
-        "utilisation",
-        "What each machine and tool does with its working time",
-        lambda: utilisation_chart(schedule, dark=page.dark),
-        facts(run),
-    )
+    description = "What each machine and tool does with its working time"
+    show_chart(page, "utilisation", description, partial(utilisation_chart, schedule), facts(run))
     st.subheader("When jobs end, and how long they wait", anchor=False)
     moments = dict.fromkeys(("ready", "start", "completion"), moment)
-    show_times(
-        page,
-        run,
-        lambda: pd.DataFrame(job_times(schedule)),
-        moments | {"working": work, "waiting": length},
-        "Each job's completion and waiting time",
-    )
+    times = moments | {"working": work, "waiting": length}
+    description = "Each job's completion and waiting time"
+    show_times(page, run, lambda: pd.DataFrame(job_times(schedule)), times, description)
 
 
 def show_times(

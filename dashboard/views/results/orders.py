@@ -1,16 +1,18 @@
 """Which orders are late, and why."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from dashboard.charts import MOST_ORDERS, clicked_order, orders_chart, worst_first
+from dashboard.charts.orders import MOST_ORDERS, orders_chart, worst_first
+from dashboard.charts.style import clicked
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
+from dashboard.views.results.chart_controls import show_everything
 from dashboard.views.results.details import show_times
-from dashboard.views.results.shown import show_everything
-from dashboard.views.results.timed import facts, late_orders, timed_run
+from dashboard.views.results.shown import facts, late_orders
 from dashboard.views.switch import open_result
 from dashboard.views.text import bullets, plain
 from dashboard.workspace.store import Run
@@ -18,14 +20,12 @@ from scheduler import Schedule
 from scheduler.analysis.wording import deadline, length, moment, work
 
 
-def show(page: Page) -> None:
-    if not (run := timed_run(page)):
-        return
+def show(page: Page, run: Run) -> None:
     schedule = run.result.schedule
-    outcomes = worst_first(schedule)
+    jobs = [outcome.job for outcome in worst_first(schedule)]
     number, job = page.memory.get("order", (None, None))
     if number != run.number:
-        job = outcomes[0].job
+        job = jobs[0]
 
     def choose(job: str | None) -> None:
         if job:
@@ -33,26 +33,19 @@ def show(page: Page) -> None:
 
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            jobs = [outcome.job for outcome in outcomes]
-            st.selectbox(
-                "Order to explain",
-                jobs,
-                jobs.index(job),
-                label_visibility="collapsed",
-                width=240,
-                key=page.field(f"order-{run.number}", job, choose),
-            )
+            label = "Order to explain"
+            page.select(label, jobs, job, choose, label_visibility="collapsed", width=240)
             page.button("Show it on the Gantt chart", lambda: _trace(page, job), key="trace")
         _why(page, run, job)
     show_chart(
         page,
         "orders",
         "Each order's done against its due, worst first",
-        lambda: orders_chart(schedule, clock=run.clock, dark=page.dark),
+        partial(orders_chart, schedule, run.clock),
         facts(run),
-        on_click=lambda point: choose(clicked_order(schedule, point)),
+        on_click=lambda point: choose(clicked(point, jobs)),
     )
-    rest = f" The chart has the first {MOST_ORDERS}." * (len(outcomes) > MOST_ORDERS)
+    rest = f" The chart has the first {MOST_ORDERS}." * (len(jobs) > MOST_ORDERS)
     st.caption(f"Worst first.{rest} Click an order's mark to have it explained.")
     times = {"ready": moment, "due": deadline, "done": moment, "late by": length}
     show_times(page, run, lambda: _table(schedule), times, "The orders, worst first")

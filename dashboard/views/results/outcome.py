@@ -1,25 +1,24 @@
 """Beside the table and the chart: the run as it goes, then its answer, verdict and curve."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from dashboard.charts import convergence, worst_first
+from dashboard.charts.convergence import Curve, convergence
+from dashboard.charts.orders import worst_first
 from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs.preview import needs
 from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
-from dashboard.views.results.shown import is_current, running_task
-from dashboard.views.results.timed import reads_the_same, timed
+from dashboard.views.results.shown import is_current, reads_the_same, running_task, timed
 from dashboard.views.switch import ORDERS_TAB, open_result
 from dashboard.views.text import METHOD_NAMES, bullets, plain, standing
 from dashboard.workspace.desk import Desk
 from dashboard.workspace.store import Run
-from scheduler import Progress, Result
+from scheduler import Result
 from scheduler.analysis.clocks import with_clock
 from scheduler.analysis.late_orders import headline
 from scheduler.analysis.wording import length, listed, measure_name, moment, unit_of
@@ -52,12 +51,14 @@ def _panel(page: Page) -> None:
         if not running:
             _other_work(desk)
     if running:
-        _curve(page, running.history[:], running.objective, unit, None, str(id(running)))
+        _curve(page, Curve(str(id(running)), running.history[:], unit), running.objective)
     elif run and (result := run.result).history:
         unit = unit_of(timed(page, run).jobset)
-        _curve(page, result.history, result.objective, unit, result.bound, f"run {run.number}")
+        _curve(
+            page, Curve(f"run {run.number}", result.history, unit), result.objective, result.bound
+        )
     elif page.settled and not run:  # empty axes load Plotly early, but after the table
-        _curve(page, (), desk.objective, None, None, "")
+        _curve(page, Curve("", ()), desk.objective)
 
 
 def _next_step(desk: Desk) -> str:
@@ -75,13 +76,10 @@ def _running(page: Page, task: Task, unit: TimeUnit | None) -> None:
         doing = "Stopping…" if task.stop.is_set() else f"Generation {latest.generation:,}"
         st.progress(min(task.fraction_done, 1.0), f"{doing}, {task.elapsed:.1f} s elapsed")
     elif task.stop.is_set():
-        _spinning("Stopping…")
+        st.info("Stopping…", icon="spinner")
     else:
-        _spinning(f"{waiting_for(page.desk, task) or 'Starting.'} {task.elapsed:.0f} s so far.")
-
-
-def _spinning(text: str) -> None:
-    st.info(text, icon="spinner")
+        doing = waiting_for(page.desk, task) or "Starting."
+        st.info(f"{doing} {task.elapsed:.0f} s so far.", icon="spinner")
 
 
 def waiting_for(desk: Desk, task: Task) -> str | None:
@@ -194,28 +192,9 @@ def _other_work(desk: Desk) -> None:
     elif task and task.abandoned:
         st.info("The search was stopped, because its page had been closed for some minutes.")
     elif desk.preparing and not desk.shown():
-        _spinning(COMPILING)
+        st.info(COMPILING, icon="spinner")
 
 
-def _curve(
-    page: Page,
-    history: Sequence[Progress],
-    objective: Objective,
-    unit: TimeUnit | None,
-    bound: float | None,
-    run: str,
-) -> None:
-    show_chart(
-        page,
-        "convergence",
-        f"Best {objective} and population mean by generation",
-        lambda: convergence(
-            history,
-            objective=objective,
-            lower_bound=bound,
-            unit=unit,
-            dark=page.dark,
-            revision=run,
-        ),
-        (run, len(history), history[-1:], objective, unit, bound),
-    )
+def _curve(page: Page, curve: Curve, objective: Objective, bound: float | None = None) -> None:
+    description = f"Best {objective} and population mean by generation"
+    show_chart(page, "convergence", description, partial(convergence, curve, objective, bound))

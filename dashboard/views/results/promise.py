@@ -6,12 +6,12 @@ import streamlit as st
 
 from dashboard.running import work
 from dashboard.views.page import Page
-from dashboard.views.results.shown import show_everything
+from dashboard.views.results.chart_controls import show_everything
 from dashboard.views.results.what_if import answer, ask
 from dashboard.views.switch import open_result
 from dashboard.views.text import bullets, plain
 from scheduler import JobSet
-from scheduler.analysis.studies import Offer, Payer, Promise, parts_on_offer
+from scheduler.analysis.studies import Offer, Payer, Promise, parts_on_offer, promise
 from scheduler.analysis.wording import length, moment
 from scheduler.model import limits
 
@@ -28,16 +28,16 @@ def show(page: Page) -> None:
         return
     st.caption("Finds the dates on which a new order can be done, beside those already planned.")
     _question(page, jobset)
-    promise: Promise | None
-    promise, current = answer(page, "promise")
-    if not promise:
+    found: Promise | None
+    found, current = answer(page, "promise")
+    if not found:
         return
-    offers = {"safe": promise.safe, "first": promise.first}
-    if promise.first.done >= promise.safe.done:
+    offers = {"safe": found.safe, "first": found.first}
+    if found.first.done >= found.safe.done:
         del offers["first"]
     for column, (kind, offer) in zip(st.columns(2), offers.items(), strict=False):
         with column, st.container(border=True, height="stretch", key=f"offer-{kind}"):
-            _offer(page, promise.job, offer, *CHOICES[kind], current)
+            _offer(page, found.job, offer, *CHOICES[kind], current)
 
 
 def _question(page: Page, jobset: JobSet) -> None:
@@ -60,9 +60,9 @@ def _question(page: Page, jobset: JobSet) -> None:
             width=110,
         )
         name = st.text_input("Order's name", placeholder="The next free one", width=150)
-        order = {kind: model, "quantity": quantity, "name": name}
-        start = partial(work.start_promise, page.desk, **order)
-        ask(page, "promise", "Can we promise it?", start, type="primary")
+        part, like = (model, "") if kind == "part" else ("", model)
+        study = partial(promise, part=part, like=like, quantity=quantity, name=name)
+        ask(page, "promise", "Can we promise it?", study, of_run=True, type="primary")
 
 
 def _offer(page: Page, job: str, offer: Offer, title: str, action: str, current: bool) -> None:
@@ -72,11 +72,8 @@ def _offer(page: Page, job: str, offer: Offer, title: str, action: str, current:
     if not offer.payers:
         st.caption("No other order pays for it.")
         return
-    lines = [_cost(offer.jobset, payer) for payer in offer.payers[:MOST_PAYERS]]
-    if more := len(offer.payers[MOST_PAYERS:]):
-        lines.append(f"… and {more:,} more.")
     st.markdown("**Who pays**")
-    st.markdown(bullets(lines))
+    st.markdown(bullets((_cost(offer.jobset, payer) for payer in offer.payers), MOST_PAYERS))
 
 
 def _cost(jobset: JobSet, payer: Payer) -> str:

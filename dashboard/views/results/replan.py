@@ -47,15 +47,9 @@ def show(page: Page) -> None:
     happened = st.radio("What has happened?", list(EVENTS), horizontal=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         event = EVENTS[happened](jobset, now, clock)
-        page.button(
-            "Replan from now",
-            lambda: own_shop.asking_first(
-                page, base.title, partial(_replan, desk, base, now, event)
-            ),
-            key="replan",
-            type="primary",
-            disabled=desk.busy,
-        )
+        replan = partial(_replan, desk, base, now, event)
+        press = partial(own_shop.asking_first, page, base.title, replan)
+        page.button("Replan from now", press, key="replan", type="primary", disabled=desk.busy)
     with st.container():
         page.show_problems("replan")
         show_progress(page, "run")

@@ -6,13 +6,15 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.charts import Curve, GanttView, Panel, convergence_overlay, gantt_pair
+from dashboard.charts.convergence import Curve, convergence_overlay
+from dashboard.charts.gantt.chart import gantt
+from dashboard.charts.gantt.lanes import GanttView, Panel
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs import own_shop
 from dashboard.views.page import Page
+from dashboard.views.results.chart_controls import view_of
 from dashboard.views.results.details import show_figures
-from dashboard.views.results.shown import is_current, view_of
-from dashboard.views.results.timed import facts, timed
+from dashboard.views.results.shown import facts, is_current, timed
 from dashboard.views.text import METHOD_NAMES, bullets, plain
 from dashboard.workspace.store import Run, RunSummary
 from scheduler import Schedule
@@ -139,34 +141,17 @@ def show_comparison(page: Page, before: Run, after: Run) -> None:
         st.caption("Only one of the runs has a start. Each is drawn from its own 0.")
     drawn = view_of(page, new)
     view = GanttView(numbered=drawn.numbered, hide_closed=drawn.hide_closed)
-    titles = before.title, after.title
-    show_chart(
-        page,
-        "pair",
-        "The two Gantt charts on one time axis",
-        lambda: gantt_pair(
-            Panel(old, before.title, before.replan),
-            Panel(new, after.title, after.replan),
-            view,
-            clock=clock,
-            dark=page.dark,
-            revision=f"{before.number} {after.number}",
-        ),
-        (*inputs, titles, view),
-    )
+    panels = Panel(old, before.title, before.replan), Panel(new, after.title, after.replan)
+    draw = partial(gantt, panels, view, clock, revision=f"{before.number} {after.number}")
+    show_chart(page, "pair", "The two Gantt charts on one time axis", draw, inputs)
     st.caption("Faded operations did not move.")
     curves = [
         Curve(run.title, run.result.history, unit_of(run.jobset))
         for run in (before, after)
         if run.result.objective == objective
     ]
-    show_chart(
-        page,
-        "overlay",
-        f"The two runs' best {objective} by generation",
-        lambda: convergence_overlay(curves, objective=objective, dark=page.dark),
-        (before.number, after.number, titles, [curve.unit for curve in curves]),
-    )
+    description = f"The two runs' best {objective} by generation"
+    show_chart(page, "overlay", description, partial(convergence_overlay, curves, objective))
 
 
 def _credit(page: Page, before: Run, after: Run) -> Credit:
@@ -190,6 +175,5 @@ def _listing(title: str, lines: Sequence[str], if_none: str) -> None:
     if not lines:
         st.caption(if_none)
         return
-    more = [f"… and {len(lines) - MOST_LINES:,} more."] if len(lines) > MOST_LINES else []
     with st.container(height=220 if len(lines) > LINES_WITHOUT_SCROLLING else "content"):
-        st.markdown(bullets([*lines[:MOST_LINES], *more]))
+        st.markdown(bullets(lines, MOST_LINES))

@@ -1,15 +1,19 @@
 """The Gantt chart, and what it means in words."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from dashboard.charts import GanttView, bar_key, clicked_operation, gantt
+from dashboard.charts.gantt.chart import gantt
+from dashboard.charts.gantt.key import bar_key
+from dashboard.charts.gantt.lanes import GanttView, Panel
+from dashboard.charts.style import clicked
 from dashboard.views.chart import show_chart
 from dashboard.views.page import Page
 from dashboard.views.results import chart_controls
-from dashboard.views.results.shown import set_view, view_of
-from dashboard.views.results.timed import facts, late_orders, timed_run
+from dashboard.views.results.chart_controls import set_view, view_of
+from dashboard.views.results.shown import facts, late_orders
 from dashboard.views.text import bullets, plain
 from dashboard.workspace.store import Run
 from scheduler import Schedule
@@ -17,26 +21,18 @@ from scheduler.analysis.bottleneck import bottleneck
 from scheduler.analysis.waits import Waits
 
 
-def show(page: Page) -> None:
-    if not (run := timed_run(page)):
-        return
+def show(page: Page, run: Run) -> None:
     schedule = run.result.schedule
-    view = view_of(page, schedule)
+    view, panel = view_of(page, schedule), Panel(schedule, replan=run.replan)
+    revision = f"{run.number} {view.window} {view.machines} {view.tools} {view.jobs}"
     with st.container(gap="xsmall"):
         chart_controls.show(page, run, view)
         show_chart(
             page,
             "gantt",
             "Gantt chart with a lane for each machine and each tool",
-            lambda: gantt(
-                schedule,
-                view,
-                replan=run.replan,
-                clock=run.clock,
-                dark=page.dark,
-                revision=f"{run.number} {view.window} {view.machines} {view.tools} {view.jobs}",
-            ),
-            (*facts(run), view),
+            partial(gantt, [panel], view, run.clock, revision=revision),
+            facts(run),
             on_click=lambda point: _pick(page, schedule, point),
         )
         with st.container(key="picked" if view.operation else None):
@@ -45,7 +41,7 @@ def show(page: Page) -> None:
 
 
 def _pick(page: Page, schedule: Schedule, point: dict[str, Any]) -> None:
-    operation = clicked_operation(schedule, point)
+    operation = clicked(point, schedule.operations)
     if operation is None or operation == view_of(page, schedule).operation:
         set_view(page, operation=None, job=None)
     else:

@@ -1,12 +1,14 @@
 """The shown run's downloads."""
 
+from functools import partial
+
 import streamlit as st
 
-from dashboard.charts import gantt_html
+from dashboard.charts.gantt.printable import gantt_html
 from dashboard.views.downloads import download
 from dashboard.views.page import Page
-from dashboard.views.results.shown import is_current, is_running, view_of
-from dashboard.views.results.timed import timed
+from dashboard.views.results.chart_controls import view_of
+from dashboard.views.results.shown import is_current, running_task, timed
 from dashboard.views.text import METHOD_NAMES, file_stem
 from scheduler.analysis.late_orders import headline
 from scheduler.analysis.wording import length
@@ -44,13 +46,9 @@ def show(page: Page) -> None:
             result, clock, name=source, run=title, replan=run.replan, outdated=outdated
         )
 
-    waiting = is_running(page)  # a download would be taken for the new schedule's
+    waiting = bool(running_task(page))  # a download would be taken for the new schedule's
     st.space("stretch")
-    download(
-        "Download schedule CSV",
-        lambda: schedule_csv(result.schedule, clock),
-        f"{stem}-schedule.csv",
-        disabled=waiting,
-    )
+    csv = partial(schedule_csv, result.schedule, clock)
+    download("Download schedule CSV", csv, f"{stem}-schedule.csv", disabled=waiting)
     download("Download workbook", workbook, f"{stem}-schedule.xlsx", disabled=waiting)
     download("Download chart", chart, f"{stem}-gantt.html", disabled=waiting)

@@ -10,11 +10,11 @@ from dashboard.running import work
 from dashboard.running.queue import Kind
 from dashboard.views.page import Page
 from dashboard.views.progress import show_progress
-from dashboard.views.results.shown import is_current
-from dashboard.views.results.timed import reads_the_same
+from dashboard.views.results.shown import is_current, reads_the_same
 from dashboard.views.text import plain, standing
 from dashboard.workspace.desk import Desk
 from scheduler import Result
+from scheduler.analysis import studies
 from scheduler.analysis.studies import MAX_RUNS, Advice, AlternatesGain, Steadiness, Suggestion
 from scheduler.model.names import counted
 
@@ -32,9 +32,17 @@ def show(page: Page) -> None:
         _steadiness(page)
 
 
-def ask(page: Page, kind: Kind, question: str, start: Callable[[], None], **options: Any) -> None:
+def ask(
+    page: Page,
+    kind: Kind,
+    question: str,
+    study: Callable[..., object],
+    of_run: bool = False,
+    **look: Any,
+) -> None:
+    start = partial(work.start_study, page.desk, kind, study, of_run)
     blocked = page.desk.busy or bool(page.desk.mistakes())
-    page.button(question, start, key=kind, disabled=blocked, **options)
+    page.button(question, start, key=kind, disabled=blocked, **look)
 
 
 def answer(page: Page, kind: Kind) -> tuple[Any, bool]:
@@ -61,7 +69,7 @@ def _advice(page: Page) -> None:
         "Tries a second copy of each busy tool and a twin of each busy machine."
         + " On the busiest it also tries a Saturday shift, and two more hours a day." * hours
     )
-    ask(page, "advice", "What would help most?", lambda: work.start_advice(page.desk))
+    ask(page, "advice", "What would help most?", studies.what_would_help, of_run=True)
     advice: Advice | None
     advice, current = answer(page, "advice")
     tried = dict(enumerate(advice.suggestions if advice else ()))
@@ -97,7 +105,7 @@ def _take(desk: Desk, result: Result) -> None:
 def _gain(page: Page) -> None:
     st.subheader("Alternate machines", anchor=False)
     st.caption("Solves the table with its alternates, and on primary machines only.")
-    ask(page, "gain", "What do the alternates gain?", lambda: work.start_gain(page.desk))
+    ask(page, "gain", "What do the alternates gain?", studies.alternates_gain)
     gain: AlternatesGain | None
     gain, _ = answer(page, "gain")
     if gain:
@@ -111,12 +119,7 @@ def _steadiness(page: Page) -> None:
     suggested = PAPER_RUNS if desk.state.settings.method == "sos" else LOCAL_SEARCH_RUNS
     with st.container(horizontal=True, vertical_alignment="bottom"):
         runs = st.number_input("Number of runs", 2, MAX_RUNS, suggested, width=140)
-        ask(
-            page,
-            "steadiness",
-            "How steady is the search?",
-            lambda: work.start_steadiness(desk, runs),
-        )
+        ask(page, "steadiness", "How steady is the search?", partial(studies.steadiness, runs=runs))
     found: Steadiness | None
     found, current = answer(page, "steadiness")
     if found:

@@ -4,6 +4,8 @@ from datetime import datetime, time
 
 import plotly.graph_objects as go
 
+from dashboard.charts.gantt import chart
+from dashboard.charts.gantt.lanes import GanttView, Panel
 from scheduler import JobSet, Schedule, ScheduledOperation, check
 from scheduler.model.orders import Order
 from scheduler.model.shop.changeovers import Changeover
@@ -49,6 +51,14 @@ def plant_schedule():
 def checked(draw):
     """The same chart as a figure of Plotly's, which checks every value."""
     return lambda *arguments, **options: go.Figure(draw(*arguments, **options))
+
+
+def gantt(schedule, view=None, replan=None, **options):
+    return checked(chart.gantt)([Panel(schedule, replan=replan)], view or GanttView(), **options)
+
+
+def gantt_pair(first, second, view=None, **options):
+    return checked(chart.gantt)([first, second], view or GanttView(), **options)
 
 
 def lanes(figure):

@@ -1,10 +1,13 @@
-from dashboard import charts
-from dashboard.charts import Curve
+from dashboard.charts import convergence as charts
+from dashboard.charts.convergence import Curve
 from scheduler import Progress
 from tests.dashboard.charts.examples import checked
 
-convergence = checked(charts.convergence)
 convergence_overlay = checked(charts.convergence_overlay)
+
+
+def convergence(history, revision="", unit=None, **options):
+    return checked(charts.convergence)(Curve(revision, history, unit), **options)
 
 
 def history(*bests):

@@ -1,8 +1,8 @@
-from dashboard import charts
-from dashboard.charts import clicked_order
+from dashboard.charts import orders
+from dashboard.charts.style import clicked
 from tests.dashboard.charts.examples import MONDAY, checked, plant_schedule, traces
 
-orders_chart = checked(charts.orders_chart)
+orders_chart = checked(orders.orders_chart)
 PLANT = plant_schedule()
 
 
@@ -29,5 +29,7 @@ def test_without_a_clock_the_axis_has_hours():
 
 
 def test_a_click_names_the_order():
-    assert clicked_order(PLANT, {"customdata": 1}) == "4101 Shaft"
-    assert clicked_order(PLANT, {"customdata": 3}) is clicked_order(PLANT, {}) is None
+    outcomes = orders.worst_first(PLANT)
+    position = traces(orders_chart(PLANT), "Done")[0]["customdata"][0]
+    assert clicked({"customdata": position}, outcomes).job == "4101 Shaft"
+    assert clicked({"customdata": 3}, outcomes) is clicked({}, outcomes) is None

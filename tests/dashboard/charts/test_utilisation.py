@@ -1,10 +1,10 @@
 import pytest
 
-from dashboard import charts
+from dashboard.charts import utilisation
 from tests.dashboard.charts.examples import checked, plant_schedule
 from tests.examples import down, table_3_schedule
 
-utilisation_chart = checked(charts.utilisation_chart)
+utilisation_chart = checked(utilisation.utilisation_chart)
 
 
 def test_busy_unavailable_and_idle_time_fill_each_bar():

@@ -2,6 +2,7 @@
 
 import threading
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -50,7 +51,8 @@ def test_a_promise_survives_a_restart_and_taking_it_is_one_step(desk, start_serv
     give_due_dates(desk)
     run(desk)
     before = desk.state
-    work.start_promise(desk, like="J1", name="Rush", seconds=0.2)
+    promise = partial(studies.promise, like="J1", name="Rush", seconds=0.2)
+    work.start_study(desk, "promise", promise, of_run=True)
     finish_all(desk)
     again = start_server().find(desk.id)
     finding = again.finding("promise")
@@ -69,12 +71,12 @@ def test_a_promise_survives_a_restart_and_taking_it_is_one_step(desk, start_serv
 
 
 @pytest.mark.parametrize(
-    ("kind", "start"),
-    [("gain", work.start_gain), ("steadiness", lambda desk: work.start_steadiness(desk, 2))],
+    ("kind", "study"),
+    [("gain", studies.alternates_gain), ("steadiness", partial(studies.steadiness, runs=2))],
 )
-def test_a_study_survives_a_restart_of_a_workspace_that_was_never_edited(start_server, kind, start):
+def test_a_study_survives_a_restart_of_a_workspace_that_was_never_edited(start_server, kind, study):
     desk = start_server().new()
-    start(desk)
+    work.start_study(desk, kind, study)
     finish_all(desk)
     found = start_server().find(desk.id).finding(kind).found
     assert found == desk.finding(kind).found
@@ -96,7 +98,7 @@ def test_the_credit_delays_no_result_and_goes_on_after_making_way(desk, monkeypa
     )
     searching = threading.Semaphore(0)
 
-    def search(*attempts, on_progress, stop):
+    def search(*attempts, stop):
         searching.release()
         stop.wait(PATIENCE)
         return open_credit
@@ -109,11 +111,11 @@ def test_the_credit_delays_no_result_and_goes_on_after_making_way(desk, monkeypa
     finish(desk.task)
     assert (desk.shown().number, desk.credit(desk.shown())) == (2, open_credit)
 
-    work.start_study(desk, "other", lambda settings, **_: None)
+    work.start_study(desk, "other", lambda *_, **__: None)
     finish_all(desk)
     work.prepare(desk)
     assert searching.acquire(timeout=PATIENCE)
-    work.stop(desk)
+    desk.stop()
     finish_all(desk)
     work.prepare(desk)
     assert desk.active_tasks() == []
@@ -134,7 +136,7 @@ def test_a_run_after_a_restore_is_compared_with_the_restored_run(desk):
 
 def test_a_study_belongs_to_its_job_set_and_to_the_run_it_was_measured_against(desk):
     first = run(desk, **WEAK)
-    work.start_study(desk, "other", lambda *_, **__: "found", against=first.number)
+    work.start_study(desk, "other", lambda *_, **__: "found", of_run=True)
     finish_all(desk)
     assert desk.is_current(desk.finding("other"))
     run(desk, **WEAK, seed=2)
@@ -181,7 +183,7 @@ def test_a_better_schedule_that_a_study_met_is_offered_and_its_advice_still_hold
 ):
     monkeypatch.setattr(follow_up, "start_proof", lambda *_: None)
     weak = run(desk, **WEAK).result
-    work.start_advice(desk)
+    work.start_study(desk, "advice", studies.what_would_help, of_run=True)
     finish_all(desk)
     assert desk.offer[1].makespan < weak.makespan
     work.accept_offer(desk)

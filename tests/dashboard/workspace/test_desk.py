@@ -9,6 +9,7 @@ from dashboard.running import work
 from dashboard.running.queue import Task
 from dashboard.workspace.store import StoreFull
 from scheduler import InputError, check
+from scheduler.analysis.studies import alternates_gain
 from scheduler.model import edits
 from tests.dashboard.planning import M1, finish, load_sample, run, type_in
 from tests.examples import hold_to_machine
@@ -139,10 +140,10 @@ def test_a_desk_solves_one_thing_at_a_time(desk):
     desk.set(settings=replace(desk.state.settings, population=5000, generations=100_000))
     work.start_run(desk)
     with pytest.raises(InputError, match="still being solved"):
-        work.start_gain(desk)
-    work.stop(desk)
+        work.start_study(desk, "gain", alternates_gain)
+    desk.stop()
     finish(desk.task)
-    work.stop(desk)
+    desk.stop()
 
 
 def test_a_full_store_loses_neither_the_edit_nor_the_result(desk, monkeypatch):

@@ -3,16 +3,14 @@ from html import unescape
 
 import pytest
 
-from dashboard import charts
-from dashboard.charts import GanttView, Panel, clicked_operation
-from dashboard.charts.style import PALETTE
+from dashboard.charts.gantt import chart
+from dashboard.charts.gantt.lanes import GanttView, Panel
+from dashboard.charts.style import DARK, PALETTE, clicked
 from scheduler import Availability, Clock, JobSet, Replan
 from scheduler.model.edits import with_rush_job
-from tests.dashboard.charts.examples import bars, checked, lanes
+from tests.dashboard.charts.examples import bars, gantt, gantt_pair, lanes
 from tests.examples import dispatched, down, entry_of, operation, random_jobset, table_3_schedule
 
-gantt = checked(charts.gantt)
-gantt_pair = checked(charts.gantt_pair)
 PAPER = table_3_schedule()
 CLOCK = Clock(datetime(2030, 1, 7, 6))
 
@@ -107,9 +105,9 @@ def test_a_click_picks_out_the_operation_and_its_job():
     point = next(
         bar for bar in bars(gantt(PAPER, GanttView(jobs=["J5"]))) if bar["label"] == "5241"
     )
-    clicked = clicked_operation(PAPER, point)
-    assert clicked == entry_of(PAPER, "J5", 2)
-    figure = gantt(PAPER, GanttView(operation=clicked))
+    picked = clicked(point, PAPER.operations)
+    assert picked == entry_of(PAPER, "J5", 2)
+    figure = gantt(PAPER, GanttView(operation=picked))
     assert labels(figure, in_full_colour) == ["5122", "5241"]
     assert [bar["lane"] for bar in bars(figure) if outlined(bar)] == ["M4", "T1"]
     assert figure.layout.uirevision == gantt(PAPER).layout.uirevision
@@ -117,7 +115,7 @@ def test_a_click_picks_out_the_operation_and_its_job():
 
 @pytest.mark.parametrize("point", [{}, {"customdata": 13}, {"customdata": -1}, {"customdata": "1"}])
 def test_a_click_on_anything_else_is_no_operation(point):
-    assert clicked_operation(PAPER, point) is None
+    assert clicked(point, PAPER.operations) is None
 
 
 def test_the_critical_chain_is_outlined():
@@ -152,7 +150,8 @@ def test_names_are_never_markup():
 
 
 def test_5000_operations_take_few_traces_and_shapes():
-    figure = charts.gantt(dispatched(random_jobset(1, 500, 10, 40, 50, rules=False)))
+    schedule = dispatched(random_jobset(1, 500, 10, 40, 50, rules=False))
+    figure = chart.gantt([Panel(schedule)], GanttView())
     assert sum(len(trace.get("customdata", ())) for trace in figure["data"]) == 10_000
     assert len(figure["data"]) < 30
     assert len(figure["layout"]["shapes"] + figure["layout"]["annotations"]) == 3
@@ -163,7 +162,7 @@ def test_plotly_accepts_every_part_of_the_figure(seed):
     schedule = dispatched(random_jobset(seed))
     view, replan = GanttView(critical=True, job="J1"), Replan(schedule, 6)
     for figure in (
-        gantt(schedule, view, replan=replan, clock=CLOCK, dark=True),
+        gantt(schedule, view, replan=replan, clock=CLOCK, theme=DARK),
         gantt_pair(Panel(schedule, "A"), Panel(schedule, "B", replan)),
     ):
         assert bars(figure)

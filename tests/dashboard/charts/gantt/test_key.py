@@ -1,7 +1,6 @@
 import pytest
 
-from dashboard.charts import bar_key, has_own_names
-from dashboard.charts.gantt.key import short_names
+from dashboard.charts.gantt.key import bar_key, has_own_names, short_names
 from scheduler import JobSet
 from tests.examples import dispatched, operation, table_3_schedule
 

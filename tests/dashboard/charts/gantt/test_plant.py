@@ -6,15 +6,22 @@ from datetime import datetime
 
 import pytest
 
-from dashboard import charts
-from dashboard.charts import GanttView, Panel, can_hide_closed_time
+from dashboard.charts.gantt.lanes import GanttView, Panel
+from dashboard.charts.gantt.time_axis import can_hide_closed_time
+from dashboard.charts.style import DARK
 from scheduler import JobSet, Replan, Schedule
 from tests.analysis.plants import SUNDAY, a_week_of_work, planned
-from tests.dashboard.charts.examples import MONDAY, bars, checked, lanes, plant_schedule, traces
+from tests.dashboard.charts.examples import (
+    MONDAY,
+    bars,
+    gantt,
+    gantt_pair,
+    lanes,
+    plant_schedule,
+    traces,
+)
 from tests.examples import dispatched, down, operation, table_3_schedule
 
-gantt = checked(charts.gantt)
-gantt_pair = checked(charts.gantt_pair)
 PLANT = plant_schedule()
 EPOCH = datetime(1970, 1, 1)
 CLOCK = PLANT.jobset.clock
@@ -131,7 +138,7 @@ def test_without_a_start_a_long_plan_is_drawn_in_hours():
 def test_plotly_accepts_every_part_of_the_figure():
     view = GanttView(critical=True, job="4130 Pinion", hide_closed=True)
     for figure in (
-        gantt(PLANT, view, replan=Replan(PLANT, 130), clock=CLOCK, dark=True),
+        gantt(PLANT, view, replan=Replan(PLANT, 130), clock=CLOCK, theme=DARK),
         gantt_pair(Panel(PLANT, "A"), Panel(PLANT, "B"), clock=CLOCK),
     ):
         assert bars(figure)
