@@ -89,11 +89,8 @@ class Task:
 class Runner:
     """Runs each task on a thread of its own, first come first served."""
 
-    def __init__(
-        self, max_solves: int | None = None, abandoned_after: float = ABANDONED_AFTER_SECONDS
-    ) -> None:
+    def __init__(self, max_solves: int | None = None) -> None:
         self.max_solves = max_solves or _default_max_solves()
-        self.abandoned_after = abandoned_after
         self.began = time.time()
         self.ending = False
         self._line: list[Task] = []  # the first `max_solves` of them may work
@@ -156,7 +153,7 @@ class Runner:
 
     def _end_if_abandoned(self, task: Task) -> None:
         while not task.finished.wait(CHECK_EVERY_SECONDS):
-            if time.monotonic() - task.watched_at > self.abandoned_after:
+            if time.monotonic() - task.watched_at > ABANDONED_AFTER_SECONDS:
                 task.abandoned = True
                 task.stop.set()
                 return

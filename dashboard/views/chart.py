@@ -12,10 +12,9 @@ from typing import Any
 import plotly
 import streamlit as st
 from plotly.io.json import to_json_plotly
-from streamlit.components.v1 import declare_component
 
 from dashboard.charts.style import CHART_CONFIG, CHART_SCRIPT, DARK, LIGHT, Spec
-from dashboard.views.frame import ASSETS
+from dashboard.views.frame import ASSETS, served
 from dashboard.views.page import Page
 
 PLOTLY_FOLDER = Path(plotly.__file__).parent / "package_data"
@@ -52,11 +51,6 @@ def show_chart(
         "description": description,
         "config": CHART_CONFIG,
         "clickable": on_click is not None,
-        "library": page.cached("plotly.js", (), _served_library),
+        "library": served(page, "plotly", PLOTLY_FOLDER) + "/plotly.min.js",
     }
     _chart(key=key, data=data, on_clicked_change=clicked)
-
-
-def _served_library() -> str:
-    """Has Streamlit serve the plotly.js that came with Plotly, so that nothing is fetched."""
-    return f"component/{declare_component('plotly', path=PLOTLY_FOLDER).name}/plotly.min.js"

@@ -4,6 +4,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from dashboard.running import work
 from dashboard.streamlit_fixes import apply_streamlit_fixes
@@ -44,6 +45,11 @@ def header(page: Page) -> None:
             st.caption("Plans CNC machines and the tools they share.")
             workspaces.show(page)
         workspaces.show_warnings(page)
+
+
+def served(page: Page, name: str, folder: Path) -> str:
+    """Has Streamlit serve a library's files from its package, so that nothing is fetched."""
+    return page.cached(name, (), lambda: f"component/{declare_component(name, path=folder).name}")
 
 
 def close_page(page: Page) -> None:

@@ -192,8 +192,7 @@ def _news(page: Page, key: str, text: str, dismiss: Callable[[], object]) -> Non
 
 
 def _conflict(page: Page, conflict: Conflict, more: int) -> None:
-    table = SIDE_TABLES.get(conflict.name)
-    titles = {"matrix": "Operations"} | ({conflict.name: table.title} if table else {})
+    titles = {"matrix": "Operations"} | {name: table.title for name, table in SIDE_TABLES.items()}
     what = f"{titles[conflict.name]} table" if conflict.name in titles else conflict.name
     title = f"The {what} was changed in two ways at once. Both versions are kept."
     # The key changes with the conflict, so that a second click cannot settle the next one unseen.

@@ -55,16 +55,15 @@ class SavedState:
             if self.state.updated(fields) != self.state:
                 self._write(self.state, fields, undoable=fields)
 
-    def edit(self, name: str, before: Table, after: Table) -> bool:
-        """Takes a tab's edit of the table as it saw it. False if that made a conflict."""
+    def edit(self, name: str, before: Table, after: Table) -> None:
+        """Takes a tab's edit of the table as it saw it."""
         with self.lock:
-            known, (tab, was, became) = self.state.conflicts, self._turned
+            tab, was, became = self._turned
             if (tab, was[name], became[name]) == (_acting_tab.get(), before, self.state[name]):
                 # Typed before its own Undo was drawn, which is no clash.
                 before, after = became[name], merged_table(before, after, became[name]).kept
             if after not in (before, self.state[name]):
                 self._write(self.state.updated({name: before}), {name: after}, undoable=[name])
-            return all(conflict in known for conflict in self.state.conflicts)
 
     def settle(self, conflict: Conflict, use_other: bool) -> None:
         """Edits made since the conflict stay, whichever version is chosen."""

@@ -37,6 +37,12 @@ def without_blank_end(table: Table) -> Table:
     return table[:end]
 
 
+def squared(table: Table) -> Table:
+    """With all rows as wide as the widest."""
+    width = max(map(len, table))
+    return [row if len(row) == width else row + [""] * (width - len(row)) for row in table]
+
+
 def without_columns(table: Table, columns: Collection[int]) -> Table:
     if not columns:
         return table

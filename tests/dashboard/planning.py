@@ -33,7 +33,7 @@ def with_cell(table, row, column, text):
 
 
 def type_in(desk, row, column, text):
-    return desk.edit("matrix", desk.state.matrix, with_cell(desk.state.matrix, row, column, text))
+    desk.edit("matrix", desk.state.matrix, with_cell(desk.state.matrix, row, column, text))
 
 
 def load_sample(desk, title):

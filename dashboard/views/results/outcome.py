@@ -53,10 +53,8 @@ def _panel(page: Page) -> None:
     if running:
         _curve(page, Curve(str(id(running)), running.history[:], unit), running.objective)
     elif run and (result := run.result).history:
-        unit = unit_of(timed(page, run).jobset)
-        _curve(
-            page, Curve(f"run {run.number}", result.history, unit), result.objective, result.bound
-        )
+        curve = Curve(f"run {run.number}", result.history, unit_of(timed(page, run).jobset))
+        _curve(page, curve, result.objective, result.bound)
     elif page.settled and not run:  # empty axes load Plotly early, but after the table
         _curve(page, Curve("", ()), desk.objective)
 

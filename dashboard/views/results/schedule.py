@@ -23,15 +23,15 @@ from scheduler.analysis.waits import Waits
 
 def show(page: Page, run: Run) -> None:
     schedule = run.result.schedule
-    view, panel = view_of(page, schedule), Panel(schedule, replan=run.replan)
-    revision = f"{run.number} {view.window} {view.machines} {view.tools} {view.jobs}"
+    view = view_of(page, schedule)
+    zoom = f"{run.number} {view.window} {view.machines} {view.tools} {view.jobs}"
     with st.container(gap="xsmall"):
         chart_controls.show(page, run, view)
         show_chart(
             page,
             "gantt",
             "Gantt chart with a lane for each machine and each tool",
-            partial(gantt, [panel], view, run.clock, revision=revision),
+            partial(gantt, [Panel(schedule, replan=run.replan)], view, run.clock, revision=zoom),
             facts(run),
             on_click=lambda point: _pick(page, schedule, point),
         )

@@ -40,8 +40,9 @@ def test_a_task_stopped_while_waiting_never_starts_and_stops_no_other():
     first.stop.set()
 
 
-def test_a_task_that_nobody_watches_is_ended():
-    task, _ = until_stopped(Runner(abandoned_after=0.01))
+def test_a_task_that_nobody_watches_is_ended(monkeypatch):
+    monkeypatch.setattr("dashboard.running.queue.ABANDONED_AFTER_SECONDS", 0.01)
+    task, _ = until_stopped(Runner())
     assert finish(task).abandoned
 
 

@@ -61,7 +61,8 @@ def test_typing_before_ones_own_undo_is_drawn_is_no_conflict(desk):
     type_in(desk, 1, M1, "71")
     drawn = desk.state.matrix
     desk.undo()
-    assert desk.edit("matrix", drawn, with_cell(drawn, 1, M1, "72"))
+    desk.edit("matrix", drawn, with_cell(drawn, 1, M1, "72"))
+    assert not desk.state.conflicts
     assert (desk.state.matrix[1][M1], desk.can_redo()) == ("72", False)
 
 
@@ -93,14 +94,16 @@ def test_an_edit_writes_only_the_table_that_it_changed(desk, monkeypatch):
 def test_an_edit_from_a_tab_that_is_behind_keeps_the_other_tabs_edit(desk):
     stale = desk.state.matrix
     type_in(desk, 2, M2, "8")
-    assert desk.edit("matrix", stale, with_cell(stale, 1, M1, "9"))
+    desk.edit("matrix", stale, with_cell(stale, 1, M1, "9"))
+    assert not desk.state.conflicts
     assert (desk.state.matrix[1][M1], desk.state.matrix[2][M2]) == ("9", "8")
 
 
 def test_a_clash_is_kept_until_it_is_settled_and_later_edits_stay(desk, start_server):
     stale = desk.state.matrix
     type_in(desk, 1, M1, "71")
-    assert not desk.edit("matrix", stale, with_cell(stale, 1, M1, "72"))
+    desk.edit("matrix", stale, with_cell(stale, 1, M1, "72"))
+    assert desk.state.conflicts
     type_in(desk, 2, M2, "8")
     again = start_server().find(desk.id)
     (conflict,) = again.state.conflicts
@@ -121,7 +124,8 @@ def test_two_dashboards_join_their_edits_and_name_what_clashes(desk, start_serve
     other.set(settings=replace(settings, generations=9, population=30))
     assert other.state.settings == replace(settings, seed=5, generations=9, population=30)
     type_in(desk, 2, M2, "8")
-    assert not type_in(other, 2, M2, "9")
+    type_in(other, 2, M2, "9")
+    assert len(other.state.conflicts) == 2
     desk.set(answers={"monday": {"across": "steps"}, "friday": {}})
     other.catch_up()
     assert other.state == desk.state

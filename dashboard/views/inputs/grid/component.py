@@ -8,9 +8,8 @@ from typing import Any
 
 import js_lib_tabulator
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
-from dashboard.views.frame import ASSETS
+from dashboard.views.frame import ASSETS, served
 from dashboard.views.inputs.grid.forms import Form, ShownTable
 from dashboard.views.inputs.grid.receiver import Parcel, Receiver
 from dashboard.views.page import Field, Page
@@ -79,7 +78,7 @@ def show_grid(
         "id": f"{desk.id} {key}",
         "subject": desk.state.source,
         "description": description,
-        "library": page.cached("tabulator", (), _served_library),
+        "library": served(page, "tabulator", TABULATOR_FOLDER),
         "receiver": receiver.id,
         "taken": {"chain": receiver.chain, "count": receiver.taken},
         "version": name,
@@ -113,8 +112,3 @@ def _marks(shown: ShownTable, problems: tuple[str, ...]) -> list[dict[str, Any]]
             if row:
                 marks.append({"row": row, "column": column, "message": str(problem)})
     return marks
-
-
-def _served_library() -> str:
-    """Has Streamlit serve the files that came with the package, so that nothing is fetched."""
-    return f"component/{declare_component('tabulator', path=TABULATOR_FOLDER).name}"

@@ -42,7 +42,6 @@ def suits_side_by_side(matrix: Table) -> bool:
     return 0 < 2 * most <= machines + 1
 
 
-@dataclass(frozen=True)
 class ByMachine(Form):
     pinned = 2
     spare = (Heading("+", "time", "A time here adds a machine."),)
@@ -82,25 +81,19 @@ class SideBySide(Form):
         primary = first_machine(table) - 1
         machines = table_edits.machines_of(table)
         rows = [row[:primary] + _pairs(row[primary:], machines) for row in table[1:]]
-        width = max([primary + 2, *map(len, rows)])
-        header = table[0][:primary] + ["machine", "time"] * ((width - primary) // 2)
-        return [header, *(row + [""] * (width - len(row)) for row in rows)]
+        return self.tidied(table_edits.squared([[*table[0][:primary], "machine"], *rows]))
 
     def tidied(self, view: Table) -> Table:
         first = view[0].index("machine")
         pairs = (len(view[0]) - first + 1) // 2
-        header = view[0][:first] + ["machine", "time"] * pairs
-        if len(header) == len(view[0]):
-            return [header, *view[1:]]
-        return [header, *([*row, ""] for row in view[1:])]
+        return table_edits.squared([view[0][:first] + ["machine", "time"] * pairs, *view[1:]])
 
     def stored(self, view: Table, before: ShownTable) -> Table:
         first = first_machine(before.table)
         unchanged = dict(zip(map(tuple, before.view[1:]), before.table[1:], strict=False))
         header = list(before.table[0])
         rows = [unchanged.get(tuple(row)) or _by_machine(row, header, first) for row in view[1:]]
-        width = len(header)
-        table = [header, *(r if len(r) == width else r + [""] * (width - len(r)) for r in rows)]
+        table = table_edits.squared([header, *rows])
         # A mistyped name must not leave its column behind.
         emptied = [
             column

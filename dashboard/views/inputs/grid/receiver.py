@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from dashboard.views.inputs.grid.forms import Form, ShownTable
+from dashboard.workspace.table_edits import squared
 from scheduler.files import Table
 
 VERSIONS_KEPT = 8
@@ -70,7 +71,7 @@ class Receiver:
 
 
 def _edited(view: Table, edit: Edit) -> Table:
-    """With some `cells` typed, or rows removed and inserted. All rows are as wide as the widest."""
+    """With some `cells` typed, or rows removed and inserted."""
     rows = list(view)
     if "at" in edit:
         rows[edit["at"] : edit["at"] + edit["remove"]] = [[]] * edit["insert"]
@@ -78,5 +79,4 @@ def _edited(view: Table, edit: Edit) -> Table:
         rows += [[]] * (row + 1 - len(rows))
         cells = rows[row] + [""] * (column - len(rows[row]))
         rows[row] = [*cells[:column], text, *cells[column + 1 :]]
-    width = max(map(len, rows))
-    return [row if len(row) == width else row + [""] * (width - len(row)) for row in rows]
+    return squared(rows)
