@@ -8,11 +8,12 @@ out, and only says how its units open.
 Arrays named `first…` give ranges: item `i` owns `first[i]` up to `first[i + 1]`.
 """
 
-from typing import NamedTuple
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from scheduler.solving.arrays import Indices, Times
+from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.rules import Rules
 
 JOB, MACHINE, FIRST_TOOL = 0, 1, 2
@@ -21,6 +22,8 @@ OPEN = 2**32 - 1
 # A machine that closes for good opens again here, so that every plan has an end to compare.
 TOO_LATE = 2**52
 NO_DEADLINE = 2**60
+
+Values = TypeVar("Values", Times, Reals)
 
 
 class Modes(NamedTuple):
@@ -35,6 +38,13 @@ class Modes(NamedTuple):
     @property
     def machine(self) -> Indices:
         return self.needs[:, MACHINE]
+
+    def of(self, operation: int) -> range:
+        return range(self.first[operation], self.first[operation + 1])
+
+    def least(self, by_mode: Values) -> Values:
+        """By operation."""
+        return np.minimum.reduceat(by_mode, self.first[:-1])
 
 
 class Deadlines(NamedTuple):
@@ -78,6 +88,14 @@ class Problem(NamedTuple):
     def width(self) -> int:
         """The most slots that an operation has."""
         return int(self.modes.needs.shape[1])
+
+    @property
+    def assembly_links(self) -> list[tuple[int, int]]:
+        """Each feeder and the operation that it goes into, in the order of the latter."""
+        if not self.rules:
+            return []
+        ranges, link = pairwise(self.rules.first_feeder.tolist()), self.rules.link.tolist()
+        return [(link[each], later) for later, own in enumerate(ranges) for each in range(*own)]
 
     @property
     def seeks_lateness(self) -> bool:

@@ -57,8 +57,7 @@ class SolverRun:
             self._foreman = Foreman(problem)
             dispatched = self._foreman.plan(parameters.dispatch.rule, self._first)
             self._first = min(self._first, dispatched, key=rank_of)
-        relaxation = Relaxation(problem, self._first)
-        self._prover = Prover(relaxation, self._price, self._first, settings.seed, parameters.proof)
+        self._prover = Prover(problem, self._price, self._first, settings.seed, parameters.proof)
         # As they are before CP-SAT raises them, so that a search does not depend on its timing.
         self._load_bound = self._prover.load_bound
         self._least_lateness = self._prover.lateness_bound

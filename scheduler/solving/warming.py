@@ -15,7 +15,7 @@ from scheduler.model.operations import Alternate, Operation
 from scheduler.solving.encoding import Encoding
 from scheduler.solving.evaluation.alone import run_each_job_alone
 from scheduler.solving.evaluation.evaluator import first_plan
-from scheduler.solving.evaluation.working_time import windows_of
+from scheduler.solving.evaluation.timing import fill_changeovers
 from scheduler.solving.methods import ALL_PARTS, Part
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
@@ -42,7 +42,7 @@ def exercise(part: Part) -> None:
         unit_prices(problem, 1)
         run_each_job_alone(problem, plan.unit[0], plan.start, plan.end)
         if problem.rules:
-            windows_of(problem.rules.calendars, 0, 0, 0)
+            fill_changeovers(problem.rules, 1, plan.order, np.zeros((1, 1), np.int64))
     elif part.name == "sos":
         next(sos_steps(problem, 3, 1, lambda: False))
     elif part.name == "tabu":

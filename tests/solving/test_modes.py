@@ -7,7 +7,6 @@ import pytest
 
 from scheduler.solving.evaluation.evaluator import evaluate, first_plan
 from scheduler.solving.exact.prover import Prover
-from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.problem import open_plan
 from scheduler.solving.search.annealing.cooling import Budget
@@ -55,7 +54,7 @@ def test_the_general_search_and_cp_sat_find_the_best_of_all_plans(seed):
     assert step.best.rank == best
 
     price = unit_prices(problem, PARAMETERS.price_rounds)
-    prover = Prover(Relaxation(problem, first), price, first, 1, PARAMETERS.proof)
+    prover = Prover(problem, price, first, 1, PARAMETERS.proof)
     assert prover.lateness_bound <= best[0]
     prover.solve(None, lambda: False, 1)
     assert_sound(problem, prover.plan)

@@ -4,8 +4,6 @@
 where it is None. `held` has each operation's units, and `units` those of the one being placed.
 """
 
-from itertools import pairwise
-
 from scheduler.solving.arrays import Indices, Times
 from scheduler.solving.evaluation.working_time import work_from, worked_by
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
@@ -22,7 +20,7 @@ from scheduler.solving.rules import (
     Rules,
     pair_key,
 )
-from scheduler.solving.runtime.compiled import Int, helper, inlined, signed, unsigned
+from scheduler.solving.runtime.compiled import Int, helper, inlined, kernel, signed, unsigned
 
 _pair_key = inlined(pair_key)
 
@@ -34,14 +32,6 @@ def has_pauses(problem: Problem) -> bool:
 def waits(problem: Problem) -> Times | int:
     """By operation: what must pass after it, wherever its job goes next."""
     return problem.rules.wait if problem.rules else 0
-
-
-def assembly_links(problem: Problem) -> list[tuple[int, Indices]]:
-    """Each operation that has feeders, with them. Feeders come before what they go into."""
-    if not (rules := problem.rules):
-        return []
-    ranges = enumerate(pairwise(rules.first_feeder.tolist()))
-    return [(each, rules.link[first:last]) for each, (first, last) in ranges if first < last]
 
 
 @inlined
@@ -184,6 +174,14 @@ def changeover(rules: Rules | None, machine: Int, earlier: Int, later: Int) -> I
         if time >= 0 or table == 0:
             return max(time, 0)
         table = 0
+
+
+@kernel
+def fill_changeovers(rules: Rules, machine: int, nodes: Indices, times: Times) -> None:
+    """From each of the nodes to each."""
+    for row in range(len(nodes)):
+        for column in range(len(nodes)):
+            times[row, column] = changeover(rules, unsigned(machine), nodes[row], nodes[column])
 
 
 @inlined

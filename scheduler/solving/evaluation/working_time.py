@@ -1,8 +1,5 @@
 """The solvers' working time: when a machine is open, and when work that pauses is done."""
 
-import numpy as np
-
-from scheduler.solving.arrays import Times
 from scheduler.solving.rules import (
     BUCKET_BITS,
     CLOSES,
@@ -15,26 +12,7 @@ from scheduler.solving.rules import (
     WORKED,
     Calendars,
 )
-from scheduler.solving.runtime.compiled import Int, inlined, kernel, signed, unsigned
-
-
-def windows_of(calendars: Calendars, machine: int, until: int, most: int) -> Times:
-    """Its first windows, up to one that opens from `until` on, or all if they do not repeat."""
-    windows = np.zeros((most, 2), np.int64)
-    return windows[: _list_windows(calendars, machine, until, windows)]
-
-
-@kernel
-def _list_windows(calendars: Calendars, machine: int, until: int, windows: Times) -> int:
-    moment, own = 0, calendars.machine[machine]
-    for index in range(len(windows)):
-        window, weeks = _window_at(calendars, machine, moment)
-        opens = max(moment, calendars.window[window, OPENS] + weeks * own[WEEK])
-        moment = calendars.window[window, CLOSES] + weeks * own[WEEK]
-        windows[index, OPENS], windows[index, CLOSES] = opens, moment
-        if opens >= until if own[WEEK] else moment >= own[LIMIT]:
-            return index + 1
-    return len(windows)
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 
 
 @inlined

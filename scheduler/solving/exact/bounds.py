@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from scheduler.solving.arrays import Reals, Times
 from scheduler.solving.exact.relaxation import Relaxation
-from scheduler.solving.problem import TOO_LATE, Problem
+from scheduler.solving.problem import TOO_LATE
 from scheduler.solving.search.prices import mode_costs
 
 # Rounding in a sum of prices must never lift a bound above the optimum.
@@ -56,9 +56,14 @@ def least_lateness(relaxation: Relaxation, price: Reals, makespan: int) -> int:
     capacity = relaxation.capacity(moments[1:, None] - 1, relaxation.unit_tails(relaxation.in_job))
     weight, overdue = weights[jobs].astype(np.float64), due <= moments[:-1, None]
     waiting = np.zeros(len(capacity))
+    # A job without a weight of its own passes its load on to one that it goes into.
+    links = reversed(problem.assembly_links)
+    heirs = sorted({problem.job[feeder]: problem.job[later] for feeder, later in links}.items())
     for load, room in _bottlenecks(relaxation, price, capacity):
-        load = _with_parts(relaxation.problem, weights, load)[jobs]
-        waiting = np.maximum(waiting, _weight_left_over(weight, load, overdue, room))
+        for part, assembly in heirs:
+            if not weights[part]:
+                load[assembly] += load[part]
+        waiting = np.maximum(waiting, _weight_left_over(weight, load[jobs], overdue, room))
     return alone + _sum_at_least(np.ceil(waiting - 1e-6) * np.diff(moments))
 
 
@@ -73,13 +78,10 @@ def _bottlenecks(
 ) -> list[tuple[Reals, Reals]]:
     """For each, the load by job and the room by moment."""
     problem, sure = relaxation.problem, relaxation.unavoidable
-    found: list[tuple[Any, Any]] = [
-        (
-            np.bincount(problem.job, _cheapest(relaxation, mode_costs(problem, each))),
-            capacity @ each,
-        )
-        for each in _price_lists(relaxation, price)
-    ]
+    found: list[tuple[Any, Any]] = []
+    for each in _price_lists(relaxation, price):
+        cheapest = problem.modes.least(mode_costs(problem, each))
+        found.append((np.bincount(problem.job, cheapest), capacity @ each))
     pooled = relaxation.pooled(capacity)
     use = _unavoidable_work(relaxation) / np.maximum(pooled[-1], 1)
     for unit in np.argsort(-use)[:MOST_BOTTLENECKS]:
@@ -87,17 +89,6 @@ def _bottlenecks(
         load = np.bincount(problem.job[users], relaxation.shortest[users], problem.job_count)
         found.append((load, pooled[:, unit]))
     return found
-
-
-def _with_parts(problem: Problem, weights: Times, load: Reals) -> Reals:
-    """A job without a weight of its own passes its load on to one that it goes into."""
-    rules, last_operation = problem.rules, problem.last_operation
-    for job in np.flatnonzero(weights == 0).tolist() if rules and len(rules.link) else ():
-        assert rules
-        last = last_operation[job]
-        if rules.first_fed[last] < rules.first_fed[last + 1]:
-            load[problem.job[rules.link[rules.first_fed[last]]]] += load[job]
-    return load
 
 
 def _weight_left_over(weight: Reals, load: Reals, overdue: NDArray[np.bool], room: Reals) -> Reals:
@@ -117,18 +108,12 @@ def _price_lists(relaxation: Relaxation, price: Reals) -> list[Reals]:
     return [price, machines_alike]
 
 
-def _cheapest(relaxation: Relaxation, costs: Reals) -> Reals:
-    return np.minimum.reduceat(costs, relaxation.problem.modes.first[:-1])
-
-
 def _least_cost(relaxation: Relaxation, price: Reals) -> float:
     """Each family is set up at least once, on a machine that one of its operations runs on."""
     problem, changeovers = relaxation.problem, relaxation.changeovers
     costs = mode_costs(problem, price)
-    cheapest = _cheapest(relaxation, costs)
-    extra = (
-        _cheapest(relaxation, costs + price[problem.modes.machine] * changeovers.into) - cheapest
-    )
+    cheapest = problem.modes.least(costs)
+    extra = problem.modes.least(costs + price[problem.modes.machine] * changeovers.into) - cheapest
     by_family = np.zeros(changeovers.family.max() + 1)
     np.maximum.at(by_family, changeovers.family[problem.modes.first[:-1]], extra)
     return float(cheapest.sum() + max(by_family.sum() - price @ changeovers.spared, 0))

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from scheduler.solving.arrays import Times
+from scheduler.solving.rules import CLOSES, FIRST_BUCKET, LIMIT, OPENS, WEEK, WORKED, Calendars
 
+MOST_WINDOWS = 5_000  # of one calendar
 _FOR_EVER = 2**61
 
 
@@ -48,12 +50,22 @@ def union(calendars: Collection[OpenHours]) -> OpenHours:
     return _merged(opens, np.concatenate([hours.closes for hours in calendars]))
 
 
-def written_out(windows: Times) -> OpenHours:
-    """True as far as the windows go, and from then on open.
+def written_out(calendars: Calendars, machine: int, until: int) -> OpenHours:
+    """True up to `until`, if that is not too far, and from then on open.
 
     That can only shorten a schedule, so every bound holds.
     """
-    return _merged(*np.append(windows, [(windows[-1, 1], _FOR_EVER)], axis=0).T)
+    own = calendars.machine[machine]
+    windows = calendars.window[calendars.bucket[own[FIRST_BUCKET]] :, :WORKED]
+    windows = windows[: np.argmax(windows[:, CLOSES] >= own[LIMIT]) + 1]
+    if week := own[WEEK]:
+        begins = windows[-1, CLOSES] - week
+        last_week = np.maximum(windows[windows[:, CLOSES] > begins], begins)
+        weeks = np.arange(1, min(until // week, MOST_WINDOWS // len(last_week)) + 2)
+        windows = np.vstack([windows, *(last_week + week * weeks[:, None, None])])
+        windows = windows[: np.searchsorted(windows[:, OPENS], until) + 1]
+    windows = windows[:MOST_WINDOWS]
+    return _merged(*np.append(windows, [(windows[-1, CLOSES], _FOR_EVER)], axis=0).T)
 
 
 def _merged(opens: Times, closes: Times) -> OpenHours:

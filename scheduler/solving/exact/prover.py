@@ -21,7 +21,7 @@ from scheduler.solving.exact.target import (
     worst_lateness,
 )
 from scheduler.solving.parameters import ProofParameters
-from scheduler.solving.problem import TOO_LATE, Plan
+from scheduler.solving.problem import TOO_LATE, Plan, Problem
 
 Rank = tuple[float, int]
 
@@ -37,13 +37,9 @@ class Prover:
     """
 
     def __init__(
-        self,
-        relaxation: Relaxation,
-        price: Reals,
-        first: Plan,
-        seed: int,
-        parameters: ProofParameters,
+        self, problem: Problem, price: Reals, first: Plan, seed: int, parameters: ProofParameters
     ) -> None:
+        relaxation = Relaxation(problem, first)
         self.rank = first.rank
         self.plan: Plan | None = None
         self.notices: tuple[str, ...] = ()
@@ -53,7 +49,7 @@ class Prover:
         self._bounds: dict[float, int] = {inf: self.load_bound}
         self._relaxation, self._seed, self._parameters = relaxation, seed, parameters
         self._improved_at = monotonic()
-        self._balanced = len(relaxation.problem.modes.work) > parameters.most_modes_to_balance
+        self._balanced = len(problem.modes.work) > parameters.most_modes_to_balance
         self._tries: Counter[str] = Counter()
         self._lock = threading.RLock()
 

@@ -14,7 +14,6 @@ from scheduler.solving.rules import PART, WEEK
 
 # With more, a tool is taken to work whenever any machine does, not only one of its own.
 MOST_CALENDARS_COMBINED = 5
-MOST_WINDOWS = 5_000  # of one calendar
 
 
 class Tails(NamedTuple):
@@ -32,14 +31,14 @@ class Relaxation:
         from scheduler.solving.evaluation.alone import run_each_job_alone
 
         self.problem = problem
-        modes, firsts = problem.modes, problem.modes.first[:-1]
+        modes = problem.modes
         self.operation = modes.operation.astype(np.int64)  # by mode
-        self.shortest: Times = np.minimum.reduceat(modes.work, firsts)
+        self.shortest = modes.least(modes.work)
         start, end = np.zeros_like(modes.work), np.zeros_like(modes.work)
         run_each_job_alone(problem, np.zeros(problem.width, np.uint32), start, end)
         self.earliest_start = start  # by mode
-        self.head: Times = np.minimum.reduceat(start, firsts)
-        self.end_alone: Times = np.minimum.reduceat(end, firsts)
+        self.head = modes.least(start)
+        self.end_alone = modes.least(end)
         deadlines = problem.deadlines
         self.late_alone: Times = np.maximum(self.end_alone[deadlines.operation] - deadlines.time, 0)
 
@@ -50,8 +49,7 @@ class Relaxation:
         self.any_open = union(set(self.hours.values()))
         self.changeovers = LeastChangeovers(problem, self.hours)
 
-        self.in_job = self._tails_in_jobs()
-        self.tails = self._with_assemblies(self.in_job)
+        self.in_job, self.tails = self._tails()
 
         users, slots = np.nonzero(modes.needs[:, FIRST_TOOL:])
         pairs = self.operation[users] * len(problem.ready) + modes.needs[users, FIRST_TOOL + slots]
@@ -96,51 +94,27 @@ class Relaxation:
         np.add.at(total.T, self._first_copy, by_unit.T)
         return total
 
-    def least_move(self, earlier: int, later: int) -> int:
-        """Of the part between two operations."""
-        problem = self.problem
-        assert problem.rules
-        sources, targets = (
-            problem.modes.machine[slice(*problem.modes.first[each : each + 2])] - problem.job_count
-            for each in (earlier, later)
-        )
-        return int(problem.rules.move[PART, sources[:, None], targets].min())
-
-    def _tails_in_jobs(self) -> Tails:
-        problem, rules = self.problem, self.problem.rules
-        before = np.zeros_like(self.shortest)  # from the end of the one before it
-        if rules:
-            before[1:] = rules.wait[:-1] + self._least_moves()
-        last = problem.last_operation[problem.job]
-        totals = np.cumsum(self.shortest), np.cumsum(self.shortest + before)
-        return Tails(*(total[last] - total for total in totals))
-
-    def _least_moves(self) -> Times | int:
-        """From each operation to the next."""
-        problem = self.problem
-        assert problem.rules
-        if not problem.rules.move[PART].any():
-            return 0
-        place = problem.modes.machine - problem.job_count
-        nearest = np.full((len(problem.job), problem.machine_count + 1), TOO_LATE)
-        for machine in range(problem.machine_count):
-            users = self.operation[place == machine]
-            nearest[users] = np.minimum(nearest[users], problem.rules.move[PART, machine])
-        moves = nearest[self.operation - 1, place]
-        return np.minimum.reduceat(moves, problem.modes.first[:-1])[1:]
-
-    def _with_assemblies(self, in_job: Tails) -> Tails:
-        problem, rules = self.problem, self.problem.rules
-        if not rules or not len(rules.link):
-            return in_job
-        beyond = np.zeros((problem.job_count, 2), np.int64)  # by job
-        for last in problem.last_operation[::-1].tolist():
-            for first in rules.link[rules.first_fed[last] : rules.first_fed[last + 1]].tolist():
-                gap = rules.wait[last] + self.least_move(last, first)
-                own = self.shortest[first] + (in_job.work[first], in_job.elapsed[first] + gap)
-                job = problem.job[last]
-                beyond[job] = np.maximum(beyond[job], own + beyond[problem.job[first]])
-        return Tails(*(in_job + beyond[problem.job].T))
+    def _tails(self) -> tuple[Tails, Tails]:
+        """To the end of each operation's job, and to that of all that the job goes into."""
+        problem, modes, rules = self.problem, self.problem.modes, self.problem.rules
+        wait = rules.wait if rules else np.zeros_like(self.shortest)
+        place = modes.machine - problem.job_count
+        # By operation and place: the least move of its part to there.
+        move = np.zeros((len(wait), problem.machine_count + 1), np.int64)
+        if rules and rules.move[PART].any():
+            move[:] = TOO_LATE
+            for machine in range(problem.machine_count):
+                users = self.operation[place == machine]
+                move[users] = np.minimum(move[users], rules.move[PART, machine])
+        before = modes.least(wait[self.operation - 1] + move[self.operation - 1, place])
+        totals = np.cumsum([self.shortest, self.shortest + before], axis=1)
+        in_job = totals[:, problem.last_operation[problem.job]] - totals
+        beyond = np.zeros((2, problem.job_count), np.int64)
+        for last, first in reversed(problem.assembly_links):
+            gap = wait[last] + move[last, place[modes.of(first)]].min()
+            own = self.shortest[first] + in_job[:, first] + beyond[:, problem.job[first]] + (0, gap)
+            beyond[:, problem.job[last]] = np.maximum(beyond[:, problem.job[last]], own)
+        return Tails(*in_job), Tails(*(in_job + beyond[:, problem.job]))
 
     def _units_by_hours(self, tool_users: Times, tools: Times) -> dict[OpenHours, Times]:
         """Masks by unit. A tool gets on with its work only while the machine is open."""
@@ -179,15 +153,13 @@ class Relaxation:
 
 
 def _machine_hours(problem: Problem, reach: int) -> dict[int, OpenHours]:
-    """True up to `reach`, if that is not too far. Equal calendars are one object."""
-    from scheduler.solving.evaluation.working_time import windows_of
-
+    """Equal calendars are one object."""
     if problem.rules is None or not len(problem.rules.calendars.window):
         return dict.fromkeys(problem.machines, WALL_CLOCK)
     calendars = problem.rules.calendars
     rows = {machine: calendars.machine[machine].tobytes() for machine in problem.machines}
     hours = {
-        row: written_out(windows_of(calendars, machine, reach, MOST_WINDOWS))
+        row: written_out(calendars, machine, reach)
         for row, machine in {row: machine for machine, row in rows.items()}.items()
     }
     return {machine: hours[row] for machine, row in rows.items()}

@@ -69,9 +69,8 @@ def horizon(relaxation: Relaxation, target: Target) -> int:
 def worst_lateness(relaxation: Relaxation) -> int:
     """For when no schedule is known yet."""
     problem, last = relaxation.problem, horizon(relaxation, Target("lateness", 0, 0))
-    return int(
-        np.maximum(last - problem.deadlines.time, 0) @ problem.deadlines.weight.astype(float)
-    )
+    late = np.maximum(last - problem.deadlines.time, 0)
+    return int(late @ problem.deadlines.weight.astype(float))
 
 
 def fits_numbers(relaxation: Relaxation, target: Target) -> bool:
@@ -107,7 +106,7 @@ def size_of_rules(relaxation: Relaxation, target: Target) -> int:
         return 0
     users = np.bincount(relaxation.used, minlength=len(problem.ready))
     machines = slice(problem.job_count, problem.job_count + problem.machine_count)
-    size = int((users[machines] ** 2).sum()) if relaxation.changeovers.table else 0
+    size = int((users[machines] ** 2).sum()) if len(rules.changeovers.pair) else 0
     if rules.move[TOOL].any():
         pairs = (users**2 * problem.copies)[machines.stop :].sum()
         size += int(pairs) * len(problem.modes.work) // len(problem.job)
@@ -117,9 +116,8 @@ def size_of_rules(relaxation: Relaxation, target: Target) -> int:
         mapped[problem.deadlines.operation[problem.deadlines.weight > 0]] = True
     latest = latest_ends(relaxation, target)
     for hours in set(relaxation.hours.values()) - {WALL_CLOCK}:
-        own = np.isin(
-            problem.modes.machine, [m for m, each in relaxation.hours.items() if each is hours]
-        )
+        kept_by = [machine for machine, each in relaxation.hours.items() if each is hours]
+        own = np.isin(problem.modes.machine, kept_by)
         counted = mapped & np.logical_or.reduceat(own, problem.modes.first[:-1])
         spans = np.searchsorted(hours.opens, [relaxation.head[counted], latest[counted]])
         size += 8 * int(np.maximum(spans[1] - spans[0], 0).sum())

@@ -17,7 +17,7 @@ def with_open_jobs_inserted(problem: Problem, outline: Plan) -> Plan:
         held = _released_at(problem, plan.start * placed)
         order = plan.by_start()
         order, unplaced = order[placed[order]], np.flatnonzero(~placed)
-        for mode in range(*problem.modes.first[operation : operation + 2]):
+        for mode in problem.modes.of(operation):
             for position, units in _gaps(problem, plan, order, mode):
                 trial = plan.copy()
                 trial.order[:] = np.append(np.insert(order, position, operation), unplaced[1:])

@@ -9,7 +9,7 @@ from scheduler import JobSet, Shift
 from scheduler.model.schedule import Schedule
 from scheduler.model.timeline import Timeline
 from scheduler.solving.encoding import Encoding
-from scheduler.solving.evaluation.working_time import windows_of, work_from, worked_by
+from scheduler.solving.evaluation.working_time import work_from, worked_by
 from scheduler.solving.exact.hours import written_out
 from scheduler.solving.problem import TOO_LATE
 from scheduler.solving.replan import StartedWork
@@ -47,7 +47,7 @@ def test_work_ends_where_the_model_says(name):
 def test_the_exact_models_windows_are_the_models(name):
     jobset = JobSet((operation("J1", 1, M1=1),), shifts=SHIFTS[name], start=datetime(2027, 3, 1, 6))
     calendars, until = Encoding(jobset, StartedWork()).problem.rules.calendars, 30 * WEEK
-    hours = written_out(windows_of(calendars, 1, until, most=1_000))
+    hours = written_out(calendars, 1, until)
     listed = [
         (a, min(b, until)) for a, b in zip(hours.opens, hours.closes, strict=True) if a < until
     ]

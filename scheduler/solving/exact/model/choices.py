@@ -24,7 +24,7 @@ class Choices:
         self.clock, self.horizon = base_clock(relaxation), horizon(relaxation, target)
         self.time: list[int] = self.problem.modes.work.tolist()
         self.machine: list[int] = self.problem.modes.machine.tolist()
-        self._first_mode: list[int] = self.problem.modes.first.tolist()
+        self.operations, self.modes = range(len(self.problem.job)), self.problem.modes.of
         least = target.least if target.objective == "makespan" else 0
         self._least = int(self.clock.worked(least - 1)) + 1 if least else 0
         self.makespan = self.variable(self._least, self.clock.worked(self.horizon))
@@ -32,22 +32,15 @@ class Choices:
         self.chosen: list[IntVar] = []
         # By machine and tool: the modes that use it.
         self.load: dict[int, list[int]] = defaultdict(list)
-        for operation in self.operations():
+        for operation in self.operations:
             self._choose(operation)
         if target.objective == "makespan":
             self._limit_loads()
 
     def value(self, objective: int) -> int:
         """In the target's terms."""
-        return (
-            int(self.clock.reached(objective)) if self.target.objective == "makespan" else objective
-        )
-
-    def operations(self) -> range:
-        return range(len(self.problem.job))
-
-    def modes(self, operation: int) -> range:
-        return range(self._first_mode[operation], self._first_mode[operation + 1])
+        is_time = self.target.objective == "makespan"
+        return int(self.clock.reached(objective)) if is_time else objective
 
     def needs(self, mode: int) -> list[int]:
         """By slot."""

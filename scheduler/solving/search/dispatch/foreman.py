@@ -8,7 +8,7 @@ import numpy as np
 
 from scheduler.solving.arrays import Reals
 from scheduler.solving.evaluation.evaluator import new_floor
-from scheduler.solving.evaluation.timing import assembly_links, waits
+from scheduler.solving.evaluation.timing import waits
 from scheduler.solving.parameters import PriorityRule, SequenceParameters
 from scheduler.solving.problem import FIRST_TOOL, NO_DEADLINE, Plan, Problem
 from scheduler.solving.runtime.compiled import NEVER, Random
@@ -21,16 +21,15 @@ class Foreman:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, modes, count = problem, problem.modes, len(problem.job)
-        self._shortest = np.minimum.reduceat(modes.work, modes.first[:-1]).astype(float)
+        self._shortest = modes.least(modes.work).astype(float)
         self.mean_time = max(float(self._shortest.mean()), 1.0)
         self._tail = self._left_in_job(self._shortest + waits(problem))
         self._lacking = (np.arange(count) > problem.first_operation[problem.job]).astype(np.int64)
         self._weigh_deadlines()
-        for first, feeders in reversed(assembly_links(problem)):
-            self._lacking[first] += len(feeders)
+        for feeder, first in reversed(problem.assembly_links):
+            self._lacking[first] += 1
             beyond = self._beyond[first] + self._tail[first]
-            for feeder in feeders.tolist():
-                self._press(feeder, self._due[first], beyond, self._weight[first])
+            self._press(feeder, self._due[first], beyond, self._weight[first])
         users = np.bincount(modes.machine - problem.job_count, minlength=problem.machine_count)
         self._first = np.cumsum(users) - users
 
