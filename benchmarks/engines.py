@@ -20,7 +20,9 @@ from scheduler import JobSet, Result
 from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.solving.compiling import compile_everything
 from scheduler.solving.parameters import Parameters
-from scheduler.solving.solve import solve_with
+from scheduler.solving.replan import StartedWork
+from scheduler.solving.run import SolverRun
+from scheduler.solving.settings import with_defaults
 
 SEEDS = 11, 12, 13
 INSTANCES: dict[str, Callable[[int], JobSet]] = {
@@ -58,7 +60,7 @@ def solved(
     """Without CP-SAT, whose turns on a core would add to the noise."""
     jobset = INSTANCES[name](seed)
     settings = replace(settings_for(jobset, seconds, search_seed), prove=False)
-    return solve_with(parameters, jobset, settings)
+    return SolverRun(jobset, with_defaults(settings, jobset), parameters, StartedWork()).solve()
 
 
 def compare(title: str, values: dict[str, Any], instances: list[str], seconds: float) -> None:

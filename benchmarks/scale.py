@@ -24,7 +24,7 @@ from scheduler.solving.encoding import Encoding
 from scheduler.solving.evaluation.evaluator import evaluate
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search.prices import mode_costs, unit_prices
 from scheduler.solving.search.tabu.memory import Style
 from scheduler.solving.search.tabu.walk import improved

@@ -13,7 +13,7 @@ from contextlib import suppress
 from scheduler.model.jobset import JobSet
 from scheduler.solving.exact import process
 from scheduler.solving.methods import ALL_PARTS, Part, parts_for, suits_cp_sat
-from scheduler.solving.runtime.cache import cache_folder, mark_of
+from scheduler.solving.runtime.cache import cache_folder, is_marked, mark
 from scheduler.solving.runtime.children import start_module
 from scheduler.solving.settings import Settings
 
@@ -29,7 +29,7 @@ _lock = threading.Lock()
 
 def is_warm(jobset: JobSet, settings: Settings) -> bool:
     """Whether a run can begin without compiling. Loading from the cache takes about a second."""
-    return all(part in _loaded or mark_of(part).exists() for part in parts_for(jobset, settings))
+    return all(part in _loaded or is_marked(part) for part in parts_for(jobset, settings))
 
 
 def warm_up(jobset: JobSet, settings: Settings, stop: threading.Event | None = None) -> bool:
@@ -54,17 +54,17 @@ def compile_everything() -> None:
 def _load(parts: list[Part], stop: threading.Event | None) -> bool:
     if not parts:
         return True
-    _start_compilers([part for part in parts if not mark_of(part).exists()])
+    _start_compilers([part for part in parts if not is_marked(part)])
     from scheduler.solving import warming  # loads Numba, while the compilers do
 
     for part in parts:
-        while not mark_of(part).exists() and part in _compilers and _compilers[part].poll() is None:
+        while not is_marked(part) and part in _compilers and _compilers[part].poll() is None:
             if stop and stop.is_set():
                 return False
             time.sleep(POLL_SECONDS)
         warming.exercise(part)  # compiles here after all, where its process failed
         _loaded.add(part)
-        mark_of(part).touch()
+        mark(part)
     return True
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from scheduler.checker import check
 from scheduler.model.errors import InputError
@@ -191,10 +191,8 @@ def _next_families(earlier: Schedule, kept: Schedule) -> dict[str, str]:
     spelling = {name_key(machine): machine for machine in kept.jobset.machines}
     timeline, families = Timeline(earlier), {}
     for machine, entries in timeline.on_machines.items():
-        ahead = takewhile(
-            lambda entry: (name_key(entry.job), name_key(entry.operation)) not in fixed,
-            reversed(entries),
-        )
-        if (upcoming := list(ahead)) and name_key(machine) in spelling:
-            families[spelling[name_key(machine)]] = timeline.family(upcoming[-1])
+        for entry in reversed(entries) if name_key(machine) in spelling else ():
+            if (name_key(entry.job), name_key(entry.operation)) in fixed:
+                break
+            families[spelling[name_key(machine)]] = timeline.family(entry)
     return families

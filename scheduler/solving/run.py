@@ -1,7 +1,7 @@
 """One solve from start to end: a first plan, the search or the exact model, and the proof."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from threading import Event
@@ -16,7 +16,8 @@ from scheduler.solving.exact.relaxation import Relaxation
 from scheduler.solving.methods import search_for
 from scheduler.solving.monitor import Monitor
 from scheduler.solving.parameters import Parameters
-from scheduler.solving.problem import TOO_LATE, Plan, rank_of
+from scheduler.solving.problem import TOO_LATE, Plan, Problem, rank_of
+from scheduler.solving.repair import unsearched
 from scheduler.solving.replan import StartedWork
 from scheduler.solving.result import Progress, Result
 from scheduler.solving.search.annealing.cooling import Budget
@@ -26,7 +27,7 @@ from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
 from scheduler.solving.search.step import Steps
 from scheduler.solving.search.tabu.hybrid import TabuHybrid
-from scheduler.solving.search.tabu.shared_hours import SharedHours
+from scheduler.solving.search.tabu.shared_hours import in_working_time
 from scheduler.solving.search.workers import Workers
 from scheduler.solving.settings import Method, Settings
 
@@ -40,10 +41,11 @@ class SolverRun:
         settings: Settings,
         parameters: Parameters,
         started: StartedWork,
-        on_progress: Callable[[Progress], None] | None,
-        stop: Event | None,
+        on_progress: Callable[[Progress], None] | None = None,
+        stop: Event | None = None,
     ) -> None:
         self._settings, self._parameters = settings, parameters
+        self._seeks_lateness = settings.objective == "lateness"
         self._cores = settings.workers or _cores()
         self._monitor = Monitor(settings.time_limit, settings.generations, on_progress, stop)
         self._encoding = _encoding(jobset, settings, started)
@@ -66,7 +68,9 @@ class SolverRun:
         self._best, self._generations = self._first, 0
         self._fallbacks: list[Plan] = []
 
-    def solve(self, start_from: Schedule | None, replanned: Schedule | None) -> Result:
+    def solve(
+        self, start_from: Schedule | None = None, replanned: Schedule | None = None
+    ) -> Result:
         """The result is never worse than the `replanned` schedule, carried over as it is."""
         if replanned:
             self._fallbacks.append(evaluate(self._problem, self._encoding.outline(replanned)))
@@ -86,8 +90,8 @@ class SolverRun:
             encoding.plan_lateness(each) if self._seeks_lateness else 0
             for each in (result.lateness, result.lateness_bound)
         )
-        rank = lateness, encoding.steps(result.makespan)
-        prover.resume(rank, lateness_bound, encoding.steps(result.lower_bound))
+        rank = lateness, encoding.steps_to_reach(result.makespan)
+        prover.resume(rank, lateness_bound, encoding.steps_to_reach(result.lower_bound))
         prover.tighten(self._monitor.interrupted, self._cores)
         if prover.plan:
             result = replace(
@@ -139,14 +143,13 @@ class SolverRun:
                 yield from general.steps(self._first)
 
     def _tabu_steps(self, population: int, keep_first: bool, workers: Workers) -> Steps:
-        problem, first, bound = self._problem, self._first, self._load_bound
-        if hours := problem.rules and SharedHours(problem):
-            problem, bound = hours.problem, hours.worked(bound)
-            first = evaluate(problem, first.copy())
-        seed = self._settings.seed
-        hybrid = TabuHybrid(problem, self._parameters, self._price, bound, seed, workers)
-        steps = hybrid.steps(population, first, keep_first)
-        return hours.on_calendar(steps, self._first) if hours else steps
+        def search(problem: Problem, first: Plan, bound: int) -> Steps:
+            seed = self._settings.seed
+            hybrid = TabuHybrid(problem, self._parameters, self._price, bound, seed, workers)
+            return hybrid.steps(population, first, keep_first)
+
+        start = self._problem, self._first, self._load_bound
+        return in_working_time(search, *start) if self._problem.rules else search(*start)
 
     def _hybrid_is_over(self) -> bool:
         best = self._winning_exact_plan() or self._best
@@ -180,10 +183,6 @@ class SolverRun:
             "starts from, so this is that schedule.",
         )
 
-    @property
-    def _seeks_lateness(self) -> bool:
-        return self._settings.objective == "lateness"
-
     def _report(self, generation: int, best: tuple[float, int], mean: float | None = None) -> None:
         shown: Callable[[float], float]
         if self._seeks_lateness:
@@ -206,48 +205,31 @@ class SolverRun:
     def _result(self, plan: Plan, method: Method, *notices: str) -> Result:
         encoding = self._encoding
         plan = min([plan, *self._fallbacks], key=rank_of)
-        return Result(
-            schedule=encoding.checked_schedule(plan),
-            objective=self._settings.objective,
+        notices = (*encoding.started.notices, *self._prover.notices, *notices)
+        return replace(
+            unsearched(encoding.checked_schedule(plan), self._settings, *notices),
             lateness_bound=self._lateness_bound(),
             lower_bound=encoding.time(self._prover.bound_at(plan.lateness)),
             method=method,
-            seed=self._settings.seed,
             generations=self._generations,
             seconds=self._monitor.seconds,
             history=tuple(self._monitor.history),
             stopped=self._monitor.stopped,
-            notices=encoding.jobset.notices
-            + encoding.started.notices
-            + self._prover.notices
-            + notices,
         )
 
 
 def stopped_while_compiling(
-    jobset: JobSet, settings: Settings, started: StartedWork, known: Iterable[Schedule | None]
+    jobset: JobSet, settings: Settings, started: StartedWork, known: Schedule | None
 ) -> Result:
     """A valid schedule from the decoder run as plain Python, without a search or a bound."""
     encoding = _encoding(jobset, settings, started)
-    outlines = [encoding.outline(schedule) for schedule in known if schedule]
-    plans = [evaluate(encoding.problem, outline, compiled=False) for outline in outlines[:1]]
-    return Result(
-        schedule=encoding.checked_schedule(
-            plans[0] if plans else first_plan(encoding.problem, False)
-        ),
-        lower_bound=0,
-        method=settings.method,
-        objective=settings.objective,
-        seed=settings.seed,
-        generations=0,
-        seconds=0.0,
-        stopped=True,
-        notices=(
-            *jobset.notices,
-            *started.notices,
-            "Stopped while the search was being compiled, so this schedule was not searched.",
-        ),
-    )
+    if known:
+        plan = evaluate(encoding.problem, encoding.outline(known), compiled=False)
+    else:
+        plan = first_plan(encoding.problem, compiled=False)
+    notice = "Stopped while the search was being compiled, so this schedule was not searched."
+    result = unsearched(encoding.checked_schedule(plan), settings, *started.notices, notice)
+    return replace(result, stopped=True)
 
 
 def _encoding(jobset: JobSet, settings: Settings, started: StartedWork) -> Encoding:

@@ -72,18 +72,7 @@ def suggested_settings(jobset: JobSet, method: Method | None = None) -> Settings
     objective: Objective = "lateness" if jobset.has_due_dates else "makespan"
     rules = jobset.has_due_dates or jobset.shifts or jobset.changeovers or jobset.moves
     method = method or ("sos" if size <= LARGEST_PAPER_JOBSET and not rules else "hybrid")
-    population = default_population(method, size)
-    if method == "sos":
-        return Settings(
-            method=method, population=population, generations=PAPER_GENERATIONS, objective=objective
-        )
-    return Settings(
-        method=method,
-        population=population,
-        generations=limits.MAX_GENERATIONS,
-        time_limit=DEFAULT_TIME_LIMIT,
-        objective=objective,
-    )
+    return replace(with_defaults(Settings(method=method), jobset), objective=objective)
 
 
 def with_defaults(settings: Settings, jobset: JobSet) -> Settings:

@@ -8,7 +8,8 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.solving.compiling import warm_up
 from scheduler.solving.parameters import Parameters
-from scheduler.solving.replan import Replan, StartedWork, started_work
+from scheduler.solving.repair import unsearched
+from scheduler.solving.replan import Replan, started_work
 from scheduler.solving.result import Progress, Result
 from scheduler.solving.settings import DEFAULT_TIME_LIMIT, Settings, with_defaults
 
@@ -28,30 +29,21 @@ def solve(
     version of the job set, and is repaired to fit. `on_progress` is called on this thread after
     each generation. Setting `stop` ends the run with the best schedule so far.
     """
-    return solve_with(Parameters(), jobset, settings, start_from, replan, on_progress, stop)
-
-
-def solve_with(
-    parameters: Parameters,
-    jobset: JobSet,
-    settings: Settings | None = None,
-    start_from: Schedule | None = None,
-    replan: Replan | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
-    stop: threading.Event | None = None,
-) -> Result:
-    """`solve`, for benchmarks that vary the parameters."""
     settings = with_defaults(settings or Settings(), jobset)
     started = started_work(jobset, replan)
     if len(started.operations) == len(jobset.operations):
-        return _nothing_left(jobset, settings, started)
+        schedule = Schedule(jobset, started.operations)
+        notice = "Every operation has started, so nothing was left to plan."
+        result = unsearched(schedule, settings, notice)
+        return replace(result, lower_bound=schedule.makespan, lateness_bound=schedule.lateness)
     compiled = warm_up(jobset, settings, stop)
     from scheduler.solving import run  # imported late, so that reading a file does not load Numba
 
-    known = start_from, replan.schedule if replan else None
+    replanned = replan.schedule if replan else None
     if not compiled:
-        return run.stopped_while_compiling(jobset, settings, started, known)
-    return run.SolverRun(jobset, settings, parameters, started, on_progress, stop).solve(*known)
+        return run.stopped_while_compiling(jobset, settings, started, start_from or replanned)
+    solver = run.SolverRun(jobset, settings, Parameters(), started, on_progress, stop)
+    return solver.solve(start_from, replanned)
 
 
 def prove(
@@ -78,18 +70,3 @@ def prove(
 
     started = started_work(jobset, replan)
     return SolverRun(jobset, settings, Parameters(), started, None, stop).prove(result)
-
-
-def _nothing_left(jobset: JobSet, settings: Settings, started: StartedWork) -> Result:
-    schedule = Schedule(jobset, started.operations)
-    return Result(
-        schedule=schedule,
-        lower_bound=schedule.makespan,
-        method=settings.method,
-        seed=settings.seed,
-        generations=0,
-        seconds=0.0,
-        objective=settings.objective,
-        lateness_bound=schedule.lateness,
-        notices=(*jobset.notices, "Every operation has started, so nothing was left to plan."),
-    )

@@ -19,14 +19,14 @@ from scheduler.solving.evaluation.timing import fill_changeovers
 from scheduler.solving.methods import ALL_PARTS, Part
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.replan import StartedWork
-from scheduler.solving.runtime.cache import mark_of
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.cache import mark
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search.annealing.energy import Energy
 from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed
 from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.prices import unit_prices
 from scheduler.solving.search.sos import sos_steps
-from scheduler.solving.search.tabu.beam import dispatched
+from scheduler.solving.search.tabu.beam import BeamSearch
 from scheduler.solving.search.tabu.hybrid import random_style
 from scheduler.solving.search.tabu.walk import improved
 
@@ -48,7 +48,7 @@ def exercise(part: Part) -> None:
     elif part.name == "tabu":
         improved(problem, plan, price, random_style(parameters.tabu, generator), 1, 0, random, halt)
     elif part.name == "beam":
-        dispatched(problem, parameters.beam, price, 0, 1, plan, 0, generator, halt)
+        BeamSearch(problem, parameters.beam, price, 0, halt).plan(plan, 0, 1, generator)
     elif part.name == "foreman":
         foreman = Foreman(problem)
         foreman.plan(parameters.dispatch.rule, plan)
@@ -66,5 +66,5 @@ if __name__ == "__main__":
         os.nice(5)  # the page answers first
     for name in sys.argv[1:]:
         exercise(next(part for part in ALL_PARTS if str(part) == name))
-        mark_of(name).touch()
+        mark(name)
     os._exit(0)  # tidying up would take a core for another second

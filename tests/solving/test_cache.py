@@ -23,7 +23,7 @@ def _own_folder(monkeypatch, tmp_path):
     monkeypatch.setattr(cache, "_PACKAGE", tmp_path / "package")
     monkeypatch.setattr(cache, "user_cache_path", lambda *_, **__: tmp_path / "user")
     monkeypatch.setattr(cache, "_checksum", lambda: 1)
-    monkeypatch.setattr(cache, "_used", set())
+    monkeypatch.setattr(cache, "used", set())
     cache.cache_folder.cache_clear()
     yield
     cache.cache_folder.cache_clear()
@@ -70,7 +70,7 @@ def test_a_damaged_cache_is_not_warm_and_is_filled_again(damage, files, monkeypa
     def warm_up():
         loaded = is_loaded()
         for part in parts_for(*run):
-            cache.mark_of(part).touch()
+            cache.mark(part)
         return loaded
 
     warm_up()
@@ -110,8 +110,8 @@ def test_kernels_run_where_nothing_can_be_kept(full_from_the_start, monkeypatch,
         cache.cache_folder()
     fill_up(monkeypatch, tmp_path.anchor)
     assert [is_loaded(), is_loaded()] == [False, False]
-    cache.mark_of("part").touch()
-    assert not cache.mark_of("part").exists()
+    cache.mark("part")
+    assert not cache.is_marked("part")
 
 
 def test_without_the_private_names_the_plain_way_serves(tmp_path):

@@ -54,6 +54,11 @@ class Numbering:
             for operation in self.operations
         ]
         self.dues = [jobset.order_of(job).due if lateness else None for job in self.jobs]
+        self.weights = [
+            0 if due is None else to_ticks(jobset.order_of(job).weight)
+            for job, due in zip(self.jobs, self.dues, strict=True)
+        ]
+        self.weight_step = gcd(*self.weights) or 1
         self.ready = [max(self.free_since(unit), started.now) for unit in self.units]
         self.step = gcd(*self._all_ticks()) or 1
 

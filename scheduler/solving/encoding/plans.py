@@ -21,7 +21,7 @@ from scheduler.solving.problem import FIRST_TOOL, MACHINE, OPEN, TOO_LATE, Plan,
 from scheduler.solving.replan import StartedWork
 
 
-class Encoding:
+class Encoding(Numbering):
     """The `problem` for a job set, and the way back from its numbers to names and times.
 
     With `lateness`, the problem has the due dates and weights of the jobs that are left to plan.
@@ -34,16 +34,9 @@ class Encoding:
         primary_only: bool = False,
         lateness: bool = False,
     ) -> None:
-        self.jobset, self.started = jobset, started
-        numbering = Numbering(jobset, started, primary_only, lateness)
-        self.operations, self.units, self._number = (
-            numbering.operations,
-            numbering.units,
-            numbering.number,
-        )
-        self.problem, weight_step = problem_for(numbering)
-        self._ticks_per_step = numbering.step
-        self._per_lateness = numbering.step * weight_step
+        super().__init__(jobset, started, primary_only, lateness)
+        self.problem = problem_for(self)
+        self._per_lateness = self.step * self.weight_step
         finished = Schedule(jobset, started.operations).jobs if started.operations else ()
         self._fixed_lateness = sum(
             to_ticks(jobset.order_of(each.job).weight) * to_ticks(each.late) for each in finished
@@ -62,32 +55,19 @@ class Encoding:
         return max(-(-own // self._per_lateness), 0)
 
     def time(self, steps: float) -> float:
-        return from_ticks(round(steps * self._ticks_per_step))
+        return from_ticks(round(steps * self.step))
 
-    def steps(self, time: float) -> int:
-        """Rounded up."""
-        return -(-to_ticks(time) // self._ticks_per_step)
+    def steps_to_reach(self, time: float) -> int:
+        return -(-to_ticks(time) // self.step)
 
     def schedule(self, plan: Plan) -> Schedule:
-        planned = (
-            ScheduledOperation(
-                operation.job,
-                operation.name,
-                self.units[units[MACHINE]].name,
-                self.time(start),
-                self.time(end),
-                operation.tools,
-                tuple(self.units[u].copy for u in units[FIRST_TOOL:][: len(operation.tools)]),
-            )
-            for operation, units, start, end in zip(
-                self.operations,
-                plan.unit.tolist(),
-                plan.start.tolist(),
-                plan.end.tolist(),
-                strict=True,
-            )
-        )
-        return Schedule(self.jobset, (*self.started.operations, *planned))
+        entries, starts, ends = [*self.started.operations], plan.start.tolist(), plan.end.tolist()
+        for op, held, *steps in zip(self.operations, plan.unit.tolist(), starts, ends, strict=True):
+            machine, (start, end) = self.units[held[MACHINE]].name, map(self.time, steps)
+            copies = tuple(self.units[unit].copy for unit in held[FIRST_TOOL:][: len(op.tools)])
+            entry = ScheduledOperation(op.job, op.name, machine, start, end, op.tools, copies)
+            entries.append(entry)
+        return Schedule(self.jobset, tuple(entries))
 
     def checked_schedule(self, plan: Plan) -> Schedule:
         if not plan.is_feasible:
@@ -127,14 +107,14 @@ class Encoding:
 
     def _copy_choices(self, entry: ScheduledOperation, index: int, plan: Plan) -> None:
         modes = self.problem.modes
-        plan.start[index] = to_ticks(entry.start) // self._ticks_per_step
-        for mode in range(*modes.first[index : index + 2]):
+        plan.start[index] = to_ticks(entry.start) // self.step
+        for mode in modes.of(index):
             if name_key(self.units[modes.machine[mode]].name) == name_key(entry.machine):
                 plan.mode[index] = mode
         copies = dict(zip(map(name_key, entry.tools), entry.tool_copies, strict=False))
         for slot, tool in enumerate(self.operations[index].tools, start=FIRST_TOOL):
             unit = Unit("tool", tool, copies.get(name_key(tool), 0))
-            plan.unit[index, slot] = self._number.get(unit, OPEN)
+            plan.unit[index, slot] = self.number.get(unit, OPEN)
 
 
 def _key(job: str, operation: str) -> tuple[str, str]:

@@ -1,11 +1,9 @@
 """Builds the `Problem` for a numbered job set."""
 
 from collections.abc import Iterator
-from math import gcd
 
 import numpy as np
 
-from scheduler.model.times import to_ticks
 from scheduler.solving.arrays import firsts, indices
 from scheduler.solving.encoding.numbering import Numbering, Unit
 from scheduler.solving.encoding.rules import rules_for
@@ -21,20 +19,18 @@ from scheduler.solving.problem import (
 )
 
 
-def problem_for(numbering: Numbering) -> tuple[Problem, int]:
-    """Also the ticks in one step of weight."""
+def problem_for(numbering: Numbering) -> Problem:
     jobset, operations = numbering.jobset, numbering.operations
     rules = [jobset.availability_of(unit.kind, unit.name) for unit in numbering.units]
     job = indices(numbering.number[Unit("job", operation.job)] for operation in operations)
-    deadlines, weight_step = _deadlines(numbering)
-    problem = Problem(
+    return Problem(
         job_count=len(numbering.jobs),
         machine_count=len(numbering.machines),
         first_operation=firsts(np.bincount(job).tolist()),
         job=job,
         slots=indices(FIRST_TOOL + len(operation.tools) for operation in operations),
         modes=_modes(numbering),
-        deadlines=deadlines,
+        deadlines=_deadlines(numbering),
         copies=indices(
             rule.copies if unit.copy == 1 else 0
             for unit, rule in zip(numbering.units, rules, strict=True)
@@ -46,7 +42,6 @@ def problem_for(numbering: Numbering) -> tuple[Problem, int]:
         fixed_end=int(numbering.steps(e.end for e in numbering.started.operations).max(initial=0)),
         rules=rules_for(numbering) if has_rules(jobset) else None,
     )
-    return problem, weight_step
 
 
 def _modes(numbering: Numbering) -> Modes:
@@ -82,21 +77,15 @@ def _releases(numbering: Numbering, index: int) -> Iterator[float]:
         yield max([numbering.ready[numbering.number[job]], *arrivals])
 
 
-def _deadlines(numbering: Numbering) -> tuple[Deadlines, int]:
+def _deadlines(numbering: Numbering) -> Deadlines:
     """A due date is one for the job's last operation, whose wait is taken off."""
     jobset, jobs = numbering.jobset, numbering.jobs
     is_last = [op.name == jobset.routes[op.job][-1].name for op in numbering.operations]
     waits = numbering.steps(jobset.routes[job][-1].wait for job in jobs)
     dues = numbering.steps(due or 0 for due in numbering.dues)
-    weights = [
-        0 if due is None else to_ticks(jobset.order_of(job).weight)
-        for job, due in zip(jobs, numbering.dues, strict=True)
-    ]
-    weight_step = gcd(*weights) or 1
-    deadlines = Deadlines(
+    return Deadlines(
         first=firsts(is_last),
         operation=indices(np.flatnonzero(is_last)),
         time=np.where([due is None for due in numbering.dues], NO_DEADLINE, dues - waits),
-        weight=np.array(weights, np.int64) // weight_step,
+        weight=np.array(numbering.weights, np.int64) // numbering.weight_step,
     )
-    return deadlines, weight_step

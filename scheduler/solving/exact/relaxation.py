@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from scheduler.solving.arrays import Times
+from scheduler.solving.arrays import Indices, Times
 from scheduler.solving.exact.changeovers import LeastChangeovers
 from scheduler.solving.exact.hours import WALL_CLOCK, OpenHours, union, written_out
 from scheduler.solving.problem import FIRST_TOOL, TOO_LATE, Plan, Problem
@@ -52,7 +53,8 @@ class Relaxation:
         self.in_job, self.tails = self._tails()
 
         users, slots = np.nonzero(modes.needs[:, FIRST_TOOL:])
-        pairs = self.operation[users] * len(problem.ready) + modes.needs[users, FIRST_TOOL + slots]
+        used_tools = modes.needs[users, FIRST_TOOL + slots]
+        pairs = self.operation[users] * len(problem.ready) + used_tools
         pairs, modes_using = np.unique(pairs, return_counts=True)
         tool_users, tools = np.divmod(pairs, len(problem.ready))
         # Each pair of an operation and a machine or tool that it may use.
@@ -61,7 +63,7 @@ class Relaxation:
         choices = np.diff(modes.first)[self.users]
         self.unavoidable = choices == np.append(np.ones_like(self.operation), modes_using)
         self._first_copy = np.repeat(np.arange(len(problem.copies)), problem.copies)
-        self._groups = self._units_by_hours(tool_users, tools)
+        self._groups = self._units_by_hours(used_tools, modes.machine[users])
         heads = self._least(np.concatenate([start, self.head[tool_users]]))
         self._opens = self._worked(np.maximum(self.changeovers.ready, heads))
         self._down_unit = np.repeat(np.arange(len(heads)), np.diff(problem.first_window))
@@ -116,22 +118,17 @@ class Relaxation:
             beyond[:, problem.job[last]] = np.maximum(beyond[:, problem.job[last]], own)
         return Tails(*in_job), Tails(*(in_job + beyond[:, problem.job]))
 
-    def _units_by_hours(self, tool_users: Times, tools: Times) -> dict[OpenHours, Times]:
+    def _units_by_hours(self, tools: Indices, machines: Indices) -> dict[OpenHours, Times]:
         """Masks by unit. A tool gets on with its work only while the machine is open."""
         calendars = list(dict.fromkeys(self.hours.values()))
         hours = dict.fromkeys(range(len(self._first_copy)), self.any_open) | self.hours
         if 1 < len(calendars) <= MOST_CALENDARS_COMBINED:
-            bit, met = np.zeros((2, len(hours)), np.int64)
-            bit[list(self.hours)] = [1 << calendars.index(each) for each in self.hours.values()]
-            own = np.bitwise_or.reduceat(
-                bit[self.problem.modes.machine], self.problem.modes.first[:-1]
-            )
-            np.bitwise_or.at(met, tools, own[tool_users])
-            combined = cache(
-                lambda bits: union([c for n, c in enumerate(calendars) if bits >> n & 1])
-            )
-            bits = met[self._first_copy].tolist()
-            hours |= {unit: combined(each) for unit, each in enumerate(bits) if each}
+            calendar = np.array([calendars.index(self.hours[m]) for m in self.problem.machines])
+            meets = np.zeros((len(hours), len(calendars)), bool)
+            meets[tools, calendar[machines - self.problem.job_count]] = True
+            combined = cache(lambda *met: union(list(compress(calendars, met))))
+            by_unit = enumerate(meets[self._first_copy].tolist())
+            hours |= {unit: combined(*met) for unit, met in by_unit if any(met)}
         groups: dict[OpenHours, Times] = defaultdict(lambda: np.zeros(len(hours), bool))
         for unit, each in hours.items():
             if each is not WALL_CLOCK:

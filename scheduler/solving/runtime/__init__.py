@@ -1,1 +1,1 @@
-"""What the solvers run on: Numba, the cache of compiled code, and child processes."""
+"""What the solvers run on: Numba, its cache, random numbers, and child processes."""

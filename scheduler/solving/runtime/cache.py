@@ -12,7 +12,6 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import NamedTuple
 from uuid import uuid4
 
 from platformdirs import user_cache_path
@@ -24,7 +23,7 @@ _PACKAGE = Path(__file__).parents[1]
 _LAYOUTS = "problem.py", "rules.py"  # of what kernels are given
 _COMPILES = re.compile(rb"^(@(\w*kernel|helper|inlined|vectorised)|\w+ numba)\b", re.MULTILINE)
 
-_used: set[str] = set()  # the files of the kernels that this process has loaded or compiled
+used: set[str] = set()  # the files of the kernels that this process has loaded or compiled
 
 
 @cache
@@ -52,26 +51,15 @@ def write(name: str, content: bytes) -> None:
     _put(cache_folder() / name, _sealed(content))
 
 
-def note_use(name: str) -> None:
-    _used.add(name)
+def is_marked(part: object) -> bool:
+    """Whether it has been compiled, and the files that its mark lists are still whole."""
+    listed = read(f"{part}.done")
+    return listed is not None and all(map(read, listed.decode().split()))
 
 
-class Mark(NamedTuple):
-    """Says that a part has been compiled, for as long as the files that it lists are whole."""
-
-    name: str
-
-    def exists(self) -> bool:
-        listed = read(self.name)
-        return listed is not None and all(map(read, listed.decode().split()))
-
-    def touch(self) -> None:
-        if not self.exists():
-            write(self.name, " ".join(_used).encode())
-
-
-def mark_of(part: object) -> Mark:
-    return Mark(f"{part}.done")
+def mark(part: object) -> None:
+    if not is_marked(part):
+        write(f"{part}.done", " ".join(used).encode())
 
 
 def _roots() -> Iterator[Path]:

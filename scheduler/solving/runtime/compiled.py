@@ -1,4 +1,4 @@
-"""How functions are compiled with Numba, and the random numbers that they draw."""
+"""How functions are compiled with Numba."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from scheduler.solving.runtime.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Random = NDArray[np.uint64]
 # One byte that another thread sets to end a kernel early.
 Halt = NDArray[np.uint8]
 # Any of Numba's integer types.
@@ -42,24 +41,20 @@ def allocating_kernel(function: Function) -> Function:
     return _cached(function, _linking.ALLOCATING_OPTIONS if _linking else {})
 
 
-def helper(function: Function) -> Function:
+def helper(function: Function, **options: Any) -> Function:
     """Called from kernels only. Without reference counts, passing many arrays costs nothing."""
-    return _helper(function)
+    compile_ = _linking.helper if _linking else numba.njit
+    return cast(Function, compile_(function, error_model="numpy", **options))
 
 
 def inlined(function: Function) -> Function:
     """A helper on the hot path."""
-    return _helper(function, forceinline=True)
+    return helper(function, forceinline=True)
 
 
 def vectorised(function: Function) -> Function:
     """A helper whose sums of finite reals may be taken in any order."""
-    return _helper(function, fastmath=True)
-
-
-def _helper(function: Function, **options: Any) -> Function:
-    compile_ = _linking.helper if _linking else numba.njit
-    return cast(Function, compile_(function, error_model="numpy", **options))
+    return helper(function, fastmath=True)
 
 
 def _cached(function: Function, options: dict[str, Any]) -> Function:
@@ -82,22 +77,3 @@ def uncompiled(function: Function) -> Function:
     called = {name: plain.__globals__.get(name) for name in plain.__code__.co_names}
     helpers = {name: uncompiled(each) for name, each in called.items() if hasattr(each, "py_func")}
     return cast(Function, FunctionType(plain.__code__, plain.__globals__ | helpers))
-
-
-def new_random(*seed: int) -> Random:
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
-
-
-@inlined
-def uniform(random: Random) -> float:
-    """In [0, 1), by the SplitMix64 generator."""
-    random[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = random[0]
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
-
-
-@inlined
-def below(random: Random, count: Int) -> int:
-    return int(uniform(random) * count)

@@ -47,5 +47,5 @@ class _KernelCache(caching.NullCache):
         code, processor = self._function.__code__, context.codegen().magic_tuple()
         key = f"{code.co_firstlineno} {signature} {processor}".encode()
         digest = sha256(key + Path(code.co_filename).read_bytes()).hexdigest()
-        cache.note_use(name := f"{code.co_name}-{digest[:16]}.nbc")
+        cache.used.add(name := f"{code.co_name}-{digest[:16]}.nbc")
         return name

@@ -13,19 +13,8 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.evaluation.evaluator import Floor, decode, new_floor
 from scheduler.solving.problem import OPEN, Plan, Problem, open_plan
-from scheduler.solving.runtime.compiled import (
-    NEVER,
-    Int,
-    Random,
-    below,
-    helper,
-    inlined,
-    kernel,
-    new_random,
-    signed,
-    uniform,
-    unsigned,
-)
+from scheduler.solving.runtime.chance import Random, below, new_random, uniform
+from scheduler.solving.runtime.compiled import NEVER, Int, helper, inlined, kernel, signed, unsigned
 from scheduler.solving.search.step import Step, Steps
 
 # About 30 ms of work, after which Python gets to report and to stop.
@@ -75,10 +64,8 @@ def sos_steps(problem: Problem, population: int, seed: int, is_over: Callable[[]
             last = min(first + batch, population)
             _evolve(problem, ecosystem, first, last, generation == 0)
             fittest = ecosystem.best[0]
-            lateness, makespan = (
-                float(ecosystem.lateness[fittest]),
-                int(ecosystem.makespan[fittest]),
-            )
+            lateness = float(ecosystem.lateness[fittest])
+            makespan = int(ecosystem.makespan[fittest])
             if (lateness, makespan) < best.rank:
                 best = ecosystem.plan.copy()._replace(lateness=lateness, makespan=makespan)
             alive = value[: population if generation else last]

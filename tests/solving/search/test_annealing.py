@@ -6,7 +6,7 @@ import pytest
 from benchmarks.shops import generated_shop, with_due_dates, with_rules
 from scheduler.solving.evaluation.evaluator import evaluate, first_plan
 from scheduler.solving.parameters import EpochParameters, MoveChances
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search.annealing.energy import Energy
 from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed
 from tests.analysis.plants import random_plant

@@ -1,7 +1,7 @@
 import numpy as np
 
 from scheduler.solving.parameters import SequenceParameters
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search.dispatch.job_sequence import AggregateJobs, places
 
 SHARP = SequenceParameters(blur=0)

@@ -78,13 +78,13 @@ def test_work_that_can_never_be_done_is_named(method):
         solve(jobset, Settings(method=method))
 
 
-def test_stop_does_not_wait_for_the_compiler(monkeypatch, tmp_path):
+def test_stop_does_not_wait_for_the_compiler(monkeypatch):
     class Endless:
         def poll(self):
             return None
 
     monkeypatch.setattr(compiling, "_loaded", set())
-    monkeypatch.setattr(compiling, "mark_of", lambda part: tmp_path / str(part))
+    monkeypatch.setattr(compiling, "is_marked", lambda part: False)
     monkeypatch.setattr(compiling, "_compilers", dict.fromkeys(ALL_PARTS, Endless()))
     stop = threading.Event()
     stop.set()

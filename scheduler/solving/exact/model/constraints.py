@@ -157,7 +157,7 @@ class Constraints(Variables):
         )
 
     def _places(self, operation: int) -> Times:
-        return np.array([self.machine[a] for a in self.modes(operation)]) - self.problem.job_count
+        return np.array([self.machine[a] - self.problem.job_count for a in self.modes(operation)])
 
     def _between(self, move: Times, earlier: int, later: int) -> Times:
         """By the modes of both."""

@@ -3,41 +3,27 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from scheduler.solving.arrays import Indices, Reals
+from scheduler.solving.arrays import Reals
 from scheduler.solving.evaluation.evaluator import rank_of_ends
 from scheduler.solving.evaluation.timing import changeover
 from scheduler.solving.parameters import EpochParameters, MoveChances
 from scheduler.solving.problem import MACHINE, Plan, Problem
-from scheduler.solving.runtime.compiled import (
-    Halt,
-    Int,
-    Random,
-    below,
-    inlined,
-    kernel,
-    signed,
-    uniform,
-    unsigned,
-)
+from scheduler.solving.runtime.chance import Random, below, uniform
+from scheduler.solving.runtime.compiled import Halt, Int, inlined, kernel, signed, unsigned
 from scheduler.solving.search.annealing.energy import Energy, target_for
 from scheduler.solving.search.annealing.linked_plan import (
     OPERATION,
     RANK,
     LinkedPlan,
     linked_plan_of,
-    new_changes,
     save,
     sort_by_start,
     stage,
     swap_in,
 )
 from scheduler.solving.search.annealing.propagation import (
-    Propagation,
     end_move,
     mark_successors,
-    new_propagation,
     propagate,
     trace_flows,
 )
@@ -75,9 +61,8 @@ def annealed(
 ) -> tuple[Chain, Plan]:
     """Where the chain ends, and the best plan on its way."""
     linked, best, count = linked_plan_of(problem, chain.plan), chain.plan.copy(), len(problem.job)
-    scratch = new_propagation(linked), new_changes(problem), np.zeros(count + 1, np.uint32)
     temperature, change, (lateness, makespan), least = _anneal(
-        problem, linked, *scratch, best, epoch, chain.temperature, random, halt
+        problem, linked, best, epoch, chain.temperature, random, halt
     )
     times = linked.start[:count], linked.end[:count]
     last = Plan(linked.order, linked.mode, linked.unit, *times, makespan, lateness)
@@ -88,9 +73,6 @@ def annealed(
 def _anneal(
     problem: Problem,
     linked: LinkedPlan,
-    propagation: Propagation,
-    changes: Indices,
-    critical: Indices,
     best: Plan,
     epoch: Epoch,
     temperature: float,
@@ -105,20 +87,18 @@ def _anneal(
     while True:
         taken, cost, looked, last = False, 0.0, 0, 0
         if ranks[0] <= ranks[2]:
-            cost, looked, last = propagate(
-                problem, linked, propagation, energy, move, ranks, allowed
-            )
+            cost, looked, last = propagate(problem, linked, energy, move, ranks, allowed)
             taken = cost <= allowed
             if cost + wasted > 0:
                 temperature *= 1 + parameters.adaptation * (epoch.rate - taken)
-        end_move(linked, propagation, looked, not taken)
+        end_move(linked, looked, not taken)
         effort += parameters.effort_of_a_move + looked
         if taken:
             sort_by_start(linked, ranks[0], last)
             stale, change = stale + looked, change + cost
         else:
             for index in range(made - 1, -1, -1):
-                swap_in(problem, linked, changes[unsigned(index)])
+                swap_in(problem, linked, linked.changes[unsigned(index)])
         is_stale = stale >= parameters.staleness * count or count <= parameters.always_traced_up_to
         if taken and is_stale:
             rank = rank_of_ends(problem, linked.end)
@@ -130,29 +110,23 @@ def _anneal(
                     energy = Energy(
                         target, energy.target_weight, energy.margin_weight, energy.margin
                     )
-            candidates, stale = trace_flows(problem, linked, energy, critical), 0
+            candidates, stale = trace_flows(problem, linked, energy), 0
             effort += parameters.effort_of_tracing * count
         if effort >= epoch.effort or halt[0] or candidates == 0:
             return temperature, change, rank_of_ends(problem, linked.end), least
         move += 1
-        operation = critical[unsigned(below(random, candidates))]
+        operation = linked.critical[unsigned(below(random, candidates))]
         if uniform(random) < epoch.chances.anywhere:
             operation = unsigned(below(random, count))
-        staged = propose(problem, linked, changes, operation, epoch.chances, random)
+        staged = propose(problem, linked, operation, epoch.chances, random)
         allowed = -temperature * math.log(1 - uniform(random))
-        made, ranks, wasted = _make(problem, linked, propagation, changes, staged, move, epoch)
+        made, ranks, wasted = _make(problem, linked, staged, move, epoch)
         allowed -= wasted
 
 
 @inlined
 def _make(
-    problem: Problem,
-    linked: LinkedPlan,
-    propagation: Propagation,
-    changes: Indices,
-    staged: Int,
-    move: Int,
-    epoch: Epoch,
+    problem: Problem, linked: LinkedPlan, staged: Int, move: Int, epoch: Epoch
 ) -> tuple[Int, tuple[Int, Int, Int], float]:
     """Makes the staged changes, and drags along what they overtake in their own routes.
 
@@ -163,28 +137,28 @@ def _make(
     differs, wasted = False, 0.0
     while checked < staged:
         if made == staged:
-            operation = changes[unsigned(checked), OPERATION]
+            operation = linked.changes[unsigned(checked), OPERATION]
             dragged = overtaken(problem, linked, operation)
             if dragged < 0:
                 checked += 1
                 continue
-            if staged == len(changes):
+            if staged == len(linked.changes):
                 return made, (1, 0, 0), 0.0
             rank = linked.rank[operation]
-            stage(problem, linked, changes[unsigned(staged)], unsigned(dragged), rank)
+            stage(problem, linked, linked.changes[unsigned(staged)], unsigned(dragged), rank)
             staged += 1
-        change = changes[unsigned(made)]
+        change = linked.changes[unsigned(made)]
         operation = change[OPERATION]
         for slot in range(signed(problem.slots[operation])):
             later = linked.after[operation, slot]
             if linked.cause[later] == operation:
                 gains_until = max(gains_until, signed(linked.rank[later]))
-        last = max(last, mark_successors(problem, linked, propagation, operation, move))
+        last = max(last, mark_successors(problem, linked, operation, move))
         wasted -= _waste(problem, linked, epoch, operation)
         differs |= swap_in(problem, linked, change)
         wasted += _waste(problem, linked, epoch, operation)
-        last = max(last, mark_successors(problem, linked, propagation, operation, move))
-        propagation.marked[operation] = move
+        last = max(last, mark_successors(problem, linked, operation, move))
+        linked.marked[operation] = move
         old, new = signed(change[RANK]), signed(linked.rank[operation])
         first, gains_until = min(first, old, new), max(gains_until, old, new)
         made += 1

@@ -12,7 +12,8 @@ import numpy as np
 
 from scheduler.solving.parameters import Parameters
 from scheduler.solving.problem import TOO_LATE, Plan, rank_of
-from scheduler.solving.runtime.compiled import new_random, uncompiled
+from scheduler.solving.runtime.chance import new_random
+from scheduler.solving.runtime.compiled import uncompiled
 from scheduler.solving.search.annealing.cooling import Budget, CoolingSchedule
 from scheduler.solving.search.annealing.energy import Energy, target_for
 from scheduler.solving.search.annealing.epoch import Chain, Epoch, annealed

@@ -14,6 +14,7 @@ from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 MOST_CHANGES = 24  # in one move
 # A change's columns. Its units follow by slot, then a node near its new place on each, or OPEN.
 OPERATION, RANK, MODE, UNITS = range(4)
+NODE, START, END, CAUSE = range(4)
 
 
 class LinkedPlan(NamedTuple):
@@ -25,10 +26,15 @@ class LinkedPlan(NamedTuple):
     unit: Indices  # by operation and slot
     before: Indices  # by node and slot, as is the next; an opening uses the machine's slot
     after: Indices
-    start: Times  # by node, as are the rest
+    start: Times  # by node, as are the next five
     end: Times
     cause: Indices  # the node that it waited for
     flow: Reals  # what a later end would cost: the weights of missed deadlines that wait for it
+    marked: Indices  # the last move that had to look at it
+    delay: Reals  # all 0 between moves
+    critical: Indices  # the operations that have a flow
+    changes: Indices  # of the move under way
+    was: Times  # NODE, START, END and CAUSE of what that move has looked at
 
 
 def linked_plan_of(problem: Problem, plan: Plan) -> LinkedPlan:
@@ -45,6 +51,11 @@ def linked_plan_of(problem: Problem, plan: Plan) -> LinkedPlan:
         end=np.concatenate([plan.end, problem.ready, [0]]),
         cause=np.full(nodes, nodes - 1, np.uint32),
         flow=np.zeros(nodes),
+        marked=np.zeros(nodes, np.uint32),
+        delay=np.zeros(nodes),
+        critical=np.zeros(count + 1, np.uint32),
+        changes=np.zeros((MOST_CHANGES, UNITS + 2 * width), np.uint32),
+        was=np.zeros((nodes, 4), np.int64),
     )
     linked.rank[linked.order] = np.arange(count)
     ranks, slots = np.nonzero(np.arange(width) < problem.slots[linked.order, None])
@@ -58,19 +69,11 @@ def linked_plan_of(problem: Problem, plan: Plan) -> LinkedPlan:
     return linked
 
 
-def new_changes(problem: Problem) -> Indices:
-    return np.zeros((MOST_CHANGES, UNITS + 2 * problem.width), np.uint32)
-
-
 @inlined
 def stage(problem: Problem, linked: LinkedPlan, change: Indices, operation: Int, rank: Int) -> None:
     """A change that takes the operation to another rank, and as yet leaves its units."""
     width = linked.unit.shape[1]
-    change[OPERATION], change[RANK], change[MODE] = (
-        operation,
-        rank,
-        linked.mode[operation],
-    )
+    change[OPERATION], change[RANK], change[MODE] = operation, rank, linked.mode[operation]
     for slot in range(MACHINE, signed(problem.slots[operation])):
         change[UNITS + slot], change[UNITS + width + slot] = linked.unit[operation, slot], OPEN
 
@@ -89,12 +92,10 @@ def swap_in(problem: Problem, linked: LinkedPlan, change: Indices) -> bool:
         change[UNITS + slot], change[UNITS + width + slot] = left, earlier
         _join(linked, left, slot, earlier, linked.after[operation, slot])
         linked.unit[operation, slot] = unit
-        if near == OPEN:
-            near = (
-                earlier
-                if unit == left
-                else holder_before(linked, unit, slot, linked.rank[operation])
-            )
+        if near == OPEN and unit == left:
+            near = earlier
+        elif near == OPEN:
+            near = holder_before(linked, unit, slot, linked.rank[operation])
         _insert(linked, operation, slot, near)
         differs |= unit != left or linked.before[operation, slot] != earlier
     return bool(differs)

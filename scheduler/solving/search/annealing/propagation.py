@@ -5,11 +5,8 @@ so far, each times its flow, are a lower bound on its cost. Most moves end withi
 With shifts the delays count in working time, and the bound is only a good guess.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from scheduler.solving.arrays import Indices, Reals, Times
 from scheduler.solving.evaluation.timing import (
     fed_by,
     fit,
@@ -21,34 +18,19 @@ from scheduler.solving.evaluation.timing import (
 from scheduler.solving.problem import MACHINE, Problem
 from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.annealing.energy import Energy, cost_of
-from scheduler.solving.search.annealing.linked_plan import LinkedPlan
-
-NODE, START, END, CAUSE = range(4)
-
-
-class Propagation(NamedTuple):
-    marked: Indices  # by node: the last move that had to look at it
-    delay: Reals  # by node; all 0 between moves
-    was: Times  # NODE, START, END and CAUSE of what the move has looked at
-
-
-def new_propagation(linked: LinkedPlan) -> Propagation:
-    nodes = len(linked.end)
-    return Propagation(np.zeros(nodes, np.uint32), np.zeros(nodes), np.zeros((nodes, 4), np.int64))
+from scheduler.solving.search.annealing.linked_plan import CAUSE, END, NODE, START, LinkedPlan
 
 
 @inlined
-def mark_successors(
-    problem: Problem, linked: LinkedPlan, propagation: Propagation, operation: Int, move: Int
-) -> Int:
+def mark_successors(problem: Problem, linked: LinkedPlan, operation: Int, move: Int) -> Int:
     """Returns the last of their ranks."""
     last = 0
     for slot in range(signed(problem.slots[operation])):
         later = linked.after[operation, slot]
-        propagation.marked[later], last = move, max(last, signed(linked.rank[later]))
+        linked.marked[later], last = move, max(last, signed(linked.rank[later]))
     for link in fed_by(problem.rules, operation):
         later = linked_by(problem.rules, link)
-        propagation.marked[later], last = move, max(last, signed(linked.rank[later]))
+        linked.marked[later], last = move, max(last, signed(linked.rank[later]))
     return last
 
 
@@ -56,7 +38,6 @@ def mark_successors(
 def propagate(
     problem: Problem,
     linked: LinkedPlan,
-    propagation: Propagation,
     energy: Energy,
     move: Int,
     ranks: tuple[Int, Int, Int],
@@ -73,17 +54,17 @@ def propagate(
     while rank <= last:
         operation = linked.order[unsigned(rank)]
         rank += 1
-        if propagation.marked[operation] != move:
+        if linked.marked[operation] != move:
             continue
-        was, old_end = propagation.was[unsigned(looked)], linked.end[operation]
+        was, old_end = linked.was[unsigned(looked)], linked.end[operation]
         was[NODE], was[START], was[END] = operation, linked.start[operation], old_end
         was[CAUSE] = linked.cause[operation]
         looked += 1
         end = _retime(problem, linked, operation)
         if end != old_end:
             machine = linked.unit[operation, MACHINE]
-            propagation.delay[operation] = working_time(problem.rules, machine, old_end, end)
-            last = max(last, mark_successors(problem, linked, propagation, operation, move))
+            linked.delay[operation] = working_time(problem.rules, machine, old_end, end)
+            last = max(last, mark_successors(problem, linked, operation, move))
             for deadline in range(first_deadline[operation], first_deadline[operation + 1]):
                 was_costing, slope = cost_of(problem, energy, deadline, old_end)
                 change = cost_of(problem, energy, deadline, end)[0] - was_costing
@@ -91,9 +72,9 @@ def propagate(
                 bound += max(change - slope * (end - old_end), 0.0)
         if rank > gains_until:
             while counted < looked:
-                was = propagation.was[unsigned(counted)]
+                was = linked.was[unsigned(counted)]
                 node, cause = unsigned(was[NODE]), unsigned(was[CAUSE])
-                bound += linked.flow[node] * (propagation.delay[node] - propagation.delay[cause])
+                bound += linked.flow[node] * (linked.delay[node] - linked.delay[cause])
                 counted += 1
             if bound > allowed:
                 return np.inf, looked, last
@@ -101,29 +82,28 @@ def propagate(
 
 
 @inlined
-def end_move(linked: LinkedPlan, propagation: Propagation, looked: Int, undo: bool) -> None:
+def end_move(linked: LinkedPlan, looked: Int, undo: bool) -> None:
     for index in range(looked):
-        was = propagation.was[index]
+        was = linked.was[index]
         node = unsigned(was[NODE])
-        propagation.delay[node] = 0.0
+        linked.delay[node] = 0.0
         if undo:
             linked.start[node], linked.end[node] = was[START], was[END]
             linked.cause[node] = was[CAUSE]
 
 
 @inlined
-def trace_flows(problem: Problem, linked: LinkedPlan, energy: Energy, critical: Indices) -> Int:
+def trace_flows(problem: Problem, linked: LinkedPlan, energy: Energy) -> Int:
     """Lists the operations that have a flow, and returns their number."""
     for node in range(len(linked.flow)):
         linked.flow[node] = 0.0
     for deadline in range(len(problem.deadlines.operation)):
         operation = problem.deadlines.operation[deadline]
-        linked.flow[operation] += cost_of(
-            problem, energy, unsigned(deadline), linked.end[operation]
-        )[1]
+        _, slope = cost_of(problem, energy, unsigned(deadline), linked.end[operation])
+        linked.flow[operation] += slope
     count = 0
     for rank in range(len(linked.order) - 1, -1, -1):
-        operation = critical[unsigned(count)] = linked.order[unsigned(rank)]
+        operation = linked.critical[unsigned(count)] = linked.order[unsigned(rank)]
         flow = linked.flow[operation]
         linked.flow[linked.cause[operation]] += flow
         count += flow > 0

@@ -5,15 +5,8 @@ from scheduler.solving.evaluation.evaluator import is_copy_of
 from scheduler.solving.evaluation.timing import fed_by, feeders, linked_by
 from scheduler.solving.parameters import MoveChances
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
-from scheduler.solving.runtime.compiled import (
-    Int,
-    Random,
-    below,
-    inlined,
-    signed,
-    uniform,
-    unsigned,
-)
+from scheduler.solving.runtime.chance import Random, below, uniform
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.annealing.linked_plan import (
     MODE,
     OPERATION,
@@ -28,12 +21,7 @@ from scheduler.solving.search.annealing.linked_plan import (
 
 @inlined
 def propose(
-    problem: Problem,
-    linked: LinkedPlan,
-    changes: Indices,
-    operation: Int,
-    chances: MoveChances,
-    random: Random,
+    problem: Problem, linked: LinkedPlan, operation: Int, chances: MoveChances, random: Random
 ) -> int:
     """Stages the changes, and returns their number."""
     cause, count = linked.cause[operation], len(linked.order)
@@ -42,7 +30,7 @@ def propose(
         slot -= 1
     queued = slot > JOB and cause < count
     if uniform(random) < chances.reassign or not queued:
-        staged = _reassign(problem, linked, changes, operation, chances, random)
+        staged = _reassign(problem, linked, operation, chances, random)
         if staged or not queued:
             return staged
     unit, overtakes = linked.unit[operation, slot], uniform(random) < 0.5
@@ -54,20 +42,15 @@ def propose(
         if beyond >= count:
             break
         passed = beyond
-    stage(problem, linked, changes[0], moved, linked.rank[passed])
+    stage(problem, linked, linked.changes[0], moved, linked.rank[passed])
     return 1
 
 
 @inlined
 def _reassign(
-    problem: Problem,
-    linked: LinkedPlan,
-    changes: Indices,
-    operation: Int,
-    chances: MoveChances,
-    random: Random,
+    problem: Problem, linked: LinkedPlan, operation: Int, chances: MoveChances, random: Random
 ) -> int:
-    change, count = changes[0], len(linked.order)
+    change, count = linked.changes[0], len(linked.order)
     modes = signed(problem.modes.first[operation + 1] - problem.modes.first[operation])
     slot = MACHINE + below(random, signed(problem.slots[operation]) - MACHINE)
     tool = signed(problem.modes.needs[linked.mode[operation], slot])
@@ -92,9 +75,10 @@ def _reassign(
         other = linked.after[other, MACHINE]
     if other >= count or problem.job[other] == problem.job[operation]:
         return 1
-    stage(problem, linked, changes[1], other, linked.rank[operation])
-    if not _other_mode(problem, changes[1], signed(linked.unit[operation, MACHINE]), random):
-        changes[1, RANK] = linked.rank[other]
+    second = linked.changes[1]
+    stage(problem, linked, second, other, linked.rank[operation])
+    if not _other_mode(problem, second, signed(linked.unit[operation, MACHINE]), random):
+        second[RANK] = linked.rank[other]
     change[RANK] = linked.rank[other]
     return 2
 

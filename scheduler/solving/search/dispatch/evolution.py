@@ -16,7 +16,7 @@ import numpy as np
 from scheduler.solving.arrays import Reals
 from scheduler.solving.parameters import Parameters, PriorityRule
 from scheduler.solving.problem import Plan, rank_of
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search.dispatch.foreman import Foreman
 from scheduler.solving.search.workers import Workers
 

@@ -11,7 +11,8 @@ from scheduler.solving.evaluation.evaluator import new_floor
 from scheduler.solving.evaluation.timing import waits
 from scheduler.solving.parameters import PriorityRule, SequenceParameters
 from scheduler.solving.problem import FIRST_TOOL, NO_DEADLINE, Plan, Problem
-from scheduler.solving.runtime.compiled import NEVER, Random
+from scheduler.solving.runtime.chance import Random
+from scheduler.solving.runtime.compiled import NEVER
 from scheduler.solving.search.dispatch.job_sequence import AggregateJobs, places
 from scheduler.solving.search.dispatch.queues import Priorities, Queues, dispatch
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from scheduler.solving.arrays import Reals, Times
 from scheduler.solving.parameters import SequenceParameters
-from scheduler.solving.runtime.compiled import Random, below, inlined, kernel, uniform
+from scheduler.solving.runtime.chance import Random, below, uniform
+from scheduler.solving.runtime.compiled import inlined, kernel
 
 POINTS = 200  # at which a job's cost is known, from no load to all of it
 

@@ -64,48 +64,35 @@ class Beam(NamedTuple):
     mode_on: Indices  # by machine and operation; OPEN where there is none
     fingerprint: Times  # by mode
     seen: Times
-    parts: Reals  # by unit
     free_at: Reals  # by machine
     waiting: Indices  # operations that one machine could take
     units: Indices  # by slot
 
 
-def dispatched(
-    problem: Problem,
-    parameters: BeamParameters,
-    price: Reals,
-    lower_bound: int,
-    width: int,
-    beginning: Plan,
-    kept: int,
-    generator: np.random.Generator,
-    halt: Halt,
-) -> Plan:
-    """A plan that shares the first `kept` operations of `beginning`; or `beginning`, if halted."""
-    outlook, empty = new_outlook(problem, parameters, price, lower_bound, generator)
-    beam = _new_beam(problem, outlook, width, generator)
-    jobs = problem.job_count
-    level, spare = (
-        Level(
-            np.zeros((width, *empty.shape)),
-            np.zeros((width, jobs), np.uint32),
-            np.zeros(width),
-            np.zeros(width, np.int64),
-        )
-        for _ in range(2)
-    )
-    level.state[0], level.next_operation[0] = empty, problem.first_operation[:-1]
-    first_operations = beginning.by_start()
-    chosen = beginning.mode[first_operations]
-    if not _search(problem, beam, level, spare, chosen, kept, halt):
-        return beginning
-    plan = open_plan(problem)
-    plan.order[:] = problem.modes.operation[chosen]
-    plan.mode[plan.order] = chosen
-    return evaluate(problem, plan)
+class BeamSearch(NamedTuple):
+    problem: Problem
+    parameters: BeamParameters
+    price: Reals
+    lower_bound: int
+    halt: Halt
+
+    def plan(self, beginning: Plan, kept: int, work: float, generator: np.random.Generator) -> Plan:
+        """It shares the first `kept` operations of `beginning`; or is `beginning`, if halted."""
+        problem, parameters, price, lower_bound, halt = self
+        width = max(1, int(work / _work_per_partial_plan(problem)))
+        outlook, empty = new_outlook(problem, parameters, price, lower_bound, generator)
+        beam = _new_beam(problem, outlook, width, generator)
+        level, spare = (_new_level(problem, empty, width) for _ in range(2))
+        chosen = beginning.mode[beginning.by_start()]
+        if not _search(problem, beam, level, spare, chosen, kept, halt):
+            return beginning
+        plan = open_plan(problem)
+        plan.order[:] = problem.modes.operation[chosen]
+        plan.mode[plan.order] = chosen
+        return evaluate(problem, plan)
 
 
-def work_per_partial_plan(problem: Problem) -> int:
+def _work_per_partial_plan(problem: Problem) -> int:
     """Roughly in nanoseconds, for choosing a width that takes the same time at any size."""
     jobs = problem.job_count
     waiting = jobs * len(problem.modes.work) / len(problem.job) / problem.machine_count
@@ -129,11 +116,15 @@ def _new_beam(
         mode_on=mode_on,
         fingerprint=generator.integers(2**62, size=len(operation_of)),
         seen=np.zeros(SEEN_ENTRIES, np.int64),
-        parts=np.zeros(len(problem.ready)),
         free_at=np.zeros(problem.machine_count),
         waiting=np.zeros(jobs + 1, np.uint32),
         units=np.zeros(problem.width, np.uint32),
     )
+
+
+def _new_level(problem: Problem, empty: Reals, width: int) -> Level:
+    state, firsts = np.tile(empty, (width, 1, 1)), np.tile(problem.first_operation[:-1], (width, 1))
+    return Level(state, firsts, np.zeros(width), np.zeros(width, np.int64))
 
 
 @allocating_kernel
@@ -171,7 +162,7 @@ def _branch(problem: Problem, beam: Beam, level: Level, alive: Int) -> None:
         for _ in range(problem.machine_count):
             machine, now = _take_first_free_machine(beam.free_at)
             if now != scored_at:
-                scored_at, base = now, score(problem, outlook, state, now, beam.parts)
+                scored_at, base = now, score(problem, outlook, state, now)
             if tried == MOST_MACHINES_TRIED or base > scores[best]:
                 break
             waiting = _list_waiting(beam, level.next_operation[parent], machine)
@@ -179,9 +170,7 @@ def _branch(problem: Problem, beam: Beam, level: Level, alive: Int) -> None:
             for operation in beam.waiting[:waiting]:
                 mode = beam.mode_on[machine, operation]
                 end = _end_on(problem, state, operation, mode, beam.units, now)
-                change = change_in_score(
-                    problem, outlook, state, beam.parts, operation, beam.units, end, now
-                )
+                change = change_in_score(problem, outlook, state, operation, beam.units, end, now)
                 _offer(beam.children, best, base + change, mode, now)
 
 
@@ -237,16 +226,10 @@ def _offer(children: Children, first: int, offered: float, mode: Int, now: float
         if offered >= children.score[child]:
             return
         if child < first + CHILDREN - 1:
-            children.score[child + 1], children.now[child + 1] = (
-                children.score[child],
-                children.now[child],
-            )
+            children.score[child + 1] = children.score[child]
+            children.now[child + 1] = children.now[child]
             children.mode[child + 1] = children.mode[child]
-        children.score[child], children.now[child], children.mode[child] = (
-            offered,
-            now,
-            mode,
-        )
+        children.score[child], children.now[child], children.mode[child] = offered, now, mode
 
 
 @helper

@@ -6,7 +6,8 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices
 from scheduler.solving.problem import Problem
-from scheduler.solving.runtime.compiled import Int, Random, below, helper, signed
+from scheduler.solving.runtime.chance import Random, below
+from scheduler.solving.runtime.compiled import Int, helper, signed
 from scheduler.solving.search.tabu.graph import Graph
 
 

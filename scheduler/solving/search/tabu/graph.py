@@ -31,6 +31,7 @@ class Graph(NamedTuple):
     tail: Times
     waits: Halt  # by node; all 0 between moves
     waiting: Indices
+    was: Times  # a node, its end and its tail, for each change that lifting an operation made
 
 
 def new_graph(problem: Problem) -> Graph:
@@ -62,6 +63,7 @@ def new_graph(problem: Problem) -> Graph:
         tail=np.zeros(nodes, np.int64),
         waits=np.zeros(nodes, np.uint8),
         waiting=indices(count),
+        was=np.zeros((count * width, 3), np.int64),
     )
 
 

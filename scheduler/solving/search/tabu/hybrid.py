@@ -14,12 +14,12 @@ import numpy as np
 from scheduler.solving.arrays import Reals
 from scheduler.solving.parameters import Parameters, TabuParameters
 from scheduler.solving.problem import Plan, Problem
-from scheduler.solving.runtime.compiled import new_random
+from scheduler.solving.runtime.chance import new_random
 from scheduler.solving.search import symbiosis
 from scheduler.solving.search.prices import mode_costs
 from scheduler.solving.search.step import Step, Steps
 from scheduler.solving.search.symbiosis import Generator
-from scheduler.solving.search.tabu.beam import dispatched, work_per_partial_plan
+from scheduler.solving.search.tabu.beam import BeamSearch
 from scheduler.solving.search.tabu.memory import Style
 from scheduler.solving.search.tabu.walk import improved
 from scheduler.solving.search.workers import Workers
@@ -37,12 +37,13 @@ class TabuHybrid:
         seed: int,
         workers: Workers,
     ) -> None:
-        self._problem, self._price = problem, price
+        self._problem = problem
         self._parameters, self._own = parameters, parameters.tabu
         self._lower_bound, self._seed = lower_bound, seed
         self._cost = mode_costs(problem, price) * problem.machine_count
         self._size = len(problem.job)
         self._workers, self._halt = workers, workers.halt
+        self._beam = BeamSearch(problem, parameters.beam, price, lower_bound, workers.halt)
 
     def steps(self, population: int, first: Plan, keep_first: bool) -> Steps:
         """Searches until the workers halt. With `keep_first`, that plan is one of the organisms."""
@@ -88,7 +89,7 @@ class TabuHybrid:
             return plan
         # The first is quick, so that even a short run on a large job set has a good plan.
         work = self._parameters.beam.birth_work * min(1, self._size / 1000) if index else 1
-        return self._dispatched(plan, 0, work, generator)
+        return self._beam.plan(plan, 0, work, generator)
 
     def _candidate(
         self, organisms: Sequence[Plan], index: int, phase: int, generator: Generator
@@ -102,26 +103,12 @@ class TabuHybrid:
             beam = self._parameters.beam
             redone = int(self._size * generator.uniform(beam.least_redispatched, 1) ** 3) + 1
             beginning = best if phase == COMMENSALISM else own
-            return self._dispatched(beginning, self._size - redone, beam.redispatch_work, generator)
+            return self._beam.plan(beginning, self._size - redone, beam.redispatch_work, generator)
         if phase == MUTUALISM:
             return symbiosis.mutualism(problem, own, partner, generator)
         if phase == COMMENSALISM:
             return symbiosis.commensalism(problem, own, best, partner, generator)
         return symbiosis.parasitism(problem, own, self._parameters.operations_redrawn, generator)
-
-    def _dispatched(self, beginning: Plan, kept: int, work: float, generator: Generator) -> Plan:
-        width = max(1, int(work / work_per_partial_plan(self._problem)))
-        return dispatched(
-            self._problem,
-            self._parameters.beam,
-            self._price,
-            self._lower_bound,
-            width,
-            beginning,
-            kept,
-            generator,
-            self._halt,
-        )
 
 
 def _fittest(organisms: Sequence[Plan]) -> int:

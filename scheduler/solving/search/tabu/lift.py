@@ -5,29 +5,15 @@ each operation that it tries. The other values stay too high, which is safe: the
 every path, and that is all that the test for cycles needs.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from scheduler.solving.arrays import Indices, Times
 from scheduler.solving.problem import JOB, MACHINE, Problem
 from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.tabu.graph import Graph, end_of, link, tail_of
 
-
-class Undo(NamedTuple):
-    node: Indices
-    end: Times
-    tail: Times
-
-
-def new_undo(problem: Problem) -> Undo:
-    size = len(problem.job) * problem.width
-    return Undo(np.zeros(size, np.uint32), np.zeros(size, np.int64), np.zeros(size, np.int64))
+NODE, END, TAIL = range(3)
 
 
 @inlined
-def lift(problem: Problem, graph: Graph, undo: Undo, operation: Int, deadline: Int) -> int:
+def lift(problem: Problem, graph: Graph, operation: Int, deadline: Int) -> int:
     """Returns how many changes `put_back` has to undo. The operation stays in `sequence`."""
     slots = signed(problem.slots[operation])
     job_end = graph.end[graph.predecessor[operation, JOB]]
@@ -43,24 +29,23 @@ def lift(problem: Problem, graph: Graph, undo: Undo, operation: Int, deadline: I
             end = end_of(problem, graph, node)
             if graph.tail[node] <= job_tail or end == graph.end[node]:
                 break
-            changes = _note(graph, undo, changes, node)
+            changes = _note(graph, changes, node)
             graph.end[node] = end
         for earlier in range(place - 1, signed(graph.sequence_start[unit]), -1):
             node = graph.sequence[unsigned(earlier)]
             tail = tail_of(problem, graph, node, deadline)
             if graph.end[node] <= job_end or tail == graph.tail[node]:
                 break
-            changes = _note(graph, undo, changes, node)
+            changes = _note(graph, changes, node)
             graph.tail[node] = tail
     return changes
 
 
 @inlined
-def put_back(problem: Problem, graph: Graph, undo: Undo, operation: Int, changes: int) -> None:
+def put_back(problem: Problem, graph: Graph, operation: Int, changes: int) -> None:
     for index in range(changes - 1, -1, -1):
-        change = unsigned(index)
-        node = undo.node[change]
-        graph.end[node], graph.tail[node] = undo.end[change], undo.tail[change]
+        was = graph.was[unsigned(index)]
+        graph.end[unsigned(was[NODE])], graph.tail[unsigned(was[NODE])] = was[END], was[TAIL]
     for slot in range(MACHINE, signed(problem.slots[operation])):
         unit = graph.unit[operation, slot]
         link(graph, unit, graph.predecessor[operation, slot], operation)
@@ -68,7 +53,7 @@ def put_back(problem: Problem, graph: Graph, undo: Undo, operation: Int, changes
 
 
 @inlined
-def _note(graph: Graph, undo: Undo, changes: int, node: Int) -> int:
-    change = unsigned(changes)
-    undo.node[change], undo.end[change], undo.tail[change] = node, graph.end[node], graph.tail[node]
+def _note(graph: Graph, changes: int, node: Int) -> int:
+    was = graph.was[unsigned(changes)]
+    was[NODE], was[END], was[TAIL] = node, graph.end[node], graph.tail[node]
     return changes + 1

@@ -6,15 +6,8 @@ import numpy as np
 
 from scheduler.solving.arrays import Indices
 from scheduler.solving.problem import MACHINE, Problem
-from scheduler.solving.runtime.compiled import (
-    Int,
-    Random,
-    helper,
-    inlined,
-    signed,
-    uniform,
-    unsigned,
-)
+from scheduler.solving.runtime.chance import Random, uniform
+from scheduler.solving.runtime.compiled import Int, helper, inlined, signed, unsigned
 from scheduler.solving.search.tabu.graph import Graph
 
 # Two arcs that share an entry only ban one move too many.
@@ -33,14 +26,16 @@ class Style(NamedTuple):
 
 
 class Memory(NamedTuple):
+    style: Style
+    random: Random
     operation: Indices  # may not move again
     mode: Indices  # may not be returned to
     arc: Indices  # two operations may not be neighbours on a unit again
 
 
-def new_memory(problem: Problem) -> Memory:
+def new_memory(problem: Problem, style: Style, random: Random) -> Memory:
     sizes = len(problem.job), len(problem.modes.work), ARC_ENTRIES
-    return Memory(*(np.zeros(size, np.uint32) for size in sizes))
+    return Memory(style, random, *(np.zeros(size, np.uint32) for size in sizes))
 
 
 @inlined
@@ -51,16 +46,10 @@ def rejoins(memory: Memory, unit: Int, before: Int, operation: Int, after: Int, 
 
 @helper
 def ban_undoing(
-    memory: Memory,
-    graph: Graph,
-    operation: Int,
-    mode: Int,
-    before: Indices,
-    style: Style,
-    step: Int,
-    random: Random,
+    memory: Memory, graph: Graph, operation: Int, mode: Int, before: Indices, step: Int
 ) -> None:
     """Call it just before the operation moves to `mode`, behind the nodes `before`."""
+    style, random = memory.style, memory.random
     memory.operation[operation] = _until(step, style.operation_tenure, random)
     if mode != graph.mode[operation]:
         memory.mode[graph.mode[operation]] = _until(step, style.mode_tenure, random)

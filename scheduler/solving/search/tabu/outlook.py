@@ -34,6 +34,7 @@ class Outlook(NamedTuple):
     weight: Reals  # these three are set by `calibrate`
     steepness: Reals
     reference: Reals
+    parts: Reals  # of the last `score`
     mean_time: float
     starvation_queue: float
     horizon: float  # downtime after this does not count
@@ -74,6 +75,7 @@ def new_outlook(
         np.zeros(units),
         np.zeros(units),
         np.zeros(units),
+        np.zeros(units),
         mean_time,
         parameters.starvation_queue * mean_time,
         1.05 * lower_bound,
@@ -84,7 +86,7 @@ def new_outlook(
 def _cheapest(problem: Problem, cost: Reals, generator: np.random.Generator) -> Indices:
     cost = cost * generator.uniform(1, 1.002, len(cost))  # spreads ties over the machines
     firsts = problem.modes.first[:-1]
-    least = np.repeat(np.minimum.reduceat(cost, firsts), np.diff(problem.modes.first))
+    least = problem.modes.least(cost)[problem.modes.operation]
     return np.maximum.reduceat(np.arange(len(cost), dtype=np.uint32) * (cost == least), firsts)
 
 
@@ -122,29 +124,22 @@ def calibrate(problem: Problem, outlook: Outlook, state: Reals, now: float) -> N
         for unit in range(first[kind], first[kind + 1]):
             latest = max(latest, finish[unit])
         tolerance = outlook.tolerance[kind] * left ** outlook.tolerance_growth[kind]
+        reference = expected + outlook.relative_to_worst[kind] * (latest - expected)
         for unit in range(first[kind], first[kind + 1]):
-            outlook.reference[unit] = expected + outlook.relative_to_worst[kind] * (
-                latest - expected
-            )
+            outlook.reference[unit] = reference
             outlook.weight[unit] = outlook.importance[unit] * tolerance
             outlook.steepness[unit] = 0.25 / tolerance
 
 
 @vectorised
-def score(problem: Problem, outlook: Outlook, state: Reals, now: float, parts: Reals) -> float:
-    """The state's score if nothing more starts before `now`. Each unit's part goes to `parts`."""
+def score(problem: Problem, outlook: Outlook, state: Reals, now: float) -> float:
+    """The state's score if nothing more starts before `now`."""
     total = 0.0
-    for unit in range(len(parts)):
-        parts[unit] = _part(
-            problem,
-            outlook,
-            unit,
-            state[FREE_AT, unit],
-            state[REMAINING, unit],
-            state[QUEUED, unit],
-            now,
-        )
-        total += parts[unit]
+    for unit in range(len(outlook.parts)):
+        free_at, remaining = state[FREE_AT, unit], state[REMAINING, unit]
+        queued = state[QUEUED, unit]
+        outlook.parts[unit] = _part(problem, outlook, unit, free_at, remaining, queued, now)
+        total += outlook.parts[unit]
     return total
 
 
@@ -153,7 +148,6 @@ def change_in_score(
     problem: Problem,
     outlook: Outlook,
     state: Reals,
-    parts: Reals,
     operation: Int,
     units: Indices,
     end: float,
@@ -168,11 +162,13 @@ def change_in_score(
         done = work if slot != MACHINE or unit == relieved else 0.0
         remaining = state[REMAINING, unit] - outlook.stretch[unit] * done
         queued = max(float(state[QUEUED, unit] - work), 0.0)
-        change += _part(problem, outlook, unit, end, remaining, queued, now) - float(parts[unit])
+        change += _part(problem, outlook, unit, end, remaining, queued, now) - float(
+            outlook.parts[unit]
+        )
     if units[MACHINE] != relieved:
         remaining = state[REMAINING, relieved] - outlook.stretch[relieved] * work
         change += _part(problem, outlook, relieved, state[FREE_AT, relieved], remaining, 0.0, now)
-        change -= float(parts[relieved])
+        change -= float(outlook.parts[relieved])
     following = unsigned(operation + 1)
     if following < problem.first_operation[units[JOB] + 1]:
         for slot in range(FIRST_TOOL, signed(problem.slots[following])):
@@ -181,7 +177,7 @@ def change_in_score(
             change += _part(
                 problem, outlook, unit, state[FREE_AT, unit], state[REMAINING, unit], queued, now
             )
-            change -= float(parts[unit])
+            change -= float(outlook.parts[unit])
     return change
 
 

@@ -11,10 +11,11 @@ import numpy as np
 from scheduler.solving.arrays import Indices, Reals
 from scheduler.solving.evaluation.timing import fit
 from scheduler.solving.problem import FIRST_TOOL, JOB, MACHINE, Problem
-from scheduler.solving.runtime.compiled import Int, Random, below, inlined, signed, unsigned
+from scheduler.solving.runtime.chance import below
+from scheduler.solving.runtime.compiled import Int, inlined, signed, unsigned
 from scheduler.solving.search.tabu.critical_path import CriticalPath
 from scheduler.solving.search.tabu.graph import Graph, place_of, slot_of
-from scheduler.solving.search.tabu.memory import Memory, Style, rejoins
+from scheduler.solving.search.tabu.memory import Memory, rejoins
 
 OPERATION, MODE, TIES = range(3)
 MOST_COPIES_TRIED = 3
@@ -32,8 +33,6 @@ class Moves(NamedTuple):
     best_score: Reals  # one number
     cost: Reals  # by mode
     memory: Memory
-    style: Style
-    random: Random
 
 
 class Lifted(NamedTuple):
@@ -46,29 +45,20 @@ class Lifted(NamedTuple):
     out_slot: Int
     block_first: Int  # places in `sequence`
     block_last: Int
+    step: Int  # of the search
+    deadline: Int  # a plan that ends by then is the best so far
 
 
-def new_moves(problem: Problem, cost: Reals, memory: Memory, style: Style, random: Random) -> Moves:
+def new_moves(problem: Problem, cost: Reals, memory: Memory) -> Moves:
     units, before, after, best_units, best_before = np.zeros((5, problem.width), np.uint32)
     best, score = np.zeros(3, np.uint32), np.zeros(1)
-    return Moves(
-        units, before, after, best, best_units, best_before, score, cost, memory, style, random
-    )
+    return Moves(units, before, after, best, best_units, best_before, score, cost, memory)
 
 
 @inlined
-def try_moves(
-    problem: Problem,
-    graph: Graph,
-    moves: Moves,
-    path: CriticalPath,
-    index: Int,
-    step: Int,
-    deadline: Int,
-) -> None:
-    """Tries an operation of the path on each mode, with one tool copy changed at most."""
-    lifted = _describe(problem, graph, path, index)
-    operation = lifted.operation
+def try_moves(problem: Problem, graph: Graph, moves: Moves, lifted: Lifted) -> None:
+    """Tries it on each mode, with one tool copy changed at most."""
+    operation, random = lifted.operation, moves.memory.random
     moves.before[JOB] = graph.predecessor[operation, JOB]
     moves.after[JOB] = graph.place[operation, JOB] + 1
     for slot in range(FIRST_TOOL, lifted.slots):
@@ -78,17 +68,19 @@ def try_moves(
         tool = problem.modes.needs[current, changed]
         copies = signed(problem.copies[tool])
         for turn in range(1 if changed == MACHINE else min(copies - 1, MOST_COPIES_TRIED)):
-            skipped = below(moves.random, copies - 1) if copies > MOST_COPIES_TRIED + 1 else turn
+            skipped = below(random, copies - 1) if copies > MOST_COPIES_TRIED + 1 else turn
             copy = signed(graph.unit[operation, changed]) - signed(tool)
             moves.units[changed] = tool + (copy + 1 + skipped) % copies
             for mode in range(problem.modes.first[operation], problem.modes.first[operation + 1]):
-                if mode == current or moves.memory.mode[mode] <= step:
-                    _sweep(problem, graph, moves, lifted, mode, step, deadline)
+                if mode == current or moves.memory.mode[mode] <= lifted.step:
+                    _sweep(problem, graph, moves, lifted, mode)
         moves.units[changed] = graph.unit[operation, changed]
 
 
 @inlined
-def _describe(problem: Problem, graph: Graph, path: CriticalPath, index: Int) -> Lifted:
+def describe(
+    problem: Problem, graph: Graph, path: CriticalPath, index: Int, step: Int, deadline: Int
+) -> Lifted:
     operation = path.operation[index]
     slots, gap = signed(problem.slots[operation]), 0
     before, after = graph.predecessor[operation], graph.successor[operation]
@@ -105,23 +97,17 @@ def _describe(problem: Problem, graph: Graph, path: CriticalPath, index: Int) ->
         slot_of(graph, operation, out_unit),
         place_of(graph, path.block_first[index], in_unit),
         place_of(graph, path.block_last[index], out_unit),
+        step,
+        deadline,
     )
 
 
 @inlined
-def _sweep(
-    problem: Problem,
-    graph: Graph,
-    moves: Moves,
-    lifted: Lifted,
-    mode: Int,
-    step: Int,
-    deadline: Int,
-) -> None:
+def _sweep(problem: Problem, graph: Graph, moves: Moves, lifted: Lifted, mode: Int) -> None:
     """Moves later and later, always past the successor with the longest tail."""
     time = problem.modes.work[mode]
     added_cost = moves.cost[mode] - moves.cost[graph.mode[lifted.operation]]
-    penalty = moves.style.cost_weight * added_cost
+    penalty = moves.memory.style.cost_weight * added_cost
     if lifted.job_end + time + lifted.job_tail + penalty > moves.best_score[0]:
         return
     moves.units[MACHINE] = problem.modes.needs[mode, MACHINE]
@@ -140,11 +126,11 @@ def _sweep(
         if end + lifted.job_tail + penalty > moves.best_score[0]:
             return
         length = end + tail
-        score = length + penalty + moves.style.gap_weight * max(lifted.gap - length, 0)
+        score = length + penalty + moves.memory.style.gap_weight * max(lifted.gap - length, 0)
         if (
             score <= moves.best_score[0]
             and not _stays_critical(graph, moves, lifted, time)
-            and (max(length, lifted.gap) <= deadline or not _is_tabu(graph, moves, lifted, step))
+            and (max(length, lifted.gap) <= lifted.deadline or not _is_tabu(graph, moves, lifted))
             and _is_free_of_cycles(graph, moves, lifted.slots)
         ):
             _keep(moves, lifted, mode, score)
@@ -193,11 +179,11 @@ def _stays_critical(graph: Graph, moves: Moves, lifted: Lifted, time: Int) -> In
 
 
 @inlined
-def _is_tabu(graph: Graph, moves: Moves, lifted: Lifted, step: Int) -> bool:
+def _is_tabu(graph: Graph, moves: Moves, lifted: Lifted) -> bool:
     for slot in range(MACHINE, lifted.slots):
         before, after = moves.before[slot], graph.sequence[moves.after[slot]]
         if before != graph.predecessor[lifted.operation, slot] and rejoins(
-            moves.memory, moves.units[slot], before, lifted.operation, after, step
+            moves.memory, moves.units[slot], before, lifted.operation, after, lifted.step
         ):
             return True
     return False
@@ -223,7 +209,7 @@ def _is_free_of_cycles(graph: Graph, moves: Moves, slots: Int) -> bool:
 def _keep(moves: Moves, lifted: Lifted, mode: Int, score: float) -> None:
     """Of equally good moves, each has the same chance."""
     moves.best[TIES] = moves.best[TIES] + 1 if score == moves.best_score[0] else 1
-    if moves.best[TIES] == 1 or below(moves.random, moves.best[TIES]) == 0:
+    if moves.best[TIES] == 1 or below(moves.memory.random, moves.best[TIES]) == 0:
         moves.best_score[0] = score
         moves.best[OPERATION], moves.best[MODE] = lifted.operation, mode
         for slot in range(MACHINE, lifted.slots):

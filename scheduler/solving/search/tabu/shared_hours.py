@@ -2,12 +2,11 @@
 shortest in working time is shortest on the calendar. So the search need not know the calendar.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
-from scheduler.solving.arrays import Times
 from scheduler.solving.evaluation.evaluator import evaluate
 from scheduler.solving.evaluation.working_time import work_from, worked_by
 from scheduler.solving.problem import Plan, Problem, rank_of
@@ -15,34 +14,26 @@ from scheduler.solving.runtime.compiled import uncompiled
 from scheduler.solving.search.step import Steps
 
 
-class SharedHours:
-    """`problem` is the one that was given, with all its moments in working time."""
-
-    def __init__(self, problem: Problem) -> None:
-        assert problem.rules
-        self._on_calendar, self._calendars = problem, problem.rules.calendars
-        self._machine = problem.job_count
-        self.problem = problem._replace(
-            ready=self._all_worked(problem.ready),
-            down_from=self._all_worked(problem.down_from),
-            down_to=self._all_worked(problem.down_to),
-            fixed_end=self.worked(problem.fixed_end),
-            modes=problem.modes._replace(release=self._all_worked(problem.modes.release)),
-            rules=None,
-        )
-
-    def worked(self, moment: int) -> int:
-        return int(uncompiled(worked_by)(self._calendars, self._machine, moment))
-
-    def on_calendar(self, steps: Steps, best: Plan) -> Steps:
-        """The steps of a search of `problem`, as they are for the one that was given."""
-        converted = None
-        for step in steps:
-            if step.best is not converted:
-                converted = step.best
-                best = min(best, evaluate(self._on_calendar, converted.copy()), key=rank_of)
-            _, mean = uncompiled(work_from)(self._calendars, self._machine, 0, round(step.mean))
-            yield step._replace(best=best, mean=float(max(mean, best.makespan)))
-
-    def _all_worked(self, moments: Iterable[int]) -> Times:
-        return np.fromiter(map(cache(self.worked), moments), np.int64)
+def in_working_time(
+    search: Callable[[Problem, Plan, int], Steps], problem: Problem, best: Plan, lower_bound: int
+) -> Steps:
+    """Searches the problem with its moments in working time. The steps are on the calendar."""
+    assert problem.rules
+    hours = problem.rules.calendars, problem.job_count
+    worked = cache(lambda moment: int(uncompiled(worked_by)(*hours, moment)))
+    all_worked = np.vectorize(worked, [np.int64])
+    plain = problem._replace(
+        ready=all_worked(problem.ready),
+        down_from=all_worked(problem.down_from),
+        down_to=all_worked(problem.down_to),
+        fixed_end=worked(problem.fixed_end),
+        modes=problem.modes._replace(release=all_worked(problem.modes.release)),
+        rules=None,
+    )
+    converted = None
+    for step in search(plain, evaluate(plain, best.copy()), worked(lower_bound)):
+        if step.best is not converted:
+            converted = step.best
+            best = min(best, evaluate(problem, converted.copy()), key=rank_of)
+        _, mean = uncompiled(work_from)(*hours, 0, round(step.mean))
+        yield step._replace(best=best, mean=float(max(mean, best.makespan)))

@@ -4,7 +4,8 @@ import numpy as np
 
 from scheduler.solving.arrays import Reals
 from scheduler.solving.problem import Plan, Problem
-from scheduler.solving.runtime.compiled import Halt, Int, Random, kernel, uniform
+from scheduler.solving.runtime.chance import Random, uniform
+from scheduler.solving.runtime.compiled import Halt, Int, kernel
 from scheduler.solving.search.tabu.critical_path import CriticalPath, new_critical_path, trace
 from scheduler.solving.search.tabu.graph import (
     Graph,
@@ -15,9 +16,16 @@ from scheduler.solving.search.tabu.graph import (
     update_ends,
     update_tails,
 )
-from scheduler.solving.search.tabu.lift import Undo, lift, new_undo, put_back
+from scheduler.solving.search.tabu.lift import lift, put_back
 from scheduler.solving.search.tabu.memory import Style, ban_undoing, new_memory
-from scheduler.solving.search.tabu.places import MODE, OPERATION, Moves, new_moves, try_moves
+from scheduler.solving.search.tabu.places import (
+    MODE,
+    OPERATION,
+    Moves,
+    describe,
+    new_moves,
+    try_moves,
+)
 
 
 def improved(
@@ -32,9 +40,9 @@ def improved(
 ) -> Plan:
     """The best plan met within `steps` of `plan`. `cost` is each mode's priced load."""
     plan = plan.copy()
-    moves = new_moves(problem, cost, new_memory(problem), style, random)
-    graph, path, undo = new_graph(problem), new_critical_path(problem), new_undo(problem)
-    makespan = _search(problem, graph, path, undo, moves, plan, steps, lower_bound, halt)
+    moves = new_moves(problem, cost, new_memory(problem, style, random))
+    graph, path = new_graph(problem), new_critical_path(problem)
+    makespan = _search(problem, graph, path, moves, plan, steps, lower_bound, halt)
     return plan._replace(makespan=makespan)
 
 
@@ -43,7 +51,6 @@ def _search(
     problem: Problem,
     graph: Graph,
     path: CriticalPath,
-    undo: Undo,
     moves: Moves,
     plan: Plan,
     steps: int,
@@ -51,7 +58,7 @@ def _search(
     halt: Halt,
 ) -> Int:
     load(problem, graph, plan)
-    shortest = plan.makespan
+    shortest, memory = plan.makespan, moves.memory
     first_changed, last_changed = 0, len(graph.order) - 1
     for step in range(steps):
         makespan = update_ends(problem, graph, first_changed)
@@ -65,23 +72,23 @@ def _search(
         deadline = shortest - 1
         update_tails(problem, graph, last_changed, deadline)
 
-        length = trace(problem, graph, path, makespan, moves.random)
-        share = moves.style.sample / length
+        length = trace(problem, graph, path, makespan, memory.random)
+        share = memory.style.sample / length
         moves.best_score[0] = np.inf
         for index in range(length):
             operation = path.operation[index]
-            if moves.memory.operation[operation] <= step and uniform(moves.random) < share:
-                changes = lift(problem, graph, undo, operation, deadline)
-                try_moves(problem, graph, moves, path, index, step, deadline)
-                put_back(problem, graph, undo, operation, changes)
+            if memory.operation[operation] <= step and uniform(memory.random) < share:
+                changes = lift(problem, graph, operation, deadline)
+                try_moves(
+                    problem, graph, moves, describe(problem, graph, path, index, step, deadline)
+                )
+                put_back(problem, graph, operation, changes)
 
         first_changed, last_changed = len(graph.order), -1
         if moves.best_score[0] < np.inf:
             operation, mode = moves.best[OPERATION], moves.best[MODE]
             before = moves.best_before[: problem.slots[operation]]
-            ban_undoing(
-                moves.memory, graph, operation, mode, before, moves.style, step, moves.random
-            )
+            ban_undoing(memory, graph, operation, mode, before, step)
             first_changed, last_changed = move(
                 problem, graph, operation, mode, moves.best_units, before
             )
