@@ -64,10 +64,8 @@ class _Critical:
 
     def never_waits(self, chain: Chain) -> bool:
         """Whether it is one whole job, worked on from when it is ready to its end."""
-        job, worked = chain[-1].job, self._waits.timeline.worked
-        working = sum(worked(entry.machine, entry.start, entry.end) for entry in chain)
-        waiting = rounded(chain[-1].end - self._schedule.jobset.ready_of(job) - working)
-        return not waiting and list(chain) == self._waits.routes[job]
+        job, timeline = chain[-1].job, self._waits.timeline
+        return list(chain) == timeline.routes[job] and not timeline.waiting(job)
 
     def _all_that_holds_up(
         self, ends: list[ScheduledOperation]

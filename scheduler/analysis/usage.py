@@ -191,15 +191,12 @@ def loads(schedule: Schedule, since: float = 0) -> list[Usage]:
 
 def job_times(schedule: Schedule) -> list[JobTimes]:
     """In the job set's order. A pause between shifts counts as waiting."""
-    routes: dict[str, list[ScheduledOperation]] = {job: [] for job in schedule.jobset.jobs}
-    for entry in schedule.operations:
-        routes[entry.job].append(entry)
     times, timeline = [], Timeline(schedule)
-    for job, route in routes.items():
-        ready = schedule.jobset.ready_of(job)
-        working = rounded(sum(timeline.worked(op.machine, op.start, op.end) for op in route))
-        waiting = rounded(route[-1].end - ready - working)
-        times.append(JobTimes(job, ready, route[0].start, route[-1].end, working, waiting))
+    for job in schedule.jobset.jobs:
+        route, waiting = timeline.routes[job], timeline.waiting(job)
+        ready, end = schedule.jobset.ready_of(job), route[-1].end
+        working = rounded(end - ready - waiting)
+        times.append(JobTimes(job, ready, route[0].start, end, working, waiting))
     return times
 
 

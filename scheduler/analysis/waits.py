@@ -4,7 +4,6 @@ Everything here expects a schedule that passes `check`, and all sentences are pl
 """
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -76,9 +75,7 @@ class Waits:
         self.now = replan.now if replan else 0
         self.fixed = fixed_operations(schedule, replan)
         self.timeline = Timeline(schedule, self.now)
-        self.routes: dict[str, list[ScheduledOperation]] = defaultdict(list)
-        for entry in schedule.operations:
-            self.routes[entry.job].append(entry)
+        self.routes = self.timeline.routes
         queues = queues_of(self.timeline)
         self._in_job = {b: a for route in self.routes.values() for a, b in pairwise(route)}
         self._on_unit = {(b, unit): a for unit, own in queues.items() for a, b in pairwise(own)}

@@ -7,7 +7,6 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from scheduler.checker.hours import downtime_within, earliest_end
 from scheduler.checker.shop import Shop
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
@@ -133,11 +132,11 @@ def _ready(shop: Shop, operation: Operation, entry: ScheduledOperation) -> Viola
 
 def _downtime(shop: Shop, _: Operation, entry: ScheduledOperation) -> Violations:
     for rule in _availability(shop, entry):
-        if window := downtime_within(rule, to_ticks(entry.start), to_ticks(entry.end)):
+        if window := rule.downtime_within(to_ticks(entry.start), to_ticks(entry.end)):
             yield Violation(
                 "downtime",
                 f"{_span(entry)} overlaps the downtime of {rule.kind} {rule.name} "
-                f"({from_ticks(window.start)} to {from_ticks(window.end)}).",
+                f"({window.start} to {window.end}).",
             )
 
 
@@ -219,10 +218,10 @@ def _changeover(
     start = to_ticks(entry.start)
     if not time or start < to_ticks(free):
         return
-    end = earliest_end(shop.hours(entry.machine), to_ticks(free), to_ticks(time), rule)
-    if end is None or start < end:
+    span = shop.fitted(rule.name if rule else entry.machine, free, time)
+    if span is None or start < to_ticks(span.end):
         origin = f" from {family}" if family else ""
-        ending = "it never finds the time" if end is None else f"it ends at {from_ticks(end)}"
+        ending = f"it ends at {span.end}" if span else "it never finds the time"
         yield Violation(
             "changeover",
             f"{_span(entry)} starts before {entry.machine} has changed over{origin} to "

@@ -4,14 +4,16 @@ from functools import cache
 
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
-from scheduler.model.schedule import ScheduledOperation
+from scheduler.model.schedule import Schedule, ScheduledOperation
 from scheduler.model.shop.availability import Availability, Kind
+from scheduler.model.timeline import Timeline
 
 
 class Shop:
     def __init__(self, jobset: JobSet) -> None:
         self.jobset = jobset
         self.hours = cache(jobset.calendar_of)
+        self.fitted = Timeline(Schedule(jobset, ())).fitted
         self._rules = {(rule.kind, name_key(rule.name)): rule for rule in jobset.availability}
 
     def rule(self, kind: Kind, name: str) -> Availability | None:

@@ -1,6 +1,5 @@
-"""What a valid schedule implies: its pauses, changeovers and moves. For showing, not judging."""
+"""What a valid schedule implies: its pauses, changeovers and moves."""
 
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -10,7 +9,6 @@ from typing import NamedTuple
 from scheduler.model.names import name_key
 from scheduler.model.running_order import in_running_order
 from scheduler.model.schedule import Schedule, ScheduledOperation
-from scheduler.model.shop.availability import Availability
 from scheduler.model.times import from_ticks, rounded, to_ticks
 
 
@@ -75,11 +73,18 @@ class Timeline:
                 return None
             if (end := calendar.end_of(start, ticks) if calendar else start + ticks) is None:
                 return None
-            span = Span(from_ticks(start), from_ticks(end))
-            back_up = max(_last_downtime_ends(rule, span.end) for rule in rules)
-            if back_up <= span.start:
-                return span
-            earliest = to_ticks(back_up)
+            cuts = [window.end for rule in rules if (window := rule.downtime_within(start, end))]
+            if not cuts:
+                return Span(from_ticks(start), from_ticks(end))
+            earliest = to_ticks(max(cuts))
+
+    @cached_property
+    def routes(self) -> dict[str, list[ScheduledOperation]]:
+        """Each job's operations in running order."""
+        routes = defaultdict(list)
+        for entry in self._schedule.operations:
+            routes[entry.job].append(entry)
+        return routes
 
     @cached_property
     def on_machines(self) -> dict[str, list[ScheduledOperation]]:
@@ -149,6 +154,12 @@ class Timeline:
             last.end + self._jobset.move_times.between("tool", last.machine, entry.machine)
         )
 
+    def waiting(self, job: str) -> float:
+        """The time from when a job is ready to its end in which nothing is done to it."""
+        route = self.routes[job]
+        working = sum(self.worked(entry.machine, entry.start, entry.end) for entry in route)
+        return rounded(route[-1].end - self._jobset.ready_of(job) - working)
+
     def wait_after(self, entry: ScheduledOperation) -> float:
         operation = self._jobset.find(entry.job, entry.operation)
         return operation.wait if operation else 0
@@ -165,9 +176,3 @@ class Timeline:
 
     def _has_arrived(self, last: ScheduledOperation | None, entry: ScheduledOperation) -> bool:
         return last is None or self.tool_arrival(last, entry) <= entry.start
-
-
-def _last_downtime_ends(rule: Availability, before: float) -> float:
-    """Of the last downtime that begins before a moment. 0 if there is none."""
-    index = bisect_left(rule.downtime, (before,))
-    return rule.downtime[index - 1].end if index else 0

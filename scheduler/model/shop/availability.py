@@ -1,5 +1,6 @@
 """When jobs, machines and tools can be used, and how many copies a tool has."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
@@ -7,7 +8,7 @@ from typing import Literal, NamedTuple, get_args
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_COPIES, MAX_TIME
 from scheduler.model.names import name_key
-from scheduler.model.times import rounded
+from scheduler.model.times import rounded, to_ticks
 
 Kind = Literal["job", "machine", "tool"]
 
@@ -34,6 +35,13 @@ class Availability:
         object.__setattr__(self, "ready", rounded(self.ready))
         object.__setattr__(self, "downtime", _merged(self.downtime))
         object.__setattr__(self, "set_up_for", self.set_up_for.strip())
+
+    def downtime_within(self, start: int, end: int) -> Downtime | None:
+        """The first that a span of ticks overlaps. A span of no length may touch it."""
+        index = bisect_right(self.downtime, start, key=lambda window: to_ticks(window.end))
+        if index < len(self.downtime) and to_ticks(self.downtime[index].start) < end:
+            return self.downtime[index]
+        return None
 
     def _problems(self) -> list[str]:
         if self.kind not in get_args(Kind):
