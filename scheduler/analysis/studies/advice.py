@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from threading import Event
 from typing import Literal
 
-from scheduler.analysis.studies.changes import Change, changes_to_try
+from scheduler.analysis.studies.changes import changes_to_try
 from scheduler.analysis.studies.evidence import (
     LEAST_NOISE,
     better,
@@ -18,6 +18,7 @@ from scheduler.analysis.studies.evidence import (
     is_best_possible,
     measure_of,
     proved_part,
+    proved_saving,
     value_of,
     with_better_schedule,
 )
@@ -28,7 +29,6 @@ from scheduler.analysis.studies.series import (
     trial_settings,
     with_next_seed,
 )
-from scheduler.analysis.usage import ResourceKind
 from scheduler.analysis.wording import at_least, length, lengths, measure_name, percent
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import counted
@@ -41,24 +41,25 @@ from scheduler.solving.settings import Objective, Settings
 Evidence = Literal["proved", "found", "noise", "none found", "none possible"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Suggestion:
-    """One change, tried by itself. `jobset` has it applied, and `result` is its trial.
+    """One change, tried by itself. `result` is its trial, and `verdict` words the `evidence`.
 
     `saved` is of `measure`, and like `orders_saved` it is counted from the best schedule known
-    without the change. It is never below 0. `verdict` puts `evidence` into words.
+    without the change. It is never below 0.
     """
 
     title: str
-    kind: ResourceKind
-    name: str
-    jobset: JobSet
     result: Result
     measure: Objective
     saved: float
     orders_saved: int
     evidence: Evidence
     verdict: str
+
+    @property
+    def jobset(self) -> JobSet:
+        return self.result.schedule.jobset
 
     @property
     def helps(self) -> bool:
@@ -114,7 +115,7 @@ class Advice:
         return f"{first.title} helps most: {gain}. {self._certainty(first)}{others}"
 
     def _certainty(self, first: Suggestion) -> str:
-        sure = _proved_saving(self.base, first.result)
+        sure = proved_saving(self.base, first.result, first.measure)
         if sure <= 0:
             return "The gain is found, not proved."
         gain = "The gain" if first.measure == "makespan" else "The gain in lateness"
@@ -149,12 +150,12 @@ def what_would_help(
     effort = with_next_seed(effort)
     base = control = searched_again(start, "Measuring search noise", effort)
     trials = []
-    for change in changes:
+    for title, changed in changes:
         if series.stopped:
             break
-        trial = series.solve(change.title, change.jobset, effort, start.schedule)
+        trial = series.solve(title, changed, effort, start.schedule)
         if not trial.stopped:
-            trials.append((change, trial))
+            trials.append((title, trial))
         if trial.rank < base.rank and not base.optimal:  # its order of work may be all that helps
             base = with_better_schedule(
                 base, carried(trial.schedule, jobset, replan, effort.primary_only)
@@ -165,7 +166,7 @@ def what_would_help(
         value_of(start, measure) - value_of(control, measure),
         LEAST_NOISE[measure] * value_of(base, measure),
     )
-    suggestions = [_judged(change, trial, base, noise) for change, trial in trials]
+    suggestions = [_judged(title, trial, base, noise) for title, trial in trials]
     suggestions.sort(key=lambda suggestion: (not suggestion.helps, -suggestion.saved))
     notices = _notices(result, base, effort.primary_only)
     return Advice(base, tuple(suggestions), len(trials) < len(changes), tuple(notices))
@@ -187,24 +188,18 @@ def _notices(given: Result, base: Result, primary_only: bool) -> Iterator[str]:
         yield "Twin machines were not tried, because only primary machines are in use."
 
 
-def _proved_saving(base: Result, trial: Result) -> float:
-    """By how much the trial beats every schedule without the change."""
-    measure = measure_of(base)
-    return rounded(bound_of(base, measure) - value_of(trial, measure))
-
-
-def _judged(change: Change, trial: Result, base: Result, noise: float) -> Suggestion:
+def _judged(title: str, trial: Result, base: Result, noise: float) -> Suggestion:
     measure = measure_of(base)
     reached = value_of(trial, measure)
     # A shorter schedule is no gain if it has late orders that the base has not.
     gains = trial.rank < base.rank
     saved = max(rounded(value_of(base, measure) - reached), 0) if gains else 0
-    sure = _proved_saving(base, trial)
+    sure = proved_saving(base, trial, measure)
     evidence: Evidence
     if gains and sure > 0:
         evidence, verdict = "proved", "Proved"
         if not (is_best_possible(base, measure) and is_best_possible(trial, measure)):
-            verdict += f" to save at least {at_least(change.jobset, sure)}"
+            verdict += f" to save at least {at_least(trial.schedule.jobset, sure)}"
     elif saved > noise:
         evidence, verdict = "found", "Found, not proved: a longer search might match it"
     elif saved:
@@ -213,15 +208,5 @@ def _judged(change: Change, trial: Result, base: Result, noise: float) -> Sugges
         evidence, verdict = "none possible", "Proved to save nothing"
     else:
         evidence, verdict = "none found", "No gain found"
-    return Suggestion(
-        title=change.title,
-        kind=change.kind,
-        name=change.name,
-        jobset=change.jobset,
-        result=trial,
-        measure=measure,
-        saved=saved,
-        orders_saved=base.late_jobs - trial.late_jobs,
-        evidence=evidence,
-        verdict=verdict,
-    )
+    orders_saved = base.late_jobs - trial.late_jobs
+    return Suggestion(title, trial, measure, saved, orders_saved, evidence, verdict)

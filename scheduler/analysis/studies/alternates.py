@@ -3,7 +3,12 @@
 from dataclasses import dataclass, replace
 from threading import Event
 
-from scheduler.analysis.studies.evidence import bound_of, is_best_possible, measure_of, value_of
+from scheduler.analysis.studies.evidence import (
+    is_best_possible,
+    measure_of,
+    proved_saving,
+    value_of,
+)
 from scheduler.analysis.studies.series import OnProgress, Series
 from scheduler.analysis.wording import at_least, lengths, measure_name, percent
 from scheduler.model.jobset import JobSet
@@ -69,7 +74,7 @@ class AlternatesGain:
         primary, flexible, measure = self.primary, self.flexible, self.measure
         if is_best_possible(primary, measure) and is_best_possible(flexible, measure):
             return "Both are proved optimal."
-        if (sure := rounded(bound_of(primary, measure) - value_of(flexible, measure))) > 0:
+        if (sure := proved_saving(primary, flexible, measure)) > 0:
             return f"A gain of at least {at_least(flexible.schedule.jobset, sure)} is proved."
         return "That is what the search found; it is not proved."
 

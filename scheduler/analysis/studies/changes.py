@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from scheduler.analysis.late_orders import LateOrders
 from scheduler.analysis.studies.evidence import measure_of
@@ -18,14 +17,10 @@ MOST_TRIED = 4  # tools, and as many machines
 MOST_ORDERS_ASKED = 20
 
 
-class Change(NamedTuple):
-    title: str
-    kind: ResourceKind
-    name: str
-    jobset: JobSet
-
-
-def changes_to_try(result: Result, replan: Replan | None, twins: bool) -> Iterator[Change]:
+def changes_to_try(
+    result: Result, replan: Replan | None, twins: bool
+) -> Iterator[tuple[str, JobSet]]:
+    """Each one's title, and the job set with it."""
     jobset, now = result.schedule.jobset, replan.now if replan else 0
     busiest = loads(result.schedule, since=now)
     blame = _blame(result, replan)
@@ -44,17 +39,16 @@ def changes_to_try(result: Result, replan: Replan | None, twins: bool) -> Iterat
     }
     for tool in chosen("tool", list(tools)):
         which = {1: "A second", 2: "A third"}.get(tools[tool], "Another")
-        yield Change(f"{which} copy of tool {tool}", "tool", tool, with_tool_copy(jobset, tool))
+        yield f"{which} copy of tool {tool}", with_tool_copy(jobset, tool)
     machines = [load.name for load in busiest if load.kind == "machine"]
     if twins and len(jobset.machines) < limits.MAX_MACHINES:
         for name in chosen("machine", machines):
-            title = f"A twin of machine {name}"
-            yield Change(title, "machine", name, with_twin_machine(jobset, name))
+            yield f"A twin of machine {name}", with_twin_machine(jobset, name)
     overtime = {"A Saturday shift": with_saturday_shift, "Two more hours a day": with_longer_days}
     for name in chosen("machine", [name for name in machines if jobset.calendar_of(name)]):
         for title, edit in overtime.items():
             if edited := edit(jobset, name, now):
-                yield Change(f"{title} on machine {name}", "machine", name, edited)
+                yield f"{title} on machine {name}", edited
 
 
 def _blame(result: Result, replan: Replan | None) -> dict[tuple[str, str], float]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from scheduler.analysis.wording import at_least
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
+from scheduler.model.times import rounded
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Objective
 
@@ -28,6 +29,11 @@ def bound_of(result: Result, measure: Objective) -> float:
 
 def is_best_possible(result: Result, measure: Objective) -> bool:
     return value_of(result, measure) == bound_of(result, measure)
+
+
+def proved_saving(base: Result, trial: Result, measure: Objective) -> float:
+    """By how much the trial beats every schedule of the base's job set."""
+    return rounded(bound_of(base, measure) - value_of(trial, measure))
 
 
 def proved_part(jobset: JobSet, sure: float) -> str:

@@ -21,7 +21,7 @@ from scheduler.model.names import counted, name_key
 from scheduler.model.orders import Order
 from scheduler.model.schedule import JobOutcome, Schedule
 from scheduler.model.times import rounded
-from scheduler.solving.repair import carried, fitted_in
+from scheduler.solving.repair import carried, fitted_in, unsearched
 from scheduler.solving.replan import Replan
 from scheduler.solving.result import Result
 from scheduler.solving.settings import Settings
@@ -133,24 +133,18 @@ def promise(
     job, limits = jobset.jobs[-1], _limits(before)
     beside = fitted_in(before, jobset, replan, effort.primary_only)
     ahead = carried(before, jobset, replan, effort.primary_only, first=job)
-    if not (found := [schedule for schedule in (beside, ahead) if schedule]) or not beside:
+    if not beside:
         raise InputError(
             f"No room was found for {job}: a machine that it needs has too little working time "
             "left. Add shifts, or order less."
         )
+    found = [beside, ahead] if ahead else [beside]
     earliest = LateOrders(beside, replan).why(job).earliest_alone
     series = Series(2, replan, on_progress, stop)
 
     def best(safe: bool) -> Schedule:
-        return min(
-            (each for each in found if not (safe and _payers(before, each, limits))),
-            key=lambda each: (
-                _done(each),
-                _harm(before, each, limits),
-                each.lateness,
-                each.makespan,
-            ),
-        )
+        allowed = (each for each in found if not (safe and _payers(before, each, limits)))
+        return min(allowed, key=lambda each: _rank(before, each, limits))
 
     for safe, doing in (False, f"Putting {job} first"), (True, f"Fitting {job} in"):
         if _done(best(safe=True)) > earliest and not series.stopped:
@@ -179,13 +173,11 @@ def _with_new_order(
     model = jobset.order_of(models[0]) if models else None
     if part and model and name_key(part) not in (name_key(step.job) for step in jobset.routings):
         like = model.job
-    if quantity is None:
-        quantity = model.quantity if like and model else 1
+    usual = model.quantity if like and model else 1
+    quantity = usual if quantity is None else quantity
     name = name or rush_name(jobset, (part or like).strip())
     edited = with_order(jobset, Order(name, part=part, quantity=quantity, ready=ready), like)
-    return edited, _assumptions(
-        edited, model, quantity != (model.quantity if like and model else 1)
-    )
+    return edited, _assumptions(edited, model, scaled=quantity != usual)
 
 
 def _assumptions(jobset: JobSet, model: Order | None, scaled: bool) -> Iterator[str]:
@@ -219,25 +211,23 @@ def _payers(before: Schedule, after: Schedule, limits: dict[str, float]) -> tupl
     return tuple(sorted(payers, key=lambda payer: -payer.loss))
 
 
-def _harm(before: Schedule, after: Schedule, limits: dict[str, float]) -> tuple[bool, float]:
+def _rank(before: Schedule, after: Schedule, limits: dict[str, float]) -> tuple[float, ...]:
+    """The soonest done comes first, and then the least harm."""
     payers = _payers(before, after, limits)
-    return bool(payers), sum(p.loss * after.jobset.order_of(p.job).weight for p in payers)
+    harm = sum(payer.loss * after.jobset.order_of(payer.job).weight for payer in payers)
+    return _done(after), bool(payers), harm, after.lateness, after.makespan
 
 
 def _aim(jobset: JobSet, limits: dict[str, float], earliest: float, safe: bool) -> JobSet:
     """A job set whose lateness is the others' loss and the new order's delay, one far heavier."""
     *others, new = map(jobset.order_of, jobset.jobs)
     heaviest = min(OUTWEIGHS * max(1, *(order.weight for order in others)), MAX_WEIGHT)
-    orders = [
-        replace(
-            order, due=min(limits[order.job], MAX_TIME), weight=OUTWEIGHS if safe else order.weight
-        )
-        if order.job in limits
-        else order
-        for order in others
-    ]
+    for index, order in enumerate(others):
+        if order.job in limits:
+            weight = OUTWEIGHS if safe else order.weight
+            others[index] = replace(order, due=min(limits[order.job], MAX_TIME), weight=weight)
     new = replace(new, due=min(earliest, MAX_TIME), weight=1 if safe else heaviest)
-    return jobset.edited(orders=[*orders, new])
+    return jobset.edited(orders=[*others, new])
 
 
 def _as_promised(schedule: Schedule, settings: Settings, replan: Replan | None) -> Result:
@@ -247,15 +237,7 @@ def _as_promised(schedule: Schedule, settings: Settings, replan: Replan | None) 
         due = ceil(due / step) * step
     *others, new = map(jobset.order_of, jobset.jobs)
     jobset = jobset.edited(orders=[*others, replace(new, due=due)])
-    unbounded = Result(
-        schedule=Schedule(jobset, schedule.operations),
-        lower_bound=0,
-        method="hybrid",
-        seed=settings.seed,
-        generations=0,
-        seconds=0,
-        objective="lateness",
-    )
+    unbounded = unsearched(Schedule(jobset, schedule.operations), settings)
     at_once = Event()
     at_once.set()  # only the load bounds: a proof could bring another schedule
     bounded = prove(unbounded, settings, replan=replan, stop=at_once)

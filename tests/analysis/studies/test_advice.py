@@ -12,7 +12,7 @@ AMPLE = 60  # seconds; these trials end sooner, as each is proved
 
 
 def tools_of(advice):
-    return {s.name: s for s in advice.suggestions if s.kind == "tool"}
+    return {s.title.split()[-1]: s for s in advice.suggestions if "copy of tool" in s.title}
 
 
 def test_job_set_5_gains_from_a_second_t2_or_t3():
@@ -24,7 +24,9 @@ def test_job_set_5_gains_from_a_second_t2_or_t3():
         "T3": (37, 5, "Proved"),
         "T4": (42, 0, "Proved to save nothing"),
     }
-    assert {suggestion.name for suggestion in advice.suggestions[:2]} == {"T2", "T3"}
+    assert {s.title for s in advice.suggestions[:2]} == {
+        f"A second copy of tool T{n}" for n in "23"
+    }
     assert len(advice.suggestions) == 8
     assert all(check(s.jobset, s.result.schedule) == [] for s in advice.suggestions)
 
@@ -55,7 +57,7 @@ def test_trials_keep_started_work():
 def test_primary_machines_only_holds_in_the_trials():
     settings = Settings(primary_only=True)
     advice = what_would_help(solve(paper_jobset(5), settings), settings, seconds=AMPLE)
-    assert {suggestion.kind for suggestion in advice.suggestions} == {"tool"}
+    assert 0 < len(tools_of(advice)) == len(advice.suggestions)
     assert advice.base.makespan == 48
     for suggestion in advice.suggestions:
         assert check(suggestion.jobset.primary_only(), suggestion.result.schedule) == []
