@@ -11,7 +11,7 @@ from typing import NamedTuple
 from dashboard.workspace import table_edits
 from scheduler import InputError, JobSet
 from scheduler.files import MATRIX_COLUMNS, SIDE_TABLES, Table, jobset_from_tables
-from scheduler.files.tables.moments import parse_date
+from scheduler.files.cells.moments import parse_date
 from scheduler.model.names import name_key
 from scheduler.model.times import TimeUnit
 

@@ -9,7 +9,7 @@ from itertools import count
 from scheduler import InputError, JobSet
 from scheduler.files import MATRIX_COLUMNS, SIDE_TABLES, Table, jobset_to_matrix
 from scheduler.files.jobset.editor_form import OPTIONAL_COLUMNS, first_machine
-from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.layout import CANNOT
 from scheduler.model import limits
 from scheduler.model.names import name_key, numbers_in, prefix_of
 

@@ -15,6 +15,7 @@ from scheduler.files import (
     SIDE_TABLES,
     check_writable,
     moment_of,
+    refuse_doubts,
     side_table_csv,
     understood,
     write_jobset,
@@ -133,6 +134,8 @@ def solve(
         study = steadiness(
             jobset, settings, runs, replan=started, on_progress=watcher.show, stop=watcher.stop
         )
+    if inputs.options["strict"]:  # Only a schedule shows which days it works on.
+        refuse_doubts(study.best.doubts)
     try:
         if output:
             write_schedule(study.best, output, replan=started)
@@ -163,7 +166,7 @@ def check(
     else:
         say(f"The schedule keeps every rule. Makespan: {format_time(plan.makespan)}")
         say(*messages.late_orders(plan))
-    say(*messages.doubts(jobset))
+    say(*messages.doubts(plan))
     if violations:
         raise Exit(VIOLATIONS_FOUND)
 

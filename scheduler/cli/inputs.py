@@ -12,8 +12,6 @@ from typer import Option
 
 from scheduler.cli.messages import complain
 from scheduler.files import (
-    FIELDS,
-    MORE_FIELDS,
     SIDE_TABLES,
     Message,
     moment_of,
@@ -25,7 +23,6 @@ from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
 from scheduler.model.times import TimeUnit
 
-_FIELDS = (*FIELDS, *MORE_FIELDS)
 _OPTIONS = {
     **{
         name: Annotated[Path | None, Option(metavar="FILE", help=table.help)]
@@ -61,13 +58,22 @@ _OPTIONS = {
     "column": Annotated[
         list[str] | None,
         Option(
-            metavar="FIELD=HEADER",
-            help=f"Say which column is which. Repeat it for each field: {', '.join(_FIELDS)}.",
+            metavar="[TABLE.]FIELD=HEADER",
+            help="Say which column is which, as in job=Auftrag or 'orders.due=Ship by'. The fields "
+            "carry and ignore settle a column that is not read. Repeat it as needed.",
         ),
     ],
     "sheet": Annotated[
         str | None, Option(metavar="NAME", help="The sheet that holds the job set.")
     ],
+    "recipe": Annotated[
+        Path | None, Option(metavar="FILE", help="Read as this recipe says. Other options win.")
+    ],
+    "save_recipe": Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Write how it was read, doubts as settled, for --recipe."),
+    ],
+    "strict": Annotated[bool | None, Option("--strict", help="Refuse a job set with any doubt.")],
 }
 
 
@@ -77,7 +83,8 @@ class Inputs:
 
     @property
     def files(self) -> list[Path]:
-        return [self.options[name] for name in SIDE_TABLES if self.options[name]]
+        names = *SIDE_TABLES, "recipe", "save_recipe"
+        return [self.options[name] for name in names if self.options[name]]
 
     def jobset(self, path: Path) -> JobSet:
         arguments = dict(self.options)
@@ -110,18 +117,13 @@ def schedule_in(path: Path, jobset: JobSet) -> Schedule:
         return read_schedule(path, jobset)
 
 
-def _columns(options: list[str] | None) -> dict[str, str]:
-    columns: dict[str, str] = {}
+def _columns(options: list[str] | None) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
     for option in options or ():
         field, equals, header = option.partition("=")
-        field = field.strip().lower()
-        if not equals or field not in _FIELDS:
-            raise InputError(
-                f"--column {option} is not FIELD=HEADER. The fields are {', '.join(_FIELDS)}."
-            )
-        if field in columns:
-            raise InputError(f"--column gives the {field} twice. Keep one.")
-        columns[field] = header.strip()
+        if not equals:
+            raise InputError(f"--column {option} is not FIELD=HEADER, as job=Auftrag is.")
+        columns.setdefault(field.strip().lower(), []).append(header.strip())
     return columns
 
 

@@ -9,9 +9,7 @@ from dataclasses import asdict
 from scheduler.analysis.late_orders import headline
 from scheduler.analysis.studies import Steadiness
 from scheduler.analysis.wording import deadline, length, moment, unit_of
-from scheduler.files import FIELDS, SheetNeeded, UnknownColumns, schedule_rows
-from scheduler.model.errors import InputError
-from scheduler.model.jobset import JobSet
+from scheduler.files import Message, schedule_rows
 from scheduler.model.names import counted
 from scheduler.model.schedule import Schedule
 from scheduler.model.times import format_time
@@ -38,20 +36,6 @@ def _harmless(line: str) -> str:
     return _CONTROLS.sub(" ", line)
 
 
-def advice_for(error: InputError) -> list[str]:
-    if isinstance(error, SheetNeeded):
-        return ["Choose one with --sheet NAME."]
-    if not isinstance(error, UnknownColumns):
-        return []
-    known = ", ".join(f"{field} = '{header}'" for field, header in error.recognised.items())
-    return [
-        *([f"Recognised so far: {known}."] if known else []),
-        f"Say which is which with --column FIELD=HEADER, for each field ({', '.join(FIELDS)}).",
-        "Leave HEADER empty where there is no such column: with --column operation=, each row is "
-        "its job's next operation.",
-    ]
-
-
 def summary(study: Steadiness) -> list[str]:
     result, jobset = study.best, study.best.schedule.jobset
     lines = [*late_orders(result.schedule), f"Makespan: {format_time(result.makespan)}"]
@@ -60,7 +44,7 @@ def summary(study: Steadiness) -> list[str]:
     if unit := unit_of(jobset):
         lines.append(f"Unit: {unit}")
     bound = "lateness bound" if result.objective == "lateness" else "lower bound"
-    lines += f"{result.verdict()} ({bound} {format_time(result.bound)})", *doubts(jobset)
+    lines += f"{result.verdict()} ({bound} {format_time(result.bound)})", *doubts(result.schedule)
     effort = [f"seed {result.seed}", f"{result.seconds:.2f} s"]
     if result.generations:
         effort.insert(1, counted(result.generations, "generation"))
@@ -88,8 +72,8 @@ def late_orders(schedule: Schedule) -> list[str]:
     return [headline(schedule), *lines, f"Lateness: {format_time(schedule.lateness)}"]
 
 
-def doubts(jobset: JobSet) -> list[str]:
-    return [f"Doubt: {doubt}" for doubt in jobset.doubts]
+def doubts(schedule: Schedule) -> list[str]:
+    return [f"Doubt: {doubt}" for doubt in schedule.doubts]
 
 
 def stop_notices(study: Steadiness) -> list[str]:
@@ -116,5 +100,6 @@ def as_json(study: Steadiness) -> str:
             "late_jobs": result.late_jobs,
             "lateness_bound": result.lateness_bound,
             "jobs": list(map(asdict, result.jobs)),
+            "doubts": [{"kind": Message.of(each).kind, "text": each} for each in result.doubts],
         }
     )

@@ -6,7 +6,7 @@ import io
 import sys
 
 from scheduler.cli.commands import app
-from scheduler.cli.messages import advice_for, complain
+from scheduler.cli.messages import complain
 from scheduler.model.errors import InputError
 
 BAD_INPUT = 2
@@ -23,7 +23,7 @@ def run(arguments: list[str] | None) -> None:
     try:
         app(arguments, prog_name="fms-scheduler")
     except InputError as error:
-        complain(*error.problems, *advice_for(error))
+        complain(*error.problems)
         sys.exit(BAD_INPUT)
     except Exception as error:
         complain(f"fms-scheduler failed through a fault of its own: {error!r}")

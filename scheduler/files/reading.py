@@ -1,23 +1,27 @@
 """Files to a job set or a schedule. Content decides, not a file's name."""
 
-import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from pathlib import Path
 from typing import Any, Literal
 
-from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.collector import collector_paused
 from scheduler.files.cells.decoding import decode
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import SCHEDULE_SHEET
-from scheduler.files.cells.limits import MAX_FILE_BYTES, check_size
+from scheduler.files.cells.limits import check_size
 from scheduler.files.cells.messages import Message, with_options
+from scheduler.files.cells.moments import moment_of
 from scheduler.files.cells.report import Report
+from scheduler.files.disk import StrPath, read_whole, write_whole
 from scheduler.files.plant.joining import joined
-from scheduler.files.plant.sources import from_files
+from scheduler.files.plant.proposal import Proposal
+from scheduler.files.plant.sources import applied
+from scheduler.files.recipes.forms import FORMS
+from scheduler.files.recipes.options import with_options_given
+from scheduler.files.recipes.recipe import Recipe
+from scheduler.files.recipes.text import parse_recipe, recipe_text
 from scheduler.files.sheets import Workbook, is_workbook
-from scheduler.files.tables.moments import moment_of
 from scheduler.files.tables.schedules import is_schedule, schedule_from
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
@@ -25,15 +29,13 @@ from scheduler.model.schedule import Schedule
 from scheduler.model.shop.tables import SIDE_TABLES
 from scheduler.model.times import TimeUnit
 
-StrPath = str | os.PathLike[str]
-
 
 @collector_paused()
 def read_jobset(
     path: StrPath,
     *,
     availability: StrPath | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
     sheet: str | None = None,
     orders: StrPath | None = None,
     shifts: StrPath | None = None,
@@ -47,45 +49,65 @@ def read_jobset(
     lists: Literal["alternates", "names"] | None = None,
     repeats: Literal["steps", "alternates"] | None = None,
     zeros: Literal["cannot", "times"] | None = None,
+    recipe: StrPath | None = None,
+    save_recipe: StrPath | None = None,
+    strict: bool = False,
 ) -> JobSet:
     """Reads a job set in any known format. Its `notices` say what was assumed or left out.
 
-    `columns` gives headers by field, such as `{"job": "Auftrag"}`; an empty header says that there
-    is no such column. A side table's file replaces a workbook's own sheet of that name. `start`
-    is time 0, and `unit` that of the job set's time column. The rest settle doubts.
+    `columns` gives headers by field, such as `{"job": "Auftrag", "orders.due": "Ship by"}`; an
+    empty header says that there is no such column. A side table's file replaces a workbook's sheet
+    of that name. `start` is time 0, and `unit` that of the job set's time column. `per_piece` to
+    `zeros` settle doubts, and all win over the `recipe`. `strict` refuses a job set with any doubt.
     """
-    answers = Answers(
-        columns=columns or {},
-        sheet=sheet,
-        across=across,
-        colons=colons,
-        lists=lists,
-        repeats=repeats,
-        zeros=zeros,
-        per_piece=per_piece,
-        unit=unit,
-    )
-    data, paths = _read(path), table_paths(orders, availability, shifts, changeovers, moves)
-    files = {name: _read(own) for name, own in paths.items()}
-    return _jobset(data, Path(path).name, files, _start(start), answers)
+    said = {"sheet": sheet, "unit": unit, "per_piece": per_piece, "across": across}
+    said |= {"colons": colons, "lists": lists, "repeats": repeats, "zeros": zeros}
+    proposal = Proposal(*with_options_given(_recipe(recipe), columns or {}, said))
+    data, paths = read_whole(path), table_paths(orders, availability, shifts, changeovers, moves)
+    files = {name: read_whole(own) for name, own in paths.items()}
+    jobset = _jobset(proposal, data, Path(path).name, files, start)
+    if strict:
+        refuse_doubts(jobset.doubts)
+    if save_recipe is not None:
+        target = Path(save_recipe)
+        if target.exists() and any(map(target.samefile, (path, *paths.values()))):
+            raise InputError(f"Writing {target} would replace the input. Choose another name.")
+        write_whole({target: recipe_text(proposal.recipe.settling(jobset.doubts)).encode()})
+    return jobset
 
 
 @collector_paused()
 def load_jobset(
-    data: bytes, filename: str, *, start: date | str | None = None, **answers: Any
+    data: bytes, filename: str, *, start: date | str | None = None, columns: Any = None, **said: Any
 ) -> JobSet:
-    """As `read_jobset`, for a file in memory. `answers` are the fields of `Answers`."""
+    """As `read_jobset`, for one file in memory."""
     check_size(len(data), filename)
-    given = {name: answer for name, answer in answers.items() if answer is not None}
-    return _jobset(data, filename, {}, _start(start), Answers(**given))
+    proposal = Proposal(*with_options_given(Recipe(), columns or {}, said))
+    return _jobset(proposal, data, filename, {}, start)
+
+
+def refuse_doubts(doubts: Sequence[str]) -> None:
+    if doubts:
+        raise InputError(
+            [*(f"Doubt: {doubt}" for doubt in doubts), "A strict run allows no doubt."]
+        )
 
 
 def _jobset(
-    data: bytes, filename: str, files: Mapping[str, bytes], start: datetime | None, answers: Answers
+    proposal: Proposal,
+    data: bytes,
+    filename: str,
+    files: Mapping[str, bytes],
+    start: date | str | None,
 ) -> JobSet:
-    """All that is said of it names the options that would settle it."""
+    """Proposes, applies and builds. All that is said names the options that would settle it."""
+    if not (start is None or isinstance(start, datetime)):
+        start = moment_of(str(start), "The start")
     try:
-        jobset = joined(from_files(data, filename, files, start, answers))
+        for name, content in files.items():
+            proposal.add_file(FORMS[name], content)
+        proposal.add_jobset(data, filename)
+        jobset = joined(applied(proposal, start))
     except InputError as error:
         error.problems = tuple(map(with_options, error.problems))
         error.args = ("\n".join(error.problems),)
@@ -95,9 +117,19 @@ def _jobset(
     return jobset
 
 
+def _recipe(path: StrPath | None) -> Recipe:
+    if path is None:
+        return Recipe()
+    data = read_whole(path)
+    try:
+        return parse_recipe(decode(data, Report()))
+    except InputError as error:
+        raise InputError(Message.of(f"Cannot use {path}: {error}", names_its_file=True)) from None
+
+
 def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
     """Reads a schedule for `jobset`. Only `check` says whether it keeps the rules."""
-    data = _read(path)
+    data = read_whole(path)
     if is_workbook(data):
         return schedule_from(Workbook(data).sheet_for(SCHEDULE_SHEET, is_schedule), jobset)
     return schedule_from(text_grid(decode(data, Report())), jobset)
@@ -106,21 +138,3 @@ def read_schedule(path: StrPath, jobset: JobSet) -> Schedule:
 def table_paths(*paths: StrPath | None) -> dict[str, StrPath]:
     """Those that are given, of one for each of `SIDE_TABLES`."""
     return {name: path for name, path in zip(SIDE_TABLES, paths, strict=True) if path is not None}
-
-
-def _start(start: date | str | None) -> datetime | None:
-    if start is None or isinstance(start, datetime):
-        return start
-    return moment_of(str(start), "The start")
-
-
-def _read(path: StrPath) -> bytes:
-    try:
-        with Path(path).open("rb") as file:
-            check_size(os.fstat(file.fileno()).st_size, Path(path).name)
-            data = file.read(MAX_FILE_BYTES + 1)  # A pipe has no size until it is read.
-    except OSError as error:
-        cause = f"Cannot read {path}: {error.strerror or error}."
-        raise InputError(Message.of(cause, names_its_file=True)) from None
-    check_size(len(data), Path(path).name)
-    return data

@@ -1,8 +1,18 @@
-"""The one kind of error that bad input raises."""
+"""The one kind of error that bad input raises, and what is said short of that."""
 
 from collections.abc import Iterable
 
 MOST_PROBLEMS_SHOWN = 20
+
+
+class Notice(str):
+    """A sentence that also says which kind of matter it is about."""
+
+    kind = "other"
+
+    @property
+    def text(self) -> str:
+        return str(self)
 
 
 class InputError(ValueError):

@@ -1,10 +1,14 @@
 """A schedule: where and when each operation of a job set runs."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from datetime import timedelta
+from functools import cache, cached_property, partial
+from operator import attrgetter
 
+from scheduler.model.errors import Notice
 from scheduler.model.jobset import JobSet
 from scheduler.model.labels import Labels
+from scheduler.model.shop.shifts import Roster
 from scheduler.model.times import from_squared_ticks, rounded, to_ticks
 
 
@@ -57,6 +61,28 @@ class Schedule:
             key=lambda op: (op.start, op.end, position.get((op.job, op.operation), -1)),
         )
         object.__setattr__(self, "operations", tuple(ordered))
+
+    @cached_property
+    def doubts(self) -> tuple[str, ...]:
+        """The job set's, and whether work falls on a day that a machine's shifts leave out."""
+        jobset, clock = self.jobset, self.jobset.clock
+        rosters = cache(partial(Roster, jobset.shifts))
+        is_dated = any(shift.dates and shift.start is not None for shift in jobset.shifts)
+        for each in sorted(self.operations, key=attrgetter("start")) if is_dated else ():
+            if clock and each.end > each.start and rosters(each.machine).is_by_date:
+                first, last = clock.at(each.start), clock.at(each.end) - timedelta(seconds=1)
+                days = (
+                    first.date() + timedelta(n)
+                    for n in range((last.date() - first.date()).days + 1)
+                )
+                if day := next(filter(rosters(each.machine).has_no_row, days), None):
+                    doubt = Notice(
+                        f"The shifts of {each.machine} are only for some dates, so it was planned "
+                        f"as open all day on {day}, which has none. Add a shift or close that day."
+                    )
+                    doubt.kind = "days_without_shifts"
+                    return (*jobset.doubts, doubt)
+        return jobset.doubts
 
     @cached_property
     def makespan(self) -> float:

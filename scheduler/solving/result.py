@@ -61,6 +61,10 @@ class Result:
         return self.schedule.jobs
 
     @property
+    def doubts(self) -> tuple[str, ...]:
+        return self.schedule.doubts
+
+    @property
     def unit(self) -> TimeUnit | None:
         return self.schedule.jobset.unit
 

@@ -9,7 +9,7 @@ import xlsxwriter
 import xlwt
 
 from scheduler import InputError
-from scheduler.files import load_jobset
+from scheduler.files import load_jobset, load_plant
 
 HEADER = "job,operation,tool,machine,time\n"
 CLEAN = HEADER + "J1,1,T1,M1,6\nJ1,1,T1,M2,7\nJ1,2,T2,M2,12\nJ2,1,T2,M1,9\n"
@@ -52,10 +52,27 @@ def notices(jobset):
     return "\n".join(jobset.notices)
 
 
-def refusal(content, name="jobs.csv", kind=InputError, **options):
-    with pytest.raises(kind) as caught:
+def refusal(content, name="jobs.csv", **options):
+    with pytest.raises(InputError) as caught:
         load(content, name, **options)
     return caught.value
+
+
+def offers(message):
+    """The answers that it offers, whatever they are called on the page or the command line."""
+    return [remedy.value for remedy in message.remedies]
+
+
+def unclear(content):
+    """What the page gets to show of a job set whose columns are not clear."""
+    plant = load_plant(content.encode() if isinstance(content, str) else content, "jobs.csv")
+    assert (plant.matrix, plant.problems[-1].needs) == (None, "columns")
+    return plant.mapped[0]
+
+
+def recognised(content):
+    columns = unclear(content).recipe.columns
+    return {name: columns[name][0] for name in HEADER.strip().split(",") if name in columns}
 
 
 def xlsx(sheets, finish=None):

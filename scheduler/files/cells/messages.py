@@ -1,60 +1,36 @@
-"""What the reader says, as text that also carries its place and the answers that would settle it.
+"""What the reader says, as text that also carries its place and the edits that would settle it.
 
 The text names no option and no button: `with_options` adds the first, and the page the second.
 """
 
-from dataclasses import replace
 from typing import Any, Self
 
-from scheduler.files.cells.answers import Answers
+from scheduler.files.recipes.recipe import Remedy
+from scheduler.model.errors import Notice
+
+_ADVICE = {
+    "start": "Give it with --start.",
+    "columns": "Say which is which with --column {table}FIELD=HEADER, or in a recipe. Leave HEADER "
+    "empty where there is no such column.",
+}
 
 
-class Remedy(str):
-    """One of the `Answers`, or with a `field` that column's header. Its text is the option."""
-
-    name: str
-    value: str | bool
-    field: str
-
-    @classmethod
-    def answer(cls, name: str, value: str | bool) -> Self:
-        option = f"--{name} {value}"
-        if name == "per_piece":
-            option = "--per-piece" if value else "--per-order"
-        return cls._of(option, name, value)
-
-    @classmethod
-    def column(cls, field: str, header: str = "") -> Self:
-        """Without a header it says that the table has no such column."""
-        header = " ".join(header.split())
-        option = f"--column '{field}={header}'" if header else f"--column {field}="
-        return cls._of(option, "columns", header, field)
-
-    @classmethod
-    def _of(cls, option: str, name: str, value: str | bool, field: str = "") -> Self:
-        remedy = cls(option)
-        remedy.name, remedy.value, remedy.field = name, value, field
-        return remedy
-
-    def applied_to(self, answers: Answers) -> Answers:
-        value: Any = {**answers.columns, self.field: self.value} if self.field else self.value
-        return replace(answers, **{self.name: value})
-
-
-class Message(str):
+class Message(Notice):
     """A notice, a doubt or a problem. One that knows its cell can be marked on the page.
 
-    `needs` is what would settle it besides an edit: `start` or `date_order`. `when` begins a
-    sentence that offers the `remedies`. What `is_said_again` is about a cell that goes
-    into the editor, which says it for as long as it holds.
+    `needs` is what would settle it besides an edit: `start`, `date_order` or `columns`. `when`
+    begins a sentence that offers the `remedies`, and `confirm` would keep it as it was read. What
+    `is_said_again` is about a cell that goes into the editor, which says it as long as it holds.
     """
 
     table = ""
     row = 0
     column: int | None = None
     needs = ""
+    question = ""
     when = ""
     remedies: tuple[Remedy, ...] = ()
+    confirm: Remedy | None = None
     names_its_file = False
     is_said_again = False
 
@@ -63,25 +39,23 @@ class Message(str):
         """With these facts, and for the rest those that `text` or else `like` has."""
         message = cls(text)
         for each in like, text:
-            vars(message).update(vars(each) if isinstance(each, Message) else {})
+            vars(message).update(vars(each) if isinstance(each, Notice) else {})
         vars(message).update(facts)
         return message
 
 
-def offering(text: str, when: str, *remedies: Remedy) -> Message:
-    return Message.of(text, when=when, remedies=remedies)
-
-
-def other_units(text: str, taken: str) -> Message:
-    units = (unit for unit in ("seconds", "minutes", "hours") if unit != taken)
-    return offering(text, "For another unit,", *(Remedy.answer("unit", unit) for unit in units))
+def offering(text: str, when: str, *remedies: Remedy, **facts: Any) -> Message:
+    return Message.of(text, when=when, remedies=remedies, **facts)
 
 
 def with_options(text: str) -> str:
     """For the commands, and for `read_jobset`, whose arguments are their options."""
-    message = Message.of(text)
-    if message.needs == "start":
-        return Message.of(f"{text} Give it with --start.", text)
+    message, parts = Message.of(text), [text]
     if message.remedies:
-        return Message.of(f"{text} {message.when} use {' or '.join(message.remedies)}.", text)
-    return text
+        parts.append(f"{message.when} use {' or '.join(each.option for each in message.remedies)}.")
+    if message.needs in _ADVICE:
+        table = "" if message.table in ("", "matrix") else f"{message.table}."
+        parts.append(_ADVICE[message.needs].format(table=table))
+    if message.kind.startswith("unread") and message.confirm:
+        parts.append(f"If it makes no difference, use {message.confirm.option}.")
+    return Message.of(" ".join(parts), text)

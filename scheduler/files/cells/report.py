@@ -1,6 +1,7 @@
 """What a reading has to say: problems that stop it, and notices of what it assumed or left out."""
 
 from collections import Counter
+from collections.abc import Callable, Iterable
 
 from scheduler.files.cells.messages import Message
 from scheduler.model.errors import InputError
@@ -14,7 +15,7 @@ class Report:
         self._problems: list[Message] = []
         self._notices: dict[str, list[str]] = {}
         self._counts: Counter[str] = Counter()
-        self.doubts: tuple[str, ...] = ()
+        self.doubts: tuple[Message, ...] = ()
 
     def problem(self, row: int, message: str, column: int | None = None, needs: str = "") -> None:
         self._problems.append(Message.of(message, row=row, column=column, needs=needs))
@@ -30,12 +31,17 @@ class Report:
             if len(kept) < most:
                 kept.append(message)
 
-    def doubt(self, sentence: str) -> None:
+    def doubt(self, kind: str, sentence: str) -> None:
         """A notice of something that may make the schedule wrong. These come first."""
         if sentence not in self.doubts:
-            self.doubts += (sentence,)
+            self.doubts += (Message.of(sentence, kind=kind),)
 
-    def include(self, notices: tuple[str, ...]) -> None:
+    def take_in(self, other: "Report", worded: Callable[[str], str] = Message.of) -> None:
+        for doubt in other.doubts:
+            self.doubt(doubt.kind, worded(doubt))
+        self.include(map(worded, other.notices[len(other.doubts) :]))
+
+    def include(self, notices: Iterable[str]) -> None:
         for notice in notices:
             self.notice(notice)
 
@@ -50,7 +56,7 @@ class Report:
 
     @property
     def notices(self) -> tuple[str, ...]:
-        notices = list(self.doubts)
+        notices: list[str] = list(self.doubts)
         for kind, kept in self._notices.items():
             notices += kept
             if more := self._counts[kind] - len(kept):

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from datetime import time, timedelta
 from typing import Any
 
+from scheduler.files.cells.days import hour_text
 from scheduler.files.cells.grid import CARRIED_SHEET, CLOCK_SHEET, JOBSET_SHEET, Table
 from scheduler.files.cells.messages import Message
 from scheduler.files.export.book import workbook
 from scheduler.files.export.carried import carried_values
 from scheduler.files.export.rows import Value, Values, as_text, clock_time
 from scheduler.files.jobset.editor_form import matrix_of
-from scheduler.files.tables.days import hour_text
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.operations import Operation
@@ -58,7 +58,7 @@ def jobset_values(jobset: JobSet, with_unit: bool = True) -> Values:
     used = [name for name in optional if any(name in row for row in rows)]
     headers = {"job": "part" if by_part else "job"}
     # Writing a file does not settle the doubt whether its times are per piece.
-    open_matters = {each.name for doubt in jobset.doubts for each in Message.of(doubt).remedies}
+    open_matters = {Message.of(doubt).kind for doubt in jobset.doubts}
     is_whole = _has_quantities(jobset) and "per_piece" not in open_matters
     if "setup" in used or "time_per_piece" in used or is_whole:
         headers["time"] = "total_time"

@@ -2,16 +2,13 @@
 
 import csv
 import io
-import os
-import secrets
-import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from scheduler.files.cells.grid import FORMULA_STARTS, Table
 from scheduler.files.cells.limits import MAX_FILE_BYTES
+from scheduler.files.disk import StrPath, beside, refusing, write_whole
 from scheduler.files.export.inputs import (
     jobset_values,
     jobset_workbook,
@@ -20,7 +17,7 @@ from scheduler.files.export.inputs import (
 )
 from scheduler.files.export.rows import as_text, schedule_values
 from scheduler.files.export.workbooks import schedule_workbook
-from scheduler.files.reading import StrPath, load_jobset, table_paths
+from scheduler.files.reading import load_jobset, table_paths
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.schedule import Schedule
@@ -90,7 +87,7 @@ def write_jobset(
     for target, content in files.items():
         if len(content) > MAX_FILE_BYTES:
             raise InputError(f"{target} would be too large to read again. Split the job set.")
-    _write_whole(files)
+    write_whole(files)
 
 
 def _csv_with_orders(jobset: JobSet) -> bytes | None:
@@ -127,13 +124,13 @@ def write_schedule(
         data = schedule_workbook(
             schedule, clock, replan=replan, keeps_clock=bool(plan.jobset.start)
         )
-    _write_whole({Path(path): data})
+    write_whole({Path(path): data})
 
 
 def check_writable(path: StrPath) -> str:
     """The path's suffix. Raises `InputError` where writing there is bound to fail."""
     target = Path(path)
-    with _refusing(target):
+    with refusing(target):
         if target.is_dir():
             raise InputError(f"Cannot write {path}: it is a folder. Name a .csv or .xlsx file.")
         if target.suffix.lower() not in OUTPUT_SUFFIXES:
@@ -144,39 +141,7 @@ def check_writable(path: StrPath) -> str:
             if not target.is_file():
                 raise InputError(f"Cannot write {path}: it is not an ordinary file.")
             target.open("ab").close()  # fails while a spreadsheet on Windows holds it open
-        trial = _beside(target)
+        trial = beside(target)
         trial.touch()
         trial.unlink()
     return target.suffix.lower()
-
-
-def _beside(path: Path) -> Path:
-    return path.resolve().with_name(f".fms-{secrets.token_hex(8)}.tmp")
-
-
-def _write_whole(files: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all are complete on the disk."""
-    drafts = {path: _beside(path) for path in files}
-    try:
-        for path, draft in drafts.items():
-            with _refusing(path), draft.open("xb") as file:
-                if path.exists():
-                    shutil.copymode(path, draft)
-                file.write(files[path])
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
-            with _refusing(path):
-                draft.replace(path.resolve())
-    finally:
-        for draft in drafts.values():
-            draft.unlink(missing_ok=True)
-
-
-@contextmanager
-def _refusing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        hint = " Close it if it is open elsewhere." if isinstance(error, PermissionError) else ""
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.{hint}") from None

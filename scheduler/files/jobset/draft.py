@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from scheduler.files.cells.durations import converted, is_inexact, report_rounding
-from scheduler.files.cells.grid import Grid, Table, quoted
-from scheduler.files.jobset.doubts import Doubts
+from scheduler.files.cells.grid import Table
+from scheduler.files.cells.report import Report
 from scheduler.files.jobset.editor_form import matrix_of_steps
 from scheduler.files.jobset.steps import DraftStep, Work
 from scheduler.files.tables.records import Records
@@ -20,33 +20,25 @@ from scheduler.model.times import rounded
 class Draft:
     """`steps` are in `unit`, the smallest that the table states; bare numbers are in `bare_unit`.
 
-    `by_part` says that the jobs' column is headed as one of parts. `open_header` is that of the
-    times, where nothing says whether they are for a piece or the order, and `whole` says that they
-    are for the order. `sheets` were read as the job set. `centres` has the machines of each work
-    centre with several, by its key. `machines` are a matrix's, from left to right.
+    `by_part` says that the jobs' column is headed as one of parts. `header` is that of the times,
+    and `whole` says that those which are not per piece are known to be for the order. `centres` has
+    the machines of each work centre with several, by its key. `machines` are a matrix's, in order.
     `inexact` are the times that may have to be rounded, each after the start of a sentence on it.
     """
 
     steps: list[DraftStep]
-    doubts: Doubts
+    report: Report
     unit: str = ""
     bare_unit: str = ""
     by_part: bool = False
-    open_header: str = ""
+    header: str = "time"
     whole: bool = False
-    quantity_doubts: tuple[str, ...] = ()
+    carried: Table = field(default_factory=list)
     order_columns: tuple[Records, ...] = ()
     changeovers: tuple[Changeover, ...] = ()
-    sheets: tuple[Grid, ...] = ()
-    orders_sheet: Grid | None = None
     centres: Mapping[str, list[str]] = field(default_factory=dict)
     inexact: tuple[tuple[str, float], ...] = ()
     machines: tuple[str, ...] = ()
-
-    @property
-    def key(self) -> str:
-        """The same for tables with the same headers."""
-        return self.doubts.key
 
     @cached_property
     def jobs(self) -> tuple[str, ...]:
@@ -56,6 +48,16 @@ class Draft:
         return tuple(spellings.values())
 
     @cached_property
+    def kinds(self) -> dict[str, str]:
+        """What each name is that of, by its key."""
+        names = {
+            "job": self.jobs,
+            "tool": {tool for step in self.steps for tool in step.tools},
+            "machine": {*self.centres, *[w.machine for step in self.steps for w in step.works]},
+        }
+        return {name_key(name): kind for kind, each in names.items() for name in each}
+
+    @cached_property
     def per_piece(self) -> bool:
         return any(work.per_piece for step in self.steps for work in step.works)
 
@@ -63,20 +65,13 @@ class Draft:
         """For the editor. Bad text stays in its cell."""
         return matrix_of_steps(self.steps, self.by_part, self.whole, self.machines)
 
-    def doubt_per_piece(self) -> None:
-        """For when there are quantities."""
-        if self.open_header:
-            self.doubts.put("per_piece", header=quoted(self.open_header))
-        for sentence in self.quantity_doubts:
-            self.doubts.report.doubt(sentence)
-
     def operations(
         self, unit: str = "", quantities: Mapping[str, float] | None = None
     ) -> tuple[Operation, ...]:
         """In `unit`, for the quantities by each job's key. Only where no cell was bad."""
         for subject, time in self.inexact:
             if is_inexact(time := converted(time, self.unit, unit)):
-                report_rounding(self.doubts.report, subject, time)
+                report_rounding(self.report, subject, time)
         # Equal cells share one `Work`.
         known: dict[float, dict[int, tuple[Alternate, Rate | None]]] = {}
         operations = []

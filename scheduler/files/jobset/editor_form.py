@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from scheduler.files.cells.grid import Table
-from scheduler.files.jobset.layout.own_forms import OPTIONAL_COLUMNS
+from scheduler.files.jobset.layout import OPTIONAL_COLUMNS
 from scheduler.files.jobset.steps import DraftStep, Work, step_of
 from scheduler.model.names import name_key, natural_order
 from scheduler.model.operations import Operation

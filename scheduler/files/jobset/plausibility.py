@@ -5,20 +5,34 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from scheduler.files.cells.grid import DITTO, column_letters, listed_quoted, quoted
-from scheduler.files.cells.headers.header import header_key
+from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.grid import DASHES, DITTO, column_letters, listed_quoted, quoted
 from scheduler.files.cells.headers.vocabulary import is_total
+from scheduler.files.cells.headers.words import ALTERNATE, IDS
+from scheduler.files.cells.messages import offering
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.ids import numbers_of
-from scheduler.files.jobset.layout.places import CANNOT
-from scheduler.files.jobset.layout.survey import ask_for_columns
-from scheduler.files.jobset.rows.lists import is_series, list_parts
-from scheduler.files.jobset.rows.table import JobTable
+from scheduler.files.jobset.ids import numbers_of
+from scheduler.files.jobset.layout import CANNOT
+from scheduler.files.jobset.lists import is_series, list_parts
+from scheduler.files.jobset.rows.table import Entry, JobTable
+from scheduler.files.recipes.recipe import CARRY, Remedy, header_key
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key, natural_order, prefix_of
 
 _NO_NAMES = (CANNOT - {"x"}) | {"no tool", "any", "tbd", "?"}
+_PLANS = {
+    "instance",
+    "scenario",
+    "dataset",
+    "plan",
+    "version",
+    "routing",
+    "route",
+    "revision",
+    "rev",
+}
+_BEFORE = frozenset({"predecessor", "predecessors", "previous", "prev", "after", "depends"})
 _PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
 _ROUNDED_NUMBER = re.compile(r"[1-9]([.,][0-9]+)?E\+[0-9]{2}")
 
@@ -47,33 +61,97 @@ def check_for_a_second_table(table: JobTable) -> None:
             )
 
 
-def check_rivals(table: JobTable) -> None:
-    """Asks, where another candidate for the job or the operation would give another job set."""
-    entries, header, layout = table.entries, table.header, table.layout
-    for column, field in layout.rivals.items():
-        seen: dict[tuple[str, str], str] = {}
-        differs = False
-        # `Order` can be a works order, or the order of steps that have no numbers of their own.
-        whole_job = field == "job" and ["order"] in (header.words[layout.job], header.words[column])
-        whole_job = whole_job and not all(entry.operation[-1:].isdigit() for entry in entries)
-        for entry in entries:
-            if value := name_key(entry.row.cell(column)):
-                key = name_key(entry.job), "" if whole_job else name_key(entry.operation)
-                differs |= seen.setdefault(key, value) != value
-        if differs or (field == "operation" and _orders_differ(seen)):
-            known = layout.fields()
-            names = f"{header.quoted(known.pop(field))} or {header.quoted(column)}"
-            problem = f"The {field} could be in {names}, and they do not agree."
-            raise ask_for_columns(header, [problem], known)
+def report_shape(table: JobTable) -> None:
+    """What was left out around the table, and what its columns were taken to do."""
+    header, layout, report = table.header, table.layout, table.report
+    for row in header.above():
+        place, text = table.grid.place(row.number), quoted(" ".join(filter(None, row.cells)))
+        report.notice(f"{place} is above the header, and was left out: {text}.", "title", 2)
+    first = next((choice for choice in layout.choices if choice.setup is not None), None)
+    if (
+        first
+        and first.setup is not None
+        and not ((layout.is_own and first.basis.per) or table.is_typed)
+    ):
+        setup, time = header.quoted(first.setup), header.quoted(first.time)
+        added = f"The set-up in {setup} was added to each time."
+        report.notice(
+            f"Column {time} is a total, so the set-up in {setup} was not added to it."
+            if first.basis.per == "total"
+            else offering(added, "To leave it out,", Remedy.column("setup"))
+        )
+    for column in table.mapped.all_of("eligible"):
+        report.notice(f"Only the rows that are marked under {header.quoted(column)} were read.")
+    if not layout.tools and all(choice.tool is None for choice in layout.choices):
+        report.notice("There is no tool column, so the operations need no tools.")
+    for above, entry in pairwise(table.entries):
+        if above.tool and not (
+            entry.tool or entry.row.cells[layout.job] or entry.step == above.step
+        ):
+            said = "takes its job from above, but not its tool: it needs none."
+            report.notice(f"{table.grid.place(entry.row.number)} {said}", "blank tool", 1)
 
 
-def _orders_differ(rival: dict[tuple[str, str], str]) -> bool:
-    """Whether the rival fails to rise with the operations, as it would if both numbered them."""
-    steps = sorted(
-        (job, natural_order(operation[:200])[0], natural_order(value[:200])[0])
-        for (job, operation), value in rival.items()
-    )
-    return any(one[0] == two[0] and one[2] >= two[2] for one, two in pairwise(steps))
+def check_unheaded_times(table: JobTable) -> None:
+    """In a matrix they are those of a machine whose name is lost."""
+    texts, rows = table.header.texts, [entry.row for entry in table.entries]
+    for column in range(table.layout.job + 1, max(len(row.cells) for row in rows)):
+        if not (texts[column : column + 1] > [""] or table.mapped.meaning_of(column)):
+            row = next((row for row in rows if row.cell(column)), rows[0])
+            if parse_time(value := row.cell(column)):
+                fault = "is in a column with no header. Name its machine, or remove the column."
+                place = table.grid.place(row.number, column)
+                table.report.problem(row.number, f"{place}: {quoted(value)} {fault}")
+
+
+def doubt_routes(table: JobTable) -> None:
+    """Unread columns about the route are carried, and doubted where they say another one."""
+    mapped = table.mapped
+    for column, words in enumerate(table.header.words):
+        subject = set(words) - IDS - ALTERNATE - {"process", "name"}
+        is_a_plan = bool(subject) and subject <= _PLANS
+        if (is_a_plan or subject & _BEFORE) and mapped.meaning_of(column) in ("", CARRY):
+            if sentence := (_of_plans if is_a_plan else _of_branches)(table, column):
+                table.report.doubt("route", sentence)
+            if sentence is not None:
+                mapped.settle(CARRY, [column])
+
+
+def _of_plans(table: JobTable, column: int) -> str:
+    """Two routings of one job would pass for alternates of each of its operations."""
+    firsts: dict[tuple[str, str], str] = {}
+    mixed: dict[str, str] = {}
+    for entry in table.entries:
+        plan = entry.row.cell(column)
+        # With a single such operation, the plans are its alternates.
+        is_mixed = plan and firsts.setdefault(entry.step, plan) != plan
+        if is_mixed and mixed.setdefault(entry.job, entry.operation) != entry.operation:
+            return (
+                f"{table.grid.place(entry.row.number, column)}: {entry.job} has rows for "
+                f"{quoted(firsts[entry.step])} and for {quoted(plan)} under "
+                f"{table.header.quoted(column)}, and they were mixed as alternates. Keep one "
+                "of them, or give each a job of its own."
+            )
+    return ""
+
+
+def _of_branches(table: JobTable, column: int) -> str | None:
+    """None where the column holds anything but operations of its rows' own jobs."""
+    routes: dict[str, dict[str, Entry]] = {}
+    for entry in table.entries:
+        routes.setdefault(entry.job, {}).setdefault(entry.operation, entry)
+    for route in routes.values():
+        ordered = sorted(zip(numbers_of(tuple(route)) or range(len(route)), route, strict=True))
+        for before, name in pairwise(["", *(name for _, name in ordered)]):
+            row = route[name].row
+            if named := set(list_parts(row.cell(column))) - {before, "", "0", *DASHES}:
+                said = (
+                    f"{table.grid.place(row.number, column)}: by {table.header.quoted(column)}, "
+                    f"{route[name]} does not simply follow the one before it. A job's operations "
+                    "were read as one chain. Renumber them, or make each branch a job of its own."
+                )
+                return said if named & route.keys() else None
+    return ""
 
 
 def report_odd_machines(table: JobTable) -> None:
@@ -85,8 +163,9 @@ def report_odd_machines(table: JobTable) -> None:
         parts = [part.strip() for part in name.split("+")]
         if len(parts) > 1 and all(parts) and not keys.isdisjoint(map(name_key, parts)):
             table.report.doubt(
+                "joined_machines",
                 f"{quoted(name)} was read as a machine of its own. An operation runs on one "
-                "machine: give alternates a row each, and a second machine that it holds as a tool."
+                "machine: give alternates a row each, and a second one that it holds as a tool.",
             )
             break
     if table.layout.kind != "matrix" or table.is_typed or len(set(filled.values())) == 1:

@@ -1,32 +1,34 @@
 """Between files and the page's editor: uploads as editable tables, and those as a job set."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import NamedTuple, cast
+from typing import cast
 
-from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.collector import collector_paused
-from scheduler.files.cells.grid import Table
+from scheduler.files.cells.decoding import decode
+from scheduler.files.cells.delimited import text_grid
+from scheduler.files.cells.grid import Table, editor_grid
+from scheduler.files.cells.headers.header import find_header, key_of
 from scheduler.files.cells.limits import check_size
 from scheduler.files.cells.messages import Message
-from scheduler.files.cells.refusals import OpenDoubt
 from scheduler.files.cells.report import Report
 from scheduler.files.export.inputs import side_tables
+from scheduler.files.jobset.proposal.columns import propose_jobset
+from scheduler.files.mapping.mapped import MappedTable
 from scheduler.files.plant.joining import joined
-from scheduler.files.plant.sources import (
-    Sources,
-    from_editor,
-    from_files,
-    grid_in_file,
-    without_priorities,
-)
+from scheduler.files.plant.proposal import Proposal
+from scheduler.files.plant.sources import Sources, applied
+from scheduler.files.recipes.forms import FORMS, JOBSET
+from scheduler.files.recipes.recipe import Recipe, TableRecipe, header_key
+from scheduler.files.sheets import Workbook, is_workbook, opens, passes
 from scheduler.files.tables.editable import editable
-from scheduler.files.tables.finding import records_of
+from scheduler.files.tables.proposal import propose_table
+from scheduler.files.tables.rows import records_of
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
-from scheduler.model.shop.tables import CHANGEOVERS, ORDERS, SIDE_TABLES
+from scheduler.model.shop.tables import CHANGEOVERS, ORDERS
 from scheduler.model.times import TimeUnit
 
 
@@ -34,19 +36,24 @@ from scheduler.model.times import TimeUnit
 class Plant:
     """A file as the editor's tables, with its unused rows and its bad cells.
 
-    `tables` has those that the file has. `jobset` is None while there are `problems`. `key` is
-    the same for files with the same headers.
+    `recipe` is how it was read, `mapped` has each table's columns, and `sheets` each sheet's table.
+    While a shape is unclear there are no `matrix` and no `tables`, and while there are `problems`
+    no `jobset`. `key` is the same for files with the same headers in the same order.
     """
 
-    matrix: Table
-    tables: Mapping[str, Table]
-    start: datetime | None
-    unit: TimeUnit | None
-    notices: tuple[str, ...]
-    doubts: tuple[str, ...]
-    jobset: JobSet | None
-    problems: tuple[str, ...]
-    key: str
+    recipe: Recipe = field(default_factory=Recipe)
+    mapped: tuple[MappedTable, ...] = ()
+    sheets: Mapping[str, str] = field(default_factory=dict)
+    key: str = ""
+    matrix: Table | None = None
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    carried: Table = field(default_factory=list)
+    start: datetime | None = None
+    unit: TimeUnit | None = None
+    jobset: JobSet | None = None
+    notices: tuple[Message, ...] = ()
+    doubts: tuple[Message, ...] = ()
+    problems: tuple[Message, ...] = ()
 
 
 @collector_paused()
@@ -56,71 +63,115 @@ def jobset_from_tables(
     *,
     start: datetime | None = None,
     unit: TimeUnit | None = None,
+    carried: Table | None = None,
 ) -> JobSet:
     """`unit` is that of bare numbers. With shifts or dates, the job set's may be minutes."""
-    return joined(from_editor(matrix, tables or {}, start, Answers(unit=unit)))
+    proposal, grid = Proposal(Recipe()), editor_grid(matrix)
+    if len(grid.head) < 2:
+        raise InputError("The job set has no operations. Add at least one.")
+    given = TableRecipe(units={"time": unit} if unit else {})
+    proposal.mapped[JOBSET.name] = propose_jobset(grid, given, proposal.report)
+    for name, rows in (tables or {}).items():
+        grid = editor_grid(rows, FORMS[name].title)
+        proposal.mapped[name] = propose_table(FORMS[name], grid, TableRecipe())
+    return joined(replace(applied(proposal, start), carried=carried or []))
 
 
 @collector_paused()
-def load_plant(data: bytes, filename: str, answers: Answers | None = None) -> Plant:
-    """Raises `InputError` only where the file has no clear shape."""
+def load_plant(
+    data: bytes, filename: str, recipe: Recipe | None = None, table: str = JOBSET.name
+) -> Plant:
+    """The file of a job set, or of one `table`. `InputError` means that it has nothing to map."""
     check_size(len(data), filename)
-    sources = from_files(data, filename, {}, None, answers or Answers())
-    jobset, problems = None, tuple[str, ...]()
+    proposal = Proposal(recipe or Recipe())
     try:
-        jobset = joined(sources, mendable=True)
-    except OpenDoubt:
-        raise
+        if table == JOBSET.name:
+            proposal.add_jobset(data, filename)
+            plant = _whole(applied(proposal, None))
+        else:
+            proposal.add_file(FORMS[table], data)
+            plant = _one_table(proposal.mapped[table], proposal.report)
     except InputError as error:
-        problems = error.problems
-        if any(cell.text != "1" for each in sources.tables for cell in each.column("quantity")):
-            sources.draft.doubt_per_piece()
-    tables = _tables(sources)
-    if jobset and sources.draft.changeovers:
-        tables.setdefault(CHANGEOVERS.name, side_tables(jobset)[CHANGEOVERS.name])
-    said = jobset or sources.report
-    return Plant(
-        matrix=sources.draft.matrix(),
-        tables=tables,
-        start=sources.start,
-        unit=cast(TimeUnit, sources.draft.unit) or None,
-        notices=_lasting(said.notices),
-        doubts=_lasting(said.doubts),
-        jobset=jobset,
-        problems=problems,
-        key=sources.draft.key,
+        if not (proposal.mapped or proposal.sheets):
+            raise
+        plant = Plant(problems=tuple(map(Message.of, error.problems)))
+    first = proposal.mapped.get(table)
+    lasting = [each for each in map(Message.of, proposal.report.notices) if not each.is_said_again]
+    return replace(
+        plant,
+        recipe=proposal.recipe,
+        mapped=tuple(
+            proposal.mapped[n]
+            for n in FORMS
+            if n in proposal.mapped and not proposal.mapped[n].has_own_shape
+        ),
+        sheets=proposal.sheets,
+        key=first.header.key if first else key_of(proposal.sheets),
+        notices=tuple(lasting),
+        doubts=tuple(each for each in lasting if each in proposal.report.doubts),
     )
 
 
-def _lasting(notices: Iterable[str]) -> tuple[str, ...]:
-    return tuple(notice for notice in notices if not Message.of(notice).is_said_again)
+def _whole(sources: Sources) -> Plant:
+    jobset, problems = None, tuple[str, ...]()
+    try:
+        jobset = joined(sources, mendable=True)
+    except InputError as error:
+        problems = error.problems
+    tables = _tables(sources)
+    if jobset and sources.draft.changeovers:
+        tables.setdefault(CHANGEOVERS.name, side_tables(jobset)[CHANGEOVERS.name])
+    return Plant(
+        matrix=sources.draft.matrix(),
+        tables=tables,
+        carried=sources.carried,
+        start=sources.start,
+        unit=cast(TimeUnit, sources.draft.unit) or None,
+        jobset=jobset,
+        problems=tuple(map(Message.of, problems)),
+    )
 
 
-class LoadedTable(NamedTuple):
-    rows: Table
-    notices: tuple[str, ...]
-    doubts: tuple[str, ...]
-
-
-def load_table(name: str, data: bytes, filename: str) -> LoadedTable:
-    """One uploaded table, not yet held against a job set."""
-    check_size(len(data), filename)
-    table, report = SIDE_TABLES[name], Report()
-    records = without_priorities(records_of(table, grid_in_file(table, data, report), "file"), {})
+def _one_table(mapped: MappedTable, report: Report) -> Plant:
+    """Not yet held against a job set."""
+    records = records_of(mapped, "file", {})
     records.report.refuse_if_problems()
-    notices = *records.report.notices, *report.notices
-    return LoadedTable(editable(records), notices, records.report.doubts)
+    report.take_in(records.report, lambda said: Message.of(said, table=records.table.name))
+    return Plant(tables={records.table.name: editable(records)}, carried=records.carried)
+
+
+def recipe_for(
+    data: bytes, filename: str, recipes: Sequence[Recipe], table: str = JOBSET.name
+) -> Recipe | None:
+    """The first of those whose headers are most like the file's, if any are nearly the same."""
+    check_size(len(data), filename)
+    if not (known := [recipe for recipe in recipes if recipe[table].columns]):
+        return None
+    grids = Workbook(data).sheets if is_workbook(data) else [text_grid(decode(data, Report()))]
+
+    def likeness(recipe: Recipe) -> float:
+        own, best = recipe[table], 0.0
+        needed = {header_key(text) for texts in own.columns.values() for text in texts if text}
+        for grid in (grid for grid in grids if passes(opens, grid)):
+            header = find_header(grid, FORMS[table], own)
+            names = {header_key(header.names[column]) for column in header.columns_in_use()}
+            share = len(names & own.meanings.keys()) / len(names | own.meanings.keys())
+            best = max(best, share if share >= (0.75 if needed <= names else 0.85) else 0)
+        return best
+
+    return best if likeness(best := max(known, key=likeness)) else None
 
 
 def _tables(sources: Sources) -> dict[str, Table]:
     tables: dict[str, Table] = {}
     for records in sources.tables:
-        table = editable(records, sources.draft.bare_unit, sources.draft.unit)
+        header, *rows = editable(records, sources.draft.bare_unit, sources.draft.unit)
+        earlier = tables.get(records.table.name, [])[1:]
         if records.origin == "columns":
-            table = [table[0], *_merged(table[1:])]
-        elif records.table is ORDERS and ORDERS.name in tables:
-            table = [table[0], *_with_own_columns(table[1:], tables[ORDERS.name][1:])]
-        tables[records.table.name] = table
+            rows = _merged(rows)
+        else:
+            rows = _with_own_columns(rows, earlier) if records.table is ORDERS else earlier + rows
+        tables[records.table.name] = [header, *rows]
     return tables
 
 

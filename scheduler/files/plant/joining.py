@@ -1,18 +1,21 @@
-"""Joins a draft and its tables into a job set: the one path of files, uploads and the editor."""
+"""The last step of reading: builds a job set of a draft and its tables, by the model's rules."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, cast
 
 from scheduler.files.cells.durations import converted, parse_time, report_rounding
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
-from scheduler.files.cells.messages import Message, other_units
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.plausibility import report_odd_names
+from scheduler.files.mapping.doubts import assumed_unit, doubt
 from scheduler.files.plant.leniency import Leniency
 from scheduler.files.plant.sources import Sources
+from scheduler.files.recipes.recipe import IGNORE, Remedy
 from scheduler.files.tables.column_dates import ColumnDates
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Records, limited
@@ -26,7 +29,7 @@ from scheduler.model.names import name_key
 from scheduler.model.operations import Operation, by_job, check_count
 from scheduler.model.orders import Order, ordered_operations
 from scheduler.model.shop.changeovers import Changeover
-from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS
+from scheduler.model.shop.tables import AVAILABILITY, CHANGEOVERS, ORDERS, SHIFTS
 from scheduler.model.times import TimeUnit
 
 
@@ -56,6 +59,7 @@ class _Joining:
     def jobset(self) -> JobSet:
         sources, report = self._sources, self._sources.report
         asked = self._asked()
+        _doubt_quantities(sources, self._said)
         orders = [] if self._problems else [Order(**values) for values in asked.values()]
         routings, operations = ((), ()) if self._problems else self._work(orders)
         known = _names_in(operations, orders) if any(t.rows for t in sources.tables) else {}
@@ -65,12 +69,14 @@ class _Joining:
             with self._reading(records, known) as cells:
                 # Lists in cells can make a table longer than its file, so the limit holds again.
                 rows = limited(table, READERS[table.name](cells))
-            tables[table.name] = rows
+            # A holidays' sheet adds to the shifts, but their own table replaces a benchmark's.
+            earlier = tables.get(table.name, []) if table is not CHANGEOVERS else []
+            tables[table.name] = [*earlier, *rows]
             if known and table is AVAILABILITY:
                 families = (rule.set_up_for for rule in rows)
                 known["family"] = Names([*known["family"], *filter(None, families)])
         if self._problems:
-            _pass_on(self._said, report)
+            report.take_in(self._said)
             raise InputError(self._problems)
         self._report_quantities(asked)
         if self._draft.per_piece:
@@ -82,10 +88,11 @@ class _Joining:
             unit=cast(TimeUnit, self._units.result) or None,
             routings=routings,
             lateness_problems=tuple(self._leniency.lateness_problems),
+            carried=tuple(map(tuple, sources.carried)),
             **tables,
         )
         report_odd_names(jobset, report)
-        _pass_on(self._said, report)
+        report.take_in(self._said)
         # Notices take no part in validation, which is too slow at full size to repeat for them.
         vars(jobset).update(notices=report.notices, doubts=report.doubts)
         return jobset
@@ -95,16 +102,19 @@ class _Joining:
         """Afterwards the table's problems are kept, or else what has them is left out."""
         report = Report()
         try:
-            yield CellReader(records, self._units, report, known)
+            cells = CellReader(records, self._units, report, known)
+            # The next export's dates may not show their order.
+            records.mapped.recipe = replace(records.mapped.recipe, day_first=cells.dates.day_first)
+            yield cells
         except InputError:  # A report gives up after thousands of problems.
             if not report.problems:
                 raise
         problems: list[Message] = [*records.report.problems, *report.problems]
         if self._leniency.leaves_out(records, problems, self._by_part):
             raise _LeftOutError
-        self._problems += map(records.labelled, problems)
+        self._problems += map(records.introduced, problems)
         for each in records.report, report:
-            _pass_on(each, self._said, records.introduced)
+            self._said.take_in(each, records.introduced)
 
     def _names_parts(self, records: Records) -> bool:
         """Whether these are orders for the parts whose routings the job set lists."""
@@ -124,10 +134,7 @@ class _Joining:
         asked: dict[str, dict[str, Any]] = {}
         for records in (each for each in self._sources.tables if each.table is ORDERS):
             if self._by_part and records.origin == "columns":
-                self._said.notice(
-                    f"The orders are for parts, so the routings' own "
-                    f"{listed_quoted(records.headers.values())} was left out."
-                )
+                self._leave_out_of_routings(records)
                 continue
             if records.origin == "columns" and records.headers:
                 read = (f"{quoted(header)} as {name}" for name, header in records.headers.items())
@@ -142,6 +149,20 @@ class _Joining:
                         self._said.notice(f"The orders' {name} replaces that in the job set.")
                 asked[key] = earlier | values
         return asked
+
+    def _leave_out_of_routings(self, records: Records) -> None:
+        headers = records.headers.values()
+        said = (
+            f"The orders are for parts, so the routings' own {listed_quoted(headers)} was left out."
+        )
+        is_per_batch = not {"batch", "lot"}.isdisjoint(words_of(self._draft.header))
+        if is_per_batch or len({tuple(map(row.text, records.columns)) for row in records.rows}) > 1:
+            said += " If an order takes several batches, give the time for all." * is_per_batch
+            self._said.doubt(
+                "unread_columns", Message.of(said, confirm=Remedy.column(IGNORE, *headers))
+            )
+        else:
+            self._said.notice(said)
 
     def _work(self, orders: list[Order]) -> tuple[tuple[Operation, ...], tuple[Operation, ...]]:
         """The routings, where they are by part, and the operations."""
@@ -165,8 +186,6 @@ class _Joining:
         return [replace(row, time=converted(row.time, bare, result)) for row in rows]
 
     def _report_quantities(self, asked: Mapping[str, Mapping[str, Any]]) -> None:
-        if any(values.get("quantity", 1) != 1 for values in asked.values()):
-            self._draft.doubt_per_piece()
         if not self._draft.per_piece:
             return
         bare = [] if self._by_part else [j for j in self._draft.jobs if name_key(j) not in asked]
@@ -183,22 +202,39 @@ class _Joining:
                     report_rounding(self._said, f"The time of {operation} on {rate.machine}", 0)
 
 
+def _doubt_quantities(sources: Sources, report: Report) -> None:
+    draft = sources.draft
+    orders = (each for each in sources.tables if each.table is ORDERS and each.origin != "editor")
+    cells = {cell.text for each in orders for cell in each.column("quantity")}
+    counts = (time.value if (time := parse_time(text)) else None for text in cells)
+    if not draft.whole and any(count != 1 for count in counts):
+        report.doubt("per_piece", doubt("per_piece", header=quoted(draft.header)))
+
+
 def _units_of(sources: Sources, report: Report) -> Units:
     """The job set's smallest. With shifts or dates it is minutes at most, to hold 06:20."""
     draft, start = sources.draft, sources.start
-    is_dated = bool(start) and any(
+    has_dates = any(
         (each.table is SHIFTS and each.rows) or ColumnDates(each, start).any
         for each in sources.tables
     )
+    is_dated = has_dates and bool(start)
     if draft.unit:
         is_coarse = is_dated and draft.unit in ("hours", "days")
         return Units(draft.bare_unit or draft.unit, "minutes" if is_coarse else draft.unit, start)
     # Without a clock, availability alone has always been taken to share the job set's unit.
     stating = [each for each in sources.tables if start or each.table is not AVAILABILITY]
     stated = {unit for each in stating for unit in _stated_in(each)}
-    if stated - {"minutes"}:
+    said = (
+        f"{quoted(draft.header)} names no unit that is known, so its times were taken as minutes."
+    )
+    # Under a header in other words, the unit may stand unread.
+    is_plain = heading_of(draft.header).field == "time" and "(" not in draft.header
+    if (has_dates or stated) and not (is_plain or draft.machines):
+        report.doubt("unit", assumed_unit(said, "minutes"))
+    elif stated - {"minutes"}:
         said = "The job set names no unit, so its times were taken as minutes."
-        report.notice(other_units(said, "minutes"))
+        report.notice(assumed_unit(said, "minutes"))
     unit = "minutes" if is_dated or stated else ""
     return Units(unit, unit, start)
 
@@ -220,9 +256,3 @@ def _names_in(operations: tuple[Operation, ...], orders: list[Order]) -> dict[st
         "family": (op.family or parts.get(name_key(op.job)) or op.job for op in operations),
     }
     return {kind: Names(dict.fromkeys(each)) for kind, each in names.items()}
-
-
-def _pass_on(report: Report, to: Report, worded: Callable[[str], str] = Message.of) -> None:
-    for doubt in report.doubts:
-        to.doubt(worded(doubt))
-    to.include(tuple(worded(notice) for notice in report.notices if notice not in report.doubts))

@@ -1,7 +1,7 @@
 """What a job set's file may hold beside the job set without being refused for it.
 
 Such a file was not always written with this product in mind. So a column or a sheet that cannot be
-used is left out with a notice, unless the run needs it. Tables that the user names must be right.
+used is left out as a doubt, unless the run needs it. Tables that the user names must be right.
 """
 
 from collections.abc import Sequence
@@ -10,7 +10,6 @@ from dataclasses import replace
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.messages import Message
 from scheduler.files.plant.sources import Sources
-from scheduler.files.tables.finding import match_of
 from scheduler.files.tables.records import Records
 from scheduler.files.tables.rules.orders import DISAGREE
 from scheduler.model.names import counted
@@ -37,18 +36,20 @@ class Leniency:
         if records.table is ORDERS and name == "job":
             numbers = {problem.row for problem in alike}
             rows = [row for row in records.rows if row.number not in numbers]
-            report.doubt(f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}")
+            report.doubt(
+                "bad_rows", f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}"
+            )
             tables[position] = replace(records, rows=rows)
         elif records.table in (ORDERS, AVAILABILITY) and name:
-            holds_work_back = records.table is AVAILABILITY or name in ("ready", "after")
-            say = report.doubt if holds_work_back else report.notice
             header, cause = quoted(records.headers[name]), records.introduced(alike[0])
-            say(_left_out(f"Column {header}", cause))
+            report.doubt("bad_column", _left_out(f"Column {header}", cause))
             if name in _FOR_LATENESS and not self._is_replaced(records, name):
                 self.lateness_problems += alike
             tables[position] = records.without(name)
         else:
-            report.doubt(_left_out(f"The sheet {quoted(records.grid.name)}", spare[0]))
+            report.doubt(
+                "unread_sheet", _left_out(f"The sheet {quoted(records.grid.name)}", spare[0])
+            )
             self.lateness_problems += spare if "due" in records.columns else []
             del tables[position]
         return True
@@ -64,7 +65,7 @@ class Leniency:
         if records.origin == "editor" or self._mendable or self._sources.is_own:
             return True
         if records.table is AVAILABILITY:
-            return not _is_recent(name, records.headers.get(name, ""))
+            return not _is_recent(records, name)
         if records.origin == "file" or (name == "quantity" and per_piece):
             return True
         return records.table is ORDERS and name in ("", "job", "part") and (by_part or per_piece)
@@ -80,6 +81,8 @@ def _left_out(what: str, cause: str) -> Message:
     return Message.of(f"{what} was left out. {cause}", cause)
 
 
-def _is_recent(name: str, header: str) -> bool:
+def _is_recent(records: Records, name: str) -> bool:
     """Whether an earlier release passed over this column of an availability table."""
-    return bool(header) and (name == "set_up_for" or match_of(AVAILABILITY.name, header).is_loose)
+    column, headings = records.mapped.column(name), records.mapped.header.headings
+    is_guessed = column is not None and name not in records.mapped.given.columns
+    return name == "set_up_for" or (is_guessed and headings[column or 0].rank.is_name)

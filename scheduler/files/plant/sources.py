@@ -1,123 +1,134 @@
-"""Gathers what a plant is made of from a file, the files beside it, or the editor."""
+"""The second step of reading: a proposal's recipe applied to the cells, which gives their rows."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import partial
 from itertools import product
-from typing import cast
 
-from scheduler.files.cells.answers import Answers
-from scheduler.files.cells.decoding import decode
-from scheduler.files.cells.delimited import text_grid
-from scheduler.files.cells.durations import UNITS, parse_time
-from scheduler.files.cells.grid import CLOCK_SHEET, Grid, Table, editor_grid, quoted
-from scheduler.files.cells.headers.header import header_key
-from scheduler.files.cells.headers.vocabulary import heading_of, words_of
-from scheduler.files.cells.messages import Remedy, offering
+from scheduler.files.cells.durations import UNITS
+from scheduler.files.cells.grid import (
+    CARRIED_SHEET,
+    CLOCK_SHEET,
+    Grid,
+    Table,
+    listed_quoted,
+    quoted,
+)
+from scheduler.files.cells.headers.vocabulary import heading_of
+from scheduler.files.cells.messages import Message
+from scheduler.files.cells.moments import moment_of, parse_date
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.draft import Draft
-from scheduler.files.jobset.drafting import draft_of_matrix, draft_of_text
-from scheduler.files.jobset.sheet_choice import draft_of_workbook
-from scheduler.files.sheets import Workbook, is_workbook, passes
-from scheduler.files.tables.finding import fits, records_of
-from scheduler.files.tables.moments import moment_of
-from scheduler.files.tables.names import Names
-from scheduler.files.tables.records import Record, Records, in_file, limited
+from scheduler.files.jobset.drafting import draft_of
+from scheduler.files.jobset.rows.centres import on_machines
+from scheduler.files.jobset.texts.benchmark_text import read_benchmark
+from scheduler.files.mapping.carried import side_by_side
+from scheduler.files.plant.proposal import Proposal, about_file
+from scheduler.files.recipes.forms import FORMS, JOBSET
+from scheduler.files.recipes.recipe import Remedy, TableRecipe
+from scheduler.files.sheets import opens, passes
+from scheduler.files.tables.records import Origin, Record, Records, limited
+from scheduler.files.tables.rows import records_of
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
-from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS, SIDE_TABLES, SideTable
-from scheduler.model.times import TimeUnit
 
 
 @dataclass
 class Sources:
-    """`tables` may hold orders twice: from the job set's own columns, and then from their table.
+    """`tables` may hold one twice, as the orders from the job set's columns and from their own.
 
     `is_own` says that this product wrote the workbook, so that all its sheets are meant.
     """
 
     draft: Draft
-    report: Report
     tables: list[Records]
     start: datetime | None
     is_own: bool = False
+    carried: Table = field(default_factory=list)
+
+    @property
+    def report(self) -> Report:
+        return self.draft.report
 
 
-def from_editor(
-    matrix: Table, tables: Mapping[str, Table], start: datetime | None, answers: Answers
-) -> Sources:
-    report = Report()
-    draft = draft_of_matrix(matrix, answers, report)
-    found = [
-        records_of(table, editor_grid(tables[name], table.title), "editor")
-        for name, table in SIDE_TABLES.items()
-        if tables.get(name)
-    ]
-    return Sources(draft, report, found, start)
-
-
-def from_files(
-    data: bytes, filename: str, files: Mapping[str, bytes], start: datetime | None, answers: Answers
-) -> Sources:
-    """`files` are those of the side tables, by their names. Each replaces a workbook's sheet."""
-    report, grids = Report(), {}
-    for name, content in files.items():
-        with _about_file(SIDE_TABLES[name]):
-            grids[name] = grid_in_file(SIDE_TABLES[name], content, report)
-    sheets, clock = {}, None
-    if is_workbook(data):
-        workbook = Workbook(data)
-        sheets = {name: grid for name, t in SIDE_TABLES.items() if (grid := _sheet(workbook, t))}
-        if clock := _clock_sheet(workbook):
-            start, answers = _with_clock(clock, start, answers, report)
-        beside = [*sheets.values(), *filter(None, [clock])]
-        draft = draft_of_workbook(workbook, answers, report, beside)
-        sheets = {name: grid for name, grid in sheets.items() if grid not in draft.sheets}
-        if draft.orders_sheet:
-            sheets.setdefault(ORDERS.name, draft.orders_sheet)
+def applied(proposal: Proposal, start: datetime | None) -> Sources:
+    """Raises `InputError` where a shape is unclear. Bad cells are left for the last step."""
+    report, mapped = proposal.report, proposal.mapped.get(JOBSET.name)
+    recipe = mapped.recipe if mapped else proposal.given[JOBSET.name]
+    if clock := proposal.own_sheets.get(CLOCK_SHEET):
+        start, recipe = _with_clock(clock, start, recipe, report)
+    if mapped:
+        said, mapped.recipe = mapped.recipe.units, recipe
+        has_quantities = any(each.all_of("quantity") for each in proposal.mapped.values())
+        draft = on_machines(draft_of(mapped, report, has_quantities), proposal.counts)
+        mapped.recipe = replace(mapped.recipe, units=said)
     else:
-        if answers.sheet is not None:
-            sheet = quoted(answers.sheet)
-            report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
-        draft = draft_of_text(decode(data, report), filename, answers, report)
-    sources = Sources(draft, report, [*draft.order_columns], start, is_own=bool(clock))
-    for table in SIDE_TABLES.values():
-        _add(sources, table, grids.get(table.name), sheets.get(table.name), answers)
-    _check_assigned(sources.tables, answers.columns)
-    sources.tables = [
-        _for_each_machine(without_priorities(each, answers.columns), draft.centres)
-        for each in sources.tables
-    ]
+        assert proposal.benchmark
+        draft = _benchmark(*proposal.benchmark, recipe, report)
+    sources = Sources(draft, [*draft.order_columns], start, is_own=bool(clock))
+    for name in FORMS:
+        if name in proposal.mapped and name != JOBSET.name:
+            _add(sources, proposal, name)
+    _doubt_unread_sheets(proposal.unread, draft.kinds, report)
+    kept = proposal.own_sheets.get(CARRIED_SHEET)
+    own = [[*map(str, row.cells), ""] for row in kept.rows()] if kept else []
+    carried = (records.carried for records in sources.tables)
+    sources.carried = side_by_side(
+        [[own[0][:-1], *own[1:]] if own else [], draft.carried, *carried]
+    )
     return sources
 
 
-def grid_in_file(table: SideTable, data: bytes, report: Report) -> Grid:
-    if not is_workbook(data):
-        return text_grid(decode(data, report))
-    workbook = Workbook(data)
-    return _sheet(workbook, table) or workbook.sheet_for(table.title, partial(fits, table))
+def _benchmark(text: str, is_named_fjs: bool, recipe: TableRecipe, report: Report) -> Draft:
+    steps, changeovers = read_benchmark(text, is_named_fjs, report)
+    if recipe.per_piece:
+        steps = [
+            step._replace(works=tuple(work._replace(per_piece=True) for work in step.works))
+            for step in steps
+        ]
+    whole = recipe.per_piece is not None
+    return Draft(steps, report, recipe.unit, recipe.unit, whole=whole, changeovers=changeovers)
 
 
-def without_priorities(records: Records, assigned: Mapping[str, str]) -> Records:
-    """Priorities in words are weights. In numbers, 1 may be the highest or the lowest."""
-    header = records.headers.get("weight", "")
-    words = set(words_of(header))
-    if (
-        "weight" in assigned
-        or "weight" in words
-        or words.isdisjoint({"priority", "prio", "urgency"})
-    ):
-        return records
-    if not any(parse_time(cell.text) for cell in records.column("weight")):
-        return records
-    said = (
-        f"Column {quoted(header)} was left out: 1 may be the highest priority or the lowest. If "
-        "larger numbers matter more, call it 'weight'."
+def _add(sources: Sources, proposal: Proposal, name: str) -> None:
+    mapped, is_a_file = proposal.mapped[name], name in proposal.files
+    origin: Origin = (
+        "editor" if mapped.grid.source == "editor" else "file" if is_a_file else "sheet"
     )
-    records.report.notice(offering(said, "Or", Remedy.column("weight", header)))
-    return records.without("weight")
+    try:
+        with about_file(mapped.form) if is_a_file else nullcontext():
+            records = records_of(mapped, origin, sources.draft.kinds)
+    except InputError as error:
+        is_meant = sources.is_own or name == "availability" or mapped.given.sheet is not None
+        if origin != "sheet" or is_meant:
+            raise
+        said = f"The sheet {quoted(mapped.grid.name)} was left out. {error.problems[0]}"
+        confirm = Remedy("sheet", (mapped.grid.name,), table="")
+        sources.report.doubt("unread_sheet", Message.of(said, confirm=confirm))
+    else:
+        sources.tables.append(_for_each_machine(records, sources.draft.centres))
+
+
+def _doubt_unread_sheets(sheets: Sequence[Grid], kinds: Mapping[str, str], report: Report) -> None:
+    """A hidden sheet of machines' names only feeds a list to choose from."""
+    machines: Container[str] = {key for key, kind in kinds.items() if kind == "machine"}
+    names = [
+        grid.name
+        for grid in sheets
+        if not passes(opens, grid)
+        or any(
+            parse_date(cell) or (name_key(cell) in machines and not (grid.hidden or cell.isdigit()))
+            for row in grid.head
+            for cell in row.cells[:50]
+        )
+    ]
+    if names:
+        said = f"The sheet {listed_quoted(names)} is not read, but holds"
+        if names[1:]:
+            said = f"The sheets {listed_quoted(names, len(names))} are not read, but hold"
+        said += " dates or the names of machines. To read one, give it its table's name."
+        report.doubt("unread_sheet", Message.of(said, confirm=Remedy("sheet", (*names,), table="")))
 
 
 def _for_each_machine(records: Records, centres: Mapping[str, Sequence[str]]) -> Records:
@@ -136,72 +147,9 @@ def _for_each_machine(records: Records, centres: Mapping[str, Sequence[str]]) ->
     return replace(records, rows=limited(records.table, rows)) if centres and columns else records
 
 
-@contextmanager
-def _about_file(table: SideTable) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(in_file(table, problem) for problem in error.problems) from None
-
-
-def _add(
-    sources: Sources, table: SideTable, file: Grid | None, sheet: Grid | None, answers: Answers
-) -> None:
-    assigned = answers.columns if table is ORDERS else {}
-    read = partial(records_of, table, assigned=assigned, jobs=Names(sources.draft.jobs))
-    if file is not None:
-        with _about_file(table):
-            sources.tables.append(read(file, "file"))
-        # A sheet past the limits cannot be opened, but has more than a header.
-        if sheet and not passes(lambda grid: len(grid.head) < 2, sheet):
-            sources.report.notice(f"The {table.name} file replaces the sheet {quoted(sheet.name)}.")
-    elif sheet is not None:
-        try:
-            sources.tables.append(read(sheet, "sheet"))
-            if header_key(sheet.name) != table.name:
-                sources.report.notice(
-                    f"The sheet {quoted(sheet.name)} was read as the {table.name}."
-                )
-        except InputError as error:
-            if sources.is_own or table is AVAILABILITY:
-                raise
-            sources.report.doubt(
-                f"The sheet {quoted(sheet.name)} was left out. {error.problems[0]}"
-            )
-
-
-def _check_assigned(tables: list[Records], assigned: Mapping[str, str]) -> None:
-    """An order's column may be in the job set or in the orders, but it must be somewhere."""
-    for name in ORDERS.header[1:]:
-        found = (each.headers.get(name, "") for each in tables if each.table is ORDERS)
-        if assigned.get(name) and not any(found):
-            raise InputError(f"There is no column {quoted(assigned[name])} to use as the {name}.")
-
-
-def _sheet(workbook: Workbook, table: SideTable) -> Grid | None:
-    """Under another name than its own, a sheet must be visible and have the table's shape."""
-    if grid := workbook.named(table.title):
-        return grid
-    for grid in filter(None, map(workbook.named, table.sheets.split())):
-        with suppress(InputError):
-            # A matrix has no columns, and a calendar without hours may be any list of dates.
-            too_few = range(1, 3 if table is SHIFTS else 2)
-            if not grid.hidden and len(records_of(table, grid, "sheet").columns) not in too_few:
-                return grid
-    return None
-
-
-def _clock_sheet(workbook: Workbook) -> Grid | None:
-    grid = workbook.named(CLOCK_SHEET)
-    with suppress(InputError):
-        if grid and grid.head and list(map(header_key, grid.head[0].cells)) == ["start", "unit"]:
-            return grid
-    return None
-
-
 def _with_clock(
-    sheet: Grid, start: datetime | None, answers: Answers, report: Report
-) -> tuple[datetime | None, Answers]:
+    sheet: Grid, start: datetime | None, recipe: TableRecipe, report: Report
+) -> tuple[datetime | None, TableRecipe]:
     """What the user says wins over what the workbook keeps."""
     for row in sheet.head[1:2]:
         if text := row.cell(0):
@@ -215,7 +163,7 @@ def _with_clock(
                     f"{sheet.place(row.number, 1)}: the unit is {quoted(text)}. "
                     "Use seconds, minutes, hours or days."
                 )
-            if answers.unit and answers.unit != unit:
-                report.notice(f"The times were read as {answers.unit}, not the workbook's {unit}.")
-            answers = replace(answers, unit=answers.unit or cast(TimeUnit, unit))
-    return start, answers
+            if recipe.unit and recipe.unit != unit:
+                report.notice(f"The times were read as {recipe.unit}, not the workbook's {unit}.")
+            recipe = replace(recipe, units={**recipe.units, "time": recipe.unit or unit})
+    return start, recipe

@@ -4,7 +4,7 @@ from datetime import date, datetime, timedelta
 
 from scheduler.files.cells.durations import TimeCell, is_inexact, parse_time
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.tables.moments import (
+from scheduler.files.cells.moments import (
     WrittenDate,
     date_of_serial,
     dates_in,
@@ -21,6 +21,7 @@ class ColumnDates:
     """A column that does not show its order follows the table's other columns, if they do."""
 
     def __init__(self, records: Records, start: datetime | None) -> None:
+        self._recipe = records.mapped.recipe
         self._near = start.date() if start else None
         # Without a start, 20270304 has always been a number in this table.
         self._takes_digits = bool(start) or records.table is not AVAILABILITY
@@ -41,6 +42,8 @@ class ColumnDates:
         self.any = any(found.values())
         shown = {name: orders_shown(dates) for name, dates in found.items()}
         elsewhere = set().union(*shown.values())
+        self.day_first = min(elsewhere) if len(elsewhere) == 1 else self._recipe.day_first
+        elsewhere = elsewhere or {each for each in [self.day_first] if each is not None}
         self._orders = {}
         for name in found:
             named = order_named(records.headers.get(name, ""))
@@ -52,15 +55,17 @@ class ColumnDates:
 
         Availability has always taken such numbers as times, unless they are too fine for that.
         """
-        if not (self._near or "date" in words_of(records.headers.get(name, ""))):
+        answer, header = self._recipe.numbers, records.headers.get(name, "")
+        if answer == "times" or not (answer or self._near or "date" in words_of(header)):
             return
         today = serial_of(self._near) if self._near else 0
         least, most = (today - 366, min(today + 1100, 10**6)) if today > 366 else (43_000, 55_000)
         cells = [cell for cell in records.column(name) if not parse_date(cell.text)]
         days = [day for cell in cells if (day := _number(cell)) and least < day < most]
         if cells and len(days) == len(cells):
-            self.serials.append((cells[0], date_of_serial(days[0]).day_first))
-            if records.table is not AVAILABILITY or (self._near and any(map(is_inexact, days))):
+            self.serials += [] if answer else [(cells[0], date_of_serial(days[0]).day_first)]
+            is_too_fine = self._near and any(map(is_inexact, days))
+            if answer or records.table is not AVAILABILITY or is_too_fine:
                 self._serial_columns.add(cells[0].column)
 
     def _all_in(self, cell: TimeCell, kind: str) -> list[WrittenDate]:

@@ -2,16 +2,19 @@
 
 from datetime import timedelta
 
+from scheduler.files.cells.days import hour_text, parse_hour
 from scheduler.files.cells.durations import MINUTES_AND_SECONDS, TimeCell, TimeReader, parse_time
 from scheduler.files.cells.grid import Number, Table, editor_grid
+from scheduler.files.cells.moments import WrittenDate, dates_in
 from scheduler.files.cells.report import Report
+from scheduler.files.recipes.forms import FORMS
+from scheduler.files.recipes.recipe import TableRecipe
 from scheduler.files.tables.column_dates import ColumnDates
-from scheduler.files.tables.days import hour_text, parse_hour
-from scheduler.files.tables.finding import records_of
-from scheduler.files.tables.moments import WrittenDate, dates_in
+from scheduler.files.tables.proposal import propose_table
 from scheduler.files.tables.records import Records
+from scheduler.files.tables.rows import records_of
 from scheduler.files.tables.values import MOMENTS, TIMES, choice_of
-from scheduler.model.shop.tables import SIDE_TABLES, Column
+from scheduler.model.shop.tables import Column
 from scheduler.model.times import format_time
 
 
@@ -31,11 +34,9 @@ def editable(records: Records, bare_unit: str = "", unit: str = "") -> Table:
 
 def with_date_order(name: str, table: Table, day_first: bool) -> Table:
     """The editor's table with its dates spelled out, now that the planner has said their order."""
-    kinds = (*MOMENTS, "days")
-    dated = {c.name for c in SIDE_TABLES[name].columns if c.kind in kinds}
-    hint = " (dd/mm)" if day_first else " (mm/dd)"
-    header = [text + hint * (text in dated) for text in table[0]]
-    return editable(records_of(SIDE_TABLES[name], editor_grid([header, *table[1:]]), "editor"))
+    grid = editor_grid(table)
+    mapped = propose_table(FORMS[name], grid, TableRecipe(day_first=day_first))
+    return editable(records_of(mapped, "editor", {}))
 
 
 class _EditorTexts:

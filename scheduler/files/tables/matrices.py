@@ -1,14 +1,13 @@
 """Changeovers and moves as a matrix: from down the side, and to across the top."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from scheduler.files.cells.durations import TimeCell, parse_time
 from scheduler.files.cells.grid import DASHES, Grid, Row, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, is_remark, without_unit, words_of
 from scheduler.files.cells.report import Report
-from scheduler.files.tables.fixed_columns import report_note
-from scheduler.files.tables.records import Origin, Record, Records, limited
+from scheduler.files.tables.records import Record, report_note
 from scheduler.model.names import name_key
 from scheduler.model.shop.tables import CHANGEOVERS, SideTable
 
@@ -24,16 +23,12 @@ class _Corner(NamedTuple):
     side: int
 
 
-def matrix_records(table: SideTable, grid: Grid, origin: Origin) -> Records | None:
+def matrix_records(table: SideTable, grid: Grid, report: Report) -> Iterable[Record]:
+    return _Matrix(table, grid, corner, report).records() if (corner := corner_in(grid)) else ()
+
+
+def corner_in(grid: Grid) -> _Corner | None:
     """None unless a name across the top is also down the side, or the corner marks it as one."""
-    if not (corner := _corner(grid)):
-        return None
-    report = Report()
-    rows = limited(table, _Matrix(table, grid, corner, report).records())
-    return Records(table, grid, origin, rows, {}, {}, report)
-
-
-def _corner(grid: Grid) -> _Corner | None:
     best, most = None, 0
     for index, top in enumerate(grid.head[:_SEARCHED_ROWS]):
         for side in range(min(_SEARCHED_COLUMNS, len(top.cells) - 1)):

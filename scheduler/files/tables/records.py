@@ -6,10 +6,11 @@ from itertools import islice
 from typing import Literal, NamedTuple, TypeVar
 
 from scheduler.files.cells.durations import TimeCell
-from scheduler.files.cells.grid import Grid
+from scheduler.files.cells.grid import Grid, Row, Table, listed_quoted
 from scheduler.files.cells.limits import MAX_CHANGEOVERS, MAX_RULES, MAX_SHIFTS
 from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
+from scheduler.files.mapping.mapped import MappedTable
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.model.shop.tables import SideTable
@@ -17,7 +18,7 @@ from scheduler.model.shop.tables import SideTable
 # A file of its own, a sheet beside the job set, columns of the job set, or the page's grid.
 Origin = Literal["file", "sheet", "columns", "editor"]
 
-Row = TypeVar("Row")
+Item = TypeVar("Item")
 
 _LARGE = 2_000_000  # characters
 _MOST_ROWS = {"orders": MAX_OPERATIONS, "shifts": MAX_SHIFTS, "changeovers": MAX_CHANGEOVERS}
@@ -33,18 +34,27 @@ class Record(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """`columns` and `headers` say where each column was found. `report` is about the shape."""
+    """`columns` say where each of the table's was found. `report` is about the shape."""
 
     table: SideTable
-    grid: Grid
+    mapped: MappedTable
     origin: Origin
     rows: list[Record]
     columns: Mapping[str, int]
-    headers: Mapping[str, str]
     report: Report = field(default_factory=Report)
+    carried: Table = field(default_factory=list)
+
+    @property
+    def grid(self) -> Grid:
+        return self.mapped.grid
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return {name: self.mapped.header.name_of(column) for name, column in self.columns.items()}
 
     def cells(self, *kinds: str) -> Iterator[TimeCell]:
-        for column in self.table.columns:
+        form = self.mapped.form
+        for column in form.columns if form.table else self.table.columns:
             if column.kind in kinds:
                 yield from self.column(column.name)
 
@@ -56,24 +66,28 @@ class Records:
             Record(number, {key: cell for key, cell in cells.items() if key != name})
             for number, cells in self.rows
         ]
-        headers = {key: text for key, text in self.headers.items() if key != name}
-        return replace(self, rows=rows, headers=headers)
+        columns = {key: column for key, column in self.columns.items() if key != name}
+        return replace(self, rows=rows, columns=columns)
 
     def name_of(self, problem: Message) -> str:
         """The column that a problem is in, or nothing if it is about a whole row."""
         return next((name for name, at in self.columns.items() if at == problem.column), "")
 
-    def introduced(self, message: str) -> str:
+    def introduced(self, message: str) -> Message:
         """A line's number alone does not say which of several files it is in."""
         is_elsewhere = self.origin == "file" and message.startswith(("Line ", "Sheet "))
-        return in_file(self.table, message) if is_elsewhere else message
+        return Message.of(
+            in_file(self.table.title, message) if is_elsewhere else message, table=self.table.name
+        )
 
-    def labelled(self, problem: Message) -> Message:
-        return Message.of(self.introduced(problem), table=self.table.name)
+
+def in_file(title: str, message: str) -> Message:
+    return Message.of(f"{title} file: {message}", message, names_its_file=True)
 
 
-def in_file(table: SideTable, message: str) -> Message:
-    return Message.of(f"{table.title} file: {message}", message, names_its_file=True)
+def report_note(grid: Grid, row: Row, report: Report) -> None:
+    place, text = grid.place(row.number), listed_quoted(filter(None, row.cells), 1)
+    report.notice(f"{place} was left out: it is a note or a total, {text}.", "note")
 
 
 def refuse_far_too_many(table: SideTable, grid: Grid) -> None:
@@ -84,7 +98,7 @@ def refuse_far_too_many(table: SideTable, grid: Grid) -> None:
         limited(table, islice(filled, most // 10, None))
 
 
-def limited(table: SideTable, rows: Iterable[Row]) -> list[Row]:
+def limited(table: SideTable, rows: Iterable[Item]) -> list[Item]:
     """Refuses as soon as the limit is passed, before the rest is read."""
     most = _MOST_ROWS.get(table.name, MAX_RULES)
     if len(kept := list(islice(rows, most + 1))) > most:

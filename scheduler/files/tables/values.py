@@ -8,14 +8,15 @@ from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple, cast
 
+from scheduler.files.cells.days import parse_hour
 from scheduler.files.cells.durations import BadCellError, TimeCell, TimeReader, parse_time
 from scheduler.files.cells.grid import DASHES, Number, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
-from scheduler.files.cells.messages import Message
+from scheduler.files.cells.messages import Message, offering
+from scheduler.files.cells.moments import WrittenDate, two_readings
 from scheduler.files.cells.report import Report
+from scheduler.files.mapping.doubts import doubt, undecided
 from scheduler.files.tables.column_dates import ColumnDates
-from scheduler.files.tables.days import parse_hour
-from scheduler.files.tables.moments import WrittenDate, two_readings
 from scheduler.files.tables.names import Names
 from scheduler.files.tables.records import Record, Records
 from scheduler.model.errors import InputError
@@ -58,7 +59,7 @@ class CellReader:
         self.records, self.report, self.start = records, report, units.start
         self._units, self._grid, self._known = units, records.grid, known
         self._referring = [column for column in records.table.columns if column.refers_to]
-        self._dates = ColumnDates(records, units.start)
+        self.dates = ColumnDates(records, units.start)
         self._times = TimeReader(
             map(self._unsigned, records.cells(*TIMES)), records.grid, report, units.result
         )
@@ -110,7 +111,10 @@ class CellReader:
 
     def problem(self, record: Record, name: str, message: str, needs: str = "") -> None:
         column = self._column(record, name)
-        self.report.problem(record.number, f"{self.place(record, name)}: {message}", column, needs)
+        said = Message.of(f"{self.place(record, name)}: {message}", message)
+        if needs == "date_order":
+            said = undecided(said, "day_first", self.records.mapped.table)
+        self.report.problem(record.number, said, column, needs)
 
     def place(self, record: Record, name: str = "") -> str:
         return self._grid.place(record.number, self._column(record, name))
@@ -146,15 +150,15 @@ class CellReader:
         self.report.notice(Message.of(said, is_said_again=True), f"unused {noun}")
 
     def has_date(self, record: Record, name: str) -> bool:
-        return name in record.cells and self._dates.written(record.cells[name]) is not None
+        return name in record.cells and self.dates.written(record.cells[name]) is not None
 
     def day(self, name: str, written: WrittenDate) -> date:
-        if day := self._dates.day(name, written):
+        if day := self.dates.day(name, written):
             if not written.has_year:
                 self.report.notice("A date without a year was read as the nearest to the start.")
             return day
         if not written.is_open:
-            raise BadCellError(self._dates.objection(name))
+            raise BadCellError(self.dates.objection(name))
         hint = ", or add (dd/mm) or (mm/dd) to the header" * (self._grid.source != "editor")
         raise self._once(name, f"{two_readings(written)}{hint}.", "date_order")
 
@@ -230,7 +234,7 @@ class CellReader:
         return value if unsigned.text == cell.text else -value
 
     def _moment(self, column: Column, cell: TimeCell) -> float:
-        if written := self._dates.written(cell):
+        if written := self.dates.written(cell):
             return self._date(column, written)
         if not (number := parse_time(cell.text.lstrip("-−"))) and cell.text[0] != "#":
             raise BadCellError(
@@ -239,15 +243,16 @@ class CellReader:
             )
         if number and number.clock_parts and self.start and self.is_first(column.name, "hour"):
             self.report.doubt(
+                "time_of_day",
                 f"{self._grid.place(cell.row, cell.column)}: {quoted(cell.text)} was read as that "
-                "long after the start. If it is a time of day, write its date too."
+                "long after the start. If it is a time of day, write its date too.",
             )
         return self._time(column, cell)
 
     def _date(self, column: Column, written: WrittenDate) -> float:
         if not self.start:
             raise self._once(column.name, f"is a date, so it needs {THE_START}.", "start")
-        day, hour = self.day(column.name, written), self._dates.hour(column.name, written)
+        day, hour = self.day(column.name, written), self.dates.hour(column.name, written)
         if written.has_zone:
             self.report.notice("Dates were read by the wall clock, without their time zones.")
         clock = Clock(self.start, cast(TimeUnit, self._units.result))
@@ -265,16 +270,24 @@ class CellReader:
 
     def _hour(self, _: Column, cell: TimeCell) -> time | None:
         hour = parse_hour(cell.text)
+        if hour is None and re.fullmatch(r"\d\d?[.,]\d+", cell.text):
+            said = f"{quoted(cell.text)} may be decimal hours or a time on the clock."
+            raise InputError([undecided(said, "hours", self.records.mapped.table)])
         if hour is None and cell.text.lower() not in _CLOSED:
             raise BadCellError("is not a time of day. Write it like 06:00 or 2 pm.")
         return hour
 
     def _doubt_serial_numbers(self) -> None:
-        for cell, day in self._dates.serials:
-            as_date, as_time = f"a spreadsheet's number for {day}", "a time from the start"
-            if self._dates.written(cell):
-                reading = f"{as_date}. If it is {as_time}, give its unit."
-            else:
-                reading = f"{as_time}. If it is {as_date}, format the column as dates."
-            place = self._grid.place(cell.row, cell.column)
-            self.report.doubt(f"{place}: {quoted(cell.text)} was read as {reading}")
+        for cell, day in self.dates.serials:
+            place, text = self._grid.place(cell.row, cell.column), quoted(cell.text)
+            said = doubt("numbers", self.records.mapped.table, place=place, cell=text, day=day)
+            if not self.dates.written(cell):
+                other = f"If it is a spreadsheet's number for {day}, format the column as dates, or"
+                said = offering(
+                    f"{place}: {text} was read as a time from the start.",
+                    other,
+                    *filter(None, [said.confirm]),
+                    confirm=said.remedies[0],
+                    question=said.question,
+                )
+            self.report.doubt("numbers", said)

@@ -99,10 +99,17 @@ class Roster:
         self.weekly = _weekly(own) or _weekly(common) or [_ALL_WEEK]
         self._week = [[row for row in self.weekly if day in row.weekdays] for day in range(7)]
         self._own, self._common = _DatedRows(own), _DatedRows(common)
+        self.is_by_date = self.weekly[0] is _ALL_WEEK and any(
+            row.start is not None for row in own + common
+        )
 
     def on(self, day: date) -> list[Shift]:
         """Rows with the hours of the windows that begin on this day."""
         return self._own.on(day) or self._common.on(day) or self._week[day.weekday()]
+
+    def has_no_row(self, day: date) -> bool:
+        """Then it is open all day."""
+        return any(row is _ALL_WEEK for row in self.on(day))
 
     def calendar(self, clock: Clock) -> Calendar:
         today = clock.start.date()

@@ -101,7 +101,8 @@ ORDERS = SideTable(
             "moment",
             "The job cannot start sooner.",
             "release released readyfrom earlieststart notbefore available availablefrom "
-            "materialavailable materialready arrival earliest",
+            "materialavailable materialready materialdue arrival earliest startnotbefore "
+            "notearlierthan noearlierthan startnoearlierthan startafter",
         ),
         Column(
             "due",
@@ -202,7 +203,7 @@ SHIFTS = SideTable(
             "from",
             "hour",
             "Such as 06:00. Both times empty means closed.",
-            "start starts begin begins open opens opening shiftstart shiftbegin",
+            "start starts begin begins open opens opening shiftstart shiftbegin timein clockin",
             field="start",
             needed=True,
         ),
@@ -210,7 +211,7 @@ SHIFTS = SideTable(
             "to",
             "hour",
             "At or before From means on the next day.",
-            "end ends until till finish stop close closes closing shiftend",
+            "end ends until till finish stop close closes closing shiftend timeout clockout",
             field="end",
             needed=True,
         ),
@@ -227,7 +228,8 @@ CHANGEOVERS = SideTable(
             "from",
             "name",
             "The family before. Empty means any.",
-            "fromfamily familyfrom frompart fromproduct fromitem fromjob previous previousfamily "
+            "fromfamily familyfrom frompart fromproduct fromitem fromjob fromorder fromsetup "
+            "previous previousfamily "
             "prev before predecessor source old current",
             field="from_family",
             refers_to="family",
@@ -236,7 +238,8 @@ CHANGEOVERS = SideTable(
             "to",
             "name",
             "The family after. Empty means any.",
-            "tofamily familyto topart toproduct toitem tojob next nextfamily after successor "
+            "tofamily familyto topart toproduct toitem tojob toorder tosetup "
+            "next nextfamily after successor "
             "target new",
             field="to_family",
             refers_to="family",

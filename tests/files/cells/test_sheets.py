@@ -6,7 +6,6 @@ from datetime import date, time, timedelta
 import pytest
 import xlwt
 
-from scheduler.files import SheetNeeded, UnknownColumns
 from tests.files.makers import (
     CLEAN,
     ROUTES,
@@ -14,9 +13,11 @@ from tests.files.makers import (
     load,
     notices,
     ods,
+    offers,
     refusal,
     routes,
     times,
+    unclear,
     unzipped,
     xls,
     xlsx,
@@ -60,9 +61,9 @@ def test_text_under_a_workbooks_name():
 
 def test_two_sheets_that_fit_are_asked_about():
     data = xlsx({"Week 1": ROWS[:2], "Week 2": ROWS, "Notes": [["x"]]})
-    assert refusal(data, kind=SheetNeeded).sheets == ["Week 1", "Week 2"]
+    assert offers(refusal(data).problems[0]) == [("Week 1",), ("Week 2",)]
     assert routes(load(data, sheet="week 2")) == ROUTES
-    assert "no sheet 'Week 3'" in str(refusal(data, kind=SheetNeeded, sheet="Week 3"))
+    assert "no sheet 'Week 3'" in str(refusal(data, sheet="Week 3"))
 
 
 def test_the_standard_sheet_names_win():
@@ -84,7 +85,7 @@ def test_a_hidden_sheet_gives_way_and_hidden_rows_are_read():
 
 def test_unknown_headers_beside_a_sheet_of_notes():
     data = xlsx({"Info": [["Stand: Montag"]], "Plan": [list("VWXYZ"), *ROWS[1:]]})
-    assert refusal(data, kind=UnknownColumns).headers == list("VWXYZ")
+    assert unclear(data).headers == list("VWXYZ")
     columns = dict(zip(("job", "operation", "tool", "machine", "time"), "VWXYZ", strict=True))
     assert routes(load(data, columns=columns)) == ROUTES
 
@@ -231,7 +232,10 @@ def test_a_comment_is_no_part_of_its_cell():
 
 def test_a_sheet_that_only_needs_a_column_settled_is_still_offered():
     two_times = [[*ROWS[0], "Cycle time"], *([*row, 1] for row in ROWS[1:])]
-    assert refusal(xlsx({"Old": ROWS, "New": two_times}), kind=SheetNeeded).sheets == ["Old", "New"]
+    assert offers(refusal(xlsx({"Old": ROWS, "New": two_times})).problems[0]) == [
+        ("Old",),
+        ("New",),
+    ]
 
 
 def formatted(value, style):

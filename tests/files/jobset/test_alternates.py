@@ -2,7 +2,7 @@
 
 import pytest
 
-from scheduler.files import OpenDoubt, UnknownColumns, jobset_from_tables
+from scheduler.files import jobset_from_tables
 from tests.files.makers import HEADER, load, notices, refusal, routes, table, xlsx
 
 BOTH = ["A 1 Saw=5 Mill=6", "A 2 Mill=7"]
@@ -116,7 +116,7 @@ def test_a_description_tells_steps_apart_where_it_is_not_the_machines():
 
 def test_one_machine_twice_with_two_times_is_a_doubt():
     text = table("Job,Op,Machine,Time / A,Mill,M1,5 / A,Mill,M1,4")
-    assert refusal(text, kind=OpenDoubt, ask=True).doubt.option == "repeats"
+    assert [doubt.kind for doubt in load(text).doubts] == ["repeats"]
     assert routes(load(text)) == ["A Mill M1=4"]
     assert routes(load(text, repeats="steps")) == ["A Mill (1) M1=5", "A Mill (2) M1=4"]
 
@@ -159,14 +159,14 @@ def test_evidence_that_columns_are_machines(text):
 @pytest.mark.parametrize("headers", ["viscosity,colour,pages", "temperature,layers,rank"])
 def test_attributes_are_refused(headers):
     text = table(f"Job,Op,{headers} / A,1,1500,3,40 / A,2,1400,2,90")
-    assert "recognised as the time" in str(refusal(text, kind=UnknownColumns))
+    assert "recognised as the time" in str(refusal(text))
 
 
 def test_a_matrix_without_evidence_either_way_is_a_doubt():
     text = table("Job,Op,Anna,Berta / A,1,15,3 / A,2,4,12")
     assert "--column machine=" in load(text).doubts[0]
-    refusal(text, kind=UnknownColumns, ask=True)
-    assert load(text, columns={"machine": ""}, ask=True).machines == ("Anna", "Berta")
+    settled = load(text, columns={"machine": ""})
+    assert (settled.machines, settled.doubts) == (("Anna", "Berta"), ())
 
 
 @pytest.mark.parametrize(

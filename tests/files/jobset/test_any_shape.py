@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scheduler.files import OpenDoubt
+from scheduler import InputError
 from tests.files.jobset.test_properties import seeded
 from tests.files.makers import load, xlsx
 
@@ -206,7 +206,7 @@ def test_never_another_job_set_unremarked(shape, seed):
     try:
         jobset = load(data)
         named = "" if work_of(jobset) == writer.jobs else " ".join(jobset.doubts) or "nothing"
-    except OpenDoubt as doubt:
+    except InputError as doubt:
         named = str(doubt)
     assert not named or any(f"--{option} {word}" in named for option, word in answers.items())
     assert work_of(load(data, **answers)) == writer.jobs

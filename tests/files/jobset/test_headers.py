@@ -2,8 +2,17 @@
 
 import pytest
 
-from scheduler.files import UnknownColumns
-from tests.files.makers import CLEAN, HEADER, ROUTES, load, notices, refusal, routes
+from tests.files.makers import (
+    CLEAN,
+    HEADER,
+    ROUTES,
+    load,
+    notices,
+    recognised,
+    refusal,
+    routes,
+    unclear,
+)
 
 BODY = CLEAN.removeprefix(HEADER)
 
@@ -108,21 +117,21 @@ def test_two_orders_for_one_part_are_two_jobs():
     ],
 )
 def test_what_could_be_read_two_ways_is_asked(text, words):
-    assert words in str(refusal(text, kind=UnknownColumns))
+    assert words in str(refusal(text))
 
 
 def test_unknown_headers_come_with_a_preview_and_can_be_assigned():
     text = "Plan KW 51\nAuftrag,Vorgang,Tool,Maschine,Dauer\n" + BODY
-    error = refusal(text, kind=UnknownColumns)
-    assert error.headers == ["Auftrag", "Vorgang", "Tool", "Maschine", "Dauer"]
-    assert error.preview[0] == ["J1", "1", "T1", "M1", "6"]
-    assert error.recognised == {"tool": "Tool"}
+    shown = unclear(text)
+    assert shown.headers == ["Auftrag", "Vorgang", "Tool", "Maschine", "Dauer"]
+    assert shown.rows[0] == ["J1", "1", "T1", "M1", "6"]
+    assert shown.meanings == ["", "", "tool", "", ""]
     columns = {"job": "auftrag", "operation": "Vorgang", "machine": "Maschine", "time": "Dauer"}
     assert routes(load(text, columns=columns)) == ROUTES
 
 
 def test_a_table_without_a_header_is_assigned_by_letter_and_loses_no_row():
-    headers = refusal(BODY, kind=UnknownColumns).headers
+    headers = unclear(BODY).headers
     assert headers == [f"Column {letter}" for letter in "ABCDE"]
     columns = dict(zip(HEADER.strip().split(","), headers, strict=True))
     assert routes(load(BODY, columns=columns)) == ROUTES
@@ -135,8 +144,7 @@ def test_an_assignment_settles_two_times():
 
 def test_an_assignment_keeps_the_alternates_beside_it():
     text = "Teil,Op,Machine 1,Time 1,Machine 2,Time 2\nJ1,1,M1,6,M2,7\n"
-    recognised = refusal(text, kind=UnknownColumns).recognised
-    assert routes(load(text, columns={**recognised, "job": "Teil"})) == ["J1 1 M1=6 M2=7"]
+    assert routes(load(text, columns={**recognised(text), "job": "Teil"})) == ["J1 1 M1=6 M2=7"]
 
 
 def test_a_matrix_under_unknown_headers():
@@ -176,10 +184,9 @@ def test_planned_dates_do_not_make_a_routing_a_schedule():
 
 def test_a_row_of_data_is_not_taken_for_the_header():
     text = "Auftrag,Vorgang,Werkzeug,Maschine,Dauer\nJ1,1,Tool 4,Machine 1,6\n"
-    assert refusal(text, kind=UnknownColumns).headers[0] == "Auftrag"
+    assert unclear(text).headers[0] == "Auftrag"
 
 
 def test_an_assignment_keeps_alternates_under_repeated_headers():
     text = "Teil,Op,Machine,Time,Machine,Time\nJ1,1,M1,6,M2,7\n"
-    recognised = refusal(text, kind=UnknownColumns).recognised
-    assert routes(load(text, columns={**recognised, "job": "Teil"})) == ["J1 1 M1=6 M2=7"]
+    assert routes(load(text, columns={**recognised(text), "job": "Teil"})) == ["J1 1 M1=6 M2=7"]

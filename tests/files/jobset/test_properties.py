@@ -13,7 +13,6 @@ from scheduler.files import (
     jobset_to_matrix,
     jobset_workbook,
     load_plant,
-    load_table,
 )
 from scheduler.files.cells.delimited import text_grid
 from scheduler.files.cells.grid import trimmed
@@ -85,7 +84,9 @@ def assert_read_or_refused(data, name):
     found = outcome(load_plant, data, name)
     if isinstance(found, InputError):
         return
-    if found.jobset is None:
+    if found.matrix is None:
+        assert found.problems
+    elif found.jobset is None:
         outcome(jobset_from_tables, found.matrix, found.tables)
     else:
         assert load(jobset_csv(found.jobset)).operations == found.jobset.operations
@@ -102,7 +103,7 @@ def test_arbitrary_bytes(data):
 def test_damaged_text(data, name):
     assert_read_or_refused(data, name)
     for table in SIDE_TABLES:
-        outcome(load_table, table, data, name)
+        outcome(load_plant, data, name, None, table)
     outcome(lambda: schedule_from(text_grid(data.decode(errors="replace")), load(CLEAN)))
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from scheduler import Settings, read_jobset, solve
-from scheduler.files import UnknownColumns, understood
+from scheduler import InputError, Settings, read_jobset, solve
+from scheduler.files import understood
 
 REPORTS = Path(__file__).parents[2] / "fixtures/reports"
 
@@ -57,7 +57,7 @@ def test_a_doubt_is_named_first_and_an_option_settles_it(
 
 
 def test_attributes_are_no_machines():
-    with pytest.raises(UnknownColumns, match="No column is recognised as the time"):
+    with pytest.raises(InputError, match="No column is recognised as the time"):
         read_jobset(REPORTS / "attributes_as_machines.csv")
 
 

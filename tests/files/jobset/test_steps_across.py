@@ -2,8 +2,7 @@ import pickle
 
 import pytest
 
-from scheduler.files import OpenDoubt
-from tests.files.makers import load, refusal, routes, table, xlsx
+from tests.files.makers import load, offers, refusal, routes, table
 
 ROWS = " / A,Saw,5,Mill,6 / B,Mill,7,Saw,8"
 STEPS = ["A 1 Saw=5", "A 2 Mill=6", "B 1 Mill=7", "B 2 Saw=8"]
@@ -63,7 +62,7 @@ def test_bare_pairs_are_a_doubt(text):
     assert routes(jobset) == ALTERNATES
     assert "--across steps" in jobset.doubts[0]
     for answer, expected in ("steps", STEPS), ("alternates", ALTERNATES):
-        settled = load(table(text), across=answer, ask=True)
+        settled = load(table(text), across=answer)
         assert (routes(settled), settled.doubts) == (expected, ())
 
 
@@ -76,7 +75,7 @@ def test_bare_pairs_are_a_doubt(text):
     ],
 )
 def test_without_an_earlier_reading_a_doubt_is_a_refusal(text):
-    assert "--across steps" in str(refusal(table(text), kind=OpenDoubt))
+    assert "--across steps" in str(refusal(table(text)))
     assert routes(load(table(text), across="steps")) == STEPS
     assert routes(load(table(text), across="alternates")) == ALTERNATES
 
@@ -101,34 +100,10 @@ def test_a_flow_line_passes_by_blanks_and_zeros(corner):
     assert routes(load(text, across="steps")) == [*STEPS[:2], "B 1 Lathe=7", "B 2 Mill=8"]
 
 
-def test_the_page_is_asked_under_a_key_of_the_headers():
-    text = table("Job,Saw,Mill / A,5,6")
-    asked = refusal(text, kind=OpenDoubt, ask=True)
-    assert asked.doubt.option == "across"
-    assert [reading.value for reading in asked.doubt.readings] == ["alternates", "steps"]
-    assert refusal(text.replace("A,5", "C,9"), ask=True).key == asked.key
-    assert refusal(text.replace("Saw", "Lathe"), ask=True).key != asked.key
-    assert pickle.loads(pickle.dumps(asked)).doubt == asked.doubt
-
-
-def test_the_order_and_the_times_on_two_sheets():
-    orders = [["Job", "Due"], ["A", 20], ["B", 30]]
-    jobset = load(xlsx({"Sheet1": TIMES, "Notes": [["Week 9"]], "Sheet2": ORDER, "Due": orders}))
-    assert routes(jobset) == STEPS
-    assert [order.due for order in jobset.orders] == [20, 30]
-    assert "Read the sheets 'Sheet1', 'Sheet2', not 'Notes'." in jobset.notices
-
-
-def test_a_fault_in_a_block_is_named_by_its_own_cell():
-    data = xlsx({"Machines": ORDER, "Times": [*TIMES[:2], ["B", 7]]})
-    assert "Sheet 'Times', cell C3 (B operation 2 on Saw): the time is missing" in str(
-        refusal(data)
-    )
-
-
-def test_two_weeks_of_times_are_not_an_order_and_its_times():
-    week = [["Job", "M1", "M2"], ["A", 5, 6], ["B", 7, 8]]
-    assert "any of the sheets" in str(refusal(xlsx({"Week 1": week, "Week 2": week})))
+def test_a_doubt_carries_its_answers():
+    (doubt,) = load(table("Job,Saw,Mill / A,5,6")).doubts
+    assert (doubt.kind, doubt.confirm.value, offers(doubt)) == ("across", "alternates", ["steps"])
+    assert vars(pickle.loads(pickle.dumps(doubt))) == vars(doubt)
 
 
 @pytest.mark.parametrize(
@@ -141,7 +116,7 @@ def test_two_weeks_of_times_are_not_an_order_and_its_times():
     ],
 )
 def test_a_flow_line_that_was_never_read_before_is_asked_about(text):
-    assert refusal(table(text), kind=OpenDoubt).doubt.option == "across"
+    assert offers(refusal(table(text)).problems[0]) == ["alternates", "steps"]
     steps = ["J1 1 Cutting=5", "J1 2 Welding=6", "J2 1 Cutting=7", "J2 2 Welding=8"]
     assert routes(load(table(text), across="steps")) == steps
 

@@ -70,7 +70,7 @@ def test_a_time_may_be_for_several_pieces(header):
 
 
 def test_a_base_quantity_says_that_the_time_is_not_the_whole_orders():
-    jobset = one_step("Time,Base,Qty", "30,100,1000", columns={"base_quantity": "Base"}, ask=True)
+    jobset = one_step("Time,Base,Qty", "30,100,1000", columns={"base_quantity": "Base"})
     assert (times(jobset), jobset.doubts) == ([300], ())
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scheduler.files import OpenDoubt, jobset_from_tables, jobset_to_matrix, table_csv
+from scheduler.files import jobset_from_tables, jobset_to_matrix, table_csv
 from tests.files.makers import load, notices, one_step, refusal, routes, table, times, xlsx
 
 
@@ -30,8 +30,7 @@ def test_quantities_beside_a_time_of_unknown_kind_are_a_doubt():
     jobset = one_step("Time,Qty", "2,30")
     assert times(jobset) == [2]
     assert "--per-piece" in jobset.doubts[0]
-    with pytest.raises(OpenDoubt):
-        one_step("Time,Qty", "2,30", ask=True)
+    assert jobset.doubts[0].kind == "per_piece"
     assert times(one_step("Time,Qty", "2,30", per_piece=True)) == [60]
     assert times(one_step("te,Qty", "2,30", columns={"time_per_piece": "te"})) == [60]
     assert not one_step("Time,Qty", "2,30", per_piece=False).doubts

@@ -6,7 +6,6 @@ from scheduler import InputError
 from scheduler.files import (
     jobset_from_tables,
     load_plant,
-    load_table,
     padded,
     with_date_order,
 )
@@ -72,7 +71,7 @@ def test_bare_numbers_keep_their_unit_where_the_grid_has_another():
     ],
 )
 def test_one_table_comes_in_the_standard_columns(name, text, row):
-    assert load_table(name, text.encode(), "table.csv")[0][1] == row.split(",")
+    assert load_plant(text.encode(), "table.csv", table=name).tables[name][1] == row.split(",")
 
 
 def test_a_problem_knows_its_cell():

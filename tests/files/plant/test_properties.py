@@ -4,9 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from scheduler import InputError
-from scheduler.files import SIDE_TABLES, Answers, jobset_from_tables, table_csv
+from scheduler.files import FORMS, SIDE_TABLES, Recipe, TableRecipe, jobset_from_tables, table_csv
 from scheduler.files.plant.joining import joined
-from scheduler.files.plant.sources import from_files
+from scheduler.files.plant.proposal import Proposal
+from scheduler.files.plant.sources import applied
 from scheduler.files.tables.editable import editable
 from tests.files.makers import CLEAN
 from tests.plants import START
@@ -46,8 +47,10 @@ def outcome(read):
 @given(tables(), st.sampled_from([None, START]), st.sampled_from([None, "hours"]))
 def test_the_editor_reads_what_the_file_says(drawn, start, unit):
     name, table = drawn
-    files = {name: table_csv(table)}
-    sources = from_files(CLEAN.encode(), "jobs", files, start, Answers(unit=unit))
+    proposal = Proposal(Recipe({"jobset": TableRecipe(units={"time": unit} if unit else {})}))
+    proposal.add_file(FORMS[name], table_csv(table))
+    proposal.add_jobset(CLEAN.encode(), "jobs")
+    sources = applied(proposal, start)
     typed = {name: editable(sources.tables[0])}
     from_editor = outcome(
         lambda: jobset_from_tables(sources.draft.matrix(), typed, start=start, unit=unit)

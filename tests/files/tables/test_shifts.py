@@ -5,7 +5,7 @@ from datetime import date, time
 import pytest
 
 from scheduler import Shift
-from scheduler.files import load_table
+from scheduler.files import load_plant
 from tests.files.makers import ROWS, notices, xlsx
 from tests.plants import START
 
@@ -52,7 +52,7 @@ def test_dates_that_were_saved_as_numbers(read, shifts, refused):
     assert shifts(sheet) == shifts("date\n46449\n46461\n") == closed
     assert shifts(f"{HEADER}\t46449,46461\t\t\n") == closed
     assert shifts("from date,to date\n46449,46461\n") == (Shift(dates=(MARCH_3, MARCH_15)),)
-    assert [row[1] for row in load_table("shifts", sheet, "a.xlsx").rows[1:]] == [
+    assert [row[1] for row in load_plant(sheet, "a.xlsx", table="shifts").tables["shifts"][1:]] == [
         "2027-03-03",
         "2027-03-15",
     ]

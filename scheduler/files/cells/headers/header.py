@@ -1,10 +1,10 @@
-"""Finds a table's header among titles and notes, and the columns that the user assigned."""
+"""Finds a table's header among titles and notes."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from hashlib import sha256
 from itertools import pairwise, zip_longest
 
@@ -17,6 +17,7 @@ from scheduler.files.cells.grid import (
     listed_quoted,
     quoted,
 )
+from scheduler.files.cells.headers.matching import match
 from scheduler.files.cells.headers.vocabulary import (
     FIELDS,
     ColumnHeading,
@@ -24,7 +25,9 @@ from scheduler.files.cells.headers.vocabulary import (
     step_in,
     words_of,
 )
-from scheduler.model.names import name_key
+from scheduler.files.cells.moments import parse_date
+from scheduler.files.recipes.forms import JOBSET, Form
+from scheduler.files.recipes.recipe import TableRecipe, header_key
 
 _SEARCHED_ROWS = 60
 _NOTHING = DASHES | {""}
@@ -43,6 +46,7 @@ class Header:
     grid: Grid
     rows: tuple[Row, ...]
     texts: list[str]
+    form: Form = JOBSET
     _values: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
@@ -60,10 +64,10 @@ class Header:
 
     @cached_property
     def headings(self) -> list[ColumnHeading]:
-        return list(map(heading_of, self.texts))
+        return [match(self.form, text) for text in self.texts]
 
-    def quoted(self, *columns: int) -> str:
-        return listed_quoted(map(self.name_of, columns))
+    def quoted(self, *columns: int, most: int = 8) -> str:
+        return listed_quoted(map(self.name_of, columns), most)
 
     def name_of(self, column: int) -> str:
         """Also of a column to the right of the header."""
@@ -107,8 +111,12 @@ class Header:
         )
 
     def find(self, name: str) -> int | None:
-        keys = [header_key(name) for name in self.names]
-        return keys.index(header_key(name)) if header_key(name) in keys else None
+        return self._by_name.get(header_key(name))
+
+    @cached_property
+    def _by_name(self) -> dict[str, int]:
+        width = max([len(self.texts), *(len(row.cells) for row in self.grid.head)])
+        return {header_key(self.name_of(column)): column for column in reversed(range(width))}
 
     def found(self) -> str:
         where = f" on sheet {quoted(self.grid.name)}" if self.grid.source == "sheet" else ""
@@ -128,11 +136,6 @@ def _lettered(column: int, text: str = "") -> str:
     return f"{text} (column {letters})" if text else f"Column {letters}"
 
 
-@lru_cache(maxsize=4096)
-def header_key(text: str) -> str:
-    return " ".join(name_key(text).split())
-
-
 def key_of(names: Iterable[str]) -> str:
     """A short stand-in for a file's headers or sheets."""
     return sha256(repr(list(map(header_key, names))).encode()).hexdigest()[:16]
@@ -145,42 +148,38 @@ def _keys_of(row: Row) -> list[str]:
     return keys
 
 
-def best_row(grid: Grid, score: Callable[[Row], int]) -> Row | None:
-    """The first of the top rows with the highest score, if that is at least 2."""
-    row = max(grid.head[:_SEARCHED_ROWS], key=score, default=None)
-    return row if row and score(row) >= 2 else None
-
-
-def find_header(grid: Grid, assigned: Mapping[str, str]) -> Header:
-    wanted = {header_key(name): role for role, name in assigned.items() if name}
+def find_header(grid: Grid, form: Form = JOBSET, given: TableRecipe | None = None) -> Header:
+    """The first of the top rows that names most of the fields, or else the first full one."""
+    if grid.source == "editor" and grid.head:
+        return Header(grid, (grid.head[0],), grid.head[0].cells, form)
+    said, counted = given.meanings if given else {}, FIELDS if form is JOBSET else form.fields
 
     def known(row: Row) -> int:
-        fields = {wanted.get(header_key(cell)) or heading_of(cell).field for cell in row.cells}
+        named = {said.get(header_key(cell)) or match(form, cell).field for cell in row.cells}
+        fields = {name for name in named if name in counted or name in said.values()}
         # A row of data can look like headers too: `Machine 1`, `Tool 4`.
         if fields.isdisjoint(("job", "operation")) and any(map(parse_time, row.cells)):
             return 0
         has_steps = "job" in fields and sum(bool(step_in(cell)[0]) for cell in row.cells) > 1
-        return len(fields.intersection(FIELDS)) + (has_steps and "operation" not in fields)
+        return len(fields) + (has_steps and "operation" not in fields)
 
-    widest = _first_full_row(grid)
-    row = best_row(grid, known)
-    if row and widest and known(row) < 3 and row.filled * 2 <= widest.filled:
-        row = None  # a line such as "Order: 17, Part: shaft" above unknown headers
-    if row is None and widest and not _is_data(widest, grid):
-        row = widest
+    widest, row = _first_full_row(grid), max(grid.head[:_SEARCHED_ROWS], key=known, default=None)
+    # A line such as "Order: 17, Part: shaft" may stand above unknown headers.
+    if not (row and widest) or known(row) < (3 if row.filled * 2 <= widest.filled else 2):
+        row = widest if widest and not _is_data(widest, grid) else None
     if row is None:
-        return Header(grid, (), [""] * max((len(row.cells) for row in grid.head), default=0))
+        return Header(grid, (), [""] * max((len(row.cells) for row in grid.head), default=0), form)
     index = grid.head.index(row)
     neighbours = list(pairwise(grid.head[max(index - 1, 0) : index + 2]))
     for upper, lower in neighbours:
         fields = [heading_of(cell).field for cell in upper.cells]
         if fields.count("machine") == fields.count("time") > 1 and names_steps(upper, lower):
             cells = zip_longest(upper.cells, lower.cells, fillvalue="")
-            return Header(grid, (upper, lower), [above or below for above, below in cells])
+            return Header(grid, (upper, lower), [above or below for above, below in cells], form)
     pairs = [pair for pair in neighbours if pair[0].number >= row.number - 1 and _continues(*pair)]
     rows = pairs[-1] if pairs else (row,)
     texts = [_joined(cells) for cells in zip_longest(*(row.cells for row in rows), fillvalue="")]
-    return Header(grid, rows, texts)
+    return Header(grid, rows, texts, form)
 
 
 def names_steps(upper: Row, lower: Row) -> bool:
@@ -200,7 +199,8 @@ def _is_data(row: Row, grid: Grid) -> bool:
     """Without known headers, a row that holds numbers and no more words than the next is data."""
     numbers = sum(parse_time(cell) is not None for cell in row.cells)
     later = grid.head[grid.head.index(row) + 1 :][:1]
-    return numbers > 0 and all(_words(row) <= _words(other) for other in later)
+    is_dated = parse_date(next(filter(None, row.cells))) is not None
+    return is_dated or (numbers > 0 and all(_words(row) <= _words(other) for other in later))
 
 
 def _words(row: Row) -> int:

@@ -8,12 +8,9 @@ from typing import Literal, NamedTuple
 
 from scheduler.files.cells.durations import MINUTES_AND_SECONDS, UNITS
 from scheduler.files.cells.headers import words as known
-from scheduler.model.shop.tables import ORDERS
 
 FIELDS = ("job", "operation", "tool", "machine", "time", "primary")
-ORDER_FIELDS = ("part", "quantity", "ready", "due", "weight", "after")
-_WORK_FIELDS = ("time_per_piece", "base_quantity", "setup", "family", "wait", "machine_count")
-MORE_FIELDS = (*_WORK_FIELDS, *ORDER_FIELDS)
+UNREAD = ("", "other", "attribute", "foreign")
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
@@ -23,13 +20,11 @@ _STEP = re.compile(
     r"|(\d+) (?:operation|op|step|stage|task|process))\b"
 )
 _LONGEST = 100
-_CURRENCIES = frozenset("$€£¥")
 _WITH = known.WITHOUT | {"incl", "including", "inc", "with", "plus", "and", "run", "processing"}
 # What follows one of these only qualifies the noun before it: `Time per piece`.
 _PHRASES = known.WITHOUT | {"per", "for", "of", "on", "at", "in", "to", "incl", "including", "with"}
 _PIECES = {"hundred": 100, "thousand": 1000, "cycle": 1, **dict.fromkeys(known.PIECE, 1)}
 _PART_RANK = 3
-_AROUND_ORDERS = known.IDS | known.WHOLE | {"date", "time", "at", "of", "name"}
 
 
 class Basis(NamedTuple):
@@ -48,11 +43,10 @@ class Rank(NamedTuple):
 
 
 class ColumnHeading(NamedTuple):
-    """`field` is one of `FIELDS` or `MORE_FIELDS`, `unit`, `alternate`, or a kind that is not read.
+    """`field` is one of a form's, `unit`, `alternate`, or among `UNREAD`: empty if it is unknown.
 
-    Those are `other`, `attribute` and `foreign`; it is empty for an unknown header. `hint` is the
-    field that its words suggest, for where no header is known as that field. `marker` tells
-    `Alt machine 2` from `Machine`.
+    `hint` is the field that its words suggest, for where no header is known as that field.
+    `marker` tells `Alt machine 2` from `Machine`.
     """
 
     field: str = ""
@@ -61,6 +55,10 @@ class ColumnHeading(NamedTuple):
     unit: str = ""
     hint: str = ""
     basis: Basis = Basis()
+
+    @property
+    def names_parts(self) -> bool:
+        return self.field == "job" and self.rank.group == _PART_RANK
 
 
 def words_of(text: str) -> list[str]:
@@ -92,7 +90,7 @@ def heading_of(text: str) -> ColumnHeading:
     words = words_of(rest)
     spelled = words_of(re.sub("(?i)(?<!\\bm)/", " per ", text[:_LONGEST]).replace("#", " no "))
     basis = _basis(spelled)
-    if not known.MONEY.isdisjoint(spelled) or not _CURRENCIES.isdisjoint(text):
+    if not known.MONEY.isdisjoint(spelled) or not known.CURRENCIES.isdisjoint(text):
         return ColumnHeading("other")
     if basis.per == "rate":
         field = _kind_left_out(words_of(_BRACKETS.sub(" ", text)), text)
@@ -134,23 +132,6 @@ def _basis(words: list[str]) -> Basis:
     each = present & {"each", "ea", "cycle", "cycletime", "ct", "takt", "unittime", "piecetime"}
     in_pieces = any(one in UNITS and two in known.PIECE for one, two in pairwise(words))
     return Basis("piece" if each or in_pieces or present & {"unit", "piece"} else "")
-
-
-@lru_cache(maxsize=4096)
-def order_field(text: str) -> tuple[str, int]:
-    """The orders' column that a job set's header names, and how far it is from the usual name."""
-    heading = heading_of(text)
-    if heading.field == "job" and heading.rank.group == _PART_RANK:
-        return "part", 2 * heading.rank.is_description + heading.rank.is_name
-    words = words_of(without_unit(text)[0])
-    if words[-1:] and words[-1] in ("min", "minutes", "h", "hours", "days"):
-        words.pop()
-    keys = {"".join(words), "".join(word for word in words if word not in _AROUND_ORDERS)}
-    for column in ORDERS.columns[2:]:
-        for rank, name in enumerate((column.name, *column.headers.split())):
-            if name in keys and name not in known.NOT_OF_ORDERS:
-                return column.name, rank
-    return "", 0
 
 
 def _marker(words: list[str]) -> str:

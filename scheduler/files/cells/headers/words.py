@@ -98,6 +98,7 @@ ROUTE = _set("route routing sequence order path flow")
 COUNTS = _set("count qty quantity amount parallel identical")
 NUMBER = _set("no nr num number nbr nb n")
 MONEY = _set("cost costs price wage fee eur euro usd gbp dollar dollars value revenue")
+CURRENCIES = frozenset("$€£¥")
 OUTPUT = PIECE | _set("output throughput production produced speed qty quantity cycles run")
 WITHOUT = _set("excl excluding without ex net")
 WHOLE = _set("batch lot order job")
@@ -114,23 +115,45 @@ FAMILY = _set("family families group class")
 WAIT = _set("wait waiting lag")
 # Alone these may be machines, but beside a machine column they are waits.
 RESTING = _set("cooling cool cooldown drying dry curing cure resting dwell")
-# Columns that are not read, though they bear on the work. The first two are without their spaces.
-BASE_QUANTITIES = _set(
+# A header that ends in one of these, or in that and one of the next, only describes its row.
+DESCRIPTIVE = DESCRIPTIONS | _set(
+    "customer cust party client buyer supplier vendor drawing dwg note remark comment memo "
+    "instruction detail title planner owner author contact address city country region "
+    "currency project po reference barcode serial url link document spec specification salesperson "
+    "kunde bezeichnung beschreibung bemerkung zeichnung"
+)
+AFTER_NOUNS = IDS | _set("name names uuid guid account long short")
+RECORDED = _set("created creation modified updated printed exported entered changed")
+# A header with these bears on the work, even where its column is the same in every row.
+OTHER_TIMES = {
+    "": _set(
+        "teardown tear down load loading unload unloading handling clamping fixturing cleaning "
+        "cleanup"
+    ),
+    "wait": _set("move transport transportation transfer transit travel"),
+    "time": _set("remaining rem left max maximum"),
+}
+BASE_QUANTITIES = _set(  # without their spaces
     "basequantity baseqty basisquantity basisqty cavities cavity cavitycount piecespercycle "
     "partspercycle pcspercycle unitspercycle qtypercycle quantitypercycle partspershot "
     "partsperfixture piecesperfixture"
 )
-BATCH_SIZES = _set(
-    "batchsize lotsize batchqty batchquantity lotqty lotquantity maxbatchsize piecesperbatch "
-    "partsperbatch unitsperbatch qtyperbatch"
-)
-HANDLING = _set(
-    "teardown tear down load loading unload unloading handling clamping fixturing cleaning cleanup"
-)
-MOVING = _set("move transport transportation transfer transit travel")
-PLANS = _set("instance scenario dataset plan version routing route revision rev week")
+CAPACITIES = _set("capacity capacities count available parallel servers copies")
 FIXTURES = _set("fixture jig mould mold die")
-RIVAL_TIMES = _set("remaining rem left max maximum")
+STILL_OPEN = _set("remaining outstanding balance open left")
+ENDS = _set("target completion finish end dispatch shipping")
+MEASURED_IN = _set("uom um unit measure")
+SCALING = _set("efficiency oee yield passes lead overlap")
+CONDITIONS = _set("break breaks lunch valid validity effective expires expiry efficiency")
+# In a calendar.
+WORKED = _set(
+    "work workday workdays working worked open active enabled available operating overtime"
+)
+CLOSED = _set(
+    "closed close off holiday holidays break breaks lunch dinner meal tea coffee pause rest non "
+    "not nonworking nonwork shutdown downtime unavailable maintenance weekend vacation idle frei"
+)
+UNSTARTED = _set("open released new planned")
 FINISHED = _set(
     "complete completed done finished closed shipped delivered cancelled canceled deleted scrapped"
 )

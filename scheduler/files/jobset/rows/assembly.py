@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from scheduler.files.cells.grid import DASHES, JOBSET_SHEET, quoted
-from scheduler.files.jobset.layout.ids import numbers_of
+from scheduler.files.jobset.ids import numbers_of
 from scheduler.files.jobset.rows.table import Entry, JobTable
 from scheduler.files.jobset.rows.works import WorkReader
 from scheduler.files.jobset.steps import DraftStep, Work
@@ -169,8 +169,9 @@ class Assembly:
         if not self._came_again and any(works):
             self._came_again = True
             self._report.doubt(
+                "repeated_job",
                 f"{self._table.place(entry)}: it comes again after other jobs, on the same "
-                "machine, and was read once. If this is a second order, give it a name of its own."
+                "machine, and was read once. If this is a second order, give it a name of its own.",
             )
 
     def _shorter(self, old: Work, new: Work, entry: Entry) -> Work:
@@ -178,7 +179,7 @@ class Assembly:
             return old if isinstance(old.time, str) else new._replace(machine=old.machine)
         if not self._twice and old.time != new.time:
             self._twice = True
-            self._table.doubts.put("repeats", step=entry, sign=f"two on {old.machine}")
+            self._table.doubt("repeats", step=entry, sign=f"two on {old.machine}")
         self._report.notice(
             f"{self._table.place(entry)}: {new.machine} is listed twice, with "
             f"{format_time(old.time)} and {format_time(new.time)}. The shorter time was kept.",
@@ -223,4 +224,6 @@ class Assembly:
         elif name not in self._left_out:
             self._left_out.add(name)
             place = self._table.place(entry, column)
-            self._report.doubt(f"{place}: the {name} {fault}, so that column was left out.")
+            self._report.doubt(
+                "bad_column", f"{place}: the {name} {fault}, so that column was left out."
+            )

@@ -9,8 +9,8 @@ from scheduler.files.cells.grid import Grid, listed, quoted
 from scheduler.files.cells.headers.header import find_header
 from scheduler.files.jobset.draft import Draft
 from scheduler.files.jobset.rows.table import JobTable
-from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.files.jobset.steps import Work
+from scheduler.files.jobset.tally import check_limit
 from scheduler.model.names import name_key
 
 _COUNTS = frozenset({"count", "qty", "quantity", "machines", "copies", "units"})
@@ -32,14 +32,16 @@ def machine_counts(table: JobTable) -> dict[str, int]:
             else:
                 continue
             place = table.grid.place(entry.row.number, layout.machine_count)
-            report.doubt(f"{place}: {quoted(text)} {fault}, so each was read as one machine.")
+            report.doubt(
+                "bad_column", f"{place}: {quoted(text)} {fault}, so each was read as one machine."
+            )
             return {}
     return counts
 
 
 def counts_in(grid: Grid) -> dict[str, int]:
     """From a sheet of work centres. Empty where the grid is anything else."""
-    header = find_header(grid, {})
+    header = find_header(grid)
     fields = [heading.field or heading.hint for heading in header.headings]
     counting = [
         column
@@ -58,7 +60,7 @@ def on_machines(draft: Draft, counts: Mapping[str, int]) -> Draft:
     """A work centre that has several becomes its machines: `Saw 1`, `Saw 2` and so on."""
     if draft.centres or max(counts.values(), default=1) == 1:
         return draft
-    steps, report = draft.steps, draft.doubts.report
+    steps, report = draft.steps, draft.report
     names = {name_key(w.machine): w.machine for step in reversed(steps) for w in step.works}
     check_limit(sum(counts.get(key, 1) for key in names), "machines")
     members = {}

@@ -9,9 +9,9 @@ from math import isclose
 from scheduler.files.cells.delimited import ALIGNED
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row, quoted
-from scheduler.files.cells.headers.header import header_key
 from scheduler.files.cells.headers.vocabulary import is_total
 from scheduler.files.jobset.rows.table import JobTable
+from scheduler.files.recipes.recipe import header_key
 
 _FOOTER = re.compile(
     r"#\s|//|(page|printed|generated|exported|created|end of|notes?|source|rows?|records?)\b",

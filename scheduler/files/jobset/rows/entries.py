@@ -9,11 +9,11 @@ from operator import itemgetter
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, DITTO, JOBSET_SHEET, Guarded, Row, quoted
 from scheduler.files.cells.headers.words import TICKS
-from scheduler.files.jobset.layout.ids import split_id
+from scheduler.files.jobset.ids import split_id
 from scheduler.files.jobset.rows.data_rows import DataRows
 from scheduler.files.jobset.rows.options import OptionReader
 from scheduler.files.jobset.rows.table import Entry, JobTable, Option
-from scheduler.files.jobset.rows.tally import (
+from scheduler.files.jobset.tally import (
     check_limit,
     count_named_steps,
     count_operations,
@@ -85,7 +85,7 @@ class EntryReader:
 
     def _rows(self) -> list[tuple[Row, str]]:
         """Filled up to the last column that is read."""
-        rows, width = [], max(self._layout.columns()) + 1
+        rows, width = [], max(self._table.mapped.read) + 1
         steps_in_a_row = len(self._layout.choices) if self._layout.across == "steps" else 1
         count_at = MAX_OPERATIONS // steps_in_a_row + 1
         for row, job_above in DataRows(self._table):
@@ -127,7 +127,7 @@ class EntryReader:
         steps: list[tuple[str, list[Option], str]] = []
         for choice in self._reader.choices_in(row):
             options = self._reader.options(row, choice)
-            if layout.kind == "matrix" and self._table.answers.zeros != "times":
+            if layout.kind == "matrix" and self._table.recipe.zeros != "times":
                 options = [o for o in options if not (t := parse_time(o.time)) or t.value]
             own = tool if choice.tool is None else self._tool(row, choice.tool)
             if options and choice.step and choice.step == above:

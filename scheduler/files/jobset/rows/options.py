@@ -8,11 +8,10 @@ from operator import itemgetter
 
 from scheduler.files.cells.durations import UNITS, may_have_two_readings
 from scheduler.files.cells.grid import DASHES, DITTO, Row, quoted
-from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import CANNOT, NO_TICKS, TICKS_OR_NOT, AlternateColumns
-from scheduler.files.jobset.rows.lists import MachineLists, pairs_in, route_parts, times_for
+from scheduler.files.jobset.layout import CANNOT, NO_TICKS, TICKS_OR_NOT, AlternateColumns
+from scheduler.files.jobset.lists import MachineLists, pairs_in, route_parts, times_for
 from scheduler.files.jobset.rows.table import JobTable, Option
-from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.files.jobset.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
 from scheduler.model.names import name_key
 
@@ -41,18 +40,18 @@ class OptionReader:
         self._times = itemgetter(*marked, layout.job)
         self._lists: dict[str, list[str]] = {}
         if layout.kind != "matrix" and not layout.is_own and not self._is_route:
-            self._find_lists(rows, table.doubts)
+            self._find_lists(rows, table)
 
-    def _find_lists(self, rows: Sequence[Row], doubts: Doubts) -> None:
+    def _find_lists(self, rows: Sequence[Row], table: JobTable) -> None:
         choices = [choice for choice in self._layout.choices if choice.machine != choice.time]
         columns = [(int(choice.machine), choice.time) for choice in choices]
         cells = {row.cells[machine]: row.cells[time] for machine, time in columns for row in rows}
         words = self._header.words[int(self._layout.choices[0].machine)]
         plural = any(word.endswith(_PLURALS) for word in words)
-        found = MachineLists(cells, plural, doubts.answers.lists)
+        found = MachineLists(cells, plural, table.recipe.lists)
         self._lists = found.lists
         if found.doubtful:
-            doubts.put("lists", cell=quoted(found.doubtful[0]))
+            table.doubt("lists", cell=quoted(found.doubtful[0]))
 
     def choices_in(self, row: Row) -> Sequence[AlternateColumns]:
         """Most cells of a matrix are empty."""

@@ -3,12 +3,23 @@
 import re
 
 from scheduler.files.cells.grid import listed_quoted
-from scheduler.files.cells.messages import Remedy, offering
-from scheduler.files.jobset.layout.ids import numbers_of
+from scheduler.files.cells.headers.words import DESCRIPTIONS
+from scheduler.files.cells.messages import offering
+from scheduler.files.jobset.ids import numbers_of
 from scheduler.files.jobset.rows.table import Entry, JobTable
+from scheduler.files.recipes.recipe import Remedy
 from scheduler.model.names import name_key
 
 _ALTERNATE = re.compile(r"\b(alt|alternate|alternative|backup)\b", re.IGNORECASE)
+_LABEL_WORDS = DESCRIPTIONS | {
+    "name",
+    "work",
+    "short",
+    "instruction",
+    "instructions",
+    "content",
+    "details",
+}
 _PARTS_OF_WORK = frozenset(
     {"line", "row", "sub", "suboperation", "substep", "pass", "side", "face", "phase", "split"}
 )
@@ -17,18 +28,23 @@ _PARTS_OF_WORK = frozenset(
 def with_steps_apart(table: JobTable) -> list[Entry]:
     """Steps that share a number get names of their own, and their job is put in running order."""
     entries, header, layout = table.entries, table.header, table.layout
-    answer = table.answers.repeats
+    answer = table.recipe.repeats
     unread = set() if table.is_typed else set(header.columns_in_use())
-    unread -= layout.step_columns() | layout.rivals.keys()
+    unread -= layout.step_columns()
+    columns = _label_columns(table, unread - table.mapped.read)
     if answer == "alternates" or not (answer or unread):
         return entries
     groups: dict[tuple[str, str], list[Entry]] = {}
     for entry in entries:
         groups.setdefault((name_key(entry.job), name_key(entry.operation)), []).append(entry)
     several = [g for key, g in groups.items() if all(key) and g[0].row is not g[-1].row]
-    found = [(group, _by_row(group)) for group in several] if answer else _by_labels(table, several)
+    found = (
+        [(group, _by_row(group)) for group in several]
+        if answer
+        else _by_labels(table, several, columns)
+    )
     if not found and layout.kind == "rows" and not header.is_standard:
-        _doubt_other_signs(table, several, sorted(unread - {*layout.labels}))
+        _doubt_other_signs(table, several, sorted(unread - {*columns}))
     names = {
         entry: f"{group[0].operation} ({label[:100]})"
         for group, labels in found
@@ -42,10 +58,23 @@ def _by_row(group: list[Entry]) -> list[str]:
     return [str(rows.index(entry.row.number) + 1) for entry in group]
 
 
-def _by_labels(table: JobTable, groups: list[list[Entry]]) -> list[tuple[list[Entry], list[str]]]:
+def _label_columns(table: JobTable, free: set[int]) -> list[int]:
+    """The unread columns that say in words which operation a row is."""
+    header, columns = table.header, sorted(free) if table.layout.operation is not None else []
+    return [column for column in columns if header.headings[column].field == "operation"] + [
+        column
+        for column in columns
+        if (words := set(header.words[column]))
+        if words <= _LABEL_WORDS or header.headings[column].hint == "operation"
+    ]
+
+
+def _by_labels(
+    table: JobTable, groups: list[list[Entry]], columns: list[int]
+) -> list[tuple[list[Entry], list[str]]]:
     """The groups that a column of names tells apart, each with its rows' names."""
     header, layout = table.header, table.layout
-    for column in layout.labels:
+    for column in columns:
         numbers = header.headings[column].hint == "operation"
         found = [(group, labels) for group in groups if (labels := _labels(group, column, numbers))]
         if not found:
@@ -55,15 +84,18 @@ def _by_labels(table: JobTable, groups: list[list[Entry]]) -> list[tuple[list[En
         is_named = header.headings[column].field == "operation"
         if is_flagged or not (is_named or (not numbers and _describes_work(table, found, column))):
             sign = f"with different texts under {header.quoted(column)}"
-            table.doubts.put("repeats", step=first, sign=sign)
+            table.doubt("repeats", step=first, sign=sign)
             return []
-        say = table.report.notice if is_named else table.report.doubt
         said = (
             f"{header.grid.place(first.row.number)}: {listed_quoted(dict.fromkeys(labels))} of "
             f"{first.job} share the number {first.operation}. Such rows were read as separate "
             "steps, in their order."
         )
-        say(offering(said, "If they are alternates,", Remedy.answer("repeats", "alternates")))
+        said = offering(said, "If they are alternates,", Remedy("repeats", "alternates"))
+        if is_named:
+            table.report.notice(said)
+        else:
+            table.report.doubt("repeats", said)
         return found
     return []
 
@@ -72,11 +104,15 @@ def _doubt_other_signs(table: JobTable, groups: list[list[Entry]], columns: list
     """Any column may tell two rows on one machine apart. For several machines it must be odd."""
     twice = [group for group in groups if _has_a_machine_twice(group)]
     for column in columns:
-        may_count = table.layout.primary is None and column not in table.layout.columns()
+        may_count = table.layout.primary is None and column not in table.mapped.read
         for group in groups if may_count and _may_name_steps(table, column) else twice:
             if len({name_key(entry.row.cell(column)) for entry in group} - {""}) > 1:
                 sign = f"which differ under {table.header.quoted(column)}"
-                table.doubts.put("repeats", step=group[0], sign=sign)
+                for quantity in table.mapped.all_of("quantity") if group in twice else ():
+                    sign += (
+                        f" (if these are materials, {table.header.quoted(quantity)} may be theirs)"
+                    )
+                table.doubt("repeats", step=group[0], sign=sign)
                 return
 
 

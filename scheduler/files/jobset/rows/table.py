@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.grid import FORMULA_ERROR, Row, quoted
-from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.doubts import Doubts
-from scheduler.files.jobset.layout.places import AlternateColumns, Layout
+from scheduler.files.jobset.layout import AlternateColumns, Layout
+from scheduler.files.mapping.doubts import doubt
+from scheduler.files.mapping.mapped import MappedTable
 from scheduler.model import limits
 from scheduler.model.names import name_key
 
@@ -48,14 +47,18 @@ class Entry:
 class JobTable:
     """What every stage from the rows to the draft works on. `is_typed` marks the editor's."""
 
-    def __init__(self, header: Header, layout: Layout, answers: Answers, report: Report) -> None:
-        self.header, self.grid, self.layout = header, header.grid, layout
-        self.answers, self.report = answers, report
-        self.doubts = Doubts(answers, report, header.key)
-        self.is_typed = header.grid.source == "editor"
+    def __init__(self, mapped: MappedTable, report: Report) -> None:
+        self.mapped, self.header, self.grid = mapped, mapped.header, mapped.grid
+        self.layout, self.recipe, self.report = Layout(mapped), mapped.recipe, report
+        self.is_typed = self.grid.source == "editor"
         self.entries: list[Entry] = []
         self._good_names: set[str] = set()
         self._good_tools: dict[str, tuple[str, ...]] = {"": ()}
+
+    def doubt(self, matter: str, **facts: object) -> None:
+        """Unless the recipe answers it."""
+        if getattr(self.recipe, matter) is None:
+            self.report.doubt(matter, doubt(matter, self.mapped.table, **facts))
 
     def place(self, entry: Entry, column: int | None = None, machine: str = "") -> str:
         on = f" on {_short(machine)}" if machine else ""

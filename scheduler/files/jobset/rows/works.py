@@ -12,14 +12,13 @@ from scheduler.files.cells.durations import (
     is_inexact,
     may_have_two_readings,
     parse_time,
-    whole_count,
 )
-from scheduler.files.cells.grid import DASHES, quoted
-from scheduler.files.cells.messages import other_units
+from scheduler.files.cells.grid import DASHES, Number, quoted
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.places import CANNOT
+from scheduler.files.jobset.layout import CANNOT
 from scheduler.files.jobset.rows.table import Entry, JobTable, Option
 from scheduler.files.jobset.steps import Work
+from scheduler.files.mapping.doubts import assumed_unit
 from scheduler.model.limits import MAX_NAME_LENGTH, MAX_TIME
 from scheduler.model.names import name_key
 
@@ -37,7 +36,7 @@ class WorkReader:
 
     def __init__(self, table: JobTable) -> None:
         self._table, self._header, self._layout = table, table.header, table.layout
-        self._grid, self._report, self._answers = table.grid, table.report, table.answers
+        self._grid, self._report, self._recipe = table.grid, table.report, table.recipe
         entries, layout = table.entries, table.layout
         self.inexact: list[tuple[str, float]] = []
         self.settled: dict[Option, tuple[str, Work]] = {}
@@ -54,7 +53,7 @@ class WorkReader:
         if not self.bare_unit and (setup_unit or wait_unit):
             self.bare_unit = setup_unit or "minutes"
             said = f"The times have no unit, and were read as {self.bare_unit}."
-            self._report.notice(other_units(said, self.bare_unit))
+            self._report.notice(assumed_unit(said, self.bare_unit))
         units = {self.bare_unit, setup_unit, wait_unit} - {""}
         self.unit = min(units, key=SECONDS.__getitem__, default="")
         for lengths, unit in (self._setups, setup_unit), (self._waits, wait_unit):
@@ -75,7 +74,7 @@ class WorkReader:
 
     def _name_the_unit(self, options: Iterable[Option]) -> None:
         """The user's unit wins over the header's, but not over one that a cell or a row states."""
-        unit = self._answers.unit
+        unit = self._recipe.unit
         if not unit or self._layout.unit is not None:
             return
         for option in options:
@@ -93,12 +92,12 @@ class WorkReader:
             if ":" in text and unit in ("minutes", "seconds"):
                 name, written = self._header.name_of(column), parse_time(text)
                 if written and written.clock_parts == 2 and ":" not in name:
-                    self._table.doubts.put("colons", cell=quoted(text), header=quoted(name))
+                    self._table.doubt("colons", cell=quoted(text), header=quoted(name))
                     return
 
     def _cell(self, text: str, unit: str, row: int, column: int) -> TimeCell:
-        if self._answers.colons and ":" in text:
-            unit = MINUTES_AND_SECONDS if self._answers.colons == "mm:ss" else "minutes"
+        if self._recipe.colons and ":" in text:
+            unit = MINUTES_AND_SECONDS if self._recipe.colons == "mm:ss" else "minutes"
         return TimeCell(text, unit, row, column)
 
     def _lengths(
@@ -106,12 +105,13 @@ class WorkReader:
     ) -> tuple[dict[tuple[str, int | None], float | str], str]:
         """A column's numbers by their cells, and their unit. A column with a fault is left out."""
         cells: dict[tuple[str, int | None], TimeCell] = {}
+        mapped, field = self._table.mapped, noun.replace("-", "")
         for text, entry, column in found:
             if text and (text, column) not in cells and text.lower() not in CANNOT:
-                unit = "" if column is None else self._header.headings[column].unit
+                unit = "" if column is None else mapped.unit_of(field, column)
                 at = self._layout.choices[0].time if column is None else column
                 cells[text, column] = self._cell(text, unit or self.bare_unit, entry.row.number, at)
-        is_meant = self._table.is_typed or noun.replace("-", "") in self._answers.columns
+        is_meant = self._table.is_typed or field in mapped.given.columns
         report = self._report if is_meant else Report()
         self._check_colons(cells.values())
         reader = TimeReader(cells.values(), self._grid, report, marks=self._times.marks)
@@ -122,7 +122,8 @@ class WorkReader:
             lengths[key] = cell.text if value is None else value
         if report is not self._report:
             if report.problems:
-                self._report.doubt(f"{report.problems[0]} Until then, every {noun} is left out.")
+                said = f"{report.problems[0]} Until then, every {noun} is left out."
+                self._report.doubt("bad_column", said)
                 return {}, ""
             self._report.include(report.notices)
         return lengths, reader.unit
@@ -161,12 +162,18 @@ class WorkReader:
         per, pieces = per or choice.basis.per, choice.basis.pieces
         per_piece = per in ("piece", "rate")
         is_certain = per == "rate" or (per and layout.is_own)
-        if self._answers.per_piece is not None and not is_certain:
-            per_piece = self._answers.per_piece
+        if self._recipe.per_piece is not None and not is_certain:
+            per_piece = self._recipe.per_piece
         if layout.base_quantity is not None and per != "rate":
             text, per_piece = option.base_quantity or "1", True
-            # `1,000` is no count, because it may be 1.
-            if may_have_two_readings(text) or not (pieces := whole_count(text)):
+            base = parse_time(text)
+            # `1,000` will not do, because it may be 1.
+            if (
+                not base
+                or base.unit
+                or (base.two_ways and not isinstance(text, Number))
+                or not (pieces := base.value)
+            ):
                 fault = f"the base quantity {quoted(text)} is no count. Type one such as 1 or 1000."
                 self._table.problem(entry, layout.base_quantity, fault, option.machine)
                 return f"{option.time} per {text}", setup, False

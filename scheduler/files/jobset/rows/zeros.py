@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from operator import attrgetter
 
-from scheduler.files.cells.messages import Remedy, offering
+from scheduler.files.cells.messages import offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.rows.table import JobTable
 from scheduler.files.jobset.steps import DraftStep
+from scheduler.files.recipes.recipe import Remedy
 from scheduler.model.times import format_time
 
 _ALL_NINES = frozenset({999, 9_999, 99_999, 999_999, 9_999_999})
@@ -20,19 +21,17 @@ def without_zeros(
     """Zeros beside positive times mean "cannot" where a table has them throughout."""
     suspect = [step for step in steps if not _SUSPECT.isdisjoint(map(_TIME, step.works))]
     mixed = [step for step in suspect if _has_idle_zero(step)]
-    layout, answer = table.layout, table.answers.zeros
+    layout, answer = table.layout, table.recipe.zeros
     if mixed and not answer and not layout.is_own:
         several = [step for step in steps if len(step.works) > 1]
         no_gaps = layout.kind == "matrix" and {len(s.works) for s in steps} == {len(layout.choices)}
         if len(mixed) > 1 and (no_gaps or len(mixed) * 2 > len(several)):
             answer = "cannot"
             said = "There are zeros beside times throughout, so a 0 was read as 'cannot'."
-            table.report.notice(
-                offering(said, "If they are times,", Remedy.answer("zeros", "times"))
-            )
+            table.report.notice(offering(said, "If they are times,", Remedy("zeros", "times")))
         else:
             machine = next(work.machine for work in mixed[0].works if work.time == 0)
-            table.doubts.put("zeros", place=place(mixed[0]), machine=machine)
+            table.doubt("zeros", place=place(mixed[0]), machine=machine)
     for step in suspect:
         _report_suspects(step, place(step), layout.is_own and not answer, table.report)
     if answer != "cannot":

@@ -7,8 +7,8 @@ from itertools import islice, pairwise
 from scheduler.files.cells.durations import report_rounding
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.rows.tally import check_limit
 from scheduler.files.jobset.steps import DraftStep, Work
+from scheduler.files.jobset.tally import check_limit
 from scheduler.files.jobset.texts.lines import Line, is_numbers, numbered_lines
 from scheduler.files.jobset.texts.setup_matrices import with_setups
 from scheduler.model.errors import InputError
@@ -72,8 +72,9 @@ def read_benchmark(
         start, end = rest[0].number, rest[-1].number
         span = f"Lines {start} to {end}" if start < end else f"Line {start}"
         report.doubt(
+            "unread_lines",
             f"{span}, after the last announced job, went unread. "
-            "Further jobs, instances or rules there are not planned for."
+            "Further jobs, instances or rules there are not planned for.",
         )
     return steps, ()
 

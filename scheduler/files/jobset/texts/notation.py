@@ -7,7 +7,7 @@ from itertools import islice
 from scheduler.files.cells.delimited import lines_of
 from scheduler.files.cells.grid import JOBSET_COLUMNS, Grid, Row, quoted
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.files.jobset.tally import check_limit
 
 _STEP = re.compile(
     r"\bM(?:/?c)?\s?(\d+)\s*(?:[-–—]\s*(T[lI]?\s?\d+(?:\s*\+\s*T[lI]?\s?\d+)*)\s*)?"

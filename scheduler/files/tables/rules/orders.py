@@ -63,7 +63,7 @@ def _rounded_weight(cells: CellReader, record: Record, weight: float) -> float:
             cells.report.notice(said, "rounded weight", 1)
         elif cells.is_first("weight", "rounded"):
             advice = "Weights keep three decimals, so multiply them all by 1,000 or more."
-            cells.report.doubt(Message.of(f"{said} {advice}", said))
+            cells.report.doubt("rounded_weight", Message.of(f"{said} {advice}", said))
     return kept
 
 

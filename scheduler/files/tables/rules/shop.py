@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from scheduler.files.cells.days import parse_weekdays
 from scheduler.files.cells.durations import BadCellError
 from scheduler.files.cells.grid import quoted
-from scheduler.files.tables.days import parse_weekdays
-from scheduler.files.tables.moments import dates_in
+from scheduler.files.cells.moments import dates_in
 from scheduler.files.tables.records import Record
 from scheduler.files.tables.values import THE_START, CellReader
 from scheduler.model.errors import InputError

@@ -5,38 +5,35 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import median
 
-from scheduler.files.cells.answers import Answers
+from scheduler.files.cells.days import weekday_of
 from scheduler.files.cells.durations import parse_time
-from scheduler.files.cells.grid import FORMULA_ERROR, HEAD_ROWS, Row, listed
+from scheduler.files.cells.grid import FORMULA_ERROR, HEAD_ROWS, listed
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import (
-    Basis,
-    ColumnHeading,
-    heading_of,
-    is_total,
-    order_field,
-    sounds_like_a_machine,
-    without_unit,
-)
+from scheduler.files.cells.headers.vocabulary import heading_of, sounds_like_a_machine
 from scheduler.files.cells.headers.words import TICKS
-from scheduler.files.cells.messages import Remedy, offering
-from scheduler.files.jobset.layout.places import CANNOT, TICKS_OR_NOT, AlternateColumns, stated
-from scheduler.files.jobset.layout.survey import Survey
+from scheduler.files.cells.messages import offering
+from scheduler.files.cells.moments import parse_date_or_serial
+from scheduler.files.jobset.layout import (
+    GAPS,
+    TICKS_OR_NOT,
+    AlternateColumns,
+    machine_names,
+    without_totals,
+)
+from scheduler.files.jobset.proposal.survey import Survey, stated
+from scheduler.files.recipes.recipe import Remedy
 from scheduler.model.limits import MAX_MACHINES
 from scheduler.model.names import name_key, prefix_of
 
-_ONE_LETTER = re.compile(r"\([A-Z]\)")
-_LAST_BRACKET = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 _VARIABLE = re.compile(r"(x|var|feature|feat|attr|param|value|col|field)_?\d+")
-_GAPS = CANNOT | {"", "0", "0.0"}
-_MINUS_ONE = frozenset({"-1", "-1.0"})
-_SIZES_APART = 8
-_TIME_WORDS = re.compile(
-    r"^(?:(?:processing|run)[ _])?time(?:[ _](?:on|at))?[ _]+|[ _]time$", re.IGNORECASE
+_PERIOD = re.compile(
+    r"(\d{2,4}\W?)?(week|wk|cw|kw|day|period|month)\W?\d+(\W\d+)?|\d{4}\W?w?\d\d"
+    r"|(\w+ )?\d\d?[./]\d\d?\.?|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W+\d+"
 )
+_SIZES_APART = 8
 
 
-def find_matrix(survey: Survey, machines: list[int], answers: Answers) -> list[AlternateColumns]:
+def find_matrix(survey: Survey, machines: list[int]) -> list[AlternateColumns]:
     """Empty where the table is no matrix, unless the user has declared it one.
 
     A column of `machines` that has no number can only be the primary here.
@@ -45,14 +42,14 @@ def find_matrix(survey: Survey, machines: list[int], answers: Answers) -> list[A
     plain = survey.unmarked(machines)
     known = {**survey.known, "machine": plain[0]} if plain else survey.known
     declared = survey.assigned.get("machine") == ""
-    names, units = zip(*_machine_names(header.texts), strict=True)
+    names = [name for name, _ in machine_names(header.texts)]
     primary = known.get("primary", known.get("machine"))
     primaries = set() if primary is None else set(map(name_key, header.values(primary)))
     candidates = [
         column
         for column, heading in enumerate(headings)
-        if names[column] and column not in known.values()
-        if (heading.field == "" and order_field(header.texts[column])[0] in ("", "part"))
+        if names[column] and column not in {*known.values(), *survey.settled}
+        if heading.field == ""
         or (heading.field == "attribute" and declared)
         or (heading.field == "machine" and heading.marker.isdigit())
         or name_key(names[column]) in primaries
@@ -77,36 +74,43 @@ def find_matrix(survey: Survey, machines: list[int], answers: Answers) -> list[A
         alone = len(columns) == 1 and (worded or "operation" not in known)
         if alone or _operations_repeat(header, known):
             return []
-    if not (named or declared or answers.across or _are_machines(survey, names, columns)):
-        are_fields = all(names[column].islower() for column in columns)
-        if answers.ask or are_fields or _are_attributes(survey, columns):
+    is_said, confirm = named or declared, Remedy.column("machine")
+    if not is_said and sum(_is_a_period(names[column]) for column in columns) * 2 > len(columns):
+        said = (
+            f"{survey.name(*columns)} were read as machines, but look like dates. A plan with a "
+            "column for each date is no job set: load the routings that it was made from."
+        )
+        survey.report.doubt(
+            "dates_as_machines", offering(said, "If they are machines,", confirm, confirm=confirm)
+        )
+    elif not (is_said or survey.given.across or _are_machines(survey, names, columns)):
+        if all(names[column].islower() for column in columns) or _are_attributes(survey, columns):
             are = "are machines" if len(columns) > 1 else "is a machine"
-            said = (
-                f"Nothing shows that {survey.name(*columns)} {are}. If so, say that "
-                "there is no machine column."
-            )
-            survey.problems.append(offering(said, "To say so,", Remedy.column("machine")))
+            said = f"Nothing shows that {survey.name(*columns)} {are}."
+            survey.problems.append(offering(said, "If so,", confirm))
             return []
         said = (
             f"{survey.name(*columns)} were read as machines, but nothing shows that they are. "
             "If not, say which column is the time."
         )
-        survey.doubts.append(offering(said, "If they are,", Remedy.column("machine")))
+        survey.report.doubt("machines", offering(said, "If they are,", confirm, confirm=confirm))
     survey.known.pop("machine", None)
     if plain:
         survey.known.setdefault("primary", plain[0])
-    found = [_choice(names[column], column, units[column], headings[column]) for column in columns]
-    survey.notices.append(f"Read as a matrix, with the machines {_listed(found)}.")
+    if survey.assigned.get("machine"):
+        survey.lists.update(machine=[], primary=[survey.known["primary"]])
+    found = [AlternateColumns(names[column], column) for column in columns]
+    survey.report.notice(f"Read as a matrix, with the machines {_listed(found)}.")
     return found
 
 
 def find_ticks(survey: Survey, machines: list[int], time: int) -> list[AlternateColumns]:
     """One time for each operation, and a column of ticks or of 1 and 0 for each machine."""
-    header, heading = survey.header, survey.headings[time]
+    header = survey.header
     unknown = [c for c, own in enumerate(survey.headings) if header.texts[c] and not own.field]
     if len(candidates := machines or unknown) < 2:
         return []
-    sample = _without_totals(header)
+    sample = without_totals(header)
     columns = [c for c in candidates if _are_ticks([row.cell(c).lower() for row in sample])]
     rows = [[mark for c in columns if (mark := row.cell(c).lower())] for row in sample]
     if len(columns) < 2 or sum(not TICKS.isdisjoint(row) for row in rows) * 2 <= len(rows):
@@ -120,9 +124,8 @@ def find_ticks(survey: Survey, machines: list[int], time: int) -> list[Alternate
     named = [column for column in candidates if _is_a_machines_name(header.texts[column])]
     if columns != named and survey.assigned.get("machine") != "":
         return []
-    unit, basis = heading.unit, heading.basis
-    found = [AlternateColumns(header.texts[c], time, unit, basis=basis, tick=c) for c in columns]
-    survey.notices.append(
+    found = [AlternateColumns(header.texts[c], time, tick=c) for c in columns]
+    survey.report.notice(
         f"The columns {_listed(found)} were read as machines: each that is marked can do the "
         f"operation, in the time under {survey.name(time)}."
     )
@@ -133,35 +136,20 @@ def _listed(choices: list[AlternateColumns]) -> str:
     return listed([str(choice.machine) for choice in choices], MAX_MACHINES)
 
 
-def _without_totals(header: Header) -> list[Row]:
-    return [row for row in header.sample if not any(map(is_total, row.cells[:2]))]
-
-
 def _are_ticks(cells: list[str]) -> bool:
     """A few stray words are mistakes to name, but another number makes it another column."""
     strays = [cell for cell in cells if cell not in TICKS_OR_NOT]
     return len(strays) * 3 <= len(cells) and not any(map(parse_time, strays))
 
 
-def marks_for_cannot(header: Header, choices: Sequence[AlternateColumns]) -> frozenset[str]:
-    """-1 is among them where it fills a matrix's gaps. Elsewhere it is a mistake."""
-    rows = [row for row in _without_totals(header) if any(row.cells[1:])]
-    cells = [row.cell(choice.time).lower() for row in rows for choice in choices]
-    fills_gaps = sum(cell in _MINUS_ONE for cell in cells) > 1 and _GAPS.isdisjoint(cells)
-    return CANNOT | _MINUS_ONE if fills_gaps else CANNOT
+def _is_a_period(name: str) -> bool:
+    is_a_weekday = len(name) > 2 and weekday_of(name) is not None
+    return bool(is_a_weekday or parse_date_or_serial(name) or _PERIOD.fullmatch(name.lower()))
 
 
 def _is_a_machines_name(name: str) -> bool:
     is_numbered = any(map(str.isdigit, name)) and not _VARIABLE.fullmatch(name)
     return sounds_like_a_machine(name) or is_numbered or len(name) == 1
-
-
-def _choice(name: str, column: int, unit: str, heading: ColumnHeading) -> AlternateColumns:
-    """Only a bracket says what a machine's times are for: `Cycle test` and `Unit 2` are names."""
-    if heading.basis.per == "rate" and (bare := _LAST_BRACKET.sub("", name)) != name:
-        return AlternateColumns(bare, column, heading.unit, basis=heading.basis)
-    is_stated = unit and heading.basis.per == "piece" and not heading_of(name).basis.per
-    return AlternateColumns(name, column, unit, basis=heading.basis if is_stated else Basis())
 
 
 def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> bool:
@@ -180,7 +168,7 @@ def _are_machines(survey: Survey, names: Sequence[str], columns: list[int]) -> b
     if _are_attributes(survey, columns):
         return False
     gapped = sum(
-        any(row.cell(column).lower() in _GAPS for row in header.sample) for column in columns
+        any(row.cell(column).lower() in GAPS for row in header.sample) for column in columns
     )
     return named > 0 or gapped * 2 > len(columns)
 
@@ -213,22 +201,6 @@ def _operations_repeat(header: Header, known: Mapping[str, int]) -> bool:
     keys = [(row.cell(known.get("job")), row.cell(known.get("operation"))) for row in header.sample]
     keys = [key for key in keys if all(key)]
     return len(set(keys)) < len(keys) * 0.8
-
-
-def _machine_names(texts: list[str]) -> list[tuple[str, str]]:
-    """Each header as a machine's name and a unit. A lone `Mill (H)` is a horizontal mill."""
-    split = [(text, *without_unit(text)) for text in texts]
-    letters_are_units = sum(bool(unit) for *_, unit in split) > 1 and all(
-        unit for text, _, unit in split if _ONE_LETTER.search(text)
-    )
-    names = [name for _, name, unit in split if unit]
-    letters_are_units &= len(set(names)) == len(names)
-    return [
-        (text, "")
-        if _ONE_LETTER.search(text) and not letters_are_units
-        else (_TIME_WORDS.sub("", name).strip(), unit)
-        for text, name, unit in split
-    ]
 
 
 def _prefix(name: str) -> str | None:

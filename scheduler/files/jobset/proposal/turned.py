@@ -12,14 +12,14 @@ from scheduler.files.cells.headers.vocabulary import (
     without_unit,
     words_of,
 )
-from scheduler.files.jobset.layout.hints import holds_numbers
-from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.files.jobset.proposal.hints import holds_numbers
+from scheduler.files.jobset.tally import check_limit
 from scheduler.model.limits import MAX_MACHINES
 
 
 def turned(grid: Grid) -> Grid | None:
     """None where the grid has another shape."""
-    if grid.source not in ("text", "sheet") or not (header := find_header(grid, {})).rows:
+    if grid.source not in ("text", "sheet") or not (header := find_header(grid)).rows:
         return None
     used = header.columns_in_use()
     side = next((column for column in used if header.headings[column].field == "machine"), used[0])

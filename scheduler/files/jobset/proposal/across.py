@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from scheduler.files.cells.answers import Answers
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.headers.header import Header, names_steps
 from scheduler.files.cells.headers.vocabulary import (
@@ -13,11 +12,10 @@ from scheduler.files.cells.headers.vocabulary import (
     words_of,
 )
 from scheduler.files.cells.headers.words import ROUTE
-from scheduler.files.jobset.layout.hints import holds_numbers
-from scheduler.files.jobset.layout.pairs import choice_of
-from scheduler.files.jobset.layout.places import CANNOT, AlternateColumns
-from scheduler.files.jobset.layout.survey import Survey
-from scheduler.files.jobset.rows.lists import ARROWS, pairs_in, split
+from scheduler.files.jobset.layout import CANNOT, AlternateColumns
+from scheduler.files.jobset.lists import ARROWS, pairs_in, split
+from scheduler.files.jobset.proposal.hints import holds_numbers
+from scheduler.files.jobset.proposal.survey import Survey
 
 _LETTERS = {"m": "machine", "t": "time", "p": "time", "d": "time", "pt": "time"}
 
@@ -54,7 +52,11 @@ def numbered_steps(survey: Survey) -> list[AlternateColumns]:
         field = "time" if rest in UNITS else heading.hint if field == "other" else field
         # `Operation 2, Machine 2` goes by its number, and `Operation 2, Machine` by its place.
         number = own or (heading.marker if heading.marker in groups else number)
-        if number and header.texts[column]:
+        if (
+            number
+            and header.texts[column]
+            and column not in survey.settled - {*survey.known.values()}
+        ):
             field = field if rest else "name"
             groups[number].setdefault(field, []).append(column)
     choices = [_step(survey, number, groups[number]) for number in numbers]
@@ -78,12 +80,9 @@ def _step(survey: Survey, number: str, group: dict[str, list[int]]) -> list[Alte
     if not machines or len(machines) != len(times):
         return []
     tool, setup = (next(iter(group.get(field, [])), None) for field in ("tool", "setup"))
-    choices = [choice_of(survey, *pair, tool) for pair in zip(machines, times, strict=True)]
-    for choice in choices:
-        choice.name, choice.step = name, number
-        choice.unit = choice.unit or UNITS.get(step_in(header.texts[choice.time])[1], "")
-        choice.setup = None if "setup" in survey.assigned else setup
-    return choices
+    setup = None if "setup" in survey.assigned else setup
+    pairs = zip(machines, times, strict=True)
+    return [AlternateColumns(*pair, tool, setup, name, number) for pair in pairs]
 
 
 def _lettered_pairs(survey: Survey) -> list[AlternateColumns]:
@@ -103,7 +102,7 @@ def _lettered_pairs(survey: Survey) -> list[AlternateColumns]:
         return []
     if survey.having("operation") and holds_numbers(header, min(machines.values())):
         return []  # A matrix of mills and turning centres.
-    return [choice_of(survey, machines[number], times[number]) for number in machines]
+    return [AlternateColumns(machines[number], times[number]) for number in machines]
 
 
 def _holds_pairs(header: Header, column: int, empty: bool = False) -> bool:
@@ -135,12 +134,12 @@ def pair_cells(survey: Survey, times: list[int]) -> list[AlternateColumns]:
     machines = survey.having("machine")
     columns = times or [column for column in columns if column in machines or not machines]
     for column in columns:
-        survey.headings[column] = ColumnHeading("machine", unit=survey.headings[column].unit)
-    return [choice_of(survey, column, column) for column in columns]
+        survey.headings[column] = ColumnHeading("machine")
+    return [AlternateColumns(column, column) for column in columns]
 
 
 def meaning(
-    survey: Survey, choices: list[AlternateColumns], operation: int | None, answers: Answers
+    survey: Survey, choices: list[AlternateColumns], operation: int | None
 ) -> Literal["", "steps", "alternates", "unknown"]:
     """What a row's several machines are. Empty where they have always been read as alternates."""
     header = survey.header
@@ -166,7 +165,7 @@ def meaning(
     jobs = header.values(survey.known["job"]) if "job" in survey.known else []
     cells = header.values(first)
     if "operation" in survey.assigned or len(set(jobs)) < len(jobs):
-        return "steps" if answers.across == "steps" else ""
+        return "steps" if survey.given.across == "steps" else ""
     has_arrows = any(ARROWS.search(cell) for cell in cells)
     lists_steps = header.headings[first].field == "operation" and header.texts[first][-1] in "sS"
     is_route = lists_steps or not ROUTE.isdisjoint(header.words[first])

@@ -1,18 +1,13 @@
 """Pairs each column of machines with its column of times."""
 
-from dataclasses import replace
 from itertools import count
 
-from scheduler.files.cells.durations import UNITS, parse_time
+from scheduler.files.cells.durations import parse_time
+from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import ColumnHeading, heading_of
-from scheduler.files.jobset.layout.places import AlternateColumns
-from scheduler.files.jobset.layout.survey import Survey
+from scheduler.files.jobset.layout import AlternateColumns
+from scheduler.files.jobset.proposal.survey import Survey
 from scheduler.model.names import prefix_of
-
-
-def choice_of(survey: Survey, machine: int, time: int, tool: int | None = None) -> AlternateColumns:
-    heading = survey.headings[time]
-    return AlternateColumns(machine, time, heading.unit, tool, heading.basis)
 
 
 def time_columns(survey: Survey) -> list[int]:
@@ -34,9 +29,7 @@ def find_choices(
     if machines and survey.known.get("primary") == machines[0]:
         del survey.known["primary"]
     for name, columns in ("machine", machines), ("time", times):
-        if not columns:
-            survey.problems.append(f"No column is recognised as the {name}.")
-        elif name == "machine" or not time_is_open:
+        if columns and (name == "machine" or not time_is_open):
             survey.known.setdefault(name, columns[0])
     if not (machines and times) or time_is_open:
         return []
@@ -45,25 +38,17 @@ def find_choices(
     if len(times) == len(machines) and sorted(by_marker) == sorted(markers):
         times = [by_marker[marker] for marker in markers]
     elif len(times) == 1 < len(machines) and len(set(markers)) == len(markers):
-        survey.notices.append(f"Every alternate takes the time in {survey.name(*times)}.")
+        survey.report.notice(f"Every alternate takes the time in {survey.name(*times)}.")
         times = times * len(machines)
     elif len(times) != len(machines):
-        survey.problems.append(
-            f"It is not clear which time ({survey.name(*times)}) goes with which machine "
-            f"({survey.name(*machines)})."
-        )
+        survey.problems.append(unpaired(survey.header, machines, times))
         return []
     # Tools belong to single alternates only where their columns sit among the alternates'.
     own_tools = len(tools) == len(machines) > 1 and tools[-1] > machines[-2]
     choices = [
-        choice_of(survey, machine, time, tools[index] if own_tools else None)
+        AlternateColumns(machine, time, tools[index] if own_tools else None)
         for index, (machine, time) in enumerate(zip(machines, times, strict=True))
     ]
-    units = {choice.unit for choice in choices} - {""}
-    bases = {choice.basis for choice in choices if choice.basis.per}
-    for choice in choices:
-        choice.unit = min(units) if len(units) == 1 else choice.unit
-        choice.basis = min(bases) if len(bases) == 1 else choice.basis
     choices.sort(key=lambda choice: _position(survey.headings[int(choice.machine)]))
     return choices + unheaded
 
@@ -85,11 +70,11 @@ def _unheaded_alternates(
             or not any(map(parse_time, header.values(column + 1)))
         ):
             break
-        found.append(replace(choice_of(survey, column, times[-1]), time=column + 1))
+        found.append(AlternateColumns(column, column + 1))
         # They may lie beyond the header's last cell.
         survey.headings += [ColumnHeading()] * (column + 2 - len(survey.headings))
     if found:
-        survey.notices.append("The machines and times further right were read as alternates.")
+        survey.report.notice("The machines and times further right were read as alternates.")
     return found
 
 
@@ -103,18 +88,11 @@ def _bare_alternates(survey: Survey, machines: list[int], times: list[int]) -> l
     return [column for column in columns if names.intersection(survey.header.values(column))]
 
 
-def unit_column(survey: Survey, choices: list[AlternateColumns]) -> int | None:
-    """The nearest column of time units after the time, as in exports that mix MIN and H."""
-    columns = [
-        column
-        for column in range(len(survey.headings))
-        if survey.headings[column].field == "unit" or column == choices[0].time + 1
-        if column not in {choice.machine for choice in choices} | set(survey.known.values())
-        if any(value.lower().rstrip(".") in UNITS for value in survey.header.values(column))
-        if survey.headings[column].field == "unit"
-        or all(value.lower() in UNITS for value in survey.header.values(column))
-    ]
-    return min(columns, key=lambda column: (column < choices[0].time, column), default=None)
+def unpaired(header: Header, machines: list[int], times: list[int]) -> str:
+    return (
+        f"It is not clear which time ({header.quoted(*times)}) goes with which machine "
+        f"({header.quoted(*machines)})."
+    )
 
 
 def _position(heading: ColumnHeading) -> tuple[bool, int]:

@@ -10,9 +10,9 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from scheduler.files.cells.days import LONGEST_DAYS, RANGE, parse_hour, weekday_of
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.tables.days import LONGEST_DAYS, RANGE, parse_hour, weekday_of
 from scheduler.model.errors import InputError
 
 _MONTHS = {

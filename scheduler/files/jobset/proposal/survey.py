@@ -1,85 +1,62 @@
 """A header's columns by field, as its words and the user's assignments give them."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
-from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import (
-    FIELDS,
-    MORE_FIELDS,
-    ORDER_FIELDS,
-    Basis,
-    ColumnHeading,
-    Rank,
-    order_field,
-)
-from scheduler.files.cells.refusals import UnknownColumns
-from scheduler.model.errors import InputError
+from scheduler.files.cells.headers.vocabulary import UNREAD, ColumnHeading, Rank
+from scheduler.files.cells.report import Report
+from scheduler.files.jobset.layout import CANNOT
+from scheduler.files.mapping.mapped import displaced
+from scheduler.files.recipes.forms import SEVERAL
+from scheduler.files.recipes.recipe import TableRecipe, header_key
 from scheduler.model.names import numbers_in
 
-_PREVIEW_ROWS = 8
 
-
-def ask_for_columns(
-    header: Header, problems: list[str], known: Mapping[str, int]
-) -> UnknownColumns:
-    shown = header.columns_in_use()
-    question = UnknownColumns(
-        [*problems, header.found()],
-        [header.names[column] for column in shown],
-        [[row.cell(column) for column in shown] for row in header.sample[:_PREVIEW_ROWS]],
-        {name: header.names[column] for name, column in known.items()},
-    )
-    question.key = header.key
-    return question
+def stated(header: Header, column: int) -> list[str]:
+    """A column's first values, without its marks for "cannot"."""
+    return [value for value in header.values(column) if value.lower() not in CANNOT]
 
 
 class Survey:
     """`assigned` gives headers by field; an empty one says that the table has no such column.
 
-    `known` holds each field's column once it is decided.
+    `known` holds each field's column once it is decided, and `lists` those of the fields with
+    several or none. `settled` columns are not to be guessed at.
     """
 
-    def __init__(self, header: Header, assigned: Mapping[str, str]) -> None:
-        self.header, self.name = header, header.quoted
-        self.assigned = {name: text for name, text in assigned.items() if name != "time_per_piece"}
-        if per_piece := assigned.get("time_per_piece"):
+    def __init__(self, header: Header, given: TableRecipe, report: Report) -> None:
+        self.header, self.name, self.report = header, header.quoted, report
+        self.assigned = {name: next(iter(texts), "") for name, texts in given.columns.items()}
+        if per_piece := self.assigned.pop("time_per_piece", ""):
             self.assigned["time"] = per_piece
         self.headings = list(header.headings)
         self.known: dict[str, int] = {}
+        self.lists: dict[str, list[int]] = {}
         self.problems: list[str] = []
-        self.notices: list[str] = []
-        self.doubts: list[str] = []
         self.rivals: dict[int, str] = {}
-        self._assign()
-        time = self.known.get("time") if per_piece else None
-        if time is not None and self.headings[time].basis.per not in ("piece", "rate"):
-            self.headings[time] = self.headings[time]._replace(basis=Basis("piece"))
-
-    def _assign(self) -> None:
         for name, text in self.assigned.items():
-            if name not in (fields := (*FIELDS, *MORE_FIELDS)):
-                raise InputError(f"{quoted(name)} is not a field. Use {', '.join(fields)}.")
-            column = self.header.find(text) if text else None
-            if text and column is None and name in ORDER_FIELDS:
-                continue  # It may be in the orders' own table.
-            if text and column is None:
-                self.problems.append(f"There is no column {quoted(text)} to use as the {name}.")
-            elif column in self.known.values():
-                self.problems.append(f"Column {quoted(text)} is assigned twice. Assign it once.")
-            elif column is not None:
+            if text and (column := header.find(text)) is not None and column < len(header.texts):
                 self.known[name] = column
         # An assignment rules out a field's other columns, except those of further alternates.
-        further = self._repeated_alternates()
-        for column, heading in enumerate(self.headings):
-            if heading.field in self.assigned and not heading.marker and column not in further:
-                self.headings[column] = ColumnHeading("other")
-        for name, column in self.known.items():
-            heading = self.header.headings[column]
+        self.given = displaced(header, given, self.assigned, self._repeated_alternates())
+        meanings = self.given.meanings
+        self.settled = {c for c, name in enumerate(header.names) if header_key(name) in meanings}
+        for column in self.settled:
+            self.headings[column] = ColumnHeading("other")
+        tools = map(header.find, given.columns.get("tool", ()))
+        for name, column in (*self.known.items(), *(("tool", c) for c in tools if c is not None)):
+            heading = header.headings[column]
             marker = heading.marker if heading.field == name else ""
             self.headings[column] = heading._replace(
                 field=name, rank=Rank(group=-1), marker=marker, hint=""
             )
+
+    @property
+    def found(self) -> dict[str, Sequence[int | None]]:
+        """Beyond what was given."""
+        found = {name: [column] for name, column in self.known.items() if name not in SEVERAL}
+        new = {name: found[name] for name in found if name not in self.assigned}
+        return {**new, **self.lists}
 
     def _repeated_alternates(self) -> list[int]:
         """The columns of `Machine, Time, Machine, Time`, where the first pair is assigned."""
@@ -90,6 +67,9 @@ class Survey:
             for name in ("machine", "time")
         )
         return machines + times if len(machines) == len(times) else []
+
+    def rank(self, column: int) -> Rank:
+        return self.headings[column].rank
 
     def having(self, name: str) -> list[int]:
         if self.assigned.get(name) == "":
@@ -103,8 +83,7 @@ class Survey:
             for column, heading in enumerate(self.headings)
             if heading.hint == name and name not in self.assigned
             if heading.marker or self.header.values(column)
-            if heading.field in ("", "other", "attribute")
-            and not order_field(self.header.texts[column])[0]
+            if heading.field in UNREAD and heading.field != "foreign"
         ]
 
     def take(self, name: str, columns: list[int]) -> None:
@@ -124,7 +103,7 @@ class Survey:
             return None
 
         def preference(column: int) -> tuple[bool, Rank]:
-            return name == "operation" and not self._numbered(column), self.headings[column].rank
+            return name == "operation" and not self._numbered(column), self.rank(column)
 
         best, *others = sorted(columns, key=preference)
         self.known[name] = best
@@ -132,13 +111,13 @@ class Survey:
             described = self.headings[other].rank.is_description
             if not described and (name == "job" or self._numbered(other)):
                 self.rivals[other] = name
-        self._prefer(name, best, others)
+        self._prefer(name, best, [c for c in others if not self.headings[c].names_parts])
         return best
 
     def _prefer(self, name: str, best: int, others: list[int]) -> None:
         if others:
             chosen, rest = self.name(best), self.name(*others)
-            self.notices.append(f"Column {chosen} was read as the {name}, not {rest}.")
+            self.report.notice(f"Column {chosen} was read as the {name}, not {rest}.")
 
     def _numbered(self, column: int) -> bool:
         values = list(dict.fromkeys(v[:20].removesuffix(".0") for v in self.header.values(column)))
@@ -152,7 +131,9 @@ class Survey:
             groups.setdefault(self.headings[column].marker, []).append(column)
         kept = []
         for group in map(self.filled, groups.values()):
-            best = min(group, key=lambda column: self.headings[column].rank)
+            # An export may name the machine only once work has started, but the centre always.
+            most = max(len(self.header.values(column)) for column in group) * (name == "machine")
+            best = min(group, key=lambda c: (len(self.header.values(c)) < most, self.rank(c)))
             same = self.same_words(best, group)
             self._prefer(name, best, [column for column in group if column not in same])
             kept += same

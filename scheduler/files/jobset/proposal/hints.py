@@ -9,10 +9,9 @@ from scheduler.files.cells.headers.vocabulary import (
     words_of,
 )
 from scheduler.files.cells.headers.words import ROUTE
-from scheduler.files.jobset.layout.ids import are_joined
-from scheduler.files.jobset.layout.places import stated
-from scheduler.files.jobset.layout.survey import Survey
-from scheduler.files.jobset.rows.lists import ARROWS, route_parts, split
+from scheduler.files.jobset.ids import are_joined
+from scheduler.files.jobset.lists import ARROWS, route_parts, split
+from scheduler.files.jobset.proposal.survey import Survey, stated
 from scheduler.model.limits import MAX_MACHINES
 
 _OF_ROUTES = ROUTE | {"machine", "machines", "of", "process", "job"}
@@ -148,8 +147,8 @@ def joined_ids(
             header.words[column]
         )
         if are_joined(header.values(column), marked):
-            survey.known.pop("job", None)
-            survey.known["operation"] = column
-            survey.notices.append(f"Column {survey.name(column)} was split into job and operation.")
+            survey.lists.update(job=[column], operation=[column])
+            survey.known.update(job=column, operation=column)
+            survey.report.notice(f"Column {survey.name(column)} was split into job and operation.")
             return column, column
     return job, operation

@@ -11,23 +11,25 @@ from itertools import combinations, islice
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, Row, quoted
 from scheduler.files.cells.headers.header import find_header
+from scheduler.files.cells.headers.matching import match
 from scheduler.files.cells.headers.vocabulary import (
     heading_of,
-    order_field,
     step_in,
     without_unit,
     words_of,
 )
 from scheduler.files.cells.headers.words import ROUTE
 from scheduler.files.cells.report import Report
-from scheduler.files.jobset.layout.places import CANNOT
-from scheduler.files.jobset.rows.tally import check_limit
+from scheduler.files.jobset.layout import CANNOT
+from scheduler.files.jobset.tally import check_limit
+from scheduler.files.recipes.forms import JOBSET, ORDERS
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_OPERATIONS
 from scheduler.model.names import name_key, prefix_of
 
 _MOST_ROWS = 2 * MAX_OPERATIONS + 10
 _MOST_SHEETS = 12
+_OF_ORDERS = ORDERS.fields.keys() - {"job"}
 _EMPTY = CANNOT | {""}
 
 
@@ -88,7 +90,7 @@ def joined_sheets(sheets: Sequence[Grid], report: Report) -> tuple[Grid, tuple[G
 
 def _may_hold_blocks(grid: Grid) -> bool:
     """Not where one header names the operation, or both machines and times."""
-    headings = find_header(grid, {}).headings[1:]
+    headings = find_header(grid).headings[1:]
     fields = {heading.field or heading.hint for heading in headings}
     is_a_table = any(h.field == "operation" for h in headings) or {"machine", "time"} <= fields
     titles = (_steps_in(row.cells) for row in grid.head[:5])
@@ -179,7 +181,9 @@ def _kind(block: _Block) -> str:
 
 def _holds_times(block: _Block) -> bool:
     cells = [cell for row in block.cells() for cell in row]
-    if len(block.columns) < 2 or any(order_field(block.title_of(c))[0] for c in block.columns):
+    if len(block.columns) < 2 or any(
+        match(JOBSET, block.title_of(c)).field in _OF_ORDERS for c in block.columns
+    ):
         return False
     return _kind(block) != "machine" and sum(bool(parse_time(c)) for c in cells) > 0.7 * len(cells)
 
@@ -239,8 +243,9 @@ def _route(
     if ranked and timed and all(text.isdecimal() for text, _ in steps):
         if all(name[-1].isdigit() for name in ranked.values()):
             report.doubt(
+                "route",
                 "A number under a machine was read as that machine's place in the job's route. "
-                "If the numbers are machines, head their columns Op 1, Op 2 and so on."
+                "If the numbers are machines, head their columns Op 1, Op 2 and so on.",
             )
         steps = [(ranked.get(at, ""), at) for _, at in sorted(steps, key=lambda s: int(s[0][:9]))]
     if not timed:

@@ -7,7 +7,7 @@ from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Row
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import is_total
-from scheduler.files.jobset.layout.places import Layout
+from scheduler.files.jobset.layout import Layout
 from scheduler.model.errors import InputError
 from scheduler.model.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_TOOLS
 

@@ -1,1 +1,0 @@
-"""What a job set's headers say: which column holds what, and so which shape the table has."""
