@@ -17,7 +17,6 @@ from scheduler.files.export.writing import (
     write_schedule,
 )
 from scheduler.files.jobset.understood import understood
-from scheduler.files.mapping.doubts import QUESTIONS
 from scheduler.files.mapping.mapped import MappedTable
 from scheduler.files.plant.editor import Plant, jobset_from_tables, load_plant, recipe_for
 from scheduler.files.reading import load_jobset, read_jobset, read_schedule, refuse_doubts

@@ -53,7 +53,7 @@ def test_the_json(solved, method):
     assert list(result) == [
         *("makespan", "lower_bound", "optimal", "method", "seed", "generations", "seconds"),
         *("runs", "notices", "schedule"),
-        *("objective", "unit", "lateness", "late_jobs", "lateness_bound", "jobs"),
+        *("objective", "unit", "lateness", "late_jobs", "lateness_bound", "jobs", "doubts"),
     ]
     assert (result["makespan"], result["runs"], result["seed"]) == (42, [42], 1)
     assert result["optimal"] == (result["lower_bound"] == 42)
@@ -220,7 +220,8 @@ def test_convert_keeps_availability_beside_a_csv(run):
         (("--time-limit", "nan"), "time limit"),
         (("--now", 5), "--replan"),
         (("--replan", "jobs.csv", "--now", 5), "A schedule needs"),
-        (("--column", "colour=x"), "FIELD=HEADER"),
+        (("--column", "colour=x"), "'colour' is not a field"),
+        (("--column", "job"), "FIELD=HEADER"),
         (("--start", "Monday"), "--start"),
         (("--orders", "jobs.csv"), "Orders file: "),
         (("--objective", "cost"), "cost"),
@@ -296,3 +297,23 @@ def test_reading_a_file_loads_no_heavy_library():
         cwd=Path(__file__).parents[2],
     )
     assert heavy.isdisjoint(done.stdout.split())
+
+
+def test_a_doubt_is_in_the_json_and_strict_refuses_it_until_a_recipe_settles_it(run, solved):
+    Path("a.csv").write_text("Job,Op,Machine,Time,Z\nA,1,Saw,5,1\nA,2,Saw,6,2\n")
+    Path("o.csv").write_text("Order,Bis\nA,9\n")
+    given = "a.csv", *QUICK, "--orders", "o.csv"
+    refused = run("solve", *given, "--strict", "-o", "plan.csv")
+    assert (refused.status, "'Z'" in refused.err, Path("plan.csv").exists()) == (2, True, False)
+    first = solved(*given, "--column", "orders.due=Bis", "--save-recipe", "erp.toml")
+    (doubt,) = first["doubts"]
+    assert (doubt["kind"], "'Z'" in doubt["text"]) == ("unread_columns", True)
+    second = solved(*given, "--recipe", "erp.toml", "--strict")
+    assert (second["doubts"], second["lateness"]) == ([], 2)
+
+
+def test_strict_refuses_work_on_a_day_without_shifts(run):
+    Path("a.csv").write_text("Job,Op,Machine,Time\nA,1,Saw,500\n")
+    Path("s.csv").write_text("days,from,to\n2027-03-01,06:00,14:00\n")
+    refused = run("solve", "a.csv", *QUICK, "--shifts", "s.csv", "--start", START, "--strict")
+    assert (refused.status, "open all day on 2027-03-02" in refused.err) == (2, True)

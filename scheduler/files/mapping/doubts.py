@@ -60,9 +60,6 @@ _DOUBTS = {
 }
 
 
-QUESTIONS = {matter: wording.question for matter, wording in _DOUBTS.items()}
-
-
 def doubt(matter: str, table: str = "jobset", **facts: object) -> Message:
     """`matter` is one of `ANSWERS`, and `facts` fill in its wording."""
     question, taken, when = (text.format(**facts) for text in _DOUBTS[matter])

@@ -11,7 +11,7 @@ from scheduler.files.cells.messages import offering
 from scheduler.files.cells.moments import parse_date
 from scheduler.files.cells.report import Report
 from scheduler.files.mapping.mapped import MappedTable
-from scheduler.files.recipes.forms import JOBSET, ORDERS
+from scheduler.files.recipes.forms import HOLIDAYS, JOBSET, ORDERS
 from scheduler.files.recipes.recipe import CARRY, IGNORE, Remedy
 from scheduler.model.names import name_key
 
@@ -86,7 +86,8 @@ class _Column:
             return IGNORE
         if self._bears:
             return IGNORE if self._repeats(self.field) else ""
-        noun = next((word for word in reversed(self.words) if word not in known.AFTER_NOUNS), "")
+        nouns = [word for word in self.words if not (word in known.AFTER_NOUNS or word.isdigit())]
+        noun = nouns[-1] if nouns else ""
         kinds = known.DESCRIPTIVE | {*mapped.form.describing.split()}
         if {noun, noun.removesuffix("s")} & kinds or self._is_known_kind(noun):
             return CARRY
@@ -103,13 +104,16 @@ class _Column:
             return True
         is_a_key = self.words[-1:] in (["id"], ["guid"], ["uuid"])
         if (is_a_key or noun in ("", "row", "line", "record", "unnamed")) and field != "job":
-            is_id = self.name == "#" or bool(self.words) or self._column == 0
+            is_id = self.name == "#" or any(map(str.isalpha, self.words)) or self._column == 0
             if is_id and len(self._distinct) == len(self._cells):
                 return True
         if field == "operation" and not any(text[-1].isdigit() for text in self.texts):
             return True
-        if noun in ("name", "rev", "revision", "issue") or (self.words and not noun):
+        if noun in ("name", "rev", "revision", "issue") or (
+            not noun and any(map(str.isalpha, self.words))
+        ):
             field = "job"
+        field = "machine" if self._heading.hint == "machine" else field
         is_a_name = field in ("job", "operation", "machine", "tool")
         return is_a_name and self._follows(*[field] if field != "operation" else ["job", field])
 
@@ -126,7 +130,7 @@ class _Column:
         phrases, several = (sum(len(own) >= n for own in words) * 2 > len(texts) for n in (3, 2))
         filled = sum(cell in self.texts for cell in self._cells)
         phrases &= len(self.texts) > min(3, filled / 2)
-        are_unique = len(self.texts) > max(3, 0.75 * filled)
+        are_unique = len(self.texts) > max(3, 0.75 * filled) or self._mapped.form is HOLIDAYS
         return coded * 5 <= len(texts) and (
             phrases or are_unique or (several and len(texts) > _FEW)
         )

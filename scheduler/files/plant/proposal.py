@@ -100,13 +100,14 @@ class Proposal:
         if given.sheet is not None and given.guess:
             sheet = quoted(given.sheet)
             self.report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
-        if notation.looks_like_notation(lines_of(text)) and not any(
-            heading.field == "time" for heading in find_header(grid).headings
-        ):
+        fields = [heading.field for heading in find_header(grid).headings]
+        # Jobs with numbers for names leave nothing but numbers below a header.
+        is_a_table = grid.separator == "\t" and fields[:1] == ["job"] and len(fields) > 2
+        if notation.looks_like_notation(lines_of(text)) and "time" not in fields:
             self._add_rewritten(
                 notation.notation_grid(text, self.report), replace(given, columns={})
             )
-        elif benchmark_text.looks_like_benchmark(text) or (
+        elif (benchmark_text.looks_like_benchmark(text) and not is_a_table) or (
             is_named_fjs and text.lstrip()[0].isdigit()
         ):
             self.benchmark = text, is_named_fjs

@@ -175,7 +175,7 @@ HOLIDAYS = replace(
     name="holidays",
     sheet_words="holiday holidays closed closure closures shutdown shutdowns non nonworking off "
     "feiertage",
-    describing=f"{SHIFTS.describing} type category day weekday",
+    describing=f"{SHIFTS.describing} day weekday",
 )
 
 _PAIR = {

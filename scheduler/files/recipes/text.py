@@ -29,12 +29,14 @@ _DEFAULTS = vars(TableRecipe())
 
 
 def recipe_text(recipe: Recipe) -> str:
-    document: dict[str, Any] = {"ignored_sheets": recipe.ignored_sheets}
-    for name, table in recipe.tables.items():
+    document: dict[str, Any] = (
+        {"ignored_sheets": recipe.ignored_sheets} if recipe.ignored_sheets else {}
+    )
+    for name, table in {"jobset": TableRecipe(), **recipe.tables}.items():
         columns = {f: "".join(h) if len(h) < 2 else h for f, h in table.columns.items()}
         said = vars(table) | {"columns": columns}
         document[name] = {key: value for key, value in said.items() if value != _DEFAULTS[key]}
-    return _PREAMBLE + tomli_w.dumps({key: value for key, value in document.items() if value})
+    return _PREAMBLE + tomli_w.dumps(document)
 
 
 def parse_recipe(text: str) -> Recipe:

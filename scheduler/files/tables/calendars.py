@@ -63,14 +63,20 @@ class _Calendar:
         self._days: set[date] = set()
 
     def rows(self) -> Iterator[Record]:
-        worked, breaks = [], []
+        worked: list[Record] = []
+        breaks: list[Record] = []
+        # A shift that is switched off closes no time that another one opens.
+        words = (self._mapped.header.words[column] for column in self._mapped.all_of("worked"))
+        is_a_switch = any({"active", "enabled"}.intersection(each) for each in words)
         for record in self._records.rows:
             is_closed = self._is_closed(record)
             for row in self._spread(record, is_closed):
                 if is_closed and "from" in row.cells:
-                    breaks.append(row)
+                    breaks += [] if is_a_switch and parse_weekdays(row.text("days")) else [row]
                 else:
                     worked.append(row)
+        if self._records.rows and not (worked or breaks):
+            self._report.doubt("no_shifts", "No shift is marked as worked, so all time is open.")
         for machine, row in self._dated.items():
             if machine == "" or "" not in self._dated:  # Open rows on those days still hold.
                 worked.append(_row(row, f"{min(self._days)} to {max(self._days)}"))

@@ -35,7 +35,7 @@ def propose_table(form: Form, grid: Grid, given: TableRecipe) -> MappedTable:
             objections.append(f"The {field} could be any of {header.quoted(*named)}.")
         elif named:
             found[field] = sorted(named, key=lambda c: not _ENDINGS.isdisjoint(header.words[c]))
-    is_timed = "time" in {*found, *given.columns}
+    is_timed = "time" in given.columns or ("time" in found and len(found) > 1)
     if form.table in (CHANGEOVERS, MOVES) and not is_timed and corner_in(grid):
         return MappedTable(header, given, {}, has_own_shape=True)
     if form.table is AVAILABILITY and found.keys() & {"machine", "tool"} and "type" not in found:

@@ -153,7 +153,8 @@ def test_a_stray_zero_is_a_doubt():
 )
 def test_evidence_that_columns_are_machines(text):
     jobset = load(table(text))
-    assert (len(jobset.machines), jobset.doubts) == (2, ())
+    doubted = ["unread_columns"] if "Machine type" in text else []
+    assert (len(jobset.machines), [doubt.kind for doubt in jobset.doubts]) == (2, doubted)
 
 
 @pytest.mark.parametrize("headers", ["viscosity,colour,pages", "temperature,layers,rank"])
@@ -198,7 +199,7 @@ def test_a_capacity_may_count_machines():
     text = table("Job,Op,Work centre,Capacity,Time / A,1,Saw,2,5 / A,2,Mill,1,3")
     assert "machine_count=Capacity" in load(text).doubts[0]
     assert len(load(text, columns={"machine_count": "Capacity"}).machines) == 3
-    assert load(text.replace("Saw,2", "Saw,480")).doubts == ()
+    assert load(text.replace("Saw,2", "Saw,480").replace("Mill,1", "Mill,480")).doubts == ()
 
 
 def test_predecessors_that_are_no_chain_are_a_doubt():

@@ -72,12 +72,12 @@ def test_an_index_column_is_no_machine(name):
     [
         ("Order qty", "'Order qty' was left out"),
         ("Lot size", "'Lot size' was left out"),
-        ("Lead time", "Ignored the column 'Lead time'"),
-        ("Day", "Ignored the column 'Day'"),
+        ("Lead time", "Column 'Lead time' is not read"),
+        ("Day", "Column 'Day' is not read"),
         ("Operation description", "Operation description"),
         ("Machine description", "Machine description"),
         ("Machine name", "not 'Machine name'"),
-        ("Alternative", "Ignored the column 'Alternative'"),
+        ("Alternative", "Column 'Alternative' is not read"),
     ],
 )
 def test_an_extra_column_is_named(header, words):
@@ -94,7 +94,7 @@ def test_the_numbered_column_is_the_operation():
 def test_two_orders_for_one_part_are_two_jobs():
     jobset = load("Part,Order,Op,Machine,Time\nShaft,A,1,M1,6\nShaft,B,1,M1,7\n")
     assert jobset.jobs == ("A", "B")
-    assert "'Order' was read as the job, not 'Part'" in notices(jobset)
+    assert "read 'Part' as part" in notices(jobset)
 
 
 @pytest.mark.parametrize(

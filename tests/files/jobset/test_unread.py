@@ -8,9 +8,9 @@ from tests.files.makers import load, one_step, refusal, routes, table, times, xl
 @pytest.mark.parametrize(
     ("header", "cell", "said"),
     [
-        ("Teardown", "2", "keeps the machine busy"),
-        ("Tear-down (min)", "2", "keeps the machine busy"),
-        ("Load/unload time", "2", "keeps the machine busy"),
+        ("Teardown", "2", "is not read"),
+        ("Tear-down (min)", "2", "is not read"),
+        ("Load/unload time", "2", "is not read"),
         ("Move time", "2", "--column 'wait=Move time'"),
         ("transport_hours", "2", "--column 'wait=transport_hours'"),
         ("Remaining time", "0", "--column 'time=Remaining time'"),
@@ -74,7 +74,7 @@ def test_a_base_quantity_says_that_the_time_is_not_the_whole_orders():
     assert (times(jobset), jobset.doubts) == ([300], ())
 
 
-@pytest.mark.parametrize("cell", ["0", "few", "2.5", "1.000"])
+@pytest.mark.parametrize("cell", ["0", "few", "2 h", "1.000"])
 def test_a_bad_base_quantity_is_named_with_its_cell(cell):
     text = table(f"Job,Op,Machine,Time,Base / A,1,Saw,5,{cell}")
     message = str(refusal(text, columns={"base_quantity": "Base"}))
@@ -83,7 +83,7 @@ def test_a_bad_base_quantity_is_named_with_its_cell(cell):
 
 
 def test_a_time_for_a_batch_is_a_doubt_where_an_order_may_take_several():
-    assert "several batches" in one_step("Time per batch,Batch size,Qty", "30,10,50").doubts[0]
+    assert "'Batch size'" in one_step("Time per batch,Batch size,Qty", "30,10,50").doubts[0]
     assert not one_step("Time per batch,Batch size", "30,10").doubts
     routings = [["Part", "Op", "Machine", "Time per batch", "Batch size"], ["P", 1, "Oven", 30, 10]]
     orders = [["Order", "Part", "Qty"], ["A", "P", 50]]
@@ -100,7 +100,7 @@ def test_a_least_time_is_not_in_minutes():
 def test_a_second_column_of_set_ups_is_a_doubt():
     jobset = one_step("Time,Setup,Changeover", "5,2,3")
     assert times(jobset) == [7]
-    assert "'Changeover' was left out" in jobset.doubts[0]
+    assert "'Changeover' is not read" in jobset.doubts[0]
     assert not one_step("Time,Setup,Changeover", "5,2,3", columns={"setup": "Setup"}).doubts
 
 

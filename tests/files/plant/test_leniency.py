@@ -73,7 +73,7 @@ def test_thousands_of_bad_cells_are_left_out_too(read):
     ("sheet", "rows", "words"),
     [
         ("Shifts", SHIFTS, "--start"),
-        ("Shifts", [["Name", "Team"], ["Early", "A"]], "needs a column"),
+        ("Shifts", [["Name", "Team"], ["Early", "A"]], "No column is recognised"),
         ("Moves", [["from", "to", "time"], ["M1", "M2", "long"]], "cell C2"),
     ],
 )

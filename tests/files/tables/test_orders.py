@@ -121,10 +121,10 @@ def test_a_column_that_the_user_names_must_be_somewhere(read, refused):
 
 
 def test_a_numeric_priority_is_a_weight_only_if_the_user_says_so(read):
-    orders = "job,due,Priority\nJ1,5,3\n"
+    orders = "job,due,Priority\nJ1,5,3\nJ2,5,1\n"
     jobset = read(orders=orders)
     assert jobset.orders[0].weight == 1
-    assert "1 may be the highest" in notices(jobset)
+    assert "1 may be the highest" in jobset.doubts[0]
     assert read(orders=orders, columns={"weight": "Priority"}).orders[0].weight == 3
 
 
@@ -144,9 +144,9 @@ def test_orders_in_the_job_sets_own_columns(read):
     [
         ("Status", "Cancelled", "Line 2, column D: 'Status' says 'Cancelled'"),
         ("Qty shipped", "4", "read as work to do in full"),
-        ("Open qty", "4", "--column 'quantity=Open qty'"),
-        ("Remaining", "4", "--column 'quantity=Remaining'"),
-        ("Requested date", "70", "--column 'due=Requested date'"),
+        ("Open qty", "4", "--column 'orders.quantity=Open qty'"),
+        ("Remaining", "4", "--column 'orders.quantity=Remaining'"),
+        ("Requested date", "70", "--column 'orders.due=Requested date'"),
     ],
 )
 def test_an_unread_column_that_says_otherwise_is_a_doubt(read, header, cell, said):
@@ -167,4 +167,4 @@ def test_one_that_agrees_or_is_answered_is_not(read):
 def test_dates_that_may_be_the_only_due_dates_are_a_doubt(read):
     text = "Order,Qty,Order date,Target completion\nJ1,1,2027-03-01,2027-03-19\nJ2,1,,\n"
     (doubt,) = read(PER_PIECE, orders=text).doubts
-    assert "--column 'due=Target completion'" in doubt
+    assert "--column 'orders.due=Target completion'" in doubt

@@ -89,10 +89,10 @@ def test_moves_as_rows_and_as_a_matrix(read):
     [
         ("changeovers", "from,to,time\nJ1,J2,\n", "Line 2, column C: the time is missing"),
         ("changeovers", "from,to,time\nJ1,J2,-5\n", "is negative"),
-        ("changeovers", "frm,to,time\nJ1,J2,5\n", "'frm' is not a known column"),
+        ("changeovers", "frm,to,time\nJ1,J2,5\n", "whether 'frm' holds the from"),
         ("changeovers", ",J1,J2\nJ1,0,soon\n", "Line 2, column C: the time 'soon'"),
         ("changeovers", ",J1,J2\nJ1,,5\nJ1,,6\n", "'J1' has two rows"),
-        ("changeovers", "a,b\nc,d\n", "needs a column for time"),
+        ("changeovers", "a,b\nc,d\n", "recognised as the time"),
         ("moves", "what,from,to,time\npart,M1,,5\n", "Line 2, column C: one machine is missing"),
         ("moves", "what,from,to,time\npallet,M1,M2,5\n", "'pallet'. Use part or tool"),
     ],

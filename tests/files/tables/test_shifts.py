@@ -131,7 +131,8 @@ def test_a_machine_without_work_keeps_its_rows_with_a_notice(read):
         ("\t\t6\t14", "days are missing"),
         ("\tMon\t6\t", "column D: one time is missing"),
         ("\tMon\t25:00\t14", "column C: the start '25:00' is not a time of day"),
-        ("\tMon\t6.5\t14", "not a time of day"),
+        ("\tMon\t6.3\t14", "decimal hours or a time on the clock"),
+        ("\tMon\tdawn\t14", "not a time of day"),
         ("\t2027-03-05 to 2027-03-03\t\t", "run backwards"),
         ("\t04/03/2027\t\t", "could be 4 March or 3 April"),
     ],
@@ -152,9 +153,9 @@ def test_too_many_shifts_are_refused(refused):
 
 @pytest.mark.parametrize(
     ("header", "cell", "doubts"),
-    [("Active", "no", 1), ("Valid until", "2027-03-10", 1), ("Active", "yes", 0), ("Crew", "A", 0)],
+    [("Break", "30", 1), ("Valid until", "2027-03-10", 1), ("Active", "yes", 0), ("Crew", "A", 0)],
 )
 def test_a_condition_that_is_not_read_is_a_doubt(read, header, cell, doubts):
     text = f"Days,From,To,{header}\nMon-Fri,06:00,14:00,{cell}\n"
     jobset = read(shifts=text, start=START)
-    assert ["every row always holds" in doubt for doubt in jobset.doubts] == [True] * doubts
+    assert [f"'{header}' is not read" in doubt for doubt in jobset.doubts] == [True] * doubts
