@@ -1,9 +1,8 @@
 """A column that is not read is a doubt, unless it is settled or plainly only describes its row."""
 
-from collections.abc import Collection, Container, Sequence
-from difflib import get_close_matches
+from collections.abc import Container, Sequence
 
-from scheduler.files.cells.durations import UNITS, parse_time
+from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, Row, quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.vocabulary import heading_of
@@ -11,15 +10,15 @@ from scheduler.files.cells.messages import offering
 from scheduler.files.cells.moments import parse_date
 from scheduler.files.cells.report import Report
 from scheduler.files.mapping.mapped import MappedTable
+from scheduler.files.mapping.suspects import suspicion
 from scheduler.files.recipes.forms import HOLIDAYS, JOBSET, ORDERS
 from scheduler.files.recipes.recipe import CARRY, IGNORE, Remedy
 from scheduler.model.names import name_key
 
-_TIMELY = frozenset({"time", "duration", *(unit for unit in UNITS if len(unit) > 1)})
-_PLAIN = _TIMELY | {*UNITS} | known.LABELS | known.PIECE | {"per", "in", "and", "standard"}
 _BLANK = DASHES | {"", "n/a", "na", "none", "null", "nan"}
 _NEUTRAL = _BLANK | {"0", "0.0", "0.00", "0%", "no", "n", "false", *known.UNSTARTED}
-_WHOLE = frozenset({"1", "1.0", "1.00", "100", "100.0", "100%", "100 %", "pce", "st", "stk"})
+_SUMMARIES = "order date", "total", "sum"
+_ROWS = "row", "line", "record", "unnamed"
 _FEW = 12
 _SAMPLE = 200
 
@@ -75,12 +74,15 @@ class _Column:
         self._cells = [row.cell(column) for row in rows]
         self._distinct = set(self._cells)
         self.texts = {text for text in self._distinct if text.lower() not in _BLANK}
-        self.field, self._bears = self._suspicion(has_quantities)
+        self.field, self._bears = "", False
+        if is_headed:
+            self.field, self._bears = suspicion(mapped, column, self.texts, has_quantities)
 
     def plain_meaning(self, names: Container[str]) -> str:
         """Carry or ignore; empty where it is in doubt."""
         mapped, texts = self._mapped, {text.lower() for text in self.texts}
-        is_said = self.field in mapped.given.columns and mapped.given.guess
+        # An option that names a field's column settles its rivals, but there may be more tools.
+        is_said = mapped.given.guess and self.field in mapped.given.columns.keys() - {"tool"}
         is_idle = texts <= (_BLANK if self.field == "time" else _NEUTRAL)
         if is_idle or is_said or mapped.given.columns.get(self.field) == ():
             return IGNORE
@@ -98,24 +100,20 @@ class _Column:
     def _is_known_kind(self, noun: str) -> bool:
         """Money, a record's own id or date, or another name for what is read."""
         words, field = set(self.words), heading_of(self.name).field
-        if words & known.MONEY or not known.CURRENCIES.isdisjoint(self.name):
+        is_money = words & known.MONEY or not known.CURRENCIES.isdisjoint(self.name)
+        if is_money or words & known.RECORDED or " ".join(self.words) in _SUMMARIES:
             return True
-        if words & known.RECORDED or self.words in (["order", "date"], ["total"], ["sum"]):
+        is_bare = not noun and any(map(str.isalpha, words))  # `ID`, `No.` or `Code`
+        is_a_key = is_bare or noun in _ROWS or self.name == "#" or self.words[-1:] == ["id"]
+        is_a_key |= self._column == 0 and not words
+        if is_a_key and field != "job" and len(self._distinct) == len(self._cells):
             return True
-        is_a_key = self.words[-1:] in (["id"], ["guid"], ["uuid"])
-        if (is_a_key or noun in ("", "row", "line", "record", "unnamed")) and field != "job":
-            is_id = self.name == "#" or any(map(str.isalpha, self.words)) or self._column == 0
-            if is_id and len(self._distinct) == len(self._cells):
-                return True
-        if field == "operation" and not any(text[-1].isdigit() for text in self.texts):
-            return True
-        if noun in ("name", "rev", "revision", "issue") or (
-            not noun and any(map(str.isalpha, self.words))
-        ):
-            field = "job"
+        if field == "operation":
+            is_worded = not any(text[-1].isdigit() for text in self.texts)
+            return is_worded or self._follows("job", "operation")
+        field = "job" if is_bare or noun in ("name", "rev", "revision", "issue") else field
         field = "machine" if self._heading.hint == "machine" else field
-        is_a_name = field in ("job", "operation", "machine", "tool")
-        return is_a_name and self._follows(*[field] if field != "operation" else ["job", field])
+        return field in ("job", "machine", "tool") and self._follows(field)
 
     def _is_free_text(self, names: Container[str]) -> bool:
         """Phrases, or words that never come twice. Numbers, dates and the shop's names are not."""
@@ -131,9 +129,8 @@ class _Column:
         filled = sum(cell in self.texts for cell in self._cells)
         phrases &= len(self.texts) > min(3, filled / 2)
         are_unique = len(self.texts) > max(3, 0.75 * filled) or self._mapped.form is HOLIDAYS
-        return coded * 5 <= len(texts) and (
-            phrases or are_unique or (several and len(texts) > _FEW)
-        )
+        are_many = several and len(texts) > _FEW
+        return coded * 5 <= len(texts) and (phrases or are_unique or are_many)
 
     def _follows(self, *fields: str) -> bool:
         """Whether the columns of these fields decide its text."""
@@ -150,42 +147,6 @@ class _Column:
         values = ([(t.value if (t := parse_time(c)) else c) for c in pair] for pair in pairs)
         return all(own in ("", other) for own, other in values)
 
-    def _suspicion(self, has_quantities: bool) -> tuple[str, bool]:
-        """Time in a queue is no such thing: how long work waits is what a schedule decides."""
-        mapped, words, heading = self._mapped, set(self.words), self._heading
-        subject, texts = words - _PLAIN, {text.lower() for text in self.texts}
-        is_timed = bool(heading.unit or words & _TIMELY)
-        is_one = texts <= _WHOLE | known.PIECE
-        if heading.field in ("setup", "quantity", "ready", "due", "weight", "wait", "after"):
-            is_even = heading.field == "weight" and len(self._distinct) == 1
-            return heading.field, not is_even and not (heading.field == "quantity" and is_one)
-        if mapped.form is JOBSET and subject and (is_timed or subject & {"teardown", "tear"}):
-            rest = subject - {"processing", "run", "work", "cycle", "machine"}
-            for field, own in known.OTHER_TIMES.items():
-                if rest and rest <= own and rest != {"down"}:
-                    return field, True
-        name = "".join(word for word in self.words if word not in known.IDS).removeprefix("of")
-        if name in known.BASE_QUANTITIES:
-            return "base_quantity", has_quantities and not is_one
-        if name in known.CAPACITIES and mapped.form is JOBSET:
-            return "machine_count", texts <= set("1234567") and not is_one
-        if subject and subject <= known.FIXTURES:
-            return "tool", len({row.cell(mapped.column("job")) for row in self._rows}) > 1
-        if words & known.STILL_OPEN and words <= known.STILL_OPEN | known.QUANTITY:
-            return "quantity", any(map(parse_time, texts))
-        if words & known.ENDS and mapped.column("due") is None and mapped.form is ORDERS:
-            return "due", any(map(parse_date, texts))
-        if words & known.MEASURED_IN:
-            return "", has_quantities and not is_one and not texts <= {*UNITS}
-        if words & (known.SCALING if mapped.form is JOBSET else known.CONDITIONS):
-            return "", not is_one or is_timed
-        absent = [field for field in mapped.form.fields if field not in mapped.columns]
-        close = get_close_matches(name, absent, 1, 0.8) if mapped.form.table else []
-        is_foreign = "machine" in absent and heading_of(self.name).field == "foreign"
-        return "".join(close) or ("machine" if is_foreign else heading.field), is_foreign or bool(
-            close
-        )
-
     def finished_work(self) -> str:
         """The doubt where it says that some of a row's work is done, or no longer wanted."""
         subject = set(self.words) - known.QUANTITY - {"percent", "pct", "is"}
@@ -194,7 +155,7 @@ class _Column:
         else:
             is_a_status = len(self.texts) <= _FEW or self.words[-1:] in (["status"], ["state"])
             is_a_status &= known.DESCRIPTIVE.isdisjoint(self.words)
-            marks = _finished_among(self.texts) if is_a_status else set()
+            marks = {text for text in self.texts if is_a_status and text.lower() in known.FINISHED}
         marked = [row for row, cell in zip(self._rows, self._cells, strict=True) if cell in marks]
         if not marked:
             return ""
@@ -205,10 +166,6 @@ class _Column:
             f"{quoted(marked[0].cell(self._column))}, but the row was read as work to do in full."
             f"{more} Leave only the work that remains."
         )
-
-
-def _finished_among(texts: Collection[str]) -> set[str]:
-    return {text for text in texts if text.lower() in known.FINISHED}
 
 
 def _is_some(text: str) -> bool:

@@ -63,7 +63,10 @@ def _guessed(header: Header, given: TableRecipe, report: Report) -> MappedTable:
     if given.guess and given.columns.keys().isdisjoint(WORK_LISTS):
         choices, meaning = _find_work(survey)
     add_extras(survey, choices)
-    mapped = MappedTable(header, survey.given, survey.found | _by_field(survey, choices))
+    found = survey.found
+    if choices:
+        found.pop("time", None)  # It may be one for each piece.
+    mapped = MappedTable(header, survey.given, found | _by_field(survey, choices))
     steps = tuple(choice.step for choice in choices if choice.step) or given.steps
     mapped.recipe = replace(mapped.recipe, across=given.across or meaning or None, steps=steps)
     mapped.objections += [*survey.problems, *_objections(mapped)]
