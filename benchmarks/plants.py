@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.generated_plants import KINDS, generated_plant
-from benchmarks.peer import solve_with_pyjobshop
 from benchmarks.shops import START
 from scheduler import JobSet, Settings, read_jobset, solve
 from scheduler.files import SIDE_TABLES
@@ -45,6 +44,9 @@ def main() -> None:
         result = solve(jobset, settings_for(jobset, options.seconds, options.seed))
         theirs = "not run"
         if not options.no_peer:
+            # It loads OR-Tools, which the benchmarks of memory must not count.
+            from benchmarks.peer import solve_with_pyjobshop
+
             horizon = round(1.5 * result.makespan)
             peer = solve_with_pyjobshop(jobset, options.seconds, 2, result.objective, horizon)
             theirs = f"{getattr(peer, result.objective):,}" if peer else "no schedule"

@@ -45,11 +45,11 @@ def test_the_next_export_needs_no_answer_in_any_order_of_columns(read, recipe, m
 
 
 def test_a_saved_recipe_names_each_column_once(read, recipe):
-    text = table("Order,Op,Work centre,Machine,Run h/pc,Qty,Customer,Site / A,1,Saws,,2,3,Acme,7")
+    text = table("Order,Op,Work centre,Machine,Run hrs/pc,Qty,Customer,Site / A,1,Saws,,2,3,Acme,7")
     read(text, save_recipe=recipe)
     own = parse_recipe(recipe.read_text())["jobset"]
     fields = "job", "operation", "machine", "time_per_piece", "quantity"
-    headers = "Order", "Op", "Work centre", "Run h/pc", "Qty"
+    headers = "Order", "Op", "Work centre", "Run hrs/pc", "Qty"
     assert own.columns == {field: (header,) for field, header in zip(fields, headers, strict=True)}
     assert (own.carry, own.ignore) == (("Customer",), ("Machine", "Site"))
 
