@@ -31,11 +31,16 @@ _DAY = timedelta(days=1)
 def marking(header: Header, column: int) -> str:
     """`worked` or `closed`, where a column marks rows as such."""
     words, values = set(header.words[column]), {text.lower() for text in header.values(column)}
-    if values and values <= _YES | _NO and "weekly" not in words:
+    if _are_flags(header.values(column)) and "weekly" not in words:
         return "closed" if words & known.CLOSED else "worked" if words & known.WORKED else ""
     is_worded = not any(re.search(r"\d:\d", text) or parse_weekdays(text) for text in values)
     is_a_remark = bool(words & known.DESCRIPTIVE)
     return "worked" if is_worded and not is_a_remark and any(map(_says_closed, values)) else ""
+
+
+def _are_flags(texts: list[str]) -> bool:
+    """A stray word among them is a mistake to name."""
+    return sum(text.lower() in _YES | _NO for text in texts) * 2 > len(texts)
 
 
 def _says_closed(text: str) -> bool:
@@ -59,6 +64,12 @@ class _Calendar:
         self._day_first = min(shown) if len(shown) == 1 else self._mapped.recipe.day_first
         self._is_decimal = self._are_decimal()
         self._denies = any(cell.text.lower() not in _YES for cell in records.column("worked"))
+        for name in "worked", "closed":
+            marks = [*records.column(name)]
+            for text, _, row, column in marks if _are_flags([mark.text for mark in marks]) else ():
+                if not (text.lower() in _YES | _NO or _says_closed(text)):
+                    place = self._mapped.grid.place(row, column)
+                    self._report.problem(row, f"{place}: {quoted(text)} is neither a yes nor a no.")
         self._dated: dict[str, Record] = {}
         self._days: set[date] = set()
 
@@ -230,9 +241,8 @@ class _Calendar:
         ]
         is_timed = "from" in row.cells and not _says_closed(row.text("from"))
         if not (weekdays or ranges) or (is_timed and None in (start, end)):
-            fault = (
-                "its days or hours cannot be read. Write them like Mon-Fri, 2027-03-04 and 06:00."
-            )
+            cells = quoted(" ".join(filter(None, map(row.text, ("days", "from", "to")))))
+            fault = f"{cells} is not days and hours such as Mon-Fri or 2027-03-04, 06:00 and 14:00."
             self._report.problem(row.number, f"{self._place(row)}: {fault}")
             return
         hours = (start, end) if is_timed else (None, None)

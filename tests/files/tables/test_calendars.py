@@ -114,3 +114,14 @@ def test_sheets_of_holidays_and_downtime_add_to_the_tables(read):
     assert (jobset.availability_of("tool", "T1").copies, jobset.doubts) == (2, ())
     plant = load_plant(xlsx(sheets), "a.xlsx")
     assert jobset_from_tables(plant.matrix, plant.tables, start=START) == jobset
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [
+        ("Mon,6,14,1 / Tue,6,14,0 / Wed,6,14,#N/A", "Line 4, column D: '#N/A' is neither"),
+        ("Mon,6,14,1 / Tue,dawn,14,0", "Line 3: 'Tue dawn 14' is not days and hours"),
+    ],
+)
+def test_a_bad_row_among_marked_ones_is_named(refused, rows, said):
+    assert said in refused(shifts=table(f"Day,From,To,Workday / {rows}"), start=START)
