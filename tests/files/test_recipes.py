@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from scheduler import InputError, read_jobset
-from scheduler.files import load_plant, parse_recipe, recipe_for, recipe_text
+from scheduler.files import FORMS, load_plant, parse_recipe, recipe_for, recipe_text
 from tests.files.makers import ROUTES, ROWS, routes, table, times, xlsx
 from tests.plants import START
 
@@ -178,3 +178,29 @@ def test_the_page_maps_column_by_column_and_nothing_is_guessed_meanwhile():
         )
     assert plant.mapped[0].meanings == [*FIELDS, ""]
     assert plant.tables["orders"][1][:5] == ["A", "", "4", "", "2027-03-15"]
+
+
+MAPPED = [
+    ("jobset", CODED),
+    ("jobset", table("job,operation,tool,setup,primary,M1,M2 / A,1,T1,2,M1,5,6 / A,2,,,M2,,7")),
+    ("jobset", table("Job,Op 1 machine,Op 1 time,Op 2 machine,Op 2 time / A,Saw,5,Mill,6")),
+    ("jobset", table("Job,Op,Machine,Time / A,1,M1,5,M2,6 / ,2,M2,7")),
+    ("jobset", table("Op,Time,M1,M2,Note / 1,5,x,,a / 2,6,x,x,b")),
+    ("orders", table("Ref,Part,Qty,Due,Who / A1,P,2,04/03/2027,x / A2,P,,15,y")),
+    ("shifts", table("Machine,Day,From,To,Type,Mon / M1,Mon,6,14,Work,x / ,Tue,7.5,8,Break,")),
+    ("availability", table("Machine,Date,From,To / M1,2027-03-02,06:00,07:00")),
+    ("changeovers", table("From,To,Time,Cost / A,B,5,1")),
+]
+
+
+@pytest.mark.parametrize(("name", "text"), MAPPED)
+def test_any_choice_of_meanings_is_read_or_explained_and_can_be_saved(name, text):
+    random, meanings = Random(1), [*FORMS[name].fields, "carry", "ignore", ""]
+    for _ in range(60):
+        plant = load_plant(text.encode(), "a.csv", table=name)
+        for _ in range(3):
+            header = random.choice(plant.mapped[0].headers)
+            edited = plant.recipe.with_meaning(name, header, random.choice(meanings))
+            plant = load_plant(text.encode(), "a.csv", edited, name)
+            assert plant.problems or plant.jobset or name in plant.tables
+            assert parse_recipe(recipe_text(plant.recipe))[name] == plant.recipe[name]

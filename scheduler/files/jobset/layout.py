@@ -139,7 +139,7 @@ def _choices(mapped: MappedTable) -> list[AlternateColumns]:
 def _timed(
     mapped: MappedTable, machine: int | str, time: int, tick: int | None = None
 ) -> AlternateColumns:
-    text = mapped.header.texts[time] if time < len(mapped.header.texts) else ""
+    text = mapped.header.texts[time]
     heading, (step, rest) = heading_of(text), step_in(text)
     unit, basis = heading.unit or UNITS.get(rest if step else "", ""), heading.basis
     if time in mapped.all_of("time_per_piece") and basis.per not in ("piece", "rate"):

@@ -16,6 +16,7 @@ from scheduler.files.jobset.layout import CANNOT
 from scheduler.files.jobset.lists import is_series, list_parts
 from scheduler.files.jobset.rows.table import Entry, JobTable
 from scheduler.files.recipes.recipe import CARRY, Remedy, header_key
+from scheduler.files.tables.names import look_of
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key, natural_order, prefix_of
@@ -33,7 +34,6 @@ _PLANS = {
     "rev",
 }
 _BEFORE = frozenset({"predecessor", "predecessors", "previous", "prev", "after", "depends"})
-_PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0$")
 _ROUNDED_NUMBER = re.compile(r"[1-9]([.,][0-9]+)?E\+[0-9]{2}")
 
 
@@ -229,6 +229,6 @@ def _report_order(job: str, names: list[str], report: Report) -> None:
 def _report_look_alikes(names: Sequence[str], nouns: str, whose: str, report: Report) -> None:
     seen: dict[str, str] = {}
     for name in names:
-        if (first := seen.setdefault(_PADDING.sub("", name_key(name)), name)) != name:
+        if (first := seen.setdefault(look_of(name), name)) != name:
             both = f"{nouns} {quoted(first)} and {quoted(name)}{whose}"
             report.notice(f"{both} look alike, but were read as two.", "alike")

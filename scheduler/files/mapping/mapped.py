@@ -46,6 +46,8 @@ class MappedTable:
         self.recipe = replace(given, sheet=self.sheet, guess=False, columns=columns)
         self.columns = {name: list(map(header.find, texts)) for name, texts in columns.items()}
         self.read = {c for columns in self.columns.values() for c in columns if c is not None}
+        if (beyond := max(self.read, default=0) + 1 - len(header.texts)) > 0:
+            self.header = replace(header, texts=header.texts + [""] * beyond)
 
     def all_of(self, *fields: str) -> list[int]:
         return [c for name in fields for c in self.columns.get(name, ()) if c is not None]
@@ -54,8 +56,7 @@ class MappedTable:
         return next(iter(self.all_of(*fields)), None)
 
     def unit_of(self, field: str, column: int) -> str:
-        stated = self.header.headings[column].unit if column < len(self.header.texts) else ""
-        return self.recipe.units.get(field) or stated
+        return self.recipe.units.get(field) or self.header.headings[column].unit
 
     def meaning_of(self, column: int) -> str:
         """Empty for a column that is neither read nor settled."""

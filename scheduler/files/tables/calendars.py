@@ -10,7 +10,7 @@ from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.cells.moments import dates_in, orders_shown, parse_date
+from scheduler.files.cells.moments import dates_in, orders_shown, parse_date_or_serial
 from scheduler.files.mapping.doubts import doubt, undecided
 from scheduler.files.recipes.forms import HOLIDAYS, WEEK
 from scheduler.files.tables.breaks import without_breaks
@@ -111,7 +111,7 @@ class _Calendar:
             days = f"{days} from {first}" if last and days else first
         days += f" to {last}" * bool(last and days)
         ends = [text for text in ((start, end) if start else (first, last)) if text]
-        is_dated = len(ends) == 2 and all(map(parse_date, ends))
+        is_dated = len(ends) == 2 and all(map(parse_date_or_serial, ends))
         if is_dated and (start or any(":" in text for text in ends)):
             yield from self._moments(record, ends, is_closed)
         elif self._mapped.all_of(*WEEK):
@@ -148,7 +148,7 @@ class _Calendar:
 
     def _moments(self, record: Record, texts: list[str], is_closed: bool) -> Iterator[Record]:
         """Without a time of day they are closed dates."""
-        first, last = (each for text in texts if (each := parse_date(text)))
+        first, last = (each for text in texts if (each := parse_date_or_serial(text)))
         if first.hour is None and last.hour is None:
             yield _row(record, " to ".join(texts))
             return
@@ -173,7 +173,7 @@ class _Calendar:
             start = stop
 
     def _day(self, record: Record, text: str) -> date:
-        written = parse_date(text)
+        written = parse_date_or_serial(text)
         if written and written.has_year and (day := written.day(self._day_first)):
             return day
         said = f"{self._place(record)}: {quoted(text)} needs its year, and a clear day and month."

@@ -1,18 +1,26 @@
 """Matches the names in a table to the job set's, and offers the nearest where none fits."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from functools import cached_property
 
 from scheduler.files.cells.grid import DASHES, quoted
 from scheduler.model.names import name_key
 
 _ANY = DASHES | {"*", "all", "any", "(all)", "(any)", "all machines", "default", "other", "others"}
+_PADDING = re.compile(r"[\s_-]+|(?<![0-9])0+(?=[0-9])|\.0?$")
 _LIST_MARKS = re.compile(r"([+,;/|&\n]| and )")
 # Looking for the nearest name is slow, and only the first few are shown.
 _MOST_HINTS = 20
 _MOST_COMPARED = 2_000
 _MOST_MARKS_IN_A_NAME = 8
+
+
+def look_of(name: str) -> str:
+    """The same for `M-01` and `m1.`, which were probably meant as one name."""
+    return _PADDING.sub("", unicodedata.normalize("NFKC", name_key(name)))
 
 
 class Names:
@@ -53,6 +61,13 @@ class Names:
             names.append(self("".join(parts[:length]).strip()))
             del parts[: length + 1]
         return [text] if text in self else list(filter(None, names))
+
+    def has_one_like(self, name: str) -> bool:
+        return look_of(name) in self._looks
+
+    @cached_property
+    def _looks(self) -> set[str]:
+        return set(map(look_of, self._spelled))
 
     def hint(self, name: str) -> str:
         self._hints_left -= 1

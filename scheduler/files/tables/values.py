@@ -147,7 +147,11 @@ class CellReader:
             f"{self.place(record)}: the job set has no {noun} {quoted(text)}{known.hint(text)}, "
             "so the rows about it are not used."
         )
-        self.report.notice(Message.of(said, is_said_again=True), f"unused {noun}")
+        said = Message.of(said, is_said_again=True)
+        if known.has_one_like(text):
+            self.report.doubt("misspelt_name", said)
+        else:
+            self.report.notice(said, f"unused {noun}")
 
     def has_date(self, record: Record, name: str) -> bool:
         return name in record.cells and self.dates.written(record.cells[name]) is not None

@@ -53,6 +53,7 @@ def hours_of(jobset):
         ("Start,Monday,Tuesday / 07:00,8,4.5", ",Mon,7,15 / ,Tue,7,11:30"),
         ("Days,From,To / Mon,6.5,14.5", ",Mon,06:30,14:30"),
         ("Days,From,To / Mon,6.30,14.30", ",Mon,06:30,14:30"),
+        ("Start,End / 46447.25,46447.75", ",2027-03-01,6,18"),
         ("A,B,C / Mon,06:00,14:00 / Tue,06:00,15:00", ",Mon,6,14 / ,Tue,6,15"),
         (
             "Start,End / 2027-03-01 22:00,2027-03-02 06:00 / 2027-03-04 06:00,2027-03-05 12:00",
@@ -88,6 +89,12 @@ def test_breaks_close_exactly_their_time(read, seed):
         own = (each[each.index(",") :] for each in breaks if each.split(",")[0] in ("", machine))
         closed = [half_hours(shifts([",Sun,,", each]), machine) for each in own]
         assert half_hours(both, machine) == half_hours(shifts(worked), machine).difference(*closed)
+
+
+def test_shifts_for_a_name_that_looks_like_a_machines_are_a_doubt(read):
+    for name, kinds in ("M-01", ["misspelt_name"]), ("M7", []):
+        jobset = read(shifts=table(f"machine,days,from,to / {name},Mon,6,14"), start=START)
+        assert [doubt.kind for doubt in jobset.doubts] == kinds
 
 
 def test_midnight_to_midnight_is_all_day_and_a_doubt_unless_this_product_wrote_it(read, tmp_path):

@@ -155,7 +155,8 @@ def find_header(grid: Grid, form: Form = JOBSET, given: TableRecipe | None = Non
     said, counted = given.meanings if given else {}, FIELDS if form is JOBSET else form.fields
 
     def known(row: Row) -> int:
-        named = {said.get(header_key(cell)) or match(form, cell).field for cell in row.cells}
+        cells = {cell for cell in row.cells if not cell.replace(".", "").isdigit()}
+        named = {said.get(header_key(cell)) or match(form, cell).field for cell in cells}
         fields = {name for name in named if name in counted or name in said.values()}
         # A row of data can look like headers too: `Machine 1`, `Tool 4`.
         if fields.isdisjoint(("job", "operation")) and any(map(parse_time, row.cells)):

@@ -30,21 +30,23 @@ class Survey:
         if per_piece := self.assigned.pop("time_per_piece", ""):
             self.assigned["time"] = per_piece
         self.headings = list(header.headings)
-        self.known: dict[str, int] = {}
         self.lists: dict[str, list[int]] = {}
         self.problems: list[str] = []
         self.rivals: dict[int, str] = {}
-        for name, text in self.assigned.items():
-            if text and (column := header.find(text)) is not None and column < len(header.texts):
-                self.known[name] = column
+        named = [
+            (name, column)
+            for name, text in self.assigned.items()
+            for column in map(header.find, given.columns[name] if name == "tool" else [text])
+            if column is not None and column < len(header.texts)
+        ]
+        self.known = dict(named)
         # An assignment rules out a field's other columns, except those of further alternates.
         self.given = displaced(header, given, self.assigned, self._repeated_alternates())
         meanings = self.given.meanings
         self.settled = {c for c, name in enumerate(header.names) if header_key(name) in meanings}
         for column in self.settled:
             self.headings[column] = ColumnHeading("other")
-        tools = map(header.find, given.columns.get("tool", ()))
-        for name, column in (*self.known.items(), *(("tool", c) for c in tools if c is not None)):
+        for name, column in named:
             heading = header.headings[column]
             marker = heading.marker if heading.field == name else ""
             self.headings[column] = heading._replace(
