@@ -10,6 +10,7 @@ from scheduler.model.errors import Notice
 
 _ADVICE = {
     "start": "Give it with --start.",
+    "sheet": "To read one, give it its table's name.",
     "columns": "Say which is which with --column {table}FIELD=HEADER, or in a recipe. Leave HEADER "
     "empty where there is no such column.",
 }
@@ -18,9 +19,9 @@ _ADVICE = {
 class Message(Notice):
     """A notice, a doubt or a problem. One that knows its cell can be marked on the page.
 
-    `needs` is what would settle it besides an edit: `start`, `date_order` or `columns`. `when`
-    begins a sentence that offers the `remedies`, and `confirm` would keep it as it was read. What
-    `is_said_again` is about a cell that goes into the editor, which says it as long as it holds.
+    `needs` is what would settle it besides an edit: `start`, `date_order`, `columns` or `sheet`.
+    `when` begins a sentence that offers the `remedies`, and `confirm` would keep it as it was read.
+    What `is_said_again` is about a cell that goes into the editor, which says it while it holds.
     """
 
     table = ""

@@ -127,8 +127,11 @@ def _doubt_unread_sheets(sheets: Sequence[Grid], kinds: Mapping[str, str], repor
         said = f"The sheet {listed_quoted(names)} is not read, but holds"
         if names[1:]:
             said = f"The sheets {listed_quoted(names, len(names))} are not read, but hold"
-        said += " dates or the names of machines. To read one, give it its table's name."
-        report.doubt("unread_sheet", Message.of(said, confirm=Remedy("sheet", (*names,), table="")))
+        said += " dates or the names of machines."
+        report.doubt(
+            "unread_sheet",
+            Message.of(said, needs="sheet", confirm=Remedy("sheet", (*names,), table="")),
+        )
 
 
 def _for_each_machine(records: Records, centres: Mapping[str, Sequence[str]]) -> Records:
