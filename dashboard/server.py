@@ -34,10 +34,10 @@ class Server:
     def new(self, like: Desk | None = None) -> Desk:
         """A desk on the first sample. It is stored once something on it changes.
 
-        It knows the answers that uploads to the desk `like` were given.
+        It has the recipes of the desk `like`.
         """
-        answers = like.state.answers if like else {}
-        state = new_state(sample_fields(FIRST_SAMPLE) | {"answers": answers})
+        known = {"recipes": like.state.recipes, "answers": like.state.answers} if like else {}
+        state = new_state(sample_fields(FIRST_SAMPLE) | known)
         with self._lock:
             return self._open(new_workspace_id(), state, Version())
 

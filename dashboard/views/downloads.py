@@ -12,13 +12,15 @@ from scheduler import InputError
 MIME_TYPES = {
     ".csv": "text/csv",
     ".html": "text/html",
+    ".toml": "application/toml",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 
 def download(label: str, build: Callable[[], bytes], name: str, **options: Any) -> None:
     mime = MIME_TYPES[PurePath(name).suffix]
-    st.download_button(label, explained(build), name, mime, key=label, on_click="ignore", **options)
+    options = {"key": label, "on_click": "ignore"} | options
+    st.download_button(label, explained(build), name, mime, **options)
 
 
 def explained(build: Callable[[], bytes]) -> Callable[[], bytes]:

@@ -15,7 +15,7 @@ from dashboard.workspace.lasting import with_weights
 from dashboard.workspace.reading import Reading, read_entries, ways_to_enter
 from dashboard.workspace.samples import SAMPLES_BY_TITLE, sample_fields
 from dashboard.workspace.saved_state import SavedState
-from dashboard.workspace.state import Fields, State, entries_of, loading
+from dashboard.workspace.state import Fields, State, entries_of, loading, notices_of
 from dashboard.workspace.store import Finding, Origin, Run, RunSummary, Store, StoreFull, Version
 from scheduler import Clock, InputError, JobSet, Replan, Result, ScheduledOperation, Settings
 from scheduler.analysis.studies import Credit
@@ -263,8 +263,10 @@ class Desk(SavedState):
             else:
                 # A doubt that the tables raise themselves must go when they are corrected.
                 read = self.reading_of(entries).jobset
-                doubts = (d for d in run.jobset.doubts if not (read and d in read.doubts))
-                fields = loading(title, entries) | {"source": source, "doubts": tuple(doubts)}
+                doubts = [d for d in run.jobset.doubts if not (read and d in read.doubts)]
+                fields = loading(
+                    title, entries | {"source": source, "notices": notices_of((), doubts)}
+                )
             _, orders = with_weights(entries["orders"], entries["matrix"], dict(weights))
             borrowed = {**fields["borrowed"], "orders": orders}
             passed = handover(state, entries, keep_shop, borrowed, today=date.min)

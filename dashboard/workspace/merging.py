@@ -20,7 +20,7 @@ Row = list[str]
 NAMING_CELLS = 2  # a row is known by its first cells: job and operation, type and name
 # Of the other fields, the later version simply holds: which run is shown, say.
 _TOLD = ("start", "unit", "name")
-_COLLECTIONS = ("answers", "conflicts", "notices", "doubts")
+_COLLECTIONS = ("answers", "conflicts", "files", "notices", "recipes")
 
 
 class Merged(NamedTuple):
@@ -71,7 +71,7 @@ def _merged_field(name: str, before: Any, mine: Any, theirs: Any) -> Merged:
         )
         kept = replace(theirs, **_changed(old, my))
         return Merged(kept, replace(mine, **_changed(old, their)), tuple(places))
-    if name in ("answers", "borrowed"):
+    if name in ("answers", "borrowed", "files"):
         remaining = {key: theirs[key] for key in theirs if key in mine or key not in before}
         mine = remaining | _changed(before, mine)
     elif name in _COLLECTIONS:

@@ -1,7 +1,7 @@
 """What a workspace's tables say, and the way back from an edited job set to its tables."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from dashboard.workspace import shop_edits, table_edits
 from dashboard.workspace.state import TABLE_NAMES, Fields, entries_of
@@ -30,11 +30,9 @@ class Reading:
 
 def read_entries(entries: Fields) -> Reading:
     tables = {name: entries[name] for name in SIDE_TABLES}
-    clock = {name: entries[name] for name in ("start", "unit")}
+    rest = {name: entries[name] for name in ("start", "unit", "carried")}
     try:
-        jobset = jobset_from_tables(entries["matrix"], tables, **clock)
-        carried = entries["carried"]
-        return Reading(replace(jobset, carried=carried) if carried else jobset)
+        return Reading(jobset_from_tables(entries["matrix"], tables, **rest))
     except InputError as error:
         return Reading(None, error.with_traceback(None))
 

@@ -4,14 +4,14 @@ Changes are given as `Fields`: by the name of a field of `State`, or of a side t
 """
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from typing import Any, NamedTuple, get_type_hints
 
 from dashboard.workspace.store import documents
 from scheduler import Clock, JobSet, Settings
-from scheduler.files import SIDE_TABLES, Table, jobset_to_matrix, side_tables
+from scheduler.files import SIDE_TABLES, Message, Table, jobset_to_matrix, side_tables
 from scheduler.model.times import TimeUnit
 from scheduler.solving.settings import Objective
 
@@ -30,6 +30,34 @@ class Conflict(NamedTuple):
     places: tuple[str, ...]
 
 
+class Note(NamedTuple):
+    """What was said when `table` was read. A doubt could change the schedule."""
+
+    text: str
+    table: str = ""
+    is_doubt: bool = False
+
+
+class KeptRecipe(NamedTuple):
+    """As TOML `text`, for files of one `table`. `title` is the file that it was last saved for."""
+
+    title: str
+    table: str
+    text: str
+
+
+class KeptFile(NamedTuple):
+    """An upload and the `recipe` that read it, so that it can be read in another way.
+
+    `data` is empty for one too large to keep. `weights` had been typed before, and were kept.
+    """
+
+    name: str
+    data: bytes
+    recipe: str
+    weights: tuple[tuple[str, str], ...] = ()
+
+
 class UnderWay(NamedTuple):
     """A run or study that has begun and not ended. `began` is in seconds since 1970."""
 
@@ -46,8 +74,8 @@ class State:
     other load. `borrowed` has the tables that are not the planner's own: a sample's shop, and the
     orders with the weights that a file gave them.
 
-    `unit` is that of bare numbers. `shown` and `replan_run` are run numbers. `answers` are those
-    given to uploads, by the files' headers.
+    `unit` is that of bare numbers. `shown` and `replan_run` are run numbers. `files` are the
+    uploads on the desk, by their table. `answers` are what format 2 had in place of `recipes`.
     """
 
     source: str = ""
@@ -60,8 +88,9 @@ class State:
     loaded: Mapping[str, Any]
     settings: Settings
     chosen_objective: Objective | None = None
-    notices: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()  # the notices that could change the schedule
+    notices: tuple[Note, ...] = ()
+    files: Mapping[str, KeptFile] = field(default_factory=dict)
+    recipes: tuple[KeptRecipe, ...] = ()
     shown: int | None = None
     replan_run: int | None = None
     replan_now: float = 0
@@ -86,6 +115,10 @@ class State:
     @property
     def edited(self) -> bool:
         return self.entries != self.loaded
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return tuple(notice.text for notice in self.notices if notice.is_doubt)
 
     @property
     def clock(self) -> Clock | None:
@@ -120,6 +153,14 @@ def entries_of(jobset: JobSet) -> Fields:
     return tables | {"start": jobset.start, "unit": jobset.unit, "carried": carried}
 
 
+def notices_of(
+    said: Collection[str], doubts: Collection[str] = (), table: str = ""
+) -> tuple[Note, ...]:
+    """With a `table`, they are all about that one."""
+    messages = map(Message.of, dict.fromkeys((*doubts, *said)))
+    return tuple(Note(str(each), table or each.table, each in doubts) for each in messages)
+
+
 def completed(given: Mapping[str, Any]) -> Fields:
     """The entries among these fields, and empty ones for the rest."""
     empty = {name: [list(table.header)] for name, table in SIDE_TABLES.items()}
@@ -131,7 +172,7 @@ def loading(title: str, given: Mapping[str, Any]) -> Fields:
     """The fields that change when other tables are loaded."""
     entries = completed(given)
     fresh: Fields = dict.fromkeys(("shown", "replan_run", "chosen_objective"))
-    fresh |= {"source": secrets.token_hex(8), "notices": (), "doubts": (), "borrowed": {}}
+    fresh |= {"source": secrets.token_hex(8), "notices": (), "files": {}, "borrowed": {}}
     return {"title": title, **fresh, **entries, "loaded": entries, **given}
 
 

@@ -158,6 +158,11 @@ class Planner:
         expect(box).to_have_value(option)
         self.settle()
 
+    def map(self, header: str, option: str, what: str = "Meaning") -> None:
+        box = self.page.get_by_label(f"{what} of {header}", exact=True)
+        box.focus()
+        box.select_option(label=option)
+
     def click_label(self, label: str) -> None:
         self.page.locator("label:visible").get_by_text(label, exact=True).click()
 

@@ -33,6 +33,11 @@ def test_all_text_has_enough_contrast(visit, theme):
     planner.sees("Mend this")
     planner.cell(1, 1).click(button="right")
     found = faint_texts(planner)
+    planner.upload(
+        "a.csv", b"Job,Op,Machine,Time,Customer,Z1\nA,1,Saw,4,Acme,7\nA,2,Saw,5,Acme,8\n"
+    )
+    planner.sees("How to read a.csv")
+    found |= faint_texts(planner)
     planner.choose("Sample", "Machine shop week (invented)")
     planner.sees("Time limit (s)")
     found |= faint_texts_in_every_tab(planner)

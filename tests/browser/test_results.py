@@ -171,11 +171,11 @@ def test_sentences_follow_a_clock_that_is_set_after_the_run(planner):
     expect(planner.makespan()).to_have_text("42 h")
 
 
-def test_a_doubt_that_was_not_asked_stands_beside_the_verdict(planner):
-    rows = "job,operation,machine,time,setup\nJ1,1,M1,4,long\nJ1,2,M1,4,2\n"
-    planner.upload("setups.csv", rows.encode())
-    planner.sees("setups.csv: 1 job")
-    (doubt,) = load_jobset(rows.encode(), "setups.csv").doubts
-    expect(planner.page.locator(".st-key-receipt")).to_contain_text(doubt)
+def test_a_doubt_that_no_answer_settles_stands_beside_the_verdict(planner):
+    rows = "job,operation,machine,time,status\nJ1,1,M1,4,Complete\nJ1,2,M1,4,Open\n"
+    planner.upload("status.csv", rows.encode())
+    planner.sees("status.csv: 1 job")
+    (doubt,) = load_jobset(rows.encode(), "status.csv").doubts
+    planner.sees(doubt)
     planner.run(1)
     expect(planner.page.locator(".st-key-answer")).to_contain_text(doubt)

@@ -1,11 +1,16 @@
 """Files that need a word from the planner."""
 
+import csv
 import io
-import re
+from pathlib import Path
 
 import xlsxwriter
 from playwright.sync_api import expect
 
+from scheduler.files import table_csv
+from tests.files.export.test_writing import sheets_of
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 ROWS = [["A-1", 10, "Fräse", 4], ["A-1", 20, "Säge", 5], ["B-2", 10, "Säge", 3]]
 
 
@@ -19,30 +24,65 @@ def workbook(**sheets):
     return data.getvalue()
 
 
-def test_unknown_columns_of_a_workbook_are_assigned(planner):
-    headers = {"Job": "Kennung", "Operation": "Folge", "Machine": "Platz", "Time": "Vorgabe"}
-    planner.upload("export.xlsx", workbook(Plan=[list(headers.values()), *ROWS]))
-    planner.sees("Which column of export.xlsx is which?")
+def coded(day, step=1):
+    """An ERP's export under the headers ZF01 to ZF16. A `step` of -1 reverses its columns."""
+    _, *rows = csv.reader((FIXTURES / f"erp_{day}.csv").read_text("utf-8").splitlines())
+    return table_csv([row[::step] for row in ([f"ZF{n:02}" for n in range(1, 17)], *rows)])
+
+
+def test_an_export_with_codes_for_headers_is_mapped_once(planner):
+    planner.upload("monday.csv", coded("monday"))
+    planner.sees("Choose a column for the job, machine and time.")
     planner.sees("Paper job set 5: 5 jobs")
-    for field, header in headers.items():
-        planner.choose(f"{field} column", header)
-    planner.press("Use these columns")
-    planner.sees("export.xlsx: 2 jobs, 3 operations, 2 machines")
+    planner.page.get_by_label("Meaning of ZF01").focus()
+    planner.page.keyboard.type("job\t")
+    meanings = {3: "Carry", 4: "Quantity", 5: "Due", 6: "Operation", 7: "Machine", 8: "Carry"}
+    for number, meaning in (meanings | {9: "Setup", 10: "Time per piece", 13: "Tool"}).items():
+        planner.map(f"ZF{number:02}", meaning)
+    planner.map("ZF10", "in hours", "Unit")
+    expect(planner.page.locator(".fms-route")).to_contain_text("WO-24101SAW 33 min")
+    planner.press("Use this mapping")
+    planner.press("Start then")
+    planner.sees("monday.csv (edited): 7 jobs")
+    planner.fill("Time limit (s)", 0.5)
     planner.run(1)
-    expect(planner.makespan()).to_have_text("9")
+    expect(planner.chart("gantt").locator(".bars .point").first).to_be_attached()
+    hovers = planner.chart("gantt").evaluate("chart => chart.data.flatMap(each => each.hovertext)")
+    assert any("ZF03: Customer A<br>ZF08: Saw to length" in text for text in filter(None, hovers))
+    header, first, *_ = sheets_of(planner.download("Download workbook"))["Orders"]
+    assert first[header.index("ZF03")] == "Customer A"
+
+    planner.page.reload()
+    planner.view("Job set")
+    planner.upload("tuesday.csv", coded("tuesday", step=-1))
+    planner.sees("tuesday.csv: 7 jobs")
+    planner.sees("Read as last time.")
+    planner.upload("renamed.csv", coded("tuesday").replace(b"ZF13", b"ZF31"))
+    planner.sees("There is no column 'ZF13' to use as the tool.")
+    planner.press("Ignore 'ZF13'")
+    planner.sees("Column 'ZF31' is not read")
 
 
-def test_the_planner_chooses_between_sheets(planner):
+def test_sheets_are_given_their_tables_and_orders_their_columns(planner):
     header = ["job", "operation", "machine", "time"]
-    planner.upload("weeks.xlsx", workbook(Early=[header, *ROWS], Late=[header, ROWS[0]]))
-    planner.choose("Sheet", "Late")
-    planner.press("Use this sheet")
-    planner.sees("weeks.xlsx: 1 job, 1 operation")
+    orders = [["K1", "K2"], ["A-1", "03/04/2099"]]
+    book = workbook(Early=[header, *ROWS], Late=[header, ROWS[0]], Blatt=orders)
+    planner.upload("weeks.xlsx", book)
+    planner.choose("Sheet Late", "Job set")
+    planner.sees("1 job, 1 step")
+    planner.choose("Sheet Blatt", "Orders")
+    planner.map("K1", "Job")
+    planner.map("K2", "Due")
+    planner.click_label("Month first")
+    planner.press("Use this mapping")
+    planner.sees("When does the plan start?")
+    planner.tab("Orders")
+    expect(planner.cell(0, 4, "orders")).to_have_text("2099-03-04")
 
 
 def test_bad_cells_are_mended_in_the_editor(planner):
     planner.upload("typo.csv", b"job,operation,machine,time\nJ1,1,M1,4\nJ1,2,M1,five\n")
-    planner.sees("typo.csv was not loaded")
+    planner.sees("'five' is not a number")
     planner.press("Open in the editor to mend")
     expect(planner.cell(1, 4)).to_have_text("five")
     planner.type_in(1, 4, "5")
@@ -50,42 +90,34 @@ def test_bad_cells_are_mended_in_the_editor(planner):
     expect(planner.makespan()).to_have_text("9")
 
 
-def test_a_doubt_is_asked_once_and_its_answer_can_be_changed(visit):
+def test_an_answer_can_be_changed_after_a_reload_and_its_recipe_forgotten(visit):
     planner = visit()
-
-    def export(job):
-        return (
-            f"Job,Machine 1,Time 1,Machine 2,Time 2\n{job},Saw,4,Mill,5\nB,Mill,3,Saw,2\n".encode()
-        )
-
-    planner.upload("monday.csv", export("A"))
-    question = planner.page.locator(".st-key-upload-question")
-    expect(question.locator(".fms-route")).to_have_text(
-        [re.compile("Saw 4 or Mill 5"), "ASaw 4Mill 5"]
-    )
-    planner.sees("Paper job set 5: 5 jobs")
-    question.get_by_role("button", name=re.compile("step", re.I)).click()
+    export = b"Job,Machine 1,Time 1,Machine 2,Time 2\nA,Saw,4,Mill,5\nB,Mill,3,Saw,2\n"
+    planner.upload("monday.csv", export)
+    route = planner.page.locator(".st-key-mapping .fms-route")
+    expect(route).to_have_text("ASaw 4 or Mill 5")
+    planner.text("Steps: each job").click()
+    expect(route).to_have_text("ASaw 4Mill 5")
+    planner.press("Use this mapping")
     planner.sees("monday.csv: 2 jobs, 4 operations")
-    planner.sees("2 steps each")
 
     planner.page.reload()
-    planner.settle()
-    planner.upload("next.csv", export("C"))
-    planner.sees("next.csv: 2 jobs, 4 operations")
-    planner.sees("Read as last time")
-    planner.press("Change the answers")
-    question.get_by_role("button").first.click()
-    planner.sees("next.csv: 2 jobs, 2 operations")
+    planner.press("Map columns")
+    planner.text("Alternates: each job").click()
+    expect(route).to_have_text("ASaw 4 or Mill 5")
+    planner.press("Use this mapping")
+    planner.sees("monday.csv: 2 jobs, 2 operations")
 
-    setups = b"Job,Op,Machine,Set-up,Time\nA,1,Saw,60,4\n"
-    planner.upload("setups.csv", setups)
-    planner.sees("Leave out the set-up")
-    planner.settle()
-    expect(planner.page.get_by_text("was added to each time")).to_have_count(1)
-    planner.press("Leave out the set-up")
-    planner.sees_no("was added to each time")
-    planner.upload("again.csv", setups)
-    planner.sees("Read as last time: Leave out the set-up.")
+    planner.tab("Shop")
+    planner.unfold("recipes")
+    recipe = planner.download("Download recipe")
+    assert b'across = "alternates"' in recipe
+    planner.press("Forget")
+    planner.sees_no("Job set: monday.csv")
+    planner.upload("erp.toml", recipe, "Upload recipe")
+    planner.sees("Job set: erp.toml")
+    planner.upload("next.csv", export)
+    planner.sees("Read as last time.")
 
 
 def test_a_doubt_about_the_orders_stands_beside_the_verdict_until_they_are_replaced(planner):

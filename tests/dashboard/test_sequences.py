@@ -27,7 +27,7 @@ from dashboard.running import follow_up, work
 from dashboard.running.queue import Runner
 from dashboard.server import FIRST_SAMPLE, Server
 from dashboard.views.inputs import own_shop
-from dashboard.views.inputs.uploads import loading, other_readings
+from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.workspace.store import Store
 from scheduler import Move, Settings, solve
@@ -238,7 +238,7 @@ class Planners(RuleBasedStateMachine):
         facts |= {key: n for key, n in only(self.facts, "weight").items() if key[1] in jobs}
         if not shop and "answered" not in self.facts:
             facts["setup"] = SET_UP
-        upload = partial(loading.load, self.pages[tab], loading.Upload(name, data))
+        upload = partial(loading.load, self.pages[tab], "jobset", name, data)
         self.load(tab, upload, facts, [k for k in self.replaced_by(facts) if k in shop], answer)
 
     @rule(tab=tabs, edits=edits)
@@ -247,10 +247,10 @@ class Planners(RuleBasedStateMachine):
         self.upload(tab, 0, "keep")
         self.type_in(edits)
         if "setup" in self.facts:
-            upload = loading.receipt_of(page).upload
-            (option,) = other_readings.options_in(upload.plant.notices)
-            again = upload.read_with(upload.plant.key, option)
-            assert not self.act(tab, partial(loading.load, page, again))
+            loading.map_again(page, "jobset")
+            upload = loading.waiting(page)
+            again = upload.read_with(upload.plant.recipe.with_meaning("jobset", "Set-up", "ignore"))
+            assert not self.act(tab, partial(loading.confirm, page, again))
             self.expect(tab, self.facts | {"setup": None, "answered": True}, "reading")
 
     @initialize(file=st.integers(0, len(FILES) - 1), edits=edits)
@@ -331,7 +331,7 @@ class Planners(RuleBasedStateMachine):
         copies = [row for row in state["availability"][1:] if row[1] == "T1"]
         found |= {"copies": int(copies[0][2])} if copies else {}
         found |= {"setup": SET_UP} if state.title == "export.csv" and times[-1] > 5 else {}
-        found |= {"answered": True} if state.answers else {}
+        found |= {"answered": True} if state.recipes else {}
         assert found == only(self.facts, "time", "weight", "setup", "answered", *SHOP)
         has_samples_shop = len(state["availability"]) - 1 > len(copies)
         assert has_samples_shop == (self.facts["source"] == VALVES)

@@ -2,7 +2,7 @@ import pytest
 
 from dashboard.workspace.store import StoreFull, new_workspace_id
 from tests.dashboard.planning import M1, type_in
-from tests.dashboard.workspace.store.examples import RESULT, SETTINGS
+from tests.dashboard.workspace.store.examples import RESULT, SETTINGS, UPLOADED
 
 
 def test_a_visitor_gets_only_the_workspace_whose_id_they_hold(start_server):
@@ -42,9 +42,11 @@ def test_a_copy_never_takes_the_room_of_its_original(start_server, name):
     assert [each.id for each in server.store.list_workspaces()] == [desk.id]
 
 
-def test_a_new_workspace_knows_the_answers_to_uploads(start_server):
+def test_a_new_workspace_has_the_recipes_and_earlier_answers(start_server):
     server = start_server()
     desk = server.new()
     desk.set(answers={"headers": {"across": "steps"}})
     assert server.new(like=desk).state.answers == {"headers": {"across": "steps"}}
-    assert server.new().state.answers == {}
+    desk.set(recipes=UPLOADED["recipes"])
+    assert server.new(like=desk).state.recipes == UPLOADED["recipes"]
+    assert (server.new().state.answers, server.new().state.recipes) == ({}, ())

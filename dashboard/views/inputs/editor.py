@@ -9,8 +9,7 @@ from dashboard.views.downloads import download
 from dashboard.views.frame import ASSETS
 from dashboard.views.inputs import operations, own_shop, questions, quick_changes, side_tables
 from dashboard.views.inputs.grid.component import show_mistakes
-from dashboard.views.inputs.uploads import loading, receipt
-from dashboard.views.inputs.uploads.other_readings import without_options
+from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.views.text import bullets, file_stem, plain
 from dashboard.workspace import table_edits
@@ -36,7 +35,8 @@ def show(page: Page, with_undo: bool) -> None:
     st.html(f"<style>{STYLE}</style>")
     with st.container():
         questions.show(page)
-    height = LOW_GRID_HEIGHT if questions.is_asking(page) or loading.is_open(page) else GRID_HEIGHT
+    is_low = questions.is_asking(page) or loading.waiting(page) or loading.receipt_of(page)
+    height = LOW_GRID_HEIGHT if is_low else GRID_HEIGHT
     steps, orders, shop = st.tabs(
         ["Operations", "Orders", "Shop"], key="editor-tab", on_change="rerun"
     )
@@ -77,9 +77,8 @@ def _findings(page: Page, mistakes: Sequence[str]) -> None:
         st.caption("How to edit", help=HOW_TO_EDIT, width="content")
     if sample := SAMPLES_BY_TITLE.get(state.source):
         st.caption(sample.description)
-    said = dict.fromkeys(without_options(state.notices + (jobset.notices if jobset else ())))
-    above = receipt.notices_shown(page)
-    if notices := [notice for notice in said if notice not in above]:
+    said = [notice.text for notice in state.notices]
+    if notices := dict.fromkeys([*said, *(jobset.notices if jobset else ())]):
         with st.expander(
             f"{counted(len(notices), 'note')} on how it was read",
             expanded=True,

@@ -9,10 +9,12 @@ import streamlit as st
 from dashboard.views.inputs.grid.component import show_grid
 from dashboard.views.inputs.grid.operation_forms import ByMachine, SideBySide, suits_side_by_side
 from dashboard.views.inputs.uploads import loading
+from dashboard.views.inputs.uploads.upload import JOBSET
 from dashboard.views.page import Page
 from dashboard.workspace import table_edits
+from dashboard.workspace.state import notices_of
 from scheduler import InputError
-from scheduler.files import Answers, Table, load_plant, table_csv
+from scheduler.files import Table, table_csv
 
 OPTIONAL_COLUMNS = {
     "setup": "Set-up time",
@@ -42,9 +44,9 @@ def _paste(page: Page, block: Table, row: int) -> None:
     """A block with its own header is read as a file is."""
     state = page.desk.state
     if not table_edits.filled_rows(state.matrix):
-        loading.load(page, loading.Upload("Pasted table", table_csv(block)))
+        loading.load(page, JOBSET, "Pasted table", table_csv(block))
         return
-    plant = load_plant(table_csv(block), "pasted.csv", Answers(ask=True))
+    plant = loading.pasted(JOBSET, block)
     if any(map(table_edits.filled_rows, plant.tables.values())) or plant.unit not in (
         None,
         state.unit,
@@ -54,8 +56,8 @@ def _paste(page: Page, block: Table, row: int) -> None:
             "Press Empty table first, or leave those out."
         )
     page.desk.change(
-        matrix=table_edits.with_matrix_at(state.matrix, row, plant.matrix),
-        notices=tuple(dict.fromkeys((*state.notices, *plant.notices))),
+        matrix=table_edits.with_matrix_at(state.matrix, row, plant.matrix or []),
+        notices=tuple(dict.fromkeys(state.notices + notices_of(plant.notices, plant.doubts))),
     )
 
 

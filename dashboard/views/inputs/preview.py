@@ -1,6 +1,7 @@
 """A job set in one sentence and one route, and questions that show this for each answer."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from html import escape
 from typing import Any, NamedTuple
 
@@ -8,10 +9,19 @@ import streamlit as st
 
 from dashboard.views.page import Page
 from dashboard.views.text import plain
+from dashboard.workspace.desk import Desk
 from dashboard.workspace.shop_edits import suggested_start
 from scheduler import InputError, JobSet, Operation
 from scheduler.analysis.wording import length
-from scheduler.files import SIDE_TABLES, Message, jobset_from_tables, understood, with_date_order
+from scheduler.files import (
+    SIDE_TABLES,
+    Message,
+    Table,
+    jobset_from_tables,
+    understood,
+    with_date_order,
+)
+from scheduler.model.names import counted
 
 STEPS_SHOWN = 6
 ALTERNATES_SHOWN = 3
@@ -66,6 +76,22 @@ def of_entries(entries: Mapping[str, Any]) -> str:
         return of_jobset(provisional_jobset(entries))
     except InputError as error:
         return lines(error.problems[:1])
+
+
+def of_table(table: Table) -> str:
+    header, *rows = table
+    cells = zip(header, rows[0], strict=False) if rows else ()
+    first = ", ".join(f"{name.replace('_', ' ')} {text}" for name, text in cells if text)
+    return lines([f"{counted(len(rows), 'row')}." + f" The first is: {first}." * bool(first)])
+
+
+def jobset_of(desk: Desk, entries: dict[str, Any]) -> JobSet | None:
+    """An open question about its dates changes nothing that is said of it."""
+    reading = desk.reading_of(entries)
+    if reading.problems and all(map(needs, reading.problems)):
+        with suppress(InputError):
+            return provisional_jobset(entries)
+    return reading.jobset
 
 
 def provisional_jobset(entries: Mapping[str, Any]) -> JobSet:

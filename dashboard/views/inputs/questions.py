@@ -6,7 +6,6 @@ from functools import partial
 import streamlit as st
 
 from dashboard.views.inputs import clock, preview
-from dashboard.views.inputs.uploads import loading
 from dashboard.views.page import Page
 from dashboard.workspace import table_edits
 from scheduler.files import Message, with_date_order
@@ -49,7 +48,7 @@ def _ask_for_date_order(page: Page, name: str) -> None:
             if old != new
         )
 
-        take = partial(loading.settle_date_order, page, name, day_first)
+        take = partial(page.desk.change, **{name: settled})
         return preview.Choice(label, preview.lines(list(changed)[:DATES_SHOWN]), take)
 
     choices = choice("Day first", True), choice("Month first", False)

@@ -9,13 +9,13 @@ from dashboard.views.downloads import download
 from dashboard.views.inputs import clock
 from dashboard.views.inputs.grid.component import show_grid, show_mistakes
 from dashboard.views.inputs.grid.forms import Form, Pairs, Rows
-from dashboard.views.inputs.uploads import loading
+from dashboard.views.inputs.uploads import loading, mapping, recipe_list
 from dashboard.views.inputs.uploads.field import file_field
 from dashboard.views.page import Page
 from dashboard.views.text import file_stem
 from dashboard.workspace import shop_edits, table_edits
-from dashboard.workspace.state import State
-from scheduler.files import SIDE_TABLES, Message, Table, load_table, table_csv
+from dashboard.workspace.state import State, notices_of
+from scheduler.files import SIDE_TABLES, Message, Table, table_csv
 from scheduler.model.names import Spellings, natural_order
 from scheduler.model.shop.tables import SideTable
 
@@ -68,6 +68,7 @@ def show_shop(page: Page, mistakes: Sequence[str]) -> list[str]:
             own = [p for p in others if Message.of(p).table == table.name]
             others = [mistake for mistake in others if mistake not in own]
             show_mistakes(own)
+    recipe_list.show(page)
     return others
 
 
@@ -167,13 +168,14 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 def _grid(page: Page, table: SideTable, form: Form, height: int) -> None:
     def paste(block: Table, row: int) -> None:
-        (_, *rows), notices, doubts = load_table(table.name, table_csv(block), "pasted.csv")
-        now = Rows(table.name).shown(page.desk.state.table(table.name))
+        plant, state = loading.pasted(table.name, block), page.desk.state
+        rows, now = plant.tables[table.name][1:], Rows(table.name).shown(state.table(table.name))
         if isinstance(form, Pairs):
             pasted = shop_edits.with_pairs(now, rows, form.owner)
         else:
             pasted = table_edits.with_rows_at(now, row, rows)
-        loading.take_table(page, table.name, pasted, notices, doubts)
+        said = dict.fromkeys(state.notices + notices_of(plant.notices, plant.doubts, table.name))
+        page.desk.change(**{table.name: pasted}, notices=tuple(said))
 
     page.show_problems(f"Upload {table.name}", "The file was not loaded")
     show_grid(page, form, table.title, paste, height, fits=table.name != "orders")
@@ -182,6 +184,7 @@ def _grid(page: Page, table: SideTable, form: Form, height: int) -> None:
 def _files(page: Page, table: SideTable) -> None:
     state = page.desk.state
     rows = state.table(table.name)
-    file_field(page, f"Upload {table.name}", partial(loading.load_side_table, page, table.name))
+    file_field(page, f"Upload {table.name}", partial(loading.load, page, table.name))
+    mapping.link(page, table.name, f"Upload {table.name}")
     name = f"{file_stem(state.title)}-{table.name}.csv"
     download(f"Download {table.name}", lambda: table_csv(rows), name)

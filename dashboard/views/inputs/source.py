@@ -2,22 +2,30 @@
 
 import streamlit as st
 
-from dashboard.views.inputs.uploads import asking, loading, receipt
+from dashboard.views.inputs.uploads import loading, mapping, receipt
 from dashboard.views.inputs.uploads.field import file_field
+from dashboard.views.inputs.uploads.upload import JOBSET
 from dashboard.views.page import Page
+from dashboard.views.text import plain
 from dashboard.workspace.samples import SAMPLES_BY_TITLE
+
+UPLOAD = "Upload job set"
 
 
 def show(page: Page) -> None:
     def upload(name: str, data: bytes) -> None:
-        loading.load(page, loading.Upload(name, data))
+        page.memory["refused"] = f"{plain(name)} was not loaded"
+        loading.load(page, JOBSET, name, data)
 
     with st.container(key="source", horizontal=True, vertical_alignment="center", gap="xsmall"):
         _samples(page)
-        file_field(page, "Upload job set", upload)
+        file_field(page, UPLOAD, upload)
+        if not loading.receipt_of(page):
+            mapping.link(page, JOBSET, UPLOAD)
     with st.container():
-        page.show_problems("Upload job set")
-        asking.show(page)
+        page.show_problems(UPLOAD, page.memory.get("refused"))
+    with st.container():
+        mapping.show(page)
         receipt.show(page)
 
 

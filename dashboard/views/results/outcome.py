@@ -11,7 +11,6 @@ from dashboard.running import work
 from dashboard.running.queue import Kind, Task
 from dashboard.views.chart import show_chart
 from dashboard.views.inputs.preview import needs
-from dashboard.views.inputs.uploads.other_readings import without_options
 from dashboard.views.page import Page
 from dashboard.views.results.shown import is_current, reads_the_same, running_task, timed
 from dashboard.views.switch import ORDERS_TAB, open_result
@@ -96,14 +95,14 @@ def _result(page: Page, run: Run) -> None:
     _figures(run)
     with st.container(gap="xxsmall"):
         verdict = f"**{plain(result.verdict())}**"
-        doubts = run.jobset.doubts or (desk.state.doubts if current else ())
+        doubts = dict.fromkeys([*result.doubts, *(desk.state.doubts if current else ())])
         verdict = f":green[{verdict}]" if result.optimal and not doubts else verdict
         if _is_doing(desk, "proof") and not result.optimal:
             verdict += " :gray[(still checking)]"
         st.markdown(verdict)
         if doubts:
             title = "Only if the file was read as you meant it"
-            st.warning(bullets(without_options(doubts)), title=title)
+            st.warning(bullets(doubts), title=title)
         if reads_the_same(solved, run.jobset):
             _credit(desk, run)
         st.caption(f"{plain(run.title)}, by {METHOD_NAMES[result.method]}{_effort(result)}")

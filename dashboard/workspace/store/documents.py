@@ -6,6 +6,7 @@ and a field that is added needs the default that earlier formats imply.
 
 import json
 import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from datetime import date, datetime, time
@@ -80,10 +81,12 @@ def storable(text: str) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """One level of what `json` does not know: moments, records and NumPy's numbers."""
+    """One level of what `json` does not know: moments, bytes, records and NumPy's numbers."""
     kind: type = type(value)
     if isinstance(value, date | time):
         return value.isoformat()
+    if isinstance(value, bytes):
+        return b64encode(value).decode()
     if kind in _ROWS:
         return [getattr(value, name) for name in _names(kind)]
     if is_dataclass(kind):
@@ -125,6 +128,7 @@ _converter = Converter(detailed_validation=False)
 _converter.register_structure_hook_factory(is_record, _record_reader)
 _converter.register_structure_hook(date, lambda text, kind: kind.fromisoformat(text))
 _converter.register_structure_hook(time, lambda text, _: time.fromisoformat(text))
+_converter.register_structure_hook(bytes, lambda text, _: b64decode(text))
 # Whole times stay `int`, and a table is too large to go through cell by cell.
 _converter.register_structure_hook(float, lambda number, _: number + 0)
 _converter.register_structure_hook_func(lambda kind: kind == Table, lambda rows, _: rows)

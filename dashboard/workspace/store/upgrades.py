@@ -1,5 +1,6 @@
 """Each earlier format's documents, as the next format has them. A run's document never changes."""
 
+import re
 from contextlib import suppress
 from sqlite3 import Connection
 
@@ -8,6 +9,11 @@ from dashboard.workspace.store.documents import Document
 from sample_jobsets import SAMPLES
 
 _SHOP = "availability", "shifts", "changeovers", "moves"
+# Format 2 kept a notice as the command words it, with the options that would answer it.
+_ADVICE = re.compile(
+    r" \(--start\)|(?<=\.) (?:(?:(?!\. ).)*? )?"
+    r"--(?:across|colons|column|lists|per-piece|repeats|unit|zeros)\b.*"
+)
 
 
 def from_format_1(connection: Connection) -> None:
@@ -44,12 +50,13 @@ def from_format_2(connection: Connection) -> None:
         rows = connection.execute(query, (workspace_id,)).fetchall()
         with suppress(*documents.UNREADABLE):  # named as damaged when it is opened
             fields = {name: documents.unpack(document) for name, document in rows}
-            added = _provenance(fields)
+            added = _provenance(fields) | _notices(fields)
             _put_fields(connection, workspace_id, {n: documents.pack(added[n]) for n in added})
             _trace_runs(connection, workspace_id, fields)
-            _complete_steps(connection, workspace_id, fields | added)
+            _complete_steps(connection, workspace_id, fields | _provenance(fields))
             connection.execute(
-                "DELETE FROM fields WHERE workspace = ? AND name = 'sources'", (workspace_id,)
+                "DELETE FROM fields WHERE workspace = ? AND name IN ('sources', 'doubts')",
+                (workspace_id,),
             )
 
 
@@ -58,6 +65,17 @@ def _provenance(fields: Document) -> Document:
     names = ["orders", *(_SHOP if any(sample.title == title for sample in SAMPLES) else ())]
     borrowed = {name: loaded[name] for name in names if name in loaded}
     return {"source": documents.storable(title), "borrowed": borrowed}
+
+
+def _notices(fields: Document) -> Document:
+    """They were only text, which began with its table's title."""
+    doubts, titles = fields.get("doubts", []), {f"{n.title()}:": n for n in ("orders", *_SHOP)}
+    return {
+        "notices": [
+            [_ADVICE.sub("", text), titles.get(text.partition(" ")[0], ""), text in doubts]
+            for text in dict.fromkeys([*doubts, *fields.get("notices", [])])
+        ]
+    }
 
 
 def _trace_runs(connection: Connection, workspace_id: str, fields: Document) -> None:
@@ -81,6 +99,9 @@ def _complete_steps(connection: Connection, workspace_id: str, fields: Document)
         if "loaded" in before:
             before |= _provenance(fields | before)
         step = {"before": before, "after": {n: fields[n] for n in before if n in fields}}
+        if before.keys() & {"notices", "doubts"}:
+            step["before"] = before | _notices(fields | before)
+            step["after"] |= _notices(fields)
         connection.execute(
             "UPDATE steps SET document = ? WHERE number = ?", (documents.pack(step), number)
         )

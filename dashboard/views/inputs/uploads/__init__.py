@@ -1,1 +1,1 @@
-"""A file's way onto the desk: the field, the questions that it raises, and what was understood."""
+"""A file's way onto the desk: the field, the mapping of its columns, and what was understood."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime, time
 
-from dashboard.workspace.state import Conflict, State
+from dashboard.workspace.state import Conflict, KeptFile, KeptRecipe, Note, State
 from scheduler import (
     Alternate,
     Availability,
@@ -132,7 +132,7 @@ BEFORE_THE_EDIT = State(
     loaded={"matrix": [HEADER], **TABLES, "start": None, "unit": "days", "carried": []},
     settings=replace(SETTINGS, objective="lateness"),
     chosen_objective="makespan",
-    notices=("A note.",),
+    notices=(Note("A note."),),
     shown=1,
     replan_run=1,
     replan_now=2.5,
@@ -144,6 +144,15 @@ BEFORE_THE_EDIT = State(
     conflicts=(Conflict("start", CLOCK.start, None, ("Start: two versions.",)),),
 )
 STATE = BEFORE_THE_EDIT.updated({"moves": TABLES["moves"][:1], "start": PLANT.start})
+
+# What format 3 adds.
+RECIPE = '[jobset.columns]\njob = "Auftrag"\n'
+UPLOADED = {
+    "carried": [["job", "operation", "Kunde"], ["007", "", "=Müller"]],
+    "notices": (Note("A note."), Note("Closed?", "shifts", is_doubt=True)),
+    "files": {"jobset": KeptFile("Plant.xlsx", b"PK\0\xff", RECIPE, (("a", "2"),))},
+    "recipes": (KeptRecipe("Plant.xlsx", "jobset", RECIPE),),
+}
 
 
 def save(store, workspace=ID, edited=True, **changes):

@@ -8,12 +8,12 @@ from dashboard.server import Server
 from dashboard.workspace.handover import OwnShopError
 from dashboard.workspace.saved_state import acting_as
 from dashboard.workspace.store import Origin, documents
-from tests.dashboard.workspace.store.examples import ID, LATE, STATE, TABLES
+from tests.dashboard.workspace.store.examples import ID, LATE, STATE, TABLES, UPLOADED
 from tests.dashboard.workspace.store.test_documents import store_in_format
 
 
 def set_field(name, value):
-    return "UPDATE fields SET document = ? WHERE name = ?", [documents.pack(value), name]
+    return "REPLACE INTO fields VALUES (?, ?, ?)", [ID, name, documents.pack(value)]
 
 
 def test_format_2_compares_runs_of_one_title_and_its_steps_spare_later_edits(path, open_store):
@@ -47,10 +47,31 @@ def test_in_format_2_a_samples_shop_is_not(path, open_store):
     assert desk.jobset().shifts == ()
 
 
+@pytest.mark.parametrize(
+    "advice",
+    [
+        "--column setup= leaves it out.",
+        "If they are its steps, use --across steps.",
+        "If it must pass after each operation, use --column 'wait=Move time'.",
+    ],
+)
+def test_a_notice_of_format_2_gets_its_table_and_loses_its_options(advice, path, open_store):
+    note, doubt = "Column 'A--unit' was read. If it is no machine, remove it.", "Orders: done?"
+    step = "UPDATE steps SET document = ?", [documents.pack({"notices": [note], "doubts": []})]
+    said = set_field("notices", [doubt, f"{note} {advice}"]), set_field("doubts", [doubt])
+    store_in_format(2, path, *said, step)
+    desk = Server(open_store(), Runner()).find(ID)
+    assert desk.state.notices == ((doubt, "orders", True), (note, "", False))
+    desk.undo()
+    assert desk.state.notices == ((note, "", False),)
+
+
 def test_a_workspace_of_format_3_opens_whole(path, open_store):
     store_in_format(3, path)
     desk = Server(open_store(), Runner()).find(ID)
-    assert desk.state == STATE.updated({"under_way": ("run", "Plant.xlsx", 1.5), "shown": 2})
+    assert desk.state == STATE.updated(
+        {"under_way": ("run", "Plant.xlsx", 1.5), "shown": 2} | UPLOADED
+    )
     assert work.unfinished(desk) == desk.state.under_way
     assert desk.shown().result == LATE
     assert desk.shown().origin == Origin("Plant.xlsx", "Plant.xlsx", 1, (("a", "2"),))
