@@ -222,8 +222,10 @@ def _path_beside(output: Path, jobset: JobSet, name: str) -> Path:
 
 def _check_output(output: Path, *inputs: Path) -> str:
     suffix = check_writable(output)
-    if output.exists() and any(path.exists() and path.samefile(output) for path in inputs):
-        raise InputError(f"Writing {output} would replace the input. Choose another name.")
+    for path in inputs:
+        is_same = output.exists() and path.exists() and path.samefile(output)
+        if is_same or path.resolve() == output.resolve():
+            raise InputError(f"Writing {output} would replace the input. Choose another name.")
     return suffix
 
 

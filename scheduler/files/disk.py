@@ -55,4 +55,5 @@ def refusing(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         hint = " Close it if it is open elsewhere." if isinstance(error, PermissionError) else ""
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.{hint}") from None
+        said = f"Cannot write {path}: {error.strerror or error}.{hint}"
+        raise InputError(Message.of(said, names_its_file=True)) from None

@@ -60,19 +60,16 @@ def read_jobset(
     of that name. `start` is time 0, and `unit` that of the job set's time column. `per_piece` to
     `zeros` settle doubts, and all win over the `recipe`. `strict` refuses a job set with any doubt.
     """
-    said = {"sheet": sheet, "unit": unit, "per_piece": per_piece, "across": across}
+    said: dict[str, Any] = {"unit": unit, "per_piece": per_piece, "across": across}
     said |= {"colons": colons, "lists": lists, "repeats": repeats, "zeros": zeros}
-    proposal = Proposal(*with_options_given(_recipe(recipe), columns or {}, said))
+    proposal = Proposal(*with_options_given(_recipe(recipe), columns or {}, said), sheet)
     data, paths = read_whole(path), table_paths(orders, availability, shifts, changeovers, moves)
     files = {name: read_whole(own) for name, own in paths.items()}
     jobset = _jobset(proposal, data, Path(path).name, files, start)
     if strict:
         refuse_doubts(jobset.doubts)
     if save_recipe is not None:
-        target = Path(save_recipe)
-        if target.exists() and any(map(target.samefile, (path, *paths.values()))):
-            raise InputError(f"Writing {target} would replace the input. Choose another name.")
-        write_whole({target: recipe_text(proposal.recipe.settling(jobset.doubts)).encode()})
+        _save(proposal.recipe.settling(jobset.doubts), Path(save_recipe))
     return jobset
 
 
@@ -82,7 +79,8 @@ def load_jobset(
 ) -> JobSet:
     """As `read_jobset`, for one file in memory."""
     check_size(len(data), filename)
-    proposal = Proposal(*with_options_given(Recipe(), columns or {}, said))
+    sheet = said.pop("sheet", None)
+    proposal = Proposal(*with_options_given(Recipe(), columns or {}, said), sheet)
     return _jobset(proposal, data, filename, {}, start)
 
 
@@ -115,6 +113,17 @@ def _jobset(
     for name in "notices", "doubts", "lateness_problems":
         vars(jobset)[name] = tuple(map(with_options, getattr(jobset, name)))
     return jobset
+
+
+def _save(recipe: Recipe, path: Path) -> None:
+    """It replaces nothing but a recipe."""
+    try:
+        if path.suffix.lower() != ".toml" and path.is_file() and path.stat().st_size:
+            _recipe(path)
+    except InputError:
+        said = f"{path} holds something else than a recipe. Choose a name that ends in .toml."
+        raise InputError(Message.of(said, names_its_file=True)) from None
+    write_whole({path: recipe_text(recipe).encode()})
 
 
 def _recipe(path: StrPath | None) -> Recipe:

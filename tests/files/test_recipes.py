@@ -51,7 +51,7 @@ def test_a_saved_recipe_names_each_column_once(read, recipe):
     fields = "job", "operation", "machine", "time_per_piece", "quantity"
     headers = "Order", "Op", "Work centre", "Run hrs/pc", "Qty"
     assert own.columns == {field: (header,) for field, header in zip(fields, headers, strict=True)}
-    assert (own.carry, own.ignore) == (("Customer",), ("Machine", "Site"))
+    assert (own.carry, own.ignore, own.idle) == (("Customer",), (), ("Machine", "Site"))
 
 
 def test_the_order_of_day_and_month_is_remembered(read, recipe, monday):
@@ -134,6 +134,7 @@ def test_sheets_are_found_again_under_other_names(read, recipe):
         ('[jobset.columns]\njob = ["A", "B"]', "Give one text"),
         ('[jobset.units]\ntime = "weeks"', "Line 2 of the recipe: The unit of time is 'weeks'"),
         ('[jobset]\nper_piece = "yes"', "Use false or true"),
+        ('[jobset.columns]\njob = "A"\nmachine = "A"', "Line 3 of the recipe: 'A' is both"),
         ("jobset = 3", "Line 1 of the recipe: jobset is a section"),
         ("# nothing", "empty"),
     ],
@@ -154,7 +155,7 @@ def test_a_recipe_holds_any_header():
 def test_a_strict_read_saves_no_recipe_and_none_replaces_the_input(refused, recipe, tmp_path):
     assert "'Z8'" in refused(CODED, columns=COLUMNS, start=START, strict=True, save_recipe=recipe)
     assert not recipe.exists()
-    with pytest.raises(InputError, match="would replace the input"):
+    with pytest.raises(InputError, match="something else than a recipe"):
         read_jobset(tmp_path / "jobs", columns=COLUMNS, save_recipe=tmp_path / "jobs")
 
 
@@ -204,3 +205,35 @@ def test_any_choice_of_meanings_is_read_or_explained_and_can_be_saved(name, text
             plant = load_plant(text.encode(), "a.csv", edited, name)
             assert plant.problems or plant.jobset or name in plant.tables
             assert parse_recipe(recipe_text(plant.recipe))[name] == plant.recipe[name]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "then"),
+    [("Status", "Open", "Done"), ("Z", "", "4"), ("UoM", "ea", "Dozen")],
+)
+def test_a_column_that_said_nothing_is_judged_anew(read, recipe, header, first, then):
+    text = table(f"Job,Op,Machine,Time each,Qty,{header} / A,1,Saw,5,2,{first} / B,1,Saw,5,2,{{}}")
+    read(text.format(first), save_recipe=recipe, strict=True)
+    assert f"'{header}'" in read(text.format(then), recipe=recipe).doubts[0]
+
+
+def test_a_recipe_for_one_job_does_not_merge_several(read, recipe):
+    read(table("Op,Machine,Time / 10,Saw,3"), save_recipe=recipe)
+    several = table("Job,Op,Machine,Time / A,10,Saw,3 / B,10,Mill,4")
+    assert "'Job'" in read(several, recipe=recipe).doubts[-1]
+
+
+def test_decimal_hours_are_remembered(read, recipe):
+    read(shifts=table("Days,From,To / Mon,6.50,14.75"), start=START, save_recipe=recipe)
+    again = read(shifts=table("Days,From,To / Mon,6.50,14.25"), start=START, recipe=recipe)
+    assert again.shifts[0].start.minute == 30
+
+
+def test_no_other_sheet_is_taken_for_a_lacking_one(read, refused, recipe):
+    holidays, invoices = [["Date"], ["2027-03-03"]], [["Date", "Amount"], ["2027-03-04", 5]]
+    read(xlsx({"Wk9": ROWS, "Holidays": holidays}), start=START, save_recipe=recipe)
+    data = xlsx({"Wk9": ROWS, "Wk10": ROWS, "Invoices": invoices})
+    jobset = read(data, start=START, recipe=recipe)
+    assert (jobset.shifts, jobset.doubts[0].kind) == ((), "missing_table")
+    assert "'Wk10', 'Invoices'" in jobset.doubts[1]
+    assert "no sheet 'Nope'" in refused(data, recipe=recipe, sheet="Nope")

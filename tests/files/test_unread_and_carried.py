@@ -22,6 +22,9 @@ def beside(header, cells, **options):
         ("X", "|||Hold|"),
         ("X", "85%|90%|85%|100%|70%"),
         ("X", "Mill|Saw|Mill Saw||"),
+        ("Spare name", "Mill|Mill|Saw|Saw|Saw"),
+        ("Updated ETA", "2027-03-04|2027-03-04|2027-03-05|2027-03-05|"),
+        ("Status", "On hold|On hold|On hold|On hold|On hold"),
         ("", "1|1|2|2|2"),
         ("Customer priority", "1|1|2|2|3"),
         ("Efficiency %", "85|85|85|85|85"),
@@ -55,6 +58,12 @@ def test_a_number_a_date_or_a_few_words_are_a_doubt_until_settled(header, cells)
 def test_what_only_describes_is_none(header, cells, is_carried):
     jobset = beside(header, cells)
     assert (jobset.doubts, header in jobset.carried_by("A", "10")) == ((), is_carried)
+
+
+def test_quantities_in_another_unit_are_a_doubt():
+    text = "Job,Op,Machine,Minutes per piece,Quantity ({}) / A,10,Saw,2,4"
+    assert "'Quantity (dozen)'" in load(table(text.format("dozen"))).doubts[0]
+    assert not load(table(text.format("pcs"))).doubts
 
 
 def test_several_columns_make_one_doubt():

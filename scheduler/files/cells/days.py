@@ -4,6 +4,8 @@ import re
 from datetime import time
 
 from scheduler.files.cells.grid import Number
+from scheduler.files.cells.headers import words as known
+from scheduler.files.cells.headers.vocabulary import words_of
 
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
@@ -55,6 +57,15 @@ def parse_weekdays(text: str) -> tuple[int, ...] | None:
             ends = [(ends[0] + step) % 7 for step in range((ends[1] - ends[0]) % 7 + 1)]
         found.update(ends)
     return tuple(sorted(found)) or None
+
+
+def mark_of(text: str) -> str:
+    """`worked` or `closed`, where a header or a cell says that and no more: not `After lunch`."""
+    words = {word for word in words_of(text) if not word.isdigit()} - known.AROUND_MARKS
+    said, is_denied = words - known.DENYING, bool(words & known.DENYING)
+    if said and (said <= known.WORKED or said <= known.CLOSED):
+        return "worked" if (said <= known.WORKED) != is_denied else "closed"
+    return ""
 
 
 def hour_range(text: str) -> list[str]:

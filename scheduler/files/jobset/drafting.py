@@ -77,7 +77,7 @@ def draft_of(mapped: MappedTable, report: Report, has_quantities: bool = False) 
         rows, own = [entry.row for entry in table.entries], table.mapped
         plausibility.doubt_routes(table)
         sort_out(own, rows, report, draft.kinds, has_quantities)
-        mapped.recipe = replace(mapped.recipe, carry=own.recipe.carry, ignore=own.recipe.ignore)
+        mapped.recipe = replace(own.recipe, columns=mapped.recipe.columns)
         draft = replace(draft, carried=carried_in(own, rows, (e.step for e in table.entries)))
     return centres.on_machines(draft, centres.machine_counts(table))
 

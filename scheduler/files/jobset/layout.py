@@ -9,7 +9,6 @@ from scheduler.files.cells.grid import DASHES, Row
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.headers.vocabulary import (
     Basis,
-    ColumnHeading,
     heading_of,
     is_total,
     step_in,
@@ -107,9 +106,11 @@ class Layout:
 def _choices(mapped: MappedTable) -> list[AlternateColumns]:
     texts, time = mapped.header.texts, mapped.all_of("time", "time_per_piece")[:1]
     if columns := mapped.all_of("machine_time"):
-        is_verbatim = mapped.grid.source == "editor" or has_optional_columns(texts)
-        names = [(text, "") for text in texts] if is_verbatim else machine_names(texts)
-        choices = [_on_a_machine(mapped, column, *names[column]) for column in columns]
+        if mapped.grid.source == "editor" or has_optional_columns(texts):
+            choices = [AlternateColumns(texts[column], column) for column in columns]
+        else:
+            names = machine_names(texts)
+            choices = [_on_a_machine(mapped, column, *names[column]) for column in columns]
     elif columns := mapped.all_of("machine_tick"):
         choices = [_timed(mapped, texts[column], time[0], column) for column in columns]
     else:
@@ -149,8 +150,7 @@ def _timed(
 
 def _on_a_machine(mapped: MappedTable, column: int, name: str, unit: str) -> AlternateColumns:
     """Only a bracket says what a machine's times are for: `Cycle test` and `Unit 2` are names."""
-    is_verbatim = mapped.grid.source == "editor" or has_optional_columns(mapped.header.texts)
-    heading = ColumnHeading() if is_verbatim else mapped.header.headings[column]
+    heading = mapped.header.headings[column]
     if heading.basis.per == "rate" and (bare := _LAST_BRACKET.sub("", name)) != name:
         return AlternateColumns(bare, column, unit=heading.unit, basis=heading.basis)
     is_stated = unit and heading.basis.per == "piece" and not heading_of(name).basis.per

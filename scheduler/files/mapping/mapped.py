@@ -8,7 +8,7 @@ from scheduler.files.cells.grid import Table, quoted
 from scheduler.files.cells.headers.header import Header
 from scheduler.files.cells.messages import Message
 from scheduler.files.recipes.forms import JOBSET
-from scheduler.files.recipes.recipe import IGNORE, TableRecipe, header_key
+from scheduler.files.recipes.recipe import IGNORE, TIME_FIELDS, TableRecipe, header_key
 from scheduler.model.errors import InputError
 
 Found = Mapping[str, Sequence[int | None]]
@@ -43,7 +43,7 @@ class MappedTable:
         for name, texts in given.columns.items():
             if name not in named or None in map(header.find, filter(None, texts)):
                 columns[name] = texts
-        self.recipe = replace(given, sheet=self.sheet, guess=False, columns=columns)
+        self.recipe = replace(given, sheet=self.sheet, guess=False, columns=columns, idle=())
         self.columns = {name: list(map(header.find, texts)) for name, texts in columns.items()}
         self.read = {c for columns in self.columns.values() for c in columns if c is not None}
         if (beyond := max(self.read, default=0) + 1 - len(header.texts)) > 0:
@@ -91,7 +91,8 @@ class MappedTable:
             for text, column in zip(texts, self.columns[name], strict=True):
                 if text and column is None:
                     noun = name.replace("_", " ")
-                    yield f"There is no column {quoted(text)} to use as the {noun}."
+                    by = "" if self.given.guess else ", which the recipe needs"
+                    yield f"There is no column {quoted(text)} to use as the {noun}{by}."
         for names in map(str.split, self.form.needs):
             is_one_job = self.form is JOBSET and said.get(names[0]) == () and names == ["job"]
             if not (is_one_job or any(map(said.get, names))):
@@ -110,7 +111,7 @@ class MappedTable:
 
     @property
     def meanings(self) -> list[str]:
-        meanings = self.recipe.meanings
+        meanings = dict.fromkeys(map(header_key, self.recipe.idle), IGNORE) | self.recipe.meanings
         return [meanings.get(header_key(name), "") for name in self.headers]
 
     @property
@@ -118,7 +119,7 @@ class MappedTable:
         """Those in effect, by field. Empty where nothing says."""
         timed = (c.name for c in self.form.columns if c.kind in ("time", "moment", "end"))
         units = {name: self.unit_of(name, c) for name in timed for c in self.all_of(name)[:1]}
-        times = {"time", "time_per_piece", "machine_time"}.intersection(units)
+        times = units.keys() & TIME_FIELDS
         return units | (dict.fromkeys(times, self.recipe.unit) if self.recipe.unit else {})
 
     @property

@@ -3,12 +3,14 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
+from scheduler.files.cells.days import mark_of
 from scheduler.files.cells.durations import UNITS, parse_time
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.vocabulary import heading_of
 from scheduler.files.cells.moments import parse_date
 from scheduler.files.mapping.mapped import MappedTable
-from scheduler.files.recipes.forms import JOBSET, ORDERS
+from scheduler.files.recipes.forms import JOBSET, ORDERS, SHIFTS
+from scheduler.model.shop.tables import AVAILABILITY
 
 _TIMELY = frozenset({"time", "duration", "teardown", "tear", *(u for u in UNITS if len(u) > 1)})
 _PLAIN = {*UNITS, *known.LABELS, *known.PIECE, "time", "duration", "per", "in", "and", "standard"}
@@ -45,10 +47,20 @@ def suspicion(
         return "quantity", any(map(parse_time, texts))
     if words & known.ENDS and form is ORDERS and not mapped.all_of("due"):
         return "due", any(map(parse_date, texts))
-    if words & known.MEASURED_IN:
+    if {name, *words} & known.MEASURED_IN:
         return "", has_quantities and not is_one and not texts <= {*UNITS}
     if words & (known.SCALING if form is JOBSET else known.CONDITIONS):
         return "", not is_one or is_timed
+    if any(not known.HELD.isdisjoint(text.split()) for text in texts if len(text) < 12):
+        return "", True
+    if form.table is AVAILABILITY and "worked" in map(mark_of, texts):
+        return "", True
+    if form is SHIFTS:
+        timed = (row.cell(column) for row in header.sample if row.cell(mapped.column("from")))
+        if "closed" in map(mark_of, timed):
+            return "worked", True
+    if heading.field == "days" and any(map(parse_time, texts)):
+        return "", not is_one
     # A misspelt header must not make a rule vanish, or hold for more than it should.
     absent = [field for field in form.fields if form.table and field not in mapped.columns]
     if "machine" in absent and heading_of(header.texts[column]).field == "foreign":

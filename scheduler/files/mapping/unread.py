@@ -1,6 +1,6 @@
 """A column that is not read is a doubt, unless it is settled or plainly only describes its row."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import DASHES, Row, quoted
@@ -12,13 +12,15 @@ from scheduler.files.cells.report import Report
 from scheduler.files.mapping.mapped import MappedTable
 from scheduler.files.mapping.suspects import suspicion
 from scheduler.files.recipes.forms import HOLIDAYS, JOBSET, ORDERS
-from scheduler.files.recipes.recipe import CARRY, IGNORE, Remedy
+from scheduler.files.recipes.recipe import CARRY, IDLE, IGNORE, Remedy
 from scheduler.model.names import name_key
 
 _BLANK = DASHES | {"", "n/a", "na", "none", "null", "nan"}
 _NEUTRAL = _BLANK | {"0", "0.0", "0.00", "0%", "no", "n", "false", *known.UNSTARTED}
 _SUMMARIES = "order date", "total", "sum"
+_OF_A_RECORD = frozenset({"date", "time", "on", "at", "by", "last", "user", "order"})
 _ROWS = "row", "line", "record", "unnamed"
+_NOTICES = {CARRY: "Carried along, as text", IGNORE: "Ignored", IDLE: "Ignored, as saying nothing"}
 _FEW = 12
 _SAMPLE = 200
 
@@ -27,11 +29,14 @@ def sort_out(
     mapped: MappedTable,
     rows: Sequence[Row],
     report: Report,
-    names: Container[str] = (),
+    kinds: Mapping[str, str],
     has_quantities: bool = False,
 ) -> None:
-    """Settles what it can in the recipe, and doubts the rest. `names` are the shop's, as keys."""
-    header, meanings = mapped.header, dict[str, list[int]]({CARRY: [], IGNORE: [], "": []})
+    """Settles what it can in the recipe, and doubts the rest. `kinds` are `Draft.kinds`."""
+    header, meanings = (
+        mapped.header,
+        dict[str, list[int]]({CARRY: [], IGNORE: [], IDLE: [], "": []}),
+    )
     remedies = []
     width = max([len(header.texts), *[len(row.cells) for row in rows]])
     for column in sorted(set(range(width)) - mapped.read):
@@ -42,11 +47,11 @@ def sort_out(
             report.doubt("progress", sentence)
             meanings[CARRY] += [column] * (not meaning)
         elif not meaning and (unread.texts or unread.words):
-            meanings[meaning := unread.plain_meaning(names)].append(column)
+            meanings[meaning := unread.plain_meaning(kinds)].append(column)
             if not meaning and unread.field in mapped.form.fields:
                 remedies.append(Remedy.column(unread.field, unread.name, table=mapped.table))
     title = "" if mapped.form is JOBSET else f"{mapped.form.title}: "
-    for meaning, said in (CARRY, "Carried along, as text"), (IGNORE, "Ignored"):
+    for meaning, said in _NOTICES.items():
         if columns := meanings[meaning]:
             mapped.settle(meaning, columns)
             report.notice(f"{title}{said}: {header.quoted(*columns, most=40)}.")
@@ -78,30 +83,42 @@ class _Column:
         if is_headed:
             self.field, self._bears = suspicion(mapped, column, self.texts, has_quantities)
 
-    def plain_meaning(self, names: Container[str]) -> str:
-        """Carry or ignore; empty where it is in doubt."""
+    def plain_meaning(self, kinds: Mapping[str, str]) -> str:
+        """Empty where it is in doubt."""
         mapped, texts = self._mapped, {text.lower() for text in self.texts}
         # An option that names a field's column settles its rivals, but there may be more tools.
-        is_said = mapped.given.guess and self.field in mapped.given.columns.keys() - {"tool"}
-        is_idle = texts <= (_BLANK if self.field == "time" else _NEUTRAL)
-        if is_idle or is_said or mapped.given.columns.get(self.field) == ():
+        said = mapped.given.columns.get(self.field) if mapped.given.guess else None
+        if said == () or (said and self.field != "tool"):
             return IGNORE
+        if texts <= (_BLANK if self.field == "time" else _NEUTRAL):
+            return IDLE
         if self._bears:
-            return IGNORE if self._repeats(self.field) else ""
+            return IDLE if self._repeats(self.field) else ""
         nouns = [word for word in self.words if not (word in known.AFTER_NOUNS or word.isdigit())]
         noun = nouns[-1] if nouns else ""
-        kinds = known.DESCRIPTIVE | {*mapped.form.describing.split()}
-        if {noun, noun.removesuffix("s")} & kinds or self._is_known_kind(noun):
+        describing = known.DESCRIPTIVE | {*mapped.form.describing.split()}
+        if {noun, noun.removesuffix("s"), "".join(nouns)} & describing:
+            return CARRY
+        if self._names_other_machines(kinds):
+            return ""
+        if self._is_known_kind(noun):
             return CARRY
         if len(self._distinct) == 1:
-            return IGNORE
-        return CARRY if self._is_free_text(names) else ""
+            return IDLE
+        return CARRY if self._is_free_text(kinds) else ""
+
+    def _names_other_machines(self, kinds: Mapping[str, str]) -> bool:
+        """Operations are often called as the machines are."""
+        named = [t for t in self.texts if kinds.get(name_key(t)) == "machine" and not t.isdigit()]
+        is_own = self._heading.field == "operation" or self._repeats("machine")
+        return len(named) * 2 > len(self.texts) and not is_own
 
     def _is_known_kind(self, noun: str) -> bool:
         """Money, a record's own id or date, or another name for what is read."""
         words, field = set(self.words), heading_of(self.name).field
         is_money = words & known.MONEY or not known.CURRENCIES.isdisjoint(self.name)
-        if is_money or words & known.RECORDED or " ".join(self.words) in _SUMMARIES:
+        is_recorded = words & known.RECORDED and words <= known.RECORDED | _OF_A_RECORD
+        if (is_money and "time" not in words) or is_recorded or " ".join(self.words) in _SUMMARIES:
             return True
         is_bare = not noun and any(map(str.isalpha, words))  # `ID`, `No.` or `Code`
         is_a_key = is_bare or noun in _ROWS or self.name == "#" or self.words[-1:] == ["id"]
@@ -112,7 +129,8 @@ class _Column:
             is_worded = not any(text[-1].isdigit() for text in self.texts)
             return is_worded or self._follows("job", "operation")
         field = "job" if is_bare or noun in ("name", "rev", "revision", "issue") else field
-        field = "machine" if self._heading.hint == "machine" else field
+        if self._heading.hint == "machine" and not any(map(parse_time, self.texts)):
+            field = "machine"
         return field in ("job", "machine", "tool") and self._follows(field)
 
     def _is_free_text(self, names: Container[str]) -> bool:

@@ -20,7 +20,7 @@ from scheduler.files.plant.joining import joined
 from scheduler.files.plant.proposal import Proposal
 from scheduler.files.plant.sources import Sources, applied
 from scheduler.files.recipes.forms import FORMS, JOBSET
-from scheduler.files.recipes.recipe import Recipe, TableRecipe, header_key
+from scheduler.files.recipes.recipe import Recipe, TableRecipe
 from scheduler.files.sheets import Workbook, is_workbook, opens, passes
 from scheduler.files.tables.editable import editable
 from scheduler.files.tables.proposal import propose_table
@@ -28,7 +28,7 @@ from scheduler.files.tables.rows import records_of
 from scheduler.model.errors import InputError
 from scheduler.model.jobset import JobSet
 from scheduler.model.names import name_key
-from scheduler.model.shop.tables import CHANGEOVERS, ORDERS
+from scheduler.model.shop.tables import CHANGEOVERS, ORDERS, SIDE_TABLES
 from scheduler.model.times import TimeUnit
 
 
@@ -90,7 +90,7 @@ def load_plant(
             plant = _whole(applied(proposal, None))
         else:
             proposal.add_file(FORMS[table], data)
-            plant = _one_table(proposal.mapped[table], proposal.report)
+            plant = _one_table(proposal, table)
     except InputError as error:
         if not (proposal.mapped or proposal.sheets):
             raise
@@ -132,12 +132,16 @@ def _whole(sources: Sources) -> Plant:
     )
 
 
-def _one_table(mapped: MappedTable, report: Report) -> Plant:
-    """Not yet held against a job set."""
-    records = records_of(mapped, "file", {})
-    records.report.refuse_if_problems()
-    report.take_in(records.report, lambda said: Message.of(said, table=records.table.name))
-    return Plant(tables={records.table.name: editable(records)}, carried=records.carried)
+def _one_table(proposal: Proposal, name: str) -> Plant:
+    """Not yet held against a job set. A workbook of shifts may have its holidays too."""
+    rows, carried, report = [SIDE_TABLES[name].header], [], proposal.report
+    for mapped in proposal.mapped.values():
+        records = records_of(mapped, "file", {})
+        records.report.refuse_if_problems()
+        report.take_in(records.report, lambda said: Message.of(said, table=name))
+        rows += editable(records)[1:]
+        carried += records.carried
+    return Plant(tables={name: rows}, carried=carried)
 
 
 def recipe_for(
@@ -150,14 +154,8 @@ def recipe_for(
     grids = Workbook(data).sheets if is_workbook(data) else [text_grid(decode(data, Report()))]
 
     def likeness(recipe: Recipe) -> float:
-        own, best = recipe[table], 0.0
-        needed = {header_key(text) for texts in own.columns.values() for text in texts if text}
-        for grid in (grid for grid in grids if passes(opens, grid)):
-            header = find_header(grid, FORMS[table], own)
-            names = {header_key(header.names[column]) for column in header.columns_in_use()}
-            share = len(names & own.meanings.keys()) / len(names | own.meanings.keys())
-            best = max(best, share if share >= (0.75 if needed <= names else 0.85) else 0)
-        return best
+        headers = (find_header(g, FORMS[table], recipe[table]) for g in grids if passes(opens, g))
+        return max((recipe[table].likeness(each.names_in_use()) for each in headers), default=0)
 
     return best if likeness(best := max(known, key=likeness)) else None
 

@@ -1,5 +1,6 @@
 """The last step of reading: builds a job set of a draft and its tables, by the model's rules."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -9,6 +10,7 @@ from typing import Any, cast
 from scheduler.files.cells.durations import converted, parse_time, report_rounding
 from scheduler.files.cells.grid import listed, listed_quoted, quoted
 from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.headers.words import PIECE
 from scheduler.files.cells.messages import Message
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.plausibility import report_odd_names
@@ -204,7 +206,11 @@ class _Joining:
 
 def _doubt_quantities(sources: Sources, report: Report) -> None:
     draft = sources.draft
-    orders = (each for each in sources.tables if each.table is ORDERS and each.origin != "editor")
+    orders = [each for each in sources.tables if each.table is ORDERS and each.origin != "editor"]
+    for header in (each.headers.get("quantity", "") for each in orders if draft.per_piece):
+        if set(words_of(re.sub(r"^[^(\[]*", "", header))) - PIECE - {"column", "no", "total"}:
+            said = f"The numbers under {quoted(header)} were read as pieces. Convert them if not."
+            report.doubt("quantity_unit", said)
     cells = {cell.text for each in orders for cell in each.column("quantity")}
     counts = (time.value if (time := parse_time(text)) else None for text in cells)
     if not draft.whole and any(count != 1 for count in counts):

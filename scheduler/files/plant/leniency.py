@@ -10,6 +10,7 @@ from dataclasses import replace
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.messages import Message
 from scheduler.files.plant.sources import Sources
+from scheduler.files.recipes.forms import DOWNTIME, HOLIDAYS
 from scheduler.files.tables.records import Records
 from scheduler.files.tables.rules.orders import DISAGREE
 from scheduler.model.names import counted
@@ -40,7 +41,7 @@ class Leniency:
                 "bad_rows", f"Left out {counted(len(numbers), 'row')} of the orders. {alike[0]}"
             )
             tables[position] = replace(records, rows=rows)
-        elif records.table in (ORDERS, AVAILABILITY) and name:
+        elif name and (records.table is ORDERS or records.mapped.table == AVAILABILITY.name):
             header, cause = quoted(records.headers[name]), records.introduced(alike[0])
             report.doubt("bad_column", _left_out(f"Column {header}", cause))
             if name in _FOR_LATENESS and not self._is_replaced(records, name):
@@ -62,6 +63,8 @@ class Leniency:
             is_wanted = name in _FOR_LATENESS or bool(problem.needs)
             is_mended = self._mendable and is_wanted and problem.needs != DISAGREE
             return is_mended or (name == "quantity" and per_piece)
+        if records.mapped.form in (DOWNTIME, HOLIDAYS):
+            return self._mendable
         if records.origin == "editor" or self._mendable or self._sources.is_own:
             return True
         if records.table is AVAILABILITY:

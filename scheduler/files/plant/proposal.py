@@ -18,6 +18,7 @@ from scheduler.files.cells.grid import (
 )
 from scheduler.files.cells.headers.header import find_header
 from scheduler.files.cells.headers.vocabulary import words_of
+from scheduler.files.cells.headers.words import AROUND_MARKS
 from scheduler.files.cells.messages import offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.proposal.blocks import joined_in, joined_sheets
@@ -26,7 +27,7 @@ from scheduler.files.jobset.proposal.turned import turned
 from scheduler.files.jobset.rows.centres import counts_in
 from scheduler.files.jobset.texts import benchmark_text, notation
 from scheduler.files.mapping.mapped import MappedTable
-from scheduler.files.recipes.forms import FORMS, HOLIDAYS, JOBSET, ORDERS, SHIFTS, Form
+from scheduler.files.recipes.forms import FORMS, HOLIDAYS, JOBSET, ORDERS, SHIFTS, TableForm
 from scheduler.files.recipes.recipe import CARRY, IGNORE, Recipe, Remedy, TableRecipe, header_key
 from scheduler.files.sheets import Workbook, is_workbook, opens, passes
 from scheduler.files.tables.proposal import fits, propose_table
@@ -35,6 +36,21 @@ from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
 _NOT_ORDERS = {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
+_AROUND_SHEETS = AROUND_MARKS | {
+    *("list", "calendar", "schedule", "plan", "dates", "days", "windows", "working", "company"),
+    *(
+        "factory",
+        "shop",
+        "site",
+        "machine",
+        "equipment",
+        "scheduled",
+        "preventive",
+        "annual",
+        "and",
+    ),
+}
+_PEOPLE = {"employee", "staff", "operator", "worker", "person", "who", "customer", "supplier"}
 _OWN_SHEETS = {CLOCK_SHEET: ["start", "unit"], CARRIED_SHEET: ["job", "operation"]}
 
 
@@ -42,11 +58,16 @@ class Proposal:
     """`mapped` are by their forms' names, and `files` are those that came in a file of their own.
 
     `shared` are columns that were named without a table: they may be the job set's or the orders'.
+    `sheet` is the job set's, whatever the recipe says.
     `sheets` says which table each one is. A `benchmark` text has no columns. `own_sheets` are those
     that only this product writes, and `counts` a sheet's numbers of machines by work centre.
     """
 
-    def __init__(self, given: Recipe, shared: Iterable[Remedy] = ()) -> None:
+    def __init__(
+        self, given: Recipe, shared: Iterable[Remedy] = (), sheet: str | None = None
+    ) -> None:
+        own = given[JOBSET.name]
+        self._chosen = own.sheet if sheet is None and own.guess else sheet
         self.given, self._shared, self.report = given, list(shared), Report()
         self.mapped: dict[str, MappedTable] = {}
         self.files: set[str] = set()
@@ -63,7 +84,7 @@ class Proposal:
         tables = {**self.given.tables, **found}
         return replace(self.given, tables={name: tables[name] for name in FORMS if name in tables})
 
-    def add_file(self, form: Form, data: bytes) -> None:
+    def add_file(self, form: TableForm, data: bytes) -> None:
         """A side table's. It replaces a workbook's sheet."""
         with about_file(form):
             if is_workbook(data):
@@ -72,6 +93,9 @@ class Proposal:
                     form.title, partial(fits, form)
                 )
                 self.sheets = {each.name: form.name * (each is grid) for each in workbook.sheets}
+                for other in (f for f in FORMS.values() if f.table is form.table and f is not form):
+                    if (more := self._sheet(workbook, other)) and more is not grid:
+                        self._add_sheet(other, more)
             else:
                 grid = text_grid(decode(data, self.report))
             self.mapped[form.name] = propose_table(form, grid, self._given(form, grid))
@@ -97,8 +121,8 @@ class Proposal:
 
     def _add_text(self, text: str, is_named_fjs: bool) -> None:
         given, grid = self.given[JOBSET.name], text_grid(text)
-        if given.sheet is not None and given.guess:
-            sheet = quoted(given.sheet)
+        if self._chosen is not None:
+            sheet = quoted(self._chosen)
             self.report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
         fields = [heading.field for heading in find_header(grid).headings]
         # Jobs with numbers for names leave nothing but numbers below a header.
@@ -134,7 +158,7 @@ class Proposal:
         mapped = self.mapped[JOBSET.name] = propose_jobset(grid, said, self.report)
         mapped.given, mapped.has_own_shape = given, True
 
-    def _given(self, form: Form, grid: Grid) -> TableRecipe:
+    def _given(self, form: TableForm, grid: Grid) -> TableRecipe:
         recipe = self.given
         for remedy in self._shared:
             if form not in (JOBSET, ORDERS) and remedy.field not in (CARRY, IGNORE):
@@ -174,14 +198,17 @@ class Proposal:
         if self.unread:
             names, unread = (listed_quoted(g.name for g in each) for each in (read, self.unread))
             self.report.notice(f"Read the sheet{'s' * (len(read) > 1)} {names}, not {unread}.")
-        if self.given[JOBSET.name].sheet is not None:  # Whoever chose one has settled its rivals.
-            self.unread = [grid for grid in self.unread if not passes(self._may_be_a_jobset, grid)]
+        for grid in [*self.unread] if self._chosen is not None else ():
+            if passes(self._may_be_a_jobset, grid):  # Whoever chose one has settled its rivals.
+                self.given = self.given.with_sheet(grid.name, "")
+                self.unread.remove(grid)
 
     def _add_sheets(self, workbook: Workbook, taken: list[Grid]) -> tuple[Grid, ...]:
         """The one or two that hold the job set."""
         free = [grid for grid in workbook.sheets if not grid.hidden and grid not in taken]
         given = self.given[JOBSET.name]
-        may_be_two = free[1:] and given.sheet is None and not workbook.named(JOBSET_SHEET)
+        is_named = self._chosen or given.sheet or workbook.named(JOBSET_SHEET)
+        may_be_two = free[1:] and not is_named
         pair = may_be_two and joined_sheets([g for g in free if passes(opens, g)], self.report)
         grid, read = pair or (sheet := self._jobset_sheet(workbook, taken), (sheet,))
         self.sheets |= {each.name: JOBSET.name for each in read}
@@ -193,7 +220,7 @@ class Proposal:
             self._add_grid(grid)
         return read
 
-    def _add_sheet(self, form: Form, grid: Grid) -> None:
+    def _add_sheet(self, form: TableForm, grid: Grid) -> None:
         if self.sheets[grid.name] == JOBSET.name:
             return
         self.sheets[grid.name] = form.name
@@ -209,28 +236,41 @@ class Proposal:
             said = f"The sheet {quoted(grid.name)} is beyond the limits, and was left out."
             self.report.doubt("unread_sheet", said)
 
-    def _sheet(self, workbook: Workbook, form: Form) -> Grid | None:
+    def _sheet(self, workbook: Workbook, form: TableForm) -> Grid | None:
         """Under another name than its own, a sheet must be visible and have the table's shape."""
-        given = self.given[form.name]
-        if given.sheet is not None and (grid := workbook.named(given.sheet)):
+        if grid := self._remembered(workbook, form):
             return grid
+        given = self.given[form.name]
         said = {*self.given.ignored_sheets, *(each.sheet for each in self.given.tables.values())}
         free = [grid for grid in workbook.sheets if grid.name not in said]
-        if (grid := workbook.named(form.title)) in free:
+        if (grid := workbook.named(form.title)) in free and not form.sheet_words:
             return grid
         usual = form.table.sheets.split() if form.table and not form.sheet_words else ()
-        named = [*map(workbook.named, usual)]
-        named += (g for g in free if {*words_of(g.name)} & {*form.sheet_words.split()})
-        named += free if given.sheet is not None and given.columns else ()  # It was renamed.
+        named = [*map(workbook.named, usual), *filter(partial(_is_called, form), free)]
         found = (grid for grid in named if grid and grid in free and not grid.hidden)
         return next((g for g in found if passes(partial(_has_shape, form, given), g)), None)
 
+    def _remembered(self, workbook: Workbook, form: TableForm) -> Grid | None:
+        """The sheet that the recipe names, or failing that the only one with its headers."""
+        given = self.given[form.name]
+        named = None if given.sheet is None else workbook.named(given.sheet)
+        if given.guess:
+            return named
+
+        def is_like(grid: Grid) -> bool:
+            return bool(given.likeness(find_header(grid, form, given).names_in_use()))
+
+        alike = [grid for grid in workbook.sheets if passes(is_like, grid)]
+        alike = [grid for grid in alike if grid.name not in self.given.ignored_sheets]
+        return alike[0] if len(alike) == 1 else named
+
     def _jobset_sheet(self, workbook: Workbook, taken: list[Grid]) -> Grid:
-        given = self.given[JOBSET.name]
-        if grid := workbook.named(JOBSET_SHEET if given.sheet is None else given.sheet):
+        if self._chosen is not None:
+            if grid := workbook.named(self._chosen):
+                return grid
+            raise _ask(f"There is no sheet {quoted(self._chosen)}. The sheets are", workbook.sheets)
+        if grid := self._remembered(workbook, JOBSET) or workbook.named(JOBSET_SHEET):
             return grid
-        if given.sheet is not None and given.guess:
-            raise _ask(f"There is no sheet {quoted(given.sheet)}. The sheets are", workbook.sheets)
         # A job set may be on a sheet called Orders.
         orders = workbook.named(ORDERS.title)
         leave = [g for g in taken if g is not orders or not passes(self._may_be_a_jobset, g)]
@@ -250,18 +290,27 @@ class Proposal:
 
 
 @contextmanager
-def about_file(form: Form) -> Iterator[None]:
+def about_file(form: TableForm) -> Iterator[None]:
     try:
         yield
     except InputError as error:
         raise InputError(in_file(form.title, problem) for problem in error.problems) from None
 
 
-def _has_shape(form: Form, given: TableRecipe, grid: Grid) -> bool:
+def _is_called(form: TableForm, grid: Grid) -> bool:
+    """`Bank holidays 2027` are the shop's, but `Staff holidays` are not."""
+    words = {word for word in words_of(grid.name) if not word.isdigit()}
+    own = set(form.sheet_words.split())
+    return bool(words & own) and words <= own | _AROUND_SHEETS
+
+
+def _has_shape(form: TableForm, given: TableRecipe, grid: Grid) -> bool:
     """A calendar without hours may be any list of dates."""
     mapped = propose_table(form, grid, given)
     least = 1 if form is HOLIDAYS else 3 if form is SHIFTS else 2
     is_marked = bool(mapped.all_of("worked", "closed"))
+    if form is HOLIDAYS and any(_PEOPLE.intersection(words) for words in mapped.header.words):
+        return False
     return mapped.has_own_shape or (len(mapped.read) + is_marked >= least and not mapped.problems)
 
 

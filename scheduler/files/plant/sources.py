@@ -15,7 +15,8 @@ from scheduler.files.cells.grid import (
     listed_quoted,
     quoted,
 )
-from scheduler.files.cells.headers.vocabulary import heading_of
+from scheduler.files.cells.headers.vocabulary import heading_of, words_of
+from scheduler.files.cells.headers.words import RECORDED
 from scheduler.files.cells.messages import Message
 from scheduler.files.cells.moments import moment_of, parse_date
 from scheduler.files.cells.report import Report
@@ -32,6 +33,7 @@ from scheduler.files.tables.records import Origin, Record, Records, limited
 from scheduler.files.tables.rows import records_of
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
+from scheduler.model.shop.tables import SIDE_TABLES
 
 
 @dataclass
@@ -100,7 +102,8 @@ def _add(sources: Sources, proposal: Proposal, name: str) -> None:
         with about_file(mapped.form) if is_a_file else nullcontext():
             records = records_of(mapped, origin, sources.draft.kinds)
     except InputError as error:
-        is_meant = sources.is_own or name == "availability" or mapped.given.sheet is not None
+        is_own = sources.is_own and name in SIDE_TABLES
+        is_meant = is_own or name == "availability" or mapped.given.sheet is not None
         if origin != "sheet" or is_meant:
             raise
         said = f"The sheet {quoted(mapped.grid.name)} was left out. {error.problems[0]}"
@@ -120,6 +123,7 @@ def _doubt_unread_sheets(sheets: Sequence[Grid], kinds: Mapping[str, str], repor
         or any(
             parse_date(cell) or (name_key(cell) in machines and not (grid.hidden or cell.isdigit()))
             for row in grid.head
+            if RECORDED.isdisjoint(words_of(next(filter(None, row.cells))))
             for cell in row.cells[:50]
         )
     ]

@@ -28,11 +28,11 @@ class Telling(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
+class TableForm:
     """Its rows go into `table`. Of the fields in each of `needs`, one must have a column.
 
-    A sheet is taken for it by one of the table's names, or by one of `sheet_words`. A header that
-    ends in one of `describing` only describes a row.
+    A sheet is taken for it by one of the table's names, or by one made of `sheet_words`. A header
+    that ends in one of `describing` only describes a row.
     """
 
     name: str
@@ -54,8 +54,8 @@ class Form:
 
 _NO_MOMENT = "amount qty quantity balance past status no number by payment invoice"
 _FROM = "from start starts begin begins beginning since von"
-_TO = "to end ends until till finish stop bis"
-_LENGTH = "time duration min mins minutes h hrs hours sec seconds"
+ENDING = "to end ends until till finish stop bis"
+_LENGTH = "time duration dauer zeit min mins minutes h hrs hours sec seconds"
 _PAUSE = "break lunch pause valid effective"
 _A_MACHINE = Telling("machine workstation equipment resource", only="id no name code asset")
 _OF_ORDERS = {
@@ -70,9 +70,9 @@ _OF_ORDERS = {
     ),
 }
 
-ORDERS = Form("orders", tables.ORDERS.columns, ("job part",), tables.ORDERS, _OF_ORDERS)
+ORDERS = TableForm("orders", tables.ORDERS.columns, ("job part",), tables.ORDERS, _OF_ORDERS)
 
-JOBSET = Form(
+JOBSET = TableForm(
     "jobset",
     (
         Column("job", "name", "The work order, or the part whose routing it is.", "", needed=True),
@@ -106,7 +106,7 @@ JOBSET = Form(
 )
 
 _NAME_FIELDS = "name machine tool"
-AVAILABILITY = Form(
+AVAILABILITY = TableForm(
     "availability",
     (
         *tables.AVAILABILITY.columns,
@@ -117,8 +117,8 @@ AVAILABILITY = Form(
     (_NAME_FIELDS,),
     tables.AVAILABILITY,
     {
-        "down_from": Telling(f"{_FROM} first", "available ready"),
-        "down_to": Telling(f"{_TO} last back"),
+        "down_from": Telling(f"{_FROM} first", "available ready shift work"),
+        "down_to": Telling(f"{ENDING} last back", "available shift work"),
         "machine": _A_MACHINE,
     },
     describing="reason cause event activity task work type category technician",
@@ -131,7 +131,7 @@ DOWNTIME = replace(
     "pm service servicing stoppages unavailability unavailable",
 )
 
-SHIFTS = Form(
+SHIFTS = TableForm(
     "shifts",
     (
         Column(
@@ -161,11 +161,11 @@ SHIFTS = Form(
     tables.SHIFTS,
     {
         **{
-            day: Telling(f"{day} {day[:3]} {day[:4]} {day[:5]}", only=f"{_FROM} {_TO} time work")
+            day: Telling(f"{day} {day[:3]} {day[:4]} {day[:5]}", only=f"{_FROM} {ENDING} time work")
             for day in WEEK
         },
         "from": Telling(_FROM, _PAUSE),
-        "to": Telling(_TO, _PAUSE),
+        "to": Telling(ENDING, _PAUSE),
         "machine": _A_MACHINE,
     },
     describing="shift holiday reason occasion event",
@@ -180,13 +180,17 @@ HOLIDAYS = replace(
 
 _PAIR = {
     "time": Telling(_LENGTH),
-    "from": Telling("from previous prev preceding predecessor last before source origin", "to"),
-    "to": Telling("to next following succeeding successor after target destination", "from"),
+    "from": Telling(
+        "from previous prev preceding predecessor last before source origin old current", "to"
+    ),
+    "to": Telling("to next following succeeding successor after target destination new", "from"),
 }
-CHANGEOVERS = Form("changeovers", tables.CHANGEOVERS.columns, ("time",), tables.CHANGEOVERS, _PAIR)
-MOVES = Form("moves", tables.MOVES.columns, ("time",), tables.MOVES, _PAIR)
+CHANGEOVERS = TableForm(
+    "changeovers", tables.CHANGEOVERS.columns, ("time",), tables.CHANGEOVERS, _PAIR
+)
+MOVES = TableForm("moves", tables.MOVES.columns, ("time",), tables.MOVES, _PAIR)
 
-SCHEDULE = Form(
+SCHEDULE = TableForm(
     "schedule",
     (
         *(Column(name, "name", "", name) for name in ("job", "operation", "machine", "tool")),

@@ -46,9 +46,7 @@ def with_options_given(
             check_word(name, value, UNIT_NAMES)
             recipe = recipe.with_unit(JOBSET.name, "time", value)
         elif value is not None:
-            if name != "sheet":
-                check_word(
-                    name, value := bool(value) if name == "per_piece" else value, ANSWERS[name]
-                )
+            value = bool(value) if name == "per_piece" else value
+            check_word(name, value, ANSWERS[name])
             recipe = recipe.with_answer(JOBSET.name, name, value)
     return recipe, shared

@@ -10,7 +10,8 @@ from scheduler.files.recipes.forms import FOR_EACH, FORMS, SEVERAL
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
-CARRY, IGNORE = "carry", "ignore"
+CARRY, IGNORE, IDLE = "carry", "ignore", "idle"
+TIME_FIELDS = "time", "time_per_piece", "machine_time"
 UNIT_NAMES = "seconds", "minutes", "hours", "days"
 # Each matter that a word settles, with its readings. The first is taken without an answer.
 ANSWERS: dict[str, dict[str | bool, str]] = {
@@ -40,7 +41,8 @@ class TableRecipe:
     """`columns` gives headers by field; none at all says that the table has no such column.
 
     Without `guess`, a job set's jobs, operations, machines and times are where it says and nowhere
-    else. `steps` numbers a row's machines, where some are alternates for one step.
+    else. `steps` numbers a row's machines, where some are alternates for one step. `idle` columns
+    have said nothing so far, and are judged anew each time.
     """
 
     sheet: str | None = None
@@ -49,6 +51,7 @@ class TableRecipe:
     units: Mapping[str, str] = field(default_factory=dict)
     carry: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
+    idle: tuple[str, ...] = ()
     steps: tuple[str, ...] = ()
     across: str | None = None
     colons: str | None = None
@@ -64,13 +67,20 @@ class TableRecipe:
     @property
     def unit(self) -> str:
         """That of a job set's times."""
-        return next((self.units[name] for name in _TIMES if name in self.units), "")
+        return next((self.units[name] for name in TIME_FIELDS if name in self.units), "")
 
     @property
     def meanings(self) -> dict[str, str]:
         """By the keys of the headers that it names."""
         lists = {IGNORE: self.ignore, CARRY: self.carry, **dict(reversed([*self.columns.items()]))}
         return {header_key(text): name for name, texts in lists.items() for text in texts if text}
+
+    def likeness(self, headers: Iterable[str]) -> float:
+        """The share of headers in common, or 0 if a table with these is of another kind."""
+        names, own = set(map(header_key, headers)), {*self.meanings, *map(header_key, self.idle)}
+        needed = {header_key(text) for texts in self.columns.values() for text in texts if text}
+        share = len(names & own) / max(len(names | own), 1)
+        return share if needed and share >= (0.75 if needed <= names else 0.85) else 0
 
     def with_columns(self, meaning: str, headers: tuple[str, ...]) -> Self:
         """They lose any other meaning. A field's earlier columns lose theirs, and their unit."""
@@ -82,7 +92,7 @@ class TableRecipe:
 
         columns = {n: rest(n, texts) for n, texts in self.columns.items()}
         columns = {n: texts for n, texts in columns.items() if any(texts) or not self.columns[n]}
-        lists = {CARRY: rest(CARRY, self.carry), IGNORE: rest(IGNORE, self.ignore)}
+        lists = {name: rest(name, getattr(self, name)) for name in (CARRY, IGNORE, IDLE)}
         if meaning in lists:
             lists[meaning] += headers
         elif meaning:
@@ -91,10 +101,8 @@ class TableRecipe:
             name for name, texts in columns.items() if set(texts) & set(self.columns.get(name, ()))
         }
         units = {name: unit for name, unit in self.units.items() if name not in moved}
-        return replace(self, columns=columns, units=units, carry=lists[CARRY], ignore=lists[IGNORE])
-
-
-_TIMES = "time", "time_per_piece", "machine_time"
+        carry, ignore, idle = lists.values()
+        return replace(self, columns=columns, units=units, carry=carry, ignore=ignore, idle=idle)
 
 
 @dataclass(frozen=True)
@@ -115,7 +123,7 @@ class Recipe:
         own = self[table]
         others = own.columns.get(meaning, ()) if meaning in SEVERAL else ()
         edited = own.with_columns(meaning, (*(each for each in others if each != header), header))
-        if meaning in _TIMES and (was := own.meanings.get(header_key(header))) in _TIMES:
+        if meaning in TIME_FIELDS and (was := own.meanings.get(header_key(header))) in TIME_FIELDS:
             unit = {meaning: own.units[was]} if was in own.units else {}
             per_piece = False if (was, meaning) == ("time_per_piece", "time") else None
             edited = replace(edited, units={**edited.units, **unit}, per_piece=per_piece)
@@ -123,7 +131,7 @@ class Recipe:
 
     def with_unit(self, table: str, name: str, unit: str) -> Self:
         """All the times of a job set have one. An empty `unit` leaves it to the header."""
-        alike = _TIMES if name in _TIMES else (name,)
+        alike = TIME_FIELDS if name in TIME_FIELDS else (name,)
         units = {each: old for each, old in self[table].units.items() if each not in alike}
         return self.with_answer(table, "units", units | ({name: unit} if unit else {}))
 
@@ -172,7 +180,7 @@ class Remedy(NamedTuple):
         own = recipe[self.table]
         if self.edit == "columns":
             # One column's times are either for the order or for a piece.
-            rivals = [*_TIMES[:2]] if self.field in _TIMES else [self.field]
+            rivals = [*TIME_FIELDS[:2]] if self.field in TIME_FIELDS else [self.field]
             rivals += ["own_setup"] * (self.field == "setup")
             earlier = tuple(text for name in rivals for text in own.columns.get(name, ()) if text)
             own = own.with_columns(IGNORE, earlier) if earlier != self.value else own
@@ -225,7 +233,8 @@ def check_name(name: str, known: Collection[str], noun: str) -> None:
         raise InputError(f"'{name}' is not a {noun}{nearest}. Use {', '.join(known)}.")
 
 
-def check_word(name: str, word: Any, words: Iterable[Any]) -> None:
+def check_word(name: str, word: Any, words: Collection[Any]) -> None:
     if not any(word == each and type(word) is type(each) for each in words):
         allowed = " or ".join(str(each).lower() for each in words)
-        raise InputError(f"{name} is '{word}'. Use {allowed}.")
+        bare = ", without quotation marks" * (True in words)
+        raise InputError(f"{name} is '{word}'. Use {allowed}{bare}.")

@@ -4,11 +4,12 @@ import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import takewhile
 from typing import Any
 
 import tomli_w
 
-from scheduler.files.recipes.forms import FORMS, SEVERAL
+from scheduler.files.recipes.forms import FORMS, SEVERAL, WEEK
 from scheduler.files.recipes.recipe import (
     ANSWERS,
     UNIT_NAMES,
@@ -22,9 +23,16 @@ from scheduler.model.errors import InputError
 _PREAMBLE = """\
 # How FMS Scheduler reads an export. Each field under `columns` names its header; "" says that
 # there is none. Of the other columns, those under `carry` are shown with their order or operation,
-# and those under `ignore` are left out. Any further one that may change the plan is a doubt.
+# and those under `ignore` are left out. Those under `idle` were empty or the same in every row.
+# They, and any new one, are a doubt as soon as they may change the plan.
 
 """
+_SHARING = (
+    {"job", "operation"},
+    {"machine", "time", "time_per_piece", "further_machine", "further_time"},
+    {"time_unit", "setup_unit"},
+    set(WEEK),
+)
 _DEFAULTS = vars(TableRecipe())
 
 
@@ -61,10 +69,12 @@ def _table(text: str, name: str, said: Any) -> TableRecipe:
     values: dict[str, Any] = {}
     for key, value in said.items():
         with _at(text, name, key):
+            if key == "ignored_sheets":
+                raise InputError("ignored_sheets belongs above the first [section].")
             check_name(key, _DEFAULTS, "setting")
             if key in ("columns", "units"):
                 _check_section(key, value)
-            elif key in ("carry", "ignore", "steps"):
+            elif key in ("carry", "ignore", "idle", "steps"):
                 value = _texts(key, value)
             elif key == "sheet":
                 (value,) = _texts(key, value, several=False) or [None]
@@ -79,7 +89,16 @@ def _table(text: str, name: str, said: Any) -> TableRecipe:
                     check_word(f"The unit of {field}", value, UNIT_NAMES)
                 else:
                     values[key][field] = _texts(field, value, field in SEVERAL)
+                    _check_own_column(field, values[key])
     return TableRecipe(**values)
+
+
+def _check_own_column(field: str, columns: dict[str, Any]) -> None:
+    """Only ids such as `J1_O1`, cells such as `M1:5`, units and weekdays are read twice."""
+    for other in takewhile(field.__ne__, columns):
+        both = set(columns[other]) & set(columns[field]) - {""}
+        if both and not any({field, other} <= group for group in _SHARING):
+            raise InputError(f"'{min(both)}' is both the {other} and the {field}. Assign it once.")
 
 
 def _check_section(name: str, value: Any) -> None:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
-from scheduler.files.cells.days import hour_range, hour_text, parse_hour, parse_weekdays
+from scheduler.files.cells.days import hour_range, hour_text, mark_of, parse_hour, parse_weekdays
 from scheduler.files.cells.durations import TimeCell
 from scheduler.files.cells.grid import quoted
 from scheduler.files.cells.headers import words as known
 from scheduler.files.cells.headers.header import Header
-from scheduler.files.cells.headers.vocabulary import words_of
 from scheduler.files.cells.moments import dates_in, orders_shown, parse_date_or_serial
 from scheduler.files.mapping.doubts import doubt, undecided
 from scheduler.files.recipes.forms import HOLIDAYS, WEEK
@@ -30,12 +30,11 @@ _DAY = timedelta(days=1)
 
 def marking(header: Header, column: int) -> str:
     """`worked` or `closed`, where a column marks rows as such."""
-    words, values = set(header.words[column]), {text.lower() for text in header.values(column)}
-    if _are_flags(header.values(column)) and "weekly" not in words:
-        return "closed" if words & known.CLOSED else "worked" if words & known.WORKED else ""
-    is_worded = not any(re.search(r"\d:\d", text) or parse_weekdays(text) for text in values)
-    is_a_remark = bool(words & known.DESCRIPTIVE)
-    return "worked" if is_worded and not is_a_remark and any(map(_says_closed, values)) else ""
+    if _are_flags(header.values(column)):
+        is_about_pay = any(word.endswith("paid") for word in header.words[column])
+        return "" if is_about_pay else mark_of(header.texts[column])
+    is_a_remark = not known.DESCRIPTIVE.isdisjoint(header.words[column])
+    return "worked" * (not is_a_remark and any(map(_says_closed, header.values(column))))
 
 
 def _are_flags(texts: list[str]) -> bool:
@@ -44,10 +43,7 @@ def _are_flags(texts: list[str]) -> bool:
 
 
 def _says_closed(text: str) -> bool:
-    """`Holiday shift` is worked, but `Non-working` is not."""
-    words = set(words_of(text))
-    is_denied = bool(words & {"non", "not", "no"})
-    return bool(words & known.CLOSED) and (is_denied or not words & (known.WORKED | {"shift"}))
+    return mark_of(text) == "closed"
 
 
 def standard_shifts(records: Records) -> Iterable[Record]:
@@ -63,6 +59,10 @@ class _Calendar:
         shown = orders_shown(written)
         self._day_first = min(shown) if len(shown) == 1 else self._mapped.recipe.day_first
         self._is_decimal = self._are_decimal()
+        if self._is_decimal:  # The next export's hours may not show it.
+            self._mapped.recipe = replace(self._mapped.recipe, hours="decimal")
+        days = (cell.text.lower() for day in (*WEEK, "hours") for cell in records.column(day))
+        self._are_ticks = all(text in _YES | _NO or _says_closed(text) for text in days)
         self._denies = any(cell.text.lower() not in _YES for cell in records.column("worked"))
         for name in "worked", "closed":
             marks = [*records.column(name)]
@@ -82,12 +82,15 @@ class _Calendar:
         for record in self._records.rows:
             is_closed = self._is_closed(record)
             for row in self._spread(record, is_closed):
-                if is_closed and "from" in row.cells:
-                    breaks += [] if is_a_switch and parse_weekdays(row.text("days")) else [row]
-                else:
-                    worked.append(row)
-        if self._records.rows and not (worked or breaks):
-            self._report.doubt("no_shifts", "No shift is marked as worked, so all time is open.")
+                (breaks if is_closed and "from" in row.cells else worked).append(row)
+        owners = {row.text("machine") for row in worked if "from" in row.cells}
+        for row in breaks if "" not in owners and self._mapped.form is not HOLIDAYS else ():
+            if row.text("machine") not in owners and (row.text("machine") or not owners):
+                whose = row.text("machine") or "the shop"
+                self._report.doubt(
+                    "no_shifts", f"No row of {whose} is worked, so it is open at all other times."
+                )
+        breaks = [row for row in breaks if not (is_a_switch and parse_weekdays(row.text("days")))]
         for machine, row in self._dated.items():
             if machine == "" or "" not in self._dated:  # Open rows on those days still hold.
                 worked.append(_row(row, f"{min(self._days)} to {max(self._days)}"))
@@ -132,8 +135,12 @@ class _Calendar:
         """Those of one cell: ranges of hours, a tick, or a number of hours."""
         if not text or text.lower() in _NO or _says_closed(text):
             return []
-        if text.lower() in _YES or text in ("24", "24h"):
-            return [(start, end) if start and end else ("00:00", "24:00")]
+        if text.lower() in _YES and (self._are_ticks or not _COUNT.fullmatch(text)):
+            if start and end:
+                return [(start, end)]
+            return [("00:00", "24:00")] * self._are_ticks  # Among hours, an x crosses a day out.
+        if text in ("24", "24h"):
+            return [("00:00", "24:00")]
         if (count := _COUNT.fullmatch(text)) and (first := parse_hour(start or _USUAL_START)):
             if not start:
                 said = f"gives hours but no start, so they were taken from {_USUAL_START}."
@@ -141,7 +148,7 @@ class _Calendar:
                 self._report.doubt("shift_start", f"{place} {said} Write them like 06:00-14:00.")
             length = timedelta(hours=min(float(count[1].replace(",", ".")), 24))
             last = datetime.combine(date.min, first) + length
-            return [(hour_text(first), end or hour_text(last.time()))]
+            return [(hour_text(first), hour_text(last.time()))]
         parts = re.split(r"\s*(?:[;/&+\n]|,(?=\s|\d+:)| and )\s*|(?<=:\d\d) (?=\d)", text)
         ranges = ([*map(self._clock, hour_range(part)), ""] for part in parts)
         return [(ends[0] or text, ends[1]) for ends in ranges]
@@ -187,6 +194,8 @@ class _Calendar:
         parts = {each[2] for each in found}
         if answer := self._mapped.recipe.hours:
             return answer == "decimal"
+        if any("decimal" in self._mapped.header.words[column] for column in self._mapped.read):
+            return True
         is_sure = any(part.ljust(2, "0") >= "60" or len(part) > 2 for part in parts)
         return is_sure or ("5" in parts and parts <= {"0", "00", "25", "5"})
 

@@ -7,20 +7,20 @@ from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid
 from scheduler.files.cells.headers.header import Header, find_header
 from scheduler.files.cells.headers.vocabulary import heading_of
-from scheduler.files.cells.headers.words import LABELS
+from scheduler.files.cells.headers.words import LABELS, WORKED
 from scheduler.files.cells.moments import dates_in, parse_date
 from scheduler.files.mapping.mapped import MappedTable, displaced
-from scheduler.files.recipes.forms import FORMS, SEVERAL, WEEK, Form
+from scheduler.files.recipes.forms import ENDING, FORMS, SEVERAL, WEEK, TableForm
 from scheduler.files.recipes.recipe import TableRecipe, header_key
 from scheduler.files.tables.calendars import marking
 from scheduler.files.tables.matrices import corner_in
 from scheduler.files.tables.values import choice_of
 from scheduler.model.shop.tables import AVAILABILITY, CHANGEOVERS, MOVES, ORDERS, SHIFTS
 
-_ENDINGS = frozenset({"to", "end", "ends", "until", "till", "finish", "stop", "bis"})
+_OPEN = WORKED | {"shift"}
 
 
-def propose_table(form: Form, grid: Grid, given: TableRecipe) -> MappedTable:
+def propose_table(form: TableForm, grid: Grid, given: TableRecipe) -> MappedTable:
     header = find_header(grid, form, given)
     given = displaced(header, given, given.columns)
     settled = given.meanings
@@ -34,9 +34,11 @@ def propose_table(form: Form, grid: Grid, given: TableRecipe) -> MappedTable:
         if len(named) > 1 and field not in SEVERAL:
             objections.append(f"The {field} could be any of {header.quoted(*named)}.")
         elif named:
-            found[field] = sorted(named, key=lambda c: not _ENDINGS.isdisjoint(header.words[c]))
-    is_timed = "time" in given.columns or ("time" in found and len(found) > 1)
-    if form.table in (CHANGEOVERS, MOVES) and not is_timed and corner_in(grid):
+            found[field] = sorted(
+                named, key=lambda c: not {*ENDING.split()}.isdisjoint(header.words[c])
+            )
+    has_columns = bool(given.columns) or ("time" in found and len(found) > 1)
+    if form.table in (CHANGEOVERS, MOVES) and not has_columns and corner_in(grid):
         return MappedTable(header, given, {}, has_own_shape=True)
     if form.table is AVAILABILITY and found.keys() & {"machine", "tool"} and "type" not in found:
         found.pop("name", None)  # that of a downtime, or its id
@@ -52,7 +54,9 @@ def _may_be(field: str, header: Header, column: int) -> bool:
     if field == "type" and any(heading.field == "machine" for heading in header.headings):
         return any(choice_of(header.form.fields[field], value) for value in set(values))
     if header.form.table is SHIFTS and header.grid.source != "editor" and field not in WEEK:
-        return header.texts[column] == field or not marking(header, column)
+        is_dated = any(heading.field == "date" for heading in header.headings)
+        is_a_count = field == "days" and is_dated and values and all(map(parse_time, values))
+        return header.texts[column] == field or not (is_a_count or marking(header, column))
     return field != "weight" or not is_a_ranking(header, column)
 
 
@@ -86,6 +90,12 @@ def _by_values(
         for column in [*unread]:
             if (field := marking(header, column)) and not has(field):
                 found[field] = [unread.pop(unread.index(column))]
+        for column in [*unread] if has(*WEEK) or not has("days", "date") else ():
+            if len(weekdays := parse_weekdays(header.texts[column]) or ()) > 1:  # `Mon-Thu`
+                found.update((WEEK[day], [column]) for day in weekdays if not has(WEEK[day]))
+                unread.remove(column)
+        if has(*WEEK) and unread[:1] == [0] and not (header.texts[0] or has("machine")):
+            found["machine"] = [unread.pop(0)]
         if not has("date", *WEEK):
             take(lambda text: parse_weekdays(text) or (dates_in(text) and ":" not in text), "days")
         if not has("hours"):
@@ -97,11 +107,11 @@ def _by_values(
         if is_open or not (has("from") or is_closed or not holding(parse_time)):
             return [f"No column is recognised as the {'end' if has('from') else 'start'}."]
     elif table in (CHANGEOVERS, MOVES):
-        take(parse_time, "time")
         if unread and not (has("from") and has("to")):
             return [f"It is not clear whether {header.quoted(*unread)} holds the from or the to."]
     elif table is AVAILABILITY and not has("type", "ready"):
-        take(parse_date, "down_from", "down_to")
+        if not any(_OPEN.intersection(header.words[column]) for column in unread):
+            take(parse_date, "down_from", "down_to")
     elif table is ORDERS and has("part"):
         unread[:] = (column for column in unread if _may_name_orders(header, column))
         take(lambda text: any(map(str.isdigit, text)), "job")
@@ -118,13 +128,13 @@ def _may_name_orders(header: Header, column: int) -> bool:
     return is_unique and set(header.words[column]) <= LABELS | {"reference", "document", "doc"}
 
 
-def fits(form: Form, grid: Grid) -> bool:
+def fits(form: TableForm, grid: Grid) -> bool:
     """Whether a grid has the headers that the table needs, and at least two."""
     mapped = propose_table(form, grid, TableRecipe())
     return len(mapped.read) > 1 and not mapped.problems
 
 
-def table_kind(grid: Grid) -> Form | None:
+def table_kind(grid: Grid) -> TableForm | None:
     """The side table whose headers a grid has, if it has no others and no job set could."""
     for form in (form for form in FORMS.values() if form.table):
         header = find_header(grid, form)

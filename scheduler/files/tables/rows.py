@@ -29,7 +29,7 @@ from scheduler.model.names import name_key
 from scheduler.model.shop.tables import AVAILABILITY, ORDERS, SHIFTS
 
 # A schedule's workbook adds these to the orders, and then the carried columns.
-_OUTCOMES = frozenset({"done", "late", "status", "why"})
+_OUTCOMES = ["done", "late", "status", "why"]
 _STAND_INS = {"job": ("part",), "days": ("date",), "name": ("machine", "tool")}
 _FOOTER = re.compile(r"#\s|//|```|(page|printed|generated|exported|created|end of|notes?|source)\b")
 
@@ -51,9 +51,10 @@ def records_of(mapped: MappedTable, origin: Origin, kinds: Mapping[str, str]) ->
     columns = {name: mapped.column(name, *_STAND_INS.get(name, ())) for name in table.header}
     found = {name: column for name, column in columns.items() if column is not None}
     records = Records(table, mapped, origin, rows, found, report)
-    if {name_key(text) for text in mapped.header.texts} >= _OUTCOMES:
-        mapped.settle(IGNORE, set(mapped.header.columns_in_use()) - mapped.read)
-    elif origin != "editor":
+    texts, first = mapped.header.texts, len(table.header)
+    if texts[first : first + len(_OUTCOMES)] == _OUTCOMES:
+        mapped.settle(IGNORE, set(range(first, len(texts))) - mapped.read)
+    if origin != "editor":
         sort_out(mapped, lines, report, kinds, has_quantities="quantity" in found)
     if table is ORDERS:
         if mapped.column("job") is None:

@@ -183,7 +183,7 @@ def test_rows_that_differ_in_an_unread_column_are_a_doubt(text):
     assert len(load(table(text), repeats="steps").operations) == 3
 
 
-@pytest.mark.parametrize("column", ["Line,1,2,2", "Row,1,2,3", "Cost,4,5,6"])
+@pytest.mark.parametrize("column", ["Line,East,West,West", "Row,1,2,3", "Cost,4,5,6"])
 def test_a_column_that_goes_with_the_machine_or_the_row_is_no_doubt(column):
     text = "Job,Op,Machine,Time,{} / A,1,Saw,5,{} / A,1,Mill,5,{} / B,1,Mill,3,{}"
     assert load(table(text.format(*column.split(",")))).doubts == ()

@@ -54,6 +54,10 @@ def hours_of(jobset):
         ("Days,From,To / Mon,6.5,14.5", ",Mon,06:30,14:30"),
         ("Days,From,To / Mon,6.30,14.30", ",Mon,06:30,14:30"),
         ("Start,End / 46447.25,46447.75", ",2027-03-01,6,18"),
+        ("Day,From,To,No work / Mon,6,14, / Tue,6,14,X", ",Mon,6,14"),
+        ("Shift,Day,From,To / Before lunch,Mon,8,12 / Weekend,Sat,8,9", ",Mon,8,12 / ,Sat,8,9"),
+        (",Mon-Tue,Fri,Sat / M1,6-14,6-12,x", "M1,Mon-Tue,6,14 / M1,Fri,6,12"),
+        ("Start,End,Mon,Tue / 07:00,15:00,8,1", ",Mon,7,15 / ,Tue,7,8"),
         ("A,B,C / Mon,06:00,14:00 / Tue,06:00,15:00", ",Mon,6,14 / ,Tue,6,15"),
         (
             "Start,End / 2027-03-01 22:00,2027-03-02 06:00 / 2027-03-04 06:00,2027-03-05 12:00",
@@ -97,6 +101,37 @@ def test_shifts_for_a_name_that_looks_like_a_machines_are_a_doubt(read):
         assert [doubt.kind for doubt in jobset.doubts] == kinds
 
 
+@pytest.mark.parametrize(
+    ("rows", "naming"),
+    [
+        ("Days,From,To,Overtime / Mon,6,14,no / Sat,6,12,yes", "'Overtime'"),
+        ("Days,From,To,Paid break / Mon,6,14,yes", "'Paid break'"),
+        ("Days,From,To,Note / Mon,6,14,Early / Mon,10,11,Tea break", "'Note'"),
+        ("Days,From,To,Applies to / Mon,6,14,M1", "'Applies to'"),
+        ("Machine,Days,From,To,Working / M1,Mon,6,14,yes / M2,Mon,6,14,no", "No row of M2"),
+    ],
+)
+def test_an_unclear_mark_closes_nothing_else_and_is_a_doubt(read, rows, naming):
+    jobset = read(shifts=table(rows), start=START)
+    assert naming in jobset.doubts[0]
+    assert set(range(12, 28)) <= half_hours(jobset.shifts, "M1")
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "start"),
+    [
+        ("Staff holidays", "Name", START),
+        ("Holidays", "Employee", START),
+        ("Maintenance contracts", "Machine", START),
+        ("Maintenance", "Machine", None),
+    ],
+)
+def test_a_sheet_that_may_be_about_something_else_is_a_doubt(read, name, header, start):
+    rows = [[header, "From", "To"], ["M1", "2027-03-02", "2027-03-05"]]
+    jobset = read(xlsx({"Job set": ROWS, name: rows}), start=start)
+    assert (jobset.shifts, jobset.availability, jobset.doubts[0].kind) == ((), (), "unread_sheet")
+
+
 def test_midnight_to_midnight_is_all_day_and_a_doubt_unless_this_product_wrote_it(read, tmp_path):
     rows = " / ,Mon,6,14 / ,Sun,00:00,00:00"
     own = read(shifts=table(f"machine,days,from,to{rows}"), start=START)
@@ -119,6 +154,7 @@ def test_sheets_of_holidays_and_downtime_add_to_the_tables(read):
     assert [shift.days for shift in jobset.shifts] == ["Mon-Fri", "2027-03-03", "2027-03-05"]
     assert jobset.availability_of("machine", "M2").downtime == (Downtime(60, 120),)
     assert (jobset.availability_of("tool", "T1").copies, jobset.doubts) == (2, ())
+    assert read(shifts=xlsx(sheets), start=START).shifts == jobset.shifts
     plant = load_plant(xlsx(sheets), "a.xlsx")
     assert jobset_from_tables(plant.matrix, plant.tables, start=START) == jobset
 

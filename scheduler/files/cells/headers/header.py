@@ -26,7 +26,7 @@ from scheduler.files.cells.headers.vocabulary import (
     words_of,
 )
 from scheduler.files.cells.moments import parse_date
-from scheduler.files.recipes.forms import JOBSET, Form
+from scheduler.files.recipes.forms import JOBSET, TableForm
 from scheduler.files.recipes.recipe import TableRecipe, header_key
 
 _SEARCHED_ROWS = 60
@@ -46,7 +46,7 @@ class Header:
     grid: Grid
     rows: tuple[Row, ...]
     texts: list[str]
-    form: Form = JOBSET
+    form: TableForm = JOBSET
     _values: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
@@ -120,8 +120,10 @@ class Header:
 
     def found(self) -> str:
         where = f" on sheet {quoted(self.grid.name)}" if self.grid.source == "sheet" else ""
-        shown = (self.names[column] for column in self.columns_in_use())
-        return f"The columns{where} are {listed_quoted(shown, 30)}."
+        return f"The columns{where} are {listed_quoted(self.names_in_use(), 30)}."
+
+    def names_in_use(self) -> list[str]:
+        return [self.names[column] for column in self.columns_in_use()]
 
     def columns_in_use(self) -> list[int]:
         return [column for column, text in enumerate(self.texts) if text or self.values(column)]
@@ -148,7 +150,7 @@ def _keys_of(row: Row) -> list[str]:
     return keys
 
 
-def find_header(grid: Grid, form: Form = JOBSET, given: TableRecipe | None = None) -> Header:
+def find_header(grid: Grid, form: TableForm = JOBSET, given: TableRecipe | None = None) -> Header:
     """The first of the top rows that names most of the fields, or else the first full one."""
     if grid.source == "editor" and grid.head:
         return Header(grid, (grid.head[0],), grid.head[0].cells, form)

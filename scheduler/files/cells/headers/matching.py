@@ -13,7 +13,7 @@ from scheduler.files.cells.headers.vocabulary import (
     without_unit,
     words_of,
 )
-from scheduler.files.recipes.forms import JOBSET, SCHEDULE, Form, Telling
+from scheduler.files.recipes.forms import JOBSET, SCHEDULE, TableForm, Telling
 from scheduler.model.shop.tables import Column
 
 _AROUND_NAMES = frozenset({"id", "ids", "no", "nr", "num", "number", "nbr", "code", "ref", "name"})
@@ -23,7 +23,7 @@ _BY_A_WORD, _BY_THE_VOCABULARY = 500, 1_000
 
 
 @lru_cache(maxsize=2**14)
-def match(form: Form, text: str) -> ColumnHeading:
+def match(form: TableForm, text: str) -> ColumnHeading:
     """A field's own name ranks first, then its usual headers, then a word that tells.
 
     The vocabulary of jobs, machines and times has the first word in a job set, and elsewhere the
@@ -59,7 +59,7 @@ def _without_unit_word(words: list[str]) -> tuple[list[str], str]:
     return (words[:-1], UNITS[words[-1]]) if len(words) > 1 and words[-1] in UNITS else (words, "")
 
 
-def _names_of(form: Form, column: Column) -> list[str]:
+def _names_of(form: TableForm, column: Column) -> list[str]:
     """Without their spaces. A field that has no usual headers is found in another way."""
     names = [column.name.replace("_", ""), *column.headers.split()] if column.headers else []
     return [name for name in names if form is not JOBSET or name not in known.NOT_OF_ORDERS]

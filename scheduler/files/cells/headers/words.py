@@ -120,6 +120,7 @@ DESCRIPTIVE = DESCRIPTIONS | _set(
     "customer cust party client buyer supplier vendor drawing dwg note remark comment memo "
     "instruction detail title planner owner author contact address city country region "
     "currency project po reference barcode serial url link document spec specification salesperson "
+    "email mail phone telephone fax rep shipto billto soldto "
     "kunde bezeichnung beschreibung bemerkung zeichnung"
 )
 AFTER_NOUNS = IDS | _set("name names uuid guid account long short")
@@ -142,17 +143,20 @@ CAPACITIES = _set("capacity capacities count available parallel servers copies")
 FIXTURES = _set("fixture jig mould mold die")
 STILL_OPEN = _set("remaining outstanding balance open left")
 ENDS = _set("target completion finish end dispatch shipping")
-MEASURED_IN = _set("uom um unit measure")
+MEASURED_IN = _set("uom um unit units measure")
 SCALING = _set("efficiency oee yield passes lead overlap")
-CONDITIONS = _set("break breaks lunch valid validity effective expires expiry efficiency")
-# In a calendar.
-WORKED = _set(
-    "work workday workdays working worked open active enabled available operating overtime"
-)
+CONDITIONS = _set("break breaks lunch pause valid validity effective expires expiry efficiency")
+# In a calendar: its marks, and the words that may stand around them.
+WORKED = _set("work workday workdays working worked open active enabled available operating")
 CLOSED = _set(
-    "closed close off holiday holidays break breaks lunch dinner meal tea coffee pause rest non "
-    "not nonworking nonwork shutdown downtime unavailable maintenance weekend vacation idle frei"
+    "closed off holiday holidays break breaks lunch dinner meal tea coffee pause rest nonworking "
+    "nonwork shutdown downtime unavailable maintenance vacation idle frei"
 )
+DENYING = _set("no non not")
+AROUND_MARKS = _set(
+    "is a day time period flag public bank plant morning afternoon night paid unpaid planned"
+)
+HELD = _set("hold blocked suspended locked stopped")
 UNSTARTED = _set("open released new planned")
 FINISHED = _set(
     "complete completed done finished closed shipped delivered cancelled canceled deleted scrapped"

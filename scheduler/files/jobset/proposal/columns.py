@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, pairwise
 
+from scheduler.files.cells.durations import parse_time
 from scheduler.files.cells.grid import Grid, quoted
 from scheduler.files.cells.headers.header import Header, find_header
-from scheduler.files.cells.headers.words import DESCRIPTIVE
+from scheduler.files.cells.headers.vocabulary import UNREAD
+from scheduler.files.cells.headers.words import DESCRIPTIONS, DESCRIPTIVE
 from scheduler.files.cells.messages import offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.layout import AlternateColumns
@@ -22,6 +24,8 @@ from scheduler.files.tables.proposal import table_kind
 from scheduler.files.tables.schedules import is_schedule
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key, natural_order
+
+_OF_A_STEP = DESCRIPTIONS | {"note", "notes", "comment", "comments", "remarks", "instructions"}
 
 
 def propose_jobset(grid: Grid, given: TableRecipe, report: Report) -> MappedTable:
@@ -129,9 +133,12 @@ def _by_field(survey: Survey, choices: list[AlternateColumns]) -> dict[str, list
 def _is_one_job(survey: Survey, operation: int) -> bool:
     """One routing needs no job column, if no other could be one and no operation comes back."""
     header = survey.header
-    unknown = (c for c, each in enumerate(survey.headings) if each.field in ("", "foreign"))
-    if any(DESCRIPTIVE.isdisjoint(header.words[c]) and header.values(c) for c in unknown):
-        return False
+    for column, heading in enumerate(survey.headings):
+        words, values = set(header.words[column]), set(header.values(column))
+        is_known = heading.field not in ("", "foreign") or words & DESCRIPTIVE
+        may_group = len(values) > 1 and not (words & _OF_A_STEP or all(map(parse_time, values)))
+        if heading.field in UNREAD and values and (may_group or not is_known):
+            return False
     names = [name for name, _ in groupby(header.values(operation))]
     return len(names) == len(set(names)) and "job" not in survey.assigned
 

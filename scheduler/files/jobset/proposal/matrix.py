@@ -28,7 +28,8 @@ from scheduler.model.names import name_key, prefix_of
 _VARIABLE = re.compile(r"(x|var|feature|feat|attr|param|value|col|field)_?\d+")
 _PERIOD = re.compile(
     r"(\d{2,4}\W?)?(week|wk|cw|kw|day|period|month)\W?\d+(\W\d+)?|\d{4}\W?w?\d\d"
-    r"|(\w+ )?\d\d?[./]\d\d?\.?|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W+\d+"
+    r"|(\w+ )?\d\d?[./]\d\d?\.?"
+    r"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(\W+\d+|[a-z]+\W+\d+)?"
 )
 _SIZES_APART = 8
 
@@ -97,7 +98,7 @@ def find_matrix(survey: Survey, machines: list[int]) -> list[AlternateColumns]:
     survey.known.pop("machine", None)
     if plain:
         survey.known.setdefault("primary", plain[0])
-    if survey.assigned.get("machine"):
+    if survey.assigned.get("machine") and plain:
         survey.lists.update(machine=[], primary=[survey.known["primary"]])
     found = [AlternateColumns(names[column], column) for column in columns]
     survey.report.notice(f"Read as a matrix, with the machines {_listed(found)}.")
