@@ -58,7 +58,7 @@ def test_an_export_with_codes_for_headers_is_mapped_once(planner):
     planner.sees("tuesday.csv: 7 jobs")
     planner.sees("Read as last time.")
     planner.upload("renamed.csv", coded("tuesday").replace(b"ZF13", b"ZF31"))
-    planner.sees("There is no column 'ZF13' to use as the tool.")
+    planner.sees("There is no column 'ZF13' to use as the tool, which the recipe needs.")
     planner.press("Ignore 'ZF13'")
     planner.sees("Column 'ZF31' is not read")
 

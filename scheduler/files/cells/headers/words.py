@@ -117,7 +117,8 @@ WAIT = _set("wait waiting lag")
 RESTING = _set("cooling cool cooldown drying dry curing cure resting dwell")
 # A header that ends in one of these, or in that and one of the next, only describes its row.
 DESCRIPTIVE = DESCRIPTIONS | _set(
-    "customer cust party client buyer supplier vendor drawing dwg note remark comment memo "
+    "customer cust party client buyer supplier vendor drawing dwg memo note notes "
+    "remark remarks comment comments "
     "instruction detail title planner owner author contact address city country region "
     "currency project po reference barcode serial url link document spec specification salesperson "
     "email mail phone telephone fax rep shipto billto soldto "
