@@ -1,5 +1,6 @@
 // A file's first rows, with a selector for each column's meaning and for each time's unit.
 
+const FIRST_PATIENCE_MS = 2000;
 const OPENS_THE_LIST = new Set([" ", "Enter", "Tab", "F4"]);
 
 function element(tag, properties = {}) {
@@ -20,6 +21,14 @@ class Mapping {
     data.columns.forEach((column, at) => this.draw((this.cards[at] ??= this.card()), column));
   }
 
+  // A message can get lost in a redraw, and nothing is drawn until the server has taken it.
+  post(patience = FIRST_PATIENCE_MS) {
+    clearTimeout(this.timer);
+    if (this.data.taken >= this.choices.length || !this.root.isConnected) return;
+    this.send({ id: this.data.id, choices: [...this.choices], patience });
+    this.timer = setTimeout(() => this.post(2 * patience), patience);
+  }
+
   card() {
     const card = { root: element("div", { className: "fms-column" }), rows: element("section") };
     card.meaning = this.selector("meaning", () => card.column.header, () => this.data.meanings);
@@ -37,7 +46,7 @@ class Mapping {
       if (select.value === select.dataset.value) return;
       select.dataset.value = select.value;
       this.choices.push([kind, subject(), select.value]);
-      this.send({ id: this.data.id, choices: [...this.choices] });
+      this.post();
     };
     select.show = (value, isOpen = document.activeElement === select) => {
       if (select.dataset.value === value && (select.length > 1 || !isOpen)) return;

@@ -36,6 +36,8 @@ def _keys(plant: Plant, table: str, data: bytes) -> Iterator[str]:
 def _with_answers(recipe: Recipe, answers: Mapping[str, Any], plant: Plant) -> Recipe:
     said, columns = dict(answers), dict(answers.get("columns", {}))
     said.pop("columns", None)
+    if sheet := said.pop("sheet", None):
+        recipe = recipe.with_answer("jobset", "sheet", sheet)
     if (day_first := said.pop("day_first", None)) is not None:
         for mapped in plant.mapped:
             recipe = recipe.with_answer(mapped.table, "day_first", day_first)

@@ -12,6 +12,13 @@ from tests.files.export.test_writing import sheets_of
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 ROWS = [["A-1", 10, "Fräse", 4], ["A-1", 20, "Säge", 5], ["B-2", 10, "Säge", 3]]
+LOSE_A_MESSAGE = """(text) => {
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) {
+        if (new TextDecoder().decode(data).includes(text)) WebSocket.prototype.send = send;
+        else send.call(this, data);
+    };
+}"""
 
 
 def workbook(**sheets):
@@ -72,6 +79,7 @@ def test_sheets_are_given_their_tables_and_orders_their_columns(planner):
     planner.sees("1 job, 1 step")
     planner.choose("Sheet Blatt", "Orders")
     planner.map("K1", "Job")
+    planner.page.evaluate(LOSE_A_MESSAGE, '"K2"')
     planner.map("K2", "Due")
     planner.click_label("Month first")
     planner.press("Use this mapping")

@@ -106,6 +106,7 @@ def test_a_column_of_any_table_can_be_named(read, refused, recipe):
     assert (jobset.orders[0].due, jobset.shifts[0].end.hour) == (30, 14)
     assert read(recipe=recipe, **files) == jobset
     assert {doubt.kind for doubt in read(recipe=recipe).doubts} == {"missing_table"}
+    assert not load_plant(xlsx({"Work": ROWS}), "a", parse_recipe(recipe.read_text())).doubts
     assert "no such table" in refused(columns={"moves.time": "T"})
     assert "the nearest is 'orders'" in refused(columns={"order.due": "B"})
 

@@ -86,7 +86,7 @@ def load_plant(
     proposal = Proposal(recipe or Recipe())
     try:
         if table == JOBSET.name:
-            proposal.add_jobset(data, filename)
+            proposal.add_jobset(data, filename, has_all_files=False)
             plant = _whole(applied(proposal, None))
         else:
             proposal.add_file(FORMS[table], data)

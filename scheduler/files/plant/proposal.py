@@ -101,8 +101,8 @@ class Proposal:
             self.mapped[form.name] = propose_table(form, grid, self._given(form, grid))
             self.files.add(form.name)
 
-    def add_jobset(self, data: bytes, filename: str) -> None:
-        """After the files beside it."""
+    def add_jobset(self, data: bytes, filename: str, has_all_files: bool = True) -> None:
+        """After the files beside it. On the page, those come one at a time."""
         if is_workbook(data):
             self._add_workbook(Workbook(data))
         else:
@@ -114,10 +114,14 @@ class Proposal:
                 ):
                     use = "" if remedy.field in (CARRY, IGNORE) else "use as the "
                     raise InputError(f"There is no column {quoted(text)} to {use}{remedy.field}.")
-        for name in self.given.tables.keys() - self.mapped.keys() - {JOBSET.name}:
-            if self.given[name].guess and self.given[name].columns:
-                raise InputError(f"Columns of the {name} are named, but there is no such table.")
-            self.report.doubt("missing_table", f"The recipe reads {name} too, but there are none.")
+        for name, given in self.given.tables.items():
+            if name not in (*self.mapped, JOBSET.name) and (has_all_files or given.sheet):
+                if given.guess and given.columns:
+                    raise InputError(
+                        f"Columns of the {name} are named, but there is no such table."
+                    )
+                said = f"The recipe reads {name} too, but there are none."
+                self.report.doubt("missing_table", said)
 
     def _add_text(self, text: str, is_named_fjs: bool) -> None:
         given, grid = self.given[JOBSET.name], text_grid(text)

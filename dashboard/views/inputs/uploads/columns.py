@@ -56,7 +56,8 @@ def show(page: Page, mapped: MappedTable, edit: Callable[[Edit], None]) -> None:
                 recipe = change(mapped.table, subject, value)
             return recipe
 
-        edit(edited)
+        if new:
+            edit(edited)
 
     # The key never changes, so that a selector keeps the keyboard.
     page.fields.setdefault(KEY, Field(KEY, None, lambda state: state.get("choices"), take))
