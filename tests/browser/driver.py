@@ -160,6 +160,7 @@ class Planner:
 
     def map(self, header: str, option: str, what: str = "Meaning") -> None:
         box = self.page.get_by_label(f"{what} of {header}", exact=True)
+        expect(box).to_be_visible()  # it fills its list on focus, which a hidden one cannot take
         box.focus()
         box.select_option(label=option)
 
