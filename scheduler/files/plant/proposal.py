@@ -128,15 +128,12 @@ class Proposal:
         if self._chosen is not None:
             sheet = quoted(self._chosen)
             self.report.notice(f"The file is not a workbook, so it has no sheet {sheet} to choose.")
-        fields = [heading.field for heading in find_header(grid).headings]
-        # Jobs with numbers for names leave nothing but numbers below a header.
-        is_a_table = grid.separator == "\t" and fields[:1] == ["job"] and len(fields) > 2
-        if notation.looks_like_notation(lines_of(text)) and "time" not in fields:
+        if notation.looks_like_notation(lines_of(text)) and "time" not in _fields_in(grid):
             self._add_rewritten(
                 notation.notation_grid(text, self.report), replace(given, columns={})
             )
-        elif (benchmark_text.looks_like_benchmark(text) and not is_a_table) or (
-            is_named_fjs and text.lstrip()[0].isdigit()
+        elif (is_named_fjs and text.lstrip()[0].isdigit()) or (
+            benchmark_text.looks_like_benchmark(text) and not passes(_is_a_table_of_jobs, grid)
         ):
             self.benchmark = text, is_named_fjs
         else:
@@ -299,6 +296,16 @@ def about_file(form: TableForm) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(in_file(form.title, problem) for problem in error.problems) from None
+
+
+def _fields_in(grid: Grid) -> list[str]:
+    return [heading.field for heading in find_header(grid).headings]
+
+
+def _is_a_table_of_jobs(grid: Grid) -> bool:
+    """Jobs with numbers for names leave nothing but numbers below a header."""
+    fields = _fields_in(grid) if grid.separator == "\t" else []
+    return fields[:1] == ["job"] and len(fields) > 2
 
 
 def _is_called(form: TableForm, grid: Grid) -> bool:

@@ -143,3 +143,9 @@ def test_a_dialect_that_is_not_read_is_called_so(text, words, name):
 
 def test_a_bound_after_the_sizes_is_no_dialect():
     assert load(FJS.replace("1.33", "1.33 18"), "shop.fjs") == load(FJS, "shop.fjs")
+
+
+@pytest.mark.parametrize("gap", [" ", "\t"])
+def test_a_job_may_have_more_numbers_than_a_table_has_columns(gap):
+    job = gap.join(map(str, [400, *[1, 1, 5] * 400]))
+    assert len(load(f"2{gap}1\n{job}\n{job}\n", "long.fjs").operations) == 800
