@@ -18,7 +18,7 @@ from scheduler.files.cells.grid import (
 )
 from scheduler.files.cells.headers.header import find_header
 from scheduler.files.cells.headers.vocabulary import words_of
-from scheduler.files.cells.headers.words import AROUND_MARKS
+from scheduler.files.cells.headers.words import AROUND_SHEETS
 from scheduler.files.cells.messages import offering
 from scheduler.files.cells.report import Report
 from scheduler.files.jobset.proposal.blocks import joined_in, joined_sheets
@@ -36,20 +36,6 @@ from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
 
 _NOT_ORDERS = {"stock", "inventory", "bom", "history", "archive", "old", "done", "closed"}
-_AROUND_SHEETS = AROUND_MARKS | {
-    *("list", "calendar", "schedule", "plan", "dates", "days", "windows", "working", "company"),
-    *(
-        "factory",
-        "shop",
-        "site",
-        "machine",
-        "equipment",
-        "scheduled",
-        "preventive",
-        "annual",
-        "and",
-    ),
-}
 _PEOPLE = {"employee", "staff", "operator", "worker", "person", "who", "customer", "supplier"}
 _OWN_SHEETS = {CLOCK_SHEET: ["start", "unit"], CARRIED_SHEET: ["job", "operation"]}
 
@@ -149,13 +135,15 @@ class Proposal:
         ):
             self._add_rewritten(rows, given)
         elif not given.columns and (upright := turned(grid)):
-            across = given.across or "unknown"
-            self._add_rewritten(upright, given, columns={"machine": ()}, across=across)
+            known = replace(given, columns={"machine": ()}, across=given.across or "unknown")
+            self._add_rewritten(upright, given, known)
         else:
             self.mapped[JOBSET.name] = propose_jobset(grid, given, self.report)
 
-    def _add_rewritten(self, grid: Grid, given: TableRecipe, **known: object) -> None:
-        said = replace(given, guess=True, **known)  # type: ignore[arg-type]
+    def _add_rewritten(
+        self, grid: Grid, given: TableRecipe, known: TableRecipe | None = None
+    ) -> None:
+        said = replace(known or given, guess=True)
         mapped = self.mapped[JOBSET.name] = propose_jobset(grid, said, self.report)
         mapped.given, mapped.has_own_shape = given, True
 
@@ -193,8 +181,8 @@ class Proposal:
             others = [grid for grid in others if grid.name not in RESULT_SHEETS]
         if ORDERS.name not in self.mapped and (orders := _orders_sheet(visible, read[0])):
             self._add_sheet(ORDERS, orders)
-        centres = next((grid for grid in visible if counts_in(grid)), None)
-        self.counts = counts_in(centres) if centres else {}
+        counted = ((grid, counts) for grid in visible if (counts := counts_in(grid)))
+        centres, self.counts = next(counted, (None, {}))
         self.unread = [g for g in others if g is not centres and not self.sheets[g.name]]
         if self.unread:
             names, unread = (listed_quoted(g.name for g in each) for each in (read, self.unread))
@@ -312,7 +300,7 @@ def _is_called(form: TableForm, grid: Grid) -> bool:
     """`Bank holidays 2027` are the shop's, but `Staff holidays` are not."""
     words = {word for word in words_of(grid.name) if not word.isdigit()}
     own = set(form.sheet_words.split())
-    return bool(words & own) and words <= own | _AROUND_SHEETS
+    return bool(words & own) and words <= own | AROUND_SHEETS
 
 
 def _has_shape(form: TableForm, given: TableRecipe, grid: Grid) -> bool:
@@ -328,8 +316,8 @@ def _has_shape(form: TableForm, given: TableRecipe, grid: Grid) -> bool:
 def _ask(sentence: str, sheets: list[Grid]) -> InputError:
     names = [grid.name for grid in sheets]
     remedies = (Remedy("sheet", (name,)) for name in names[:5])
-    said = offering(f"{sentence} {listed_quoted(names, 30)}.", "To choose one,", *remedies)
-    return InputError([said.of(said, question="Which sheet holds the job set?")])
+    said, question = f"{sentence} {listed_quoted(names, 30)}.", "Which sheet holds the job set?"
+    return InputError([offering(said, "To choose one,", *remedies, question=question)])
 
 
 def _looks_like_orders(grid: Grid) -> bool:

@@ -4,15 +4,16 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, get_args
 
 from scheduler.files.recipes.forms import FOR_EACH, FORMS, SEVERAL
 from scheduler.model.errors import InputError
 from scheduler.model.names import name_key
+from scheduler.model.times import TimeUnit
 
 CARRY, IGNORE, IDLE = "carry", "ignore", "idle"
 TIME_FIELDS = "time", "time_per_piece", "machine_time"
-UNIT_NAMES = "seconds", "minutes", "hours", "days"
+UNIT_NAMES = get_args(TimeUnit)
 # Each matter that a word settles, with its readings. The first is taken without an answer.
 ANSWERS: dict[str, dict[str | bool, str]] = {
     "across": {
@@ -144,11 +145,10 @@ class Recipe:
         if before == sheet:
             return self
         tables = {name: each for name, each in self.tables.items() if each.sheet != sheet}
-        ignored = {*self.ignored_sheets, sheet if not table else before} - {
-            sheet if table else None
-        }
+        ignored = {*self.ignored_sheets, sheet}
         if table:
             tables[table] = TableRecipe(sheet=sheet)
+            ignored = {*self.ignored_sheets, before or ""} - {sheet}
         return replace(self, tables=tables, ignored_sheets=tuple(sorted(filter(None, ignored))))
 
     def settling(self, doubts: Iterable[str]) -> "Recipe":

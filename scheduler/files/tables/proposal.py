@@ -104,7 +104,7 @@ def _by_values(
             take(lambda text: all(map(parse_hour, [*hour_range(text), ""][:2])), "hours")
         is_open = has("from") != has("to") and not has("hours", *WEEK)
         is_closed = header.form.name == "holidays" or has("worked", "closed", "hours", *WEEK)
-        if is_open or not (has("from") or is_closed or not holding(parse_time)):
+        if is_open or (not has("from") and not is_closed and holding(parse_time)):
             return [f"No column is recognised as the {'end' if has('from') else 'start'}."]
     elif table in (CHANGEOVERS, MOVES):
         if unread and not (has("from") and has("to")):

@@ -11,12 +11,11 @@ from dashboard.views.frame import ASSETS
 from dashboard.views.inputs.uploads.upload import JOBSET
 from dashboard.views.page import Field, Page
 from scheduler.files import CARRY, FORMS, IGNORE, MappedTable, Recipe
-from scheduler.files.recipes.recipe import UNIT_NAMES
+from scheduler.files.recipes.recipe import TIME_FIELDS, UNIT_NAMES
 
 KEY = "mapping-columns"
 ROWS_SHOWN = 3
 LONGEST_CELL = 80
-TIMES = "time", "time_per_piece", "machine_time"
 UNITS = [["", "Which unit?", ""], *([unit, f"in {unit}", ""] for unit in UNIT_NAMES)]
 
 Edit = Callable[[Recipe], Recipe]
@@ -85,7 +84,7 @@ def _described(mapped: MappedTable) -> list[dict[str, Any]]:
     """`later` is the next value that differs, for a column that begins empty or repeats itself."""
     units, rows, described = dict(mapped.units), mapped.rows, []
     if mapped.table == JOBSET:  # its set-ups and waits are in the unit of its times, unless said
-        usual = next(filter(None, map(units.get, TIMES)), "")
+        usual = next(filter(None, map(units.get, TIME_FIELDS)), "")
         units = {name: unit or usual for name, unit in units.items()}
     for at, (header, meaning) in enumerate(zip(mapped.headers, mapped.meanings, strict=True)):
         first = [row[at] for row in rows[:ROWS_SHOWN]]

@@ -157,6 +157,10 @@ DENYING = _set("no non not")
 AROUND_MARKS = _set(
     "is a day time period flag public bank plant morning afternoon night paid unpaid planned"
 )
+AROUND_SHEETS = AROUND_MARKS | _set(
+    "list calendar schedule plan dates days windows working company factory shop site machine "
+    "equipment scheduled preventive annual and"
+)
 HELD = _set("hold blocked suspended locked stopped")
 UNSTARTED = _set("open released new planned")
 FINISHED = _set(
